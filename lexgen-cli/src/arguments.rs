@@ -1,0 +1,286 @@
+//! The command line.
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  lexgen calc.l                          write calc.rs
+  lexgen run calc.l input.txt            show how the input splits
+  lexgen check -W advice src/lexer.rs    lint a `lexer!`, advice included
+  lexgen show calc.l --format dot        draw the minimal DFA
+  lexgen diff --by order old.l new.l     prove that a port kept the patterns
+
+Exit status: 0 fine, 1 a finding, 2 a usage or I/O error.";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  lexgen calc.l                write calc.rs
+  lexgen -t < calc.l           read the spec from standard input, and print the Rust
+  lexgen build --check calc.l  fail if calc.rs is out of date";
+
+/// Builds, runs, checks, draws and compares lexers. `lexgen FILE.l` is short for `lexgen build FILE.l`.
+#[derive(Parser)]
+#[command(name = "lexgen", version, after_help = EXAMPLES, arg_required_else_help = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a .l file to Rust
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build(Build),
+    /// Show how inputs split into matches, without compiling or running any action
+    #[command(after_help = "Example:\n  echo 'let x = 1' | lexgen run calc.l --format tsv")]
+    Run(Run),
+    /// Report errors and lints, each with an example input
+    #[command(after_help = "Example:\n  lexgen check calc.l -W backing-up --deny-warnings")]
+    Check(Check),
+    /// Print an automaton, what a rule really matches, or sizes
+    #[command(
+        after_help = "Examples:\n  lexgen show calc.l --rule 27 --format regex\n  lexgen show --pattern '(a|b)*abb' --format dot | dot -Tsvg > dfa.svg"
+    )]
+    Show(Show),
+    /// Prove that two specs lex alike, or print a shortest input on which they differ
+    #[command(after_help = "Example:\n  lexgen diff --by order scanner.c.l scanner.l")]
+    Diff(Diff),
+    /// Print a script that completes lexgen's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// What changes how a spec is read.
+#[derive(Args)]
+#[command(next_help_heading = "Reading the spec")]
+pub struct Reading {
+    /// Ignore letter case in patterns
+    #[arg(short = 'i', long)]
+    pub case_insensitive: bool,
+    /// Read patterns as AT&T lex does
+    #[arg(short = 'l', long)]
+    pub lex_compat: bool,
+    /// Read counted repeats as POSIX lex does
+    #[arg(short = 'X', long)]
+    pub posix_compat: bool,
+    /// Make unmatched input an error in a filter, instead of copying it
+    #[arg(short = 's', long)]
+    pub nodefault: bool,
+    /// The engine, in place of the spec's own
+    #[arg(long, value_enum)]
+    pub engine: Option<EngineName>,
+    /// The most DFA states allowed [default: 250000]
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
+    pub max_states: Option<u32>,
+    /// Which `lexer!` of a .rs file that holds several
+    #[arg(long, value_name = "NAME")]
+    pub lexer: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Lints")]
+pub struct Lints {
+    /// Silence a lint, or `all`
+    #[arg(short = 'A', long, value_name = "LINT", value_delimiter = ',')]
+    pub allow: Vec<String>,
+    /// Warn of a lint, or of all `advice`
+    #[arg(short = 'W', long, value_name = "LINT", value_delimiter = ',')]
+    pub warn: Vec<String>,
+    /// Make a lint an error
+    #[arg(short = 'D', long, value_name = "LINT", value_delimiter = ',')]
+    pub deny: Vec<String>,
+    /// Show no warnings
+    #[arg(short = 'w', long)]
+    pub nowarn: bool,
+    /// Fail on any warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum EngineName {
+    Table,
+    Direct,
+    Compact,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// The .l file; standard input if absent or `-`
+    pub spec: Option<PathBuf>,
+    /// Write here [default: the spec's name with .rs, or lex.yy.rs]
+    #[arg(short, long, alias = "outfile", value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write to standard output
+    #[arg(short = 't', long, conflicts_with = "check")]
+    pub stdout: bool,
+    /// Write nothing, and fail if the output is missing or out of date
+    #[arg(long)]
+    pub check: bool,
+    /// Leave all `unsafe` out of the output
+    #[arg(long)]
+    pub safe: bool,
+    /// Make the lexer trace each match on standard error
+    #[arg(short, long)]
+    pub debug: bool,
+    /// Report the automaton's sizes
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// flex's table options: -Cf and -CF choose `table`, any other `compact`
+    #[arg(short = 'C', value_name = "LETTERS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    pub compression: Vec<String>,
+    /// Choose the `table` engine
+    #[arg(short, long, short_alias = 'F', alias = "fast")]
+    pub full: bool,
+    /// Accepted for flex's sake, as are -7, -B, -I, -L and -n; they change nothing
+    #[arg(short = '8', long = "8bit", short_aliases = ['7', 'B', 'I', 'L', 'n'], action = clap::ArgAction::Count)]
+    pub ignored: u8,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub lints: Lints,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum RunFormat {
+    Text,
+    Tsv,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StageName {
+    Nfa,
+    Dfa,
+    Min,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// A .l file, or a .rs file with a `lexer!`
+    pub spec: PathBuf,
+    /// The files to split; standard input if absent or `-`
+    pub inputs: Vec<PathBuf>,
+    /// Stay in this mode
+    #[arg(long, value_name = "NAME")]
+    pub fixed_mode: Option<String>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: RunFormat,
+    /// Show each step through an automaton, and why the winner won
+    #[arg(long, value_enum, value_name = "STAGE", num_args = 0..=1, require_equals = true, default_missing_value = "min", conflicts_with = "format")]
+    pub trace: Option<StageName>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// A .l file, or a .rs file with a `lexer!`
+    pub spec: PathBuf,
+    /// `json` prints one object per line on standard output
+    #[arg(long, value_enum, default_value = "human")]
+    pub message_format: MessageFormat,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub lints: Lints,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ShowFormat {
+    Table,
+    Dot,
+    Json,
+    /// What each rule matches once earlier rules have taken their share
+    Regex,
+    /// The same, as a right-linear grammar
+    Grammar,
+}
+
+#[derive(Args)]
+pub struct Show {
+    /// A .l file, or a .rs file with a `lexer!`
+    #[arg(required_unless_present = "pattern", conflicts_with = "pattern")]
+    pub spec: Option<PathBuf>,
+    /// A regex in the `regex` crate's syntax, in place of a spec
+    #[arg(short = 'e', long, value_name = "REGEX", allow_hyphen_values = true)]
+    pub pattern: Option<String>,
+    #[arg(long, value_enum, default_value = "min")]
+    pub stage: StageName,
+    #[arg(long, value_enum, default_value = "table")]
+    pub format: ShowFormat,
+    /// Only this mode
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
+    /// Only the rule that begins on this line
+    #[arg(long, value_name = "LINE")]
+    pub rule: Option<usize>,
+    /// Print the size of each stage and the costliest rules instead
+    #[arg(long)]
+    pub stats: bool,
+    /// Print a table or a drawing however large it is
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum By {
+    /// Rules with the same action text
+    Action,
+    /// Rules at the same position
+    Order,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    pub old: PathBuf,
+    pub new: PathBuf,
+    /// Which rules correspond
+    #[arg(long, value_enum, default_value = "action")]
+    pub by: By,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+pub fn definition() -> clap::Command {
+    CommandLine::command()
+}
+
+/// Exits on a usage error, `--help` and `--version`.
+pub fn parse() -> Command {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let is_command = |word: &str| {
+        matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
+            || definition().find_subcommand(word).is_some()
+    };
+    // A bare word that names no file is more likely a misspelt command, which clap explains.
+    let is_file =
+        |word: &str| word.contains(['.', '/', '-']) || std::path::Path::new(word).exists();
+    let means_build = match words.get(1).map(|word| word.to_string_lossy()) {
+        Some(word) => !is_command(&word) && is_file(&word),
+        None => !std::io::stdin().is_terminal(),
+    };
+    if means_build {
+        words.insert(1, "build".into());
+    }
+    // `-C` may stand alone before a file name, so its letters must be attached.
+    for word in &mut words {
+        let letters = word.to_str().and_then(|word| word.strip_prefix("-C"));
+        if let Some(letters) =
+            letters.filter(|letters| !letters.is_empty() && !letters.starts_with('='))
+        {
+            *word = format!("-C={letters}").into();
+        }
+    }
+    CommandLine::parse_from(words).command
+}

@@ -1,0 +1,97 @@
+//! `lexgen diff`.
+
+use crate::arguments::{By, Diff};
+use crate::specs;
+use crate::terminal::{self, Failure, Outcome, Verdict};
+use lexgen_core::internal::{
+    self, Automaton, Correspondence, Difference, Example, Interpreter, Loaded, ModeId, Side, quoted,
+};
+use std::fmt::Write;
+
+pub fn diff(arguments: &Diff) -> Outcome {
+    let mut lexers =
+        [arguments.reading.load(&arguments.old)?, arguments.reading.load(&arguments.new)?];
+    let [old, new] = lexers.each_mut().map(specs::compile);
+    let automata = [old?, new?];
+    let sides = [0, 1].map(|side| Side { spec: &lexers[side].spec, automaton: &automata[side] });
+    let by = match arguments.by {
+        By::Action => Correspondence::Action,
+        By::Order => Correspondence::Order,
+    };
+    let differences = internal::diff(sides, by);
+    let (mut text, mut undecided) = (String::new(), None);
+    for difference in &differences {
+        match difference {
+            &Difference::OnlyIn { side, mode } => {
+                _ = writeln!(
+                    text,
+                    "only {} has the mode {}",
+                    lexers[side].source.name, lexers[side].spec.modes[mode].name
+                );
+            }
+            Difference::PreAction => text.push_str("the pre-actions differ\n"),
+            Difference::Undecided { modes } => {
+                undecided = Some(&lexers[0].spec.modes[modes[0]].name)
+            }
+            Difference::Input { modes, example } => {
+                _ = writeln!(text, "they differ on {example}");
+                for (side, lexer) in lexers.iter().enumerate() {
+                    _ = writeln!(
+                        text,
+                        "  {}: {}",
+                        lexer.source.name,
+                        verdict(lexer, &automata[side], modes[side], example)
+                    );
+                }
+            }
+        }
+    }
+    if differences.is_empty() {
+        _ = writeln!(
+            text,
+            "{} and {} give the same matches on every input, in every mode",
+            lexers[0].source.name, lexers[1].source.name
+        );
+    }
+    terminal::print(&text)?;
+    match undecided {
+        Some(mode) => Err(Failure::usage(format!(
+            "the mode {mode} is too large to compare; raise the limit with --max-states"
+        ))),
+        None => Ok(Verdict::finding_if(!differences.is_empty())),
+    }
+}
+
+fn verdict(loaded: &Loaded, automaton: &Automaton, mode: ModeId, example: &Example) -> String {
+    let spec = &loaded.spec;
+    let action = |action: usize| match &spec.actions[action] {
+        action if action.effects.is_empty() => "which skips it".to_owned(),
+        action => format!("which runs `{}`", specs::excerpt(loaded, action.span)),
+    };
+    let Some(item) = Interpreter::for_examples(spec, automaton).first_item(
+        mode,
+        example.at_line_start,
+        &example.input,
+    ) else {
+        return spec.modes[mode].end_action.map_or(
+            "the input ends, and no rule acts".to_owned(),
+            |end| {
+                format!(
+                    "the end of the input goes to line {}, {}",
+                    spec.actions[end].line,
+                    action(end)
+                )
+            },
+        );
+    };
+    let text = quoted(&example.input[item.span]);
+    match item.rule {
+        Some(rule) => format!(
+            "{text} goes to {}, {}",
+            specs::describe_rule(loaded, rule),
+            action(spec.rules[rule].action)
+        ),
+        None if spec.is_filter() => format!("no rule matches, so {text} is copied"),
+        None => format!("no rule matches, so {text} is an error"),
+    }
+}

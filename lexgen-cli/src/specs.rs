@@ -1,0 +1,172 @@
+//! Reads spec files, and shows their diagnostics.
+
+use crate::arguments::{EngineName, Lints, Reading};
+use crate::terminal::{self, Failure, Outcome, Progress};
+use lexgen_core::Engine;
+use lexgen_core::internal::{
+    Automaton, Level, Lint, Loaded, ModeId, Overrides, RuleId, Span, one_line,
+};
+use std::io::Read;
+use std::path::Path;
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn display_name(path: &Path) -> String {
+    if is_standard_stream(path) { "<stdin>".to_owned() } else { one_line(&path.to_string_lossy()) }
+}
+
+pub fn open(path: &Path) -> Outcome<Box<dyn Read>> {
+    if is_standard_stream(path) {
+        return Ok(Box::new(std::io::stdin()));
+    }
+    Ok(Box::new(std::fs::File::open(path).map_err(|error| Failure::file("read", path, &error))?))
+}
+
+pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    open(path)?.read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
+    Ok(bytes)
+}
+
+pub fn is_rust(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "rs")
+}
+
+impl Reading {
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            engine: self.engine.map(|engine| match engine {
+                EngineName::Table => Engine::Table,
+                EngineName::Direct => Engine::Direct,
+                EngineName::Compact => Engine::Compact,
+            }),
+            max_states: self.max_states.map(|count| count as usize),
+            case_insensitive: self.case_insensitive,
+            no_default: self.nodefault,
+            lex_compat: self.lex_compat,
+            posix_compat: self.posix_compat,
+            ..Overrides::default()
+        }
+    }
+
+    /// Every lexer in the file, or the one that `--lexer` names.
+    pub fn load_all(&self, path: &Path, overrides: &Overrides) -> Outcome<Vec<Loaded>> {
+        let (name, saved) = (display_name(path), read(path)?);
+        if !is_rust(path) {
+            return Ok(vec![Loaded::from_lex(&name, &saved, overrides)]);
+        }
+        let mut lexers = Loaded::from_rust(&name, &saved, overrides);
+        let names = list(&lexers);
+        lexers.retain(|it| {
+            it.spec.name.is_empty()
+                || self.lexer.as_ref().is_none_or(|wanted| *wanted == it.spec.name)
+        });
+        if lexers.is_empty() {
+            return Err(Failure::usage(format!(
+                "{name} has no lexer of that name; it has {names}"
+            )));
+        }
+        Ok(lexers)
+    }
+
+    /// The file's one lexer.
+    pub fn load(&self, path: &Path) -> Outcome<Loaded> {
+        match <[Loaded; 1]>::try_from(self.load_all(path, &self.overrides())?) {
+            Ok([loaded]) => Ok(loaded),
+            Err(lexers) => Err(Failure::usage(format!(
+                "{} has the lexers {}; choose one with --lexer",
+                display_name(path),
+                list(&lexers)
+            ))),
+        }
+    }
+}
+
+fn list(lexers: &[Loaded]) -> String {
+    lexers.iter().map(|loaded| loaded.spec.name.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+impl Lints {
+    /// Groups are set first, so that a single lint can be an exception to one.
+    pub fn apply(&self, overrides: &mut Overrides) -> Outcome<()> {
+        let everything = Vec::from_iter(self.nowarn.then(|| "all".to_owned()));
+        let mut settings = Vec::new();
+        for (names, level) in [
+            (&everything, Level::Allow),
+            (&self.allow, Level::Allow),
+            (&self.warn, Level::Warn),
+            (&self.deny, Level::Deny),
+        ] {
+            for name in names {
+                let lints = Lint::named(name, Span::default());
+                settings.push((
+                    lints.map_err(|error| {
+                        Failure::usage(format!(
+                            "{}; {}",
+                            error.message,
+                            error.help.unwrap_or_default()
+                        ))
+                    })?,
+                    level,
+                ));
+            }
+        }
+        settings.sort_by_key(|(lints, _)| std::cmp::Reverse(lints.len()));
+        for (lints, level) in settings {
+            overrides.lints.set(&lints, level);
+        }
+        Ok(())
+    }
+
+    pub fn fail(&self, loaded: &Loaded) -> bool {
+        loaded.has_errors() || self.deny_warnings && !loaded.diagnostics.is_empty()
+    }
+}
+
+pub fn show_diagnostics(loaded: &Loaded) {
+    terminal::say(&loaded.source.render(&loaded.diagnostics, terminal::wants_colour()));
+}
+
+/// For commands that need the automaton and leave warnings to `check`.
+pub fn compile(loaded: &mut Loaded) -> Outcome<Automaton> {
+    let progress = Progress::start();
+    let automaton = loaded.compile(&|states| progress.tick(states));
+    drop(progress);
+    automaton.ok_or_else(|| {
+        show_diagnostics(loaded);
+        Failure::Reported
+    })
+}
+
+/// The first mode answers to the name that either front end gives it.
+pub fn find_mode(loaded: &Loaded, name: &str) -> Outcome<ModeId> {
+    let spec = &loaded.spec;
+    spec.mode_named(name).or(name.eq_ignore_ascii_case("initial").then_some(0)).ok_or_else(|| {
+        let names: Vec<&str> = spec.modes.iter().map(|mode| mode.name.as_str()).collect();
+        Failure::usage(format!(
+            "{} has no mode `{name}`; its modes are {}",
+            loaded.source.name,
+            names.join(", ")
+        ))
+    })
+}
+
+/// The text at `span`, on one line and not too long.
+pub fn excerpt(loaded: &Loaded, span: Span) -> String {
+    const LONGEST: usize = 40;
+    let text =
+        one_line(&loaded.source.quote(span).split_whitespace().collect::<Vec<_>>().join(" "));
+    if text.chars().count() <= LONGEST {
+        text
+    } else {
+        text.chars().take(LONGEST - 1).chain(['…']).collect()
+    }
+}
+
+/// As in `line 12 [a-z]+`.
+pub fn describe_rule(loaded: &Loaded, rule: RuleId) -> String {
+    let rule = &loaded.spec.rules[rule];
+    format!("line {} {}", rule.line, excerpt(loaded, rule.span))
+}

@@ -1,0 +1,319 @@
+//! Compares two lexers by searching the product of their automata, shortest inputs first.
+//!
+//! If every input has the same first match in every mode, then all matches are the same.
+
+use super::verdict::{Mark, Neighbour, Track, Tracker};
+use crate::analysis::alphabet::{self, Symbol};
+use crate::automata::dfa::{DEAD, Numbering};
+use crate::compile::Automaton;
+use crate::diagnostic::Example;
+use crate::runtime::tables::{Condition, Cut};
+use crate::spec::{Action, ModeId, Spec};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Correspondence {
+    /// Rules with the same action text.
+    Action,
+    /// Rules at the same position.
+    Order,
+}
+
+#[derive(Clone, Copy)]
+pub struct Side<'s> {
+    pub spec: &'s Spec,
+    pub automaton: &'s Automaton,
+}
+
+pub enum Difference {
+    /// A mode that the other side lacks. The side is 0 for the old.
+    OnlyIn {
+        side: usize,
+        mode: ModeId,
+    },
+    /// An empty input shows a difference in the end-of-input rules.
+    Input {
+        modes: [ModeId; 2],
+        example: Example,
+    },
+    PreAction,
+    /// The search passed its limit.
+    Undecided {
+        modes: [ModeId; 2],
+    },
+}
+
+const NEIGHBOURS: [Neighbour; 7] = {
+    use Neighbour::{
+        AsciiWord, End, LineFeed, Other, OtherReturn, OtherWord, ReturnBeforeLineFeed,
+    };
+    [End, LineFeed, ReturnBeforeLineFeed, OtherReturn, AsciiWord, OtherWord, Other]
+};
+/// A set of neighbours, as bits.
+type Neighbours = u8;
+const ANY: Neighbours = 0x7F;
+
+fn bit(neighbour: Neighbour) -> Neighbours {
+    1 << neighbour as u8
+}
+
+/// None, if the two lex alike.
+pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
+    let mut names = Numbering::beginning_with([]);
+    let keys = sides.map(|Side { spec, .. }| {
+        let mut order: Vec<usize> = (0..spec.rules.len()).collect();
+        order.sort_by_key(|&rule| spec.rules[rule].span);
+        let name = |rule| match by {
+            Correspondence::Action => spec.effects(rule).canonical.clone(),
+            Correspondence::Order => {
+                order.iter().position(|&other| other == rule).unwrap_or(0).to_string()
+            }
+        };
+        let unmatched =
+            if by == Correspondence::Action && spec.is_filter() { "\ncopied" } else { "\nerror" };
+        (0..spec.rules.len())
+            .map(name)
+            .chain([unmatched.to_owned()])
+            .map(|name| names.number(name))
+            .collect::<Vec<u32>>()
+    });
+    let symbols = alphabet::symbols(
+        &sides.map(|side| &side.automaton.dfa),
+        sides.iter().any(|side| side.spec.text),
+    );
+    let describe = |action: Option<&Action>| match by {
+        Correspondence::Action => {
+            action.map(|action| action.effects.canonical.clone()).filter(|text| !text.is_empty())
+        }
+        Correspondence::Order => action.map(|_| String::new()),
+    };
+
+    let (pairs, mut differences) = pair_modes(sides.map(|side| side.spec), by);
+    if by == Correspondence::Action
+        && describe(sides[0].spec.pre_action.as_ref())
+            != describe(sides[1].spec.pre_action.as_ref())
+    {
+        differences.push(Difference::PreAction);
+    }
+    for modes in pairs {
+        let ends = [0, 1].map(|side| {
+            describe(
+                sides[side].spec.modes[modes[side]]
+                    .end_action
+                    .map(|it| &sides[side].spec.actions[it]),
+            )
+        });
+        let trackers = [0, 1].map(|side| {
+            Tracker::new(sides[side].spec, sides[side].automaton, &keys[side], modes[side])
+        });
+        let found = if ends[0] != ends[1] {
+            Ok(Some((Vec::new(), true)))
+        } else if modes == [0, 0]
+            && sides[0].spec.options.skip_bom != sides[1].spec.options.skip_bom
+        {
+            Ok(Some(("\u{FEFF}".into(), true)))
+        } else {
+            Product::new(trackers, &symbols).search(
+                modes,
+                4 * sides[0].spec.options.max_states.max(sides[1].spec.options.max_states),
+            )
+        };
+        let mode = sides[0].spec.modes[modes[0]].name.clone();
+        differences.extend(found.map_or(Some(Difference::Undecided { modes }), |found| {
+            found.map(|(input, at_line_start)| Difference::Input {
+                modes,
+                example: Example { mode, at_line_start, input, repeated: Vec::new() },
+            })
+        }));
+    }
+    differences
+}
+
+/// By name, in any letter case. A port may rename modes, so by order those left over pair up too.
+fn pair_modes([old, new]: [&Spec; 2], by: Correspondence) -> (Vec<[ModeId; 2]>, Vec<Difference>) {
+    let (mut pairs, mut lone_old) = (vec![[0, 0]], Vec::new());
+    let mut lone_new: Vec<ModeId> = (1..new.modes.len()).collect();
+    for (mode, name) in old.modes.iter().map(|mode| &mode.name).enumerate().skip(1) {
+        let exact = lone_new.iter().position(|&other| new.modes[other].name == *name);
+        match exact.or_else(|| {
+            lone_new.iter().position(|&other| new.modes[other].name.eq_ignore_ascii_case(name))
+        }) {
+            Some(index) => pairs.push([mode, lone_new.remove(index)]),
+            None => lone_old.push(mode),
+        }
+    }
+    if by == Correspondence::Order && lone_old.len() == lone_new.len() {
+        pairs.extend(lone_old.drain(..).zip(lone_new.drain(..)).map(<[ModeId; 2]>::from));
+    }
+    let lone = lone_old
+        .into_iter()
+        .map(|mode| (0, mode))
+        .chain(lone_new.into_iter().map(|mode| (1, mode)));
+    (pairs, lone.map(|(side, mode)| Difference::OnlyIn { side, mode }).collect())
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Node {
+    tracks: [Track; 2],
+    mark: Mark,
+    /// What the verdicts assume comes next.
+    next: Neighbours,
+    is_start: bool,
+}
+
+struct Product<'p> {
+    trackers: [Tracker<'p>; 2],
+    symbols: &'p [Symbol],
+    /// How far a mark's two distances are counted.
+    horizon: Mark,
+    has_context: bool,
+    has_conditions: bool,
+}
+
+struct TooLarge;
+
+impl<'p> Product<'p> {
+    fn new(trackers: [Tracker<'p>; 2], symbols: &'p [Symbol]) -> Self {
+        let outcomes = || trackers.iter().flat_map(|tracker| &tracker.automaton.outcomes);
+        let heads = outcomes().filter_map(|it| {
+            if let Cut::HeadLength(length) = it.cut { Some(length + 1) } else { None }
+        });
+        let tails = outcomes().filter_map(|it| {
+            if let Cut::TailLength(length) = it.cut { Some(length + 1) } else { None }
+        });
+        Product {
+            horizon: Mark { before: heads.max().unwrap_or(0), since: tails.max().or(Some(1)) },
+            has_context: outcomes().any(|outcome| !matches!(outcome.cut, Cut::None)),
+            has_conditions: outcomes().any(|outcome| outcome.condition != Condition::Always),
+            trackers,
+            symbols,
+        }
+    }
+
+    /// A shortest input with different first matches, and whether it stands at a line's start.
+    fn search(
+        &self,
+        modes: [ModeId; 2],
+        limit: usize,
+    ) -> Result<Option<(Vec<u8>, bool)>, TooLarge> {
+        let mut nodes = Numbering::beginning_with([]);
+        // For each node: the one before with the symbol between, or else which start it is.
+        let mut origins: Vec<Result<(usize, usize), bool>> = Vec::new();
+        for at_line_start in [true, false] {
+            let tracks = [0, 1].map(|side| {
+                self.trackers[side]
+                    .start(self.trackers[side].automaton.start(modes[side], at_line_start))
+            });
+            self.with_marks(&Node { tracks, mark: Mark::default(), next: ANY, is_start: true })
+                .for_each(|node| _ = nodes.number(node));
+            origins.resize(nodes.values.len(), Err(at_line_start));
+        }
+        let mut visited = 0;
+        while let Some(node) = nodes.values.get(visited).cloned() {
+            if node.tracks[0].verdict != node.tracks[1].verdict
+                && node.next & bit(Neighbour::End) != 0
+            {
+                let mut backwards = Vec::new();
+                while let Ok((before, symbol)) = origins[visited] {
+                    backwards.push(&self.symbols[symbol][..]);
+                    visited = before;
+                }
+                backwards.reverse();
+                return Ok(Some((backwards.concat(), origins[visited] == Err(true))));
+            }
+            for (index, symbol) in
+                self.symbols.iter().enumerate().filter(|_| self.can_differ(&node))
+            {
+                self.successors(&node, symbol, &mut |next| _ = nodes.number(next));
+                origins.resize(nodes.values.len(), Ok((visited, index)));
+            }
+            visited += 1;
+            if nodes.values.len() > limit {
+                return Err(TooLarge);
+            }
+        }
+        Ok(None)
+    }
+
+    fn can_differ(&self, node: &Node) -> bool {
+        let [old, new] = &node.tracks;
+        let is_running = node.is_start || old.state != DEAD || new.state != DEAD;
+        let mark_matters = node.mark.since.is_none() || self.has_context || old.verdict.is_some();
+        old.verdict != new.verdict || is_running && mark_matters
+    }
+
+    /// The node as it is, and with the mark put here.
+    fn with_marks(&self, node: &Node) -> impl Iterator<Item = Node> {
+        let marked = node.mark.since.is_none().then_some(Mark { since: Some(0), ..node.mark });
+        [node.mark].into_iter().chain(marked).map(|mark| {
+            let mut node = Node { mark, ..node.clone() };
+            self.trackers
+                .iter()
+                .zip(&mut node.tracks)
+                .for_each(|(tracker, track)| tracker.arrive(track, mark));
+            node
+        })
+    }
+
+    /// What a symbol can be to `$` and `\b`, each with what must then follow it.
+    fn readings(&self, symbol: &[u8]) -> Vec<(Neighbour, Neighbours)> {
+        let is_word = |tracker: &Tracker<'_>| {
+            let dfa = &tracker.automaton.dfa;
+            tracker
+                .automaton
+                .word_start
+                .is_some_and(|start| !dfa.labels(dfa.walk(dfa.starts[start], symbol)).is_empty())
+        };
+        let line_feed = bit(Neighbour::LineFeed);
+        match symbol {
+            _ if !self.has_conditions => vec![(Neighbour::Other, ANY)],
+            b"\n" => vec![(Neighbour::LineFeed, ANY)],
+            b"\r" => vec![
+                (Neighbour::ReturnBeforeLineFeed, line_feed),
+                (Neighbour::OtherReturn, ANY & !line_feed),
+            ],
+            [byte] if byte.is_ascii_alphanumeric() || *byte == b'_' => {
+                vec![(Neighbour::AsciiWord, ANY)]
+            }
+            _ if self.trackers.iter().any(is_word) => vec![(Neighbour::OtherWord, ANY)],
+            _ => vec![(Neighbour::Other, ANY)],
+        }
+    }
+
+    fn successors(&self, node: &Node, symbol: &[u8], add: &mut dyn FnMut(Node)) {
+        let mut moved = Node { is_start: false, ..node.clone() };
+        self.trackers
+            .iter()
+            .zip(&mut moved.tracks)
+            .for_each(|(tracker, track)| tracker.step(track, symbol));
+        match &mut moved.mark.since {
+            Some(since) => *since = (*since + symbol.len()).min(self.horizon.since.unwrap_or(1)),
+            None => moved.mark.before = (moved.mark.before + symbol.len()).min(self.horizon.before),
+        }
+        for (last, possible) in
+            self.readings(symbol).into_iter().filter(|reading| node.next & bit(reading.0) != 0)
+        {
+            for arrived in self.with_marks(&moved) {
+                // Neighbours that lead to the same verdicts share a node.
+                let mut groups: Vec<Node> = Vec::new();
+                let nexts = NEIGHBOURS.iter().filter(|&&next| possible & bit(next) != 0);
+                for &next in nexts.take(if self.has_conditions { NEIGHBOURS.len() } else { 1 }) {
+                    let mut settled = Node {
+                        next: if self.has_conditions { bit(next) } else { ANY },
+                        ..arrived.clone()
+                    };
+                    for (tracker, track) in self.trackers.iter().zip(&mut settled.tracks) {
+                        if node.is_start {
+                            track.verdict = tracker.unmatched(symbol, arrived.mark);
+                        }
+                        tracker.settle(track, arrived.mark, last, next);
+                    }
+                    match groups.iter_mut().find(|group| group.tracks == settled.tracks) {
+                        Some(group) => group.next |= settled.next,
+                        None => groups.push(settled),
+                    }
+                }
+                groups.into_iter().for_each(&mut *add);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The analyses behind `lexgen check`, `show`, `diff` and `run --trace`.
+
+mod backing_up;
+mod diff;
+mod elimination;
+mod expression;
+mod greedy;
+mod modes;
+mod picture;
+mod progress;
+mod ranges;
+mod sizes;
+mod trace;
+mod verdict;
+
+pub use diff::{Correspondence, Difference, Side, diff};
+pub use elimination::regex_of;
+pub use picture::{Picture, PictureState, Stage};
+pub use ranges::Ranges;
+pub use sizes::Sizes;
+pub use trace::{Trace, TraceStep};
+
+use super::alphabet::{self, Symbol};
+use crate::compile::Automaton;
+use crate::diagnostic::Diagnostic;
+use crate::lint::Lint;
+use crate::spec::Spec;
+
+/// What each lint looks at.
+struct Subject<'s> {
+    spec: &'s Spec,
+    automaton: &'s Automaton,
+    /// For the subset automaton, and so for the minimal one too.
+    symbols: Vec<Symbol>,
+}
+
+/// Every finding, before lint levels are applied.
+pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
+    let subject = Subject {
+        spec,
+        automaton,
+        symbols: alphabet::symbols(&[&automaton.subsets.dfa], spec.text),
+    };
+    let unused =
+        spec.definitions.iter().filter(|definition| !definition.is_used).map(|definition| {
+            let message = format!("no rule uses the definition `{}`", definition.name);
+            Diagnostic::lint(Lint::UnusedDefinition, definition.span, message)
+                .help("remove it, or use it as `{name}`".replace("name", &definition.name))
+        });
+    let mut findings = super::rule_findings(spec, automaton);
+    findings.extend(unused);
+    findings.extend(progress::empty_heads(&subject));
+    findings.extend(greedy::overruns(&subject));
+    findings.extend(modes::findings(&subject));
+    if spec.options.lints.is_enabled(Lint::BackingUp) {
+        findings.extend(backing_up::causes(&subject));
+    }
+    if spec.options.lints.is_enabled(Lint::UnboundedBackingUp) {
+        findings.extend(backing_up::pumps(&subject));
+    }
+    findings
+}

@@ -1,0 +1,93 @@
+//! Sets of bytes, and the classes of bytes that no set tells apart.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ByteSet([u64; 4]);
+
+impl ByteSet {
+    pub fn range(low: u8, high: u8) -> Self {
+        let mut set = ByteSet::default();
+        set.insert_range(low, high);
+        set
+    }
+
+    pub fn insert_range(&mut self, low: u8, high: u8) {
+        for word in low / 64..=high / 64 {
+            let from = if word == low / 64 { low % 64 } else { 0 };
+            let to = if word == high / 64 { high % 64 } else { 63 };
+            self.0[usize::from(word)] |= (u64::MAX << from) & (u64::MAX >> (63 - to));
+        }
+    }
+
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
+    }
+
+    pub fn union(self, other: ByteSet) -> Self {
+        ByteSet(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    pub fn complement(self) -> Self {
+        ByteSet(self.0.map(|word| !word))
+    }
+
+    pub fn count(&self) -> u32 {
+        self.0.iter().map(|word| word.count_ones()).sum()
+    }
+
+    /// The fewest inclusive ranges that make up the set, in order.
+    pub fn ranges(&self) -> Vec<(u8, u8)> {
+        let mut ranges: Vec<(u8, u8)> = Vec::new();
+        for byte in (0..=u8::MAX).filter(|&byte| self.contains(byte)) {
+            match ranges.last_mut() {
+                Some(last) if last.1 + 1 == byte => last.1 = byte,
+                _ => ranges.push((byte, byte)),
+            }
+        }
+        ranges
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct ByteClasses {
+    pub of: [u8; 256],
+    /// The lowest byte of each class.
+    pub representatives: Vec<u8>,
+}
+
+impl ByteClasses {
+    /// Gives two bytes one class if their keys, which are below 512, are equal.
+    pub fn by_key(key: impl Fn(u8) -> usize) -> Self {
+        let mut classes = ByteClasses { of: [0; 256], representatives: Vec::new() };
+        let mut numbers = [None; 512];
+        for byte in 0..=u8::MAX {
+            classes.of[usize::from(byte)] = *numbers[key(byte)].get_or_insert_with(|| {
+                classes.representatives.push(byte);
+                (classes.representatives.len() - 1) as u8
+            });
+        }
+        classes
+    }
+
+    pub fn separating(sets: &[ByteSet]) -> Self {
+        sets.iter().fold(ByteClasses::by_key(|_| 0), |classes, set| {
+            ByteClasses::by_key(|byte| 2 * classes.class(byte) + usize::from(set.contains(byte)))
+        })
+    }
+
+    pub fn class(&self, byte: u8) -> usize {
+        self.of[byte as usize] as usize
+    }
+
+    pub fn count(&self) -> usize {
+        self.representatives.len()
+    }
+
+    /// The bytes of each class.
+    pub fn members(&self) -> Vec<ByteSet> {
+        let mut members = vec![ByteSet::default(); self.count()];
+        for byte in 0..=u8::MAX {
+            members[self.class(byte)].insert_range(byte, byte);
+        }
+        members
+    }
+}

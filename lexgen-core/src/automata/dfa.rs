@@ -1,0 +1,171 @@
+//! A deterministic automaton over byte classes.
+
+use super::byte_set::{ByteClasses, ByteSet};
+use super::nfa::Label;
+pub use crate::runtime::tables::DEAD;
+use std::collections::HashMap;
+use std::hash::Hash;
+
+pub type State = u32;
+
+#[derive(Clone)]
+pub struct Dfa {
+    pub classes: ByteClasses,
+    /// One row per state, `DEAD` first.
+    pub moves: Vec<State>,
+    /// Each state's index into `label_lists`, whose first list is empty.
+    pub accepts: Vec<u32>,
+    pub label_lists: Vec<Vec<Label>>,
+    pub starts: Vec<State>,
+}
+
+/// Numbers values in the order in which they first appear.
+pub struct Numbering<T> {
+    pub values: Vec<T>,
+    numbers: HashMap<T, u32>,
+}
+
+impl<T: Clone + Eq + Hash> Numbering<T> {
+    pub fn beginning_with(values: impl IntoIterator<Item = T>) -> Self {
+        let mut numbering = Numbering { values: Vec::new(), numbers: HashMap::new() };
+        for value in values {
+            numbering.number(value);
+        }
+        numbering
+    }
+
+    pub fn get(&self, value: &T) -> Option<u32> {
+        self.numbers.get(value).copied()
+    }
+
+    pub fn number(&mut self, value: T) -> u32 {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() as u32 - 1
+        })
+    }
+}
+
+impl Dfa {
+    /// An automaton with the dead state alone, whose states will accept label 0 or nothing.
+    pub fn recognizer(classes: ByteClasses) -> Self {
+        let moves = vec![DEAD; classes.count()];
+        Dfa {
+            classes,
+            moves,
+            accepts: vec![0],
+            label_lists: vec![vec![], vec![0]],
+            starts: Vec::new(),
+        }
+    }
+
+    /// The dead state included.
+    pub fn state_count(&self) -> usize {
+        self.accepts.len()
+    }
+
+    pub fn states(&self) -> std::ops::Range<State> {
+        0..self.state_count() as State
+    }
+
+    pub fn row(&self, state: State) -> &[State] {
+        let width = self.classes.count();
+        &self.moves[state as usize * width..][..width]
+    }
+
+    pub fn step(&self, state: State, byte: u8) -> State {
+        self.moves[state as usize * self.classes.count() + self.classes.class(byte)]
+    }
+
+    pub fn walk(&self, state: State, bytes: &[u8]) -> State {
+        bytes.iter().fold(state, |state, &byte| self.step(state, byte))
+    }
+
+    pub fn labels(&self, state: State) -> &[Label] {
+        &self.label_lists[self.accepts[state as usize] as usize]
+    }
+
+    /// A state's live moves, one per target. `members` is `self.classes.members()`.
+    pub fn edges(&self, state: State, members: &[ByteSet]) -> Vec<(ByteSet, State)> {
+        let mut edges: Vec<(ByteSet, State)> = Vec::new();
+        for (&target, &bytes) in self.row(state).iter().zip(members).filter(|it| *it.0 != DEAD) {
+            match edges.iter_mut().find(|edge| edge.1 == target) {
+                Some(edge) => edge.0 = edge.0.union(bytes),
+                None => edges.push((bytes, target)),
+            }
+        }
+        edges
+    }
+
+    /// The same automaton, with each list of labels replaced.
+    pub fn relabel(&self, change: impl Fn(&[Label]) -> Vec<Label>) -> Dfa {
+        let mut lists = Numbering::beginning_with([Vec::new()]);
+        let numbers: Vec<u32> =
+            self.label_lists.iter().map(|list| lists.number(change(list))).collect();
+        let accepts = self.accepts.iter().map(|&list| numbers[list as usize]).collect();
+        Dfa { accepts, label_lists: lists.values, ..self.clone() }
+    }
+
+    /// The same automaton, in which bytes of different kinds (at most 256) never share a class.
+    pub fn refine(&self, kind: impl Fn(u8) -> u8) -> Dfa {
+        let mut pairs = Numbering::beginning_with([]);
+        let keys: Vec<u32> = (0..=u8::MAX)
+            .map(|byte| pairs.number((self.classes.class(byte), kind(byte))))
+            .collect();
+        self.with_classes(ByteClasses::by_key(|byte| keys[usize::from(byte)] as usize))
+    }
+
+    /// Gives each of the new classes the moves of its lowest byte.
+    fn with_classes(&self, classes: ByteClasses) -> Dfa {
+        let columns: Vec<usize> =
+            classes.representatives.iter().map(|&it| self.classes.class(it)).collect();
+        let mut moves = Vec::with_capacity(self.state_count() * columns.len());
+        for row in self.moves.chunks(self.classes.count()) {
+            moves.extend(columns.iter().map(|&column| row[column]));
+        }
+        let (accepts, label_lists) = (self.accepts.clone(), self.label_lists.clone());
+        Dfa { classes, moves, accepts, label_lists, starts: self.starts.clone() }
+    }
+
+    /// Replaces each state by its stand-in, keeps what is reachable in breadth-first order, and
+    /// merges the classes that then move alike.
+    pub fn quotient(&self, stand_ins: &[State]) -> Dfa {
+        let mut numbers = vec![State::MAX; self.state_count()];
+        numbers[DEAD as usize] = DEAD;
+        let mut order = vec![DEAD];
+        let mut number = |state: State, order: &mut Vec<State>| {
+            let state = stand_ins[state as usize] as usize;
+            if numbers[state] == State::MAX {
+                numbers[state] = order.len() as State;
+                order.push(state as State);
+            }
+            numbers[state]
+        };
+        let starts = self.starts.iter().map(|&start| number(start, &mut order)).collect();
+        let (mut moves, mut accepts) = (Vec::new(), Vec::new());
+        while let Some(&state) = order.get(accepts.len()) {
+            accepts.push(self.accepts[state as usize]);
+            moves.extend(self.row(state).iter().map(|&target| number(target, &mut order)));
+        }
+        let label_lists = self.label_lists.clone();
+        Dfa { classes: self.classes.clone(), moves, accepts, label_lists, starts }.merge_columns()
+    }
+
+    fn merge_columns(self) -> Dfa {
+        let width = self.classes.count();
+        let mut hashes = vec![0_u64; width];
+        for row in self.moves.chunks(width) {
+            for (hash, &target) in hashes.iter_mut().zip(row) {
+                *hash = hash.wrapping_mul(0x0100_0000_01B3).wrapping_add(u64::from(target));
+            }
+        }
+        let are_equal = |a: usize, b: usize| {
+            a == b || hashes[a] == hashes[b] && self.moves.chunks(width).all(|row| row[a] == row[b])
+        };
+        let first_equal =
+            |class| (0..class).find(|&other| are_equal(other, class)).unwrap_or(class);
+        let twins: Vec<usize> = (0..width).map(first_equal).collect();
+        let merged = ByteClasses::by_key(|byte| twins[self.classes.class(byte)]);
+        if merged.count() < width { self.with_classes(merged) } else { self }
+    }
+}

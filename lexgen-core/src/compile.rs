@@ -1,0 +1,159 @@
+//! The pipeline from a spec to its minimal DFA.
+
+use crate::automata::dfa::{Dfa, State};
+use crate::automata::limits::{Budget, Overflow};
+use crate::automata::nfa::{Label, Nfa};
+use crate::automata::subset::{self, Subsets};
+use crate::automata::{graph, hopcroft, thompson};
+use crate::diagnostic::Diagnostic;
+use crate::runtime::tables::{Condition, Cut};
+use crate::spec::{Branch, ModeId, Notation, Pattern, RuleId, Spec};
+use regex_syntax::hir::HirKind;
+
+/// Every stage, since the analyses look at them all.
+pub struct Automaton {
+    /// What each label stands for. One label more marks the ends of the helper automata.
+    pub outcomes: Vec<Outcome>,
+    /// The number of the start state for one word character, if a rule needs that.
+    pub word_start: Option<usize>,
+    mode_count: usize,
+    pub nfa: Nfa,
+    pub subsets: Subsets,
+    /// Its states list only the labels that can win. Its starts are two per mode (within a line
+    /// and at its start), and then the helper automata.
+    pub dfa: Dfa,
+}
+
+/// What a match of one branch means.
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    pub rule: RuleId,
+    pub condition: Condition,
+    /// `Cut::Search` holds the numbers of two start states.
+    pub cut: Cut,
+    pub may_reject: bool,
+}
+
+/// `progress` is told now and then how many states have been built.
+pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagnostic> {
+    let budget = Budget::new(spec.options.max_states, progress);
+    let pipeline = || {
+        let (nfa, outcomes, word_start) = construct_nfa(spec, &budget)?;
+        let subsets = subset::determinize(&nfa, &budget)?;
+        let dfa = hopcroft::minimize(&subsets.dfa.relabel(|labels| contenders(labels, &outcomes)));
+        Ok(Automaton { outcomes, word_start, mode_count: spec.modes.len(), nfa, subsets, dfa })
+    };
+    pipeline().map_err(|overflow| refusal(spec, &overflow))
+}
+
+fn construct_nfa(
+    spec: &Spec,
+    budget: &Budget<'_>,
+) -> Result<(Nfa, Vec<Outcome>, Option<usize>), Overflow> {
+    let mut builder = thompson::Builder::new(budget);
+    let mut entries = vec![Vec::new(); 2 * spec.modes.len()];
+    let (mut outcomes, mut helpers) = (Vec::new(), Vec::new());
+    for (number, rule) in spec.rules.iter().enumerate() {
+        for branch in &rule.branches {
+            let first = builder.add(&branch.whole(), outcomes.len() as Label, Some(number))?;
+            budget.spend(8 * rule.modes.len() as u64)?;
+            for &mode in &rule.modes {
+                entries[2 * mode].extend((!branch.at_line_start).then_some(first));
+                entries[2 * mode + 1].push(first);
+            }
+            let cut = cut(branch, |helper| {
+                helpers.push((helper.clone(), Some(number)));
+                (entries.len() + helpers.len() - 1) as u32
+            });
+            let may_reject = spec.may_call(number, "reject");
+            outcomes.push(Outcome { rule: number, condition: branch.condition, cut, may_reject });
+        }
+    }
+    let word_start = outcomes.iter().any(|it| it.condition == Condition::WordBoundary).then(|| {
+        helpers.push((word_character(), None));
+        entries.len() + helpers.len() - 1
+    });
+    for (helper, rule) in &helpers {
+        entries.push(vec![builder.add(helper, outcomes.len() as Label, *rule)?]);
+    }
+    entries.into_iter().try_for_each(|firsts| builder.add_start(firsts))?;
+    Ok((builder.nfa, outcomes, word_start))
+}
+
+fn cut(branch: &Branch, mut add_helper: impl FnMut(&Pattern) -> u32) -> Cut {
+    let Some(context) = &branch.context else { return Cut::None };
+    match (branch.head.fixed_length, context.fixed_length) {
+        (_, Some(0)) => Cut::None,
+        (_, Some(length)) => Cut::TailLength(length),
+        (Some(length), _) => Cut::HeadLength(length),
+        (None, None) => Cut::Search(add_helper(&branch.head), add_helper(context)),
+    }
+}
+
+fn word_character() -> Pattern {
+    match regex_syntax::parse(r"\w").map(regex_syntax::hir::Hir::into_kind) {
+        Ok(HirKind::Class(class)) => Pattern::class(class),
+        _ => unreachable!("`\\w` is a class"),
+    }
+}
+
+/// Drops each label that an earlier one beats whenever both match.
+fn contenders(labels: &[Label], outcomes: &[Outcome]) -> Vec<Label> {
+    let mut settled = Vec::new();
+    let can_win = |label: &Label| {
+        let Some(outcome) = outcomes.get(*label as usize) else { return true };
+        let is_beaten =
+            settled.contains(&Condition::Always) || settled.contains(&outcome.condition);
+        settled.extend((!is_beaten && !outcome.may_reject).then_some(outcome.condition));
+        !is_beaten
+    };
+    labels.iter().copied().filter(can_win).collect()
+}
+
+fn refusal(spec: &Spec, overflow: &Overflow) -> Diagnostic {
+    let rule = overflow.rule.map(|rule| &spec.rules[rule]);
+    let blame = if rule.is_some() { ", and this rule is the most to blame" } else { "" };
+    let doubled = 2 * spec.options.max_states;
+    let option = match spec.notation {
+        Notation::Lex => format!("%option max-states={doubled}"),
+        Notation::Macro => format!("#[lexer(max_states = {doubled})]"),
+    };
+    let message = format!("the lexer is over its limit: it needs {}{blame}", overflow.need);
+    Diagnostic::error(rule.map_or(spec.modes[0].span, |rule| rule.span), message).help(format!(
+        "match more loosely and count in the action, or raise the limits with `{option}`"
+    ))
+}
+
+impl Automaton {
+    pub fn start(&self, mode: ModeId, at_line_start: bool) -> State {
+        self.dfa.starts[2 * mode + usize::from(at_line_start)]
+    }
+
+    /// What may be matched in a state of the minimal DFA, best first.
+    pub fn candidates(&self, state: State) -> impl Iterator<Item = &Outcome> {
+        self.outcomes_of(self.dfa.labels(state))
+    }
+
+    pub fn outcomes_of(&self, labels: &[Label]) -> impl Iterator<Item = &Outcome> {
+        labels.iter().filter_map(|&label| self.outcomes.get(label as usize))
+    }
+
+    /// Marks the states of either DFA that some input leads to in some mode.
+    pub fn reached_states(&self, dfa: &Dfa) -> Vec<bool> {
+        graph::reached(dfa, &dfa.starts[..2 * self.mode_count])
+    }
+
+    /// Marks the states of either DFA from which a run can go on for ever without a certain match.
+    pub fn endless_states(&self, dfa: &Dfa) -> Vec<bool> {
+        let mut unsettled = self.reached_states(dfa);
+        for state in dfa.states() {
+            unsettled[state as usize] &= !self.is_settled(dfa.labels(state));
+        }
+        graph::endless(dfa, unsettled)
+    }
+
+    /// Whether some rule has matched for certain in this state.
+    pub fn is_settled(&self, labels: &[Label]) -> bool {
+        self.outcomes_of(labels).any(|outcome| outcome.condition == Condition::Always)
+    }
+}

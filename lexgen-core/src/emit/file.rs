@@ -1,0 +1,83 @@
+//! A lexer as a Rust file, with the user's code as they wrote it.
+
+use super::values::{self, Convert};
+use super::{Splice, generate};
+use crate::compile::Automaton;
+use crate::escape;
+use crate::source::Source;
+use crate::spec::{Action, Spec};
+use proc_macro2::TokenStream;
+use syn::spanned::Spanned;
+
+pub const MARK: &str = "@generated";
+
+pub fn write(source: &Source, spec: &Spec, automaton: &Automaton) -> String {
+    // The folder would make the output depend on where it was built.
+    let name = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let generated = generate(spec, automaton, &mut AsText { source, name });
+    let header = format!("// {MARK} by lexgen from {name}. Edit that file, not this one.");
+    let parts = [&header, &spec.code.before, &generated.api, &spec.code.after, &generated.module];
+    let parts = parts
+        .map(|part| part.trim_matches('\n'))
+        .into_iter()
+        .filter(|part| !part.trim().is_empty());
+    parts.collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+struct AsText<'t> {
+    source: &'t Source,
+    name: &'t str,
+}
+
+impl Splice for AsText<'_> {
+    fn tokens(&mut self, tokens: &TokenStream) -> String {
+        let tight =
+            [(" <", "<"), ("< ", "<"), (" >", ">"), (" ,", ","), (" :: ", "::"), ("& ", "&")];
+        tight.iter().fold(tokens.to_string(), |text, (loose, tight)| text.replace(loose, tight))
+    }
+
+    fn action(&mut self, action: &Action) -> String {
+        // Only after a line comment must the closing brace have a line of its own.
+        let ends_in_comment =
+            action.text.lines().next_back().is_some_and(|line| line.contains("//"));
+        let mut text = format!("{{ {}{}}}", action.text, if ends_in_comment { "\n" } else { " " });
+        let mut insertions = Insertions(Vec::new());
+        if let Ok(mut body) = syn::parse_str::<syn::Block>(&text) {
+            values::convert(&mut body, &mut insertions);
+        }
+        insertions.0.sort_by_key(|insertion| insertion.0);
+        for (at, addition) in insertions.0.into_iter().rev() {
+            text.insert_str(at, addition);
+        }
+        text[1..text.len() - 1].to_owned()
+    }
+
+    fn origin(&self, action: &Action) -> Option<String> {
+        const LONGEST: usize = 200;
+        let before = self.source.text[..action.span.start].rsplit('\n').next().unwrap_or_default();
+        let line =
+            before.chars().chain(action.text.chars().take_while(|&it| it != '\n')).take(LONGEST);
+        let line = line
+            .map(|character| if character == '\t' { ' ' } else { character })
+            .collect::<String>();
+        Some(format!("{}:{}: {}", self.name, action.line, escape::one_line(line.trim())))
+    }
+}
+
+/// Text to add at offsets of an action. Inner places come first.
+struct Insertions(Vec<(usize, &'static str)>);
+
+impl Convert for Insertions {
+    fn value(&mut self, expression: &mut syn::Expr) {
+        let range = expression.span().byte_range();
+        self.0.extend([(range.start, "__step("), (range.end, ")")]);
+    }
+
+    fn bare_return(&mut self, expression: &mut syn::ExprReturn) {
+        self.0.push((expression.return_token.span.byte_range().end, " __step(())"));
+    }
+
+    fn unit_block(&mut self, block: &mut syn::Block) {
+        self.0.push((block.brace_token.span.close().byte_range().start, "__step(()) "));
+    }
+}

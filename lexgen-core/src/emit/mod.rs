@@ -1,0 +1,155 @@
+//! Writes a lexer as Rust: one private module with the scanning code and the tables, and around
+//! it the user's types, from the templates.
+
+mod actions;
+mod direct;
+#[cfg(feature = "build")]
+pub mod file;
+mod module;
+mod template;
+#[cfg(feature = "macro")]
+pub mod tokens;
+mod values;
+mod wiring;
+
+pub use wiring::wire;
+
+use crate::compile::Automaton;
+use crate::spec::{Action, Engine, Notation, Spec};
+use crate::tables::Program;
+use proc_macro2::TokenStream;
+use std::fmt::Write;
+use template::Template;
+
+/// Puts the user's code into generated text: as it is for a file, or as a placeholder for
+/// tokens, whose spans must survive.
+trait Splice {
+    fn tokens(&mut self, tokens: &TokenStream) -> String;
+    /// The statements of an action, with each value that it can have passed to `__step`.
+    fn action(&mut self, action: &Action) -> String;
+    /// A comment that says where an action comes from.
+    fn origin(&self, _: &Action) -> Option<String> {
+        None
+    }
+}
+
+struct Generated {
+    api: String,
+    module: String,
+}
+
+/// Keeps the user's lints and formatter off what they did not write.
+const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
+    #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
+
+const API: [&str; 6] = [
+    include_str!("templates/lexer.rs.in"),
+    include_str!("templates/iterator.rs.in"),
+    include_str!("templates/checkpoint.rs.in"),
+    include_str!("templates/stream.rs.in"),
+    include_str!("templates/history.rs.in"),
+    include_str!("templates/main.rs.in"),
+];
+
+fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Generated {
+    let (wiring, numbered) = wire(spec);
+    let streams = wiring.streams;
+    let program = Program::new(spec, automaton, wiring);
+    let mut template = Template::default();
+    describe_features(spec, streams, &mut template);
+    describe_types(spec, splice, &mut template);
+    describe_modes(spec, &mut template);
+    actions::describe(spec, &numbered, streams, splice, &mut template);
+    template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
+    Generated {
+        api: API.map(|part| template.fill(part)).concat(),
+        module: module::write(spec, &program, &template),
+    }
+}
+
+fn describe_features(spec: &Spec, streams: bool, template: &mut Template) {
+    let options = &spec.options;
+    let checkpoint_borrows =
+        Spec::borrows(spec.state_type.as_ref()) || spec.emits() && spec.items_borrow();
+    for (feature, is_on) in [
+        ("text", spec.text),
+        ("streams", streams),
+        ("reader", streams && (options.stream || options.main)),
+        ("owned_items", !spec.items_borrow()),
+        ("history", options.incremental),
+        ("emit", spec.emits()),
+        ("echo", spec.echoes()),
+        ("filter", spec.is_filter()),
+        ("reject", options.reject || spec.calls("reject")),
+        ("debug", options.debug),
+        ("main", options.main),
+        ("pre_action", spec.pre_action.is_some()),
+        ("own_error", spec.error_type.is_none()),
+        ("alloc", !options.no_alloc),
+        ("no_alloc", options.no_alloc),
+        ("table", options.engine == Engine::Table),
+        ("direct", options.engine == Engine::Direct),
+        ("compact", options.engine == Engine::Compact),
+        ("sse2", options.engine == Engine::Direct && !options.safe),
+    ] {
+        template.switch(feature, is_on);
+    }
+    template.set("checkpoint_lifetime", if checkpoint_borrows { "<'src>" } else { "" });
+    template.set("output_lifetime", if streams { "'static" } else { "'src" });
+}
+
+fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
+    let (name, module) = (&spec.name, format!("__{}", spec.name));
+    // Plain `rustc` reads a file as edition 2015, where a `use` path begins at the crate's root.
+    template.set("here", if spec.notation == Notation::Lex { "self::" } else { "" });
+    let mut written =
+        |tokens: &Option<TokenStream>| tokens.as_ref().map(|tokens| splice.tokens(tokens));
+    let error = written(&spec.error_type);
+    template.set(
+        "Token",
+        written(&spec.token_type).unwrap_or(format!("{module}::Infallible")),
+    );
+    template.set("State", written(&spec.state_type).unwrap_or("()".to_owned()));
+    let policy = error.as_ref().map_or("Plain".to_owned(), |error| format!("Custom<{error}>"));
+    template.set("Policy", format!("{module}::outcome::{policy}"));
+    template.set("Error", error.unwrap_or(format!("{name}Error")));
+    template.set("Input", if spec.text { "str" } else { "[u8]" });
+    template.set("bytes", if spec.text { "input.as_bytes()" } else { "input" });
+    template.set("vis", splice.tokens(&spec.visibility));
+    let has_documentation = spec.attributes.to_string().contains("doc");
+    let documentation =
+        if has_documentation { "" } else { "/// Splits its input into tokens, as an iterator." };
+    template.set(
+        "attributes",
+        format!(
+            "{documentation}{}{}",
+            if spec.attributes.is_empty() { "" } else { "\n" },
+            splice.tokens(&spec.attributes)
+        ),
+    );
+    template.set("generated", ATTRIBUTES);
+    template.set("Name", name);
+    // The user's module may have its own items of these names.
+    for name in ["Option", "Some", "None", "Result", "Ok", "Err", "Clone", "Default", "From", "Iterator"] {
+        template.set(name, format!("{module}::{name}"));
+    }
+    template.set("Range", format!("{module}::Range<usize>"));
+    template.set("rt", module);
+    template.set("Item", template.fill("$Result<$Token, $Error>").trim_end());
+    // The `for` defers a bound that may be false, so that the items which need it just go unused.
+    let copyable = "    for<'any> $State: $Clone,\n#if emit\n    for<'any> $Item: $Clone,\n#end";
+    template.set("copyable", template.fill(copyable).trim_end());
+}
+
+fn describe_modes(spec: &Spec, template: &mut Template) {
+    let (mut variants, mut constants, mut all) = (String::new(), String::new(), String::new());
+    for mode in &spec.modes {
+        let (mode_type, name) = (format!("{}Mode", spec.name), mode.identifier());
+        _ = writeln!(variants, "    /// The mode `{}`.\n    {name},", mode.name);
+        _ = writeln!(constants, "        const {name}: {mode_type} = {mode_type}::{name};");
+        _ = writeln!(all, "        Self::{name},");
+    }
+    template.set("mode_variants", variants.trim_end());
+    template.set("mode_constants", constants.trim_end());
+    template.set("all_modes", all.trim_end());
+}

@@ -1,0 +1,281 @@
+//! Runs a spec on the real scanning code, with no compiler and without its actions.
+
+use crate::compile::Automaton;
+use crate::runtime::compact::Compact;
+use crate::runtime::direct::{Coded, Direct};
+use crate::runtime::engine::{Engine as ScanEngine, Match};
+use crate::runtime::error::{Error, ErrorKind};
+use crate::runtime::scanner::{Beyond, Scanner};
+use crate::runtime::stream::{Buffer, Window};
+use crate::runtime::table::Table;
+use crate::runtime::tables::{BAIL, FAULT, Grammar, SKIP, STOP, Tables, UNMATCHED};
+use crate::runtime::{runs, runs_portable};
+use crate::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
+use crate::tables::direct::{Code, Jump, Place};
+use crate::tables::{Program, Wiring};
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Modes {
+    /// Begin in the initial mode, and make the changes that actions make unconditionally.
+    Follow,
+    Fixed(ModeId),
+    /// For the first item alone, which may then be an empty one.
+    First {
+        mode: ModeId,
+        at_line_start: bool,
+    },
+}
+
+pub struct Interpreter<'s> {
+    spec: &'s Spec,
+    modes: Modes,
+    engine: Engine,
+    program: Program,
+}
+
+/// A match, or a character without one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub rule: Option<RuleId>,
+    pub span: Range<usize>,
+    /// The match's length with its trailing context.
+    pub matched: usize,
+    /// The mode in which it was sought.
+    pub mode: ModeId,
+    /// Why there is no rule, if not simply because none matches.
+    pub fault: Option<ErrorKind>,
+}
+
+/// One scan of one stream.
+pub trait Session {
+    fn feed(&mut self, chunk: &[u8]);
+    fn finish(&mut self);
+    /// The next item that is certain.
+    fn next(&mut self) -> Option<Item>;
+    fn text(&self) -> &[u8];
+    fn line_column(&self) -> (usize, usize);
+}
+
+impl<'s> Interpreter<'s> {
+    /// With `skips`, matches whose action is empty are passed over, as a generated lexer does.
+    pub fn new(spec: &'s Spec, automaton: &Automaton, modes: Modes, skips: bool) -> Self {
+        let rules = 0..spec.rules.len();
+        let engine = if matches!(modes, Modes::First { .. }) {
+            Engine::Compact
+        } else {
+            spec.options.engine
+        };
+        let is_inert = |rule| match modes {
+            Modes::Follow => spec.effects(rule).mode_changes.is_empty(),
+            Modes::Fixed(_) => true,
+            Modes::First { .. } => false,
+        };
+        let wiring = Wiring {
+            engine,
+            streams: true,
+            rule_actions: rules
+                .clone()
+                .map(|rule| if skips && spec.effects(rule).is_empty() { SKIP } else { rule as u16 })
+                .collect(),
+            inert_rules: rules.map(is_inert).collect(),
+            end_actions: vec![STOP; spec.modes.len()],
+            patience: 2 * spec.modes.len(),
+        };
+        Interpreter { spec, modes, engine, program: Program::new(spec, automaton, wiring) }
+    }
+
+    /// An interpreter for `first_item`.
+    pub fn for_examples(spec: &'s Spec, automaton: &Automaton) -> Self {
+        Interpreter::new(spec, automaton, Modes::First { mode: 0, at_line_start: true }, false)
+    }
+
+    pub fn session(&self) -> Box<dyn Session + '_> {
+        match self.engine {
+            Engine::Table => self.session_on::<Table>(),
+            Engine::Direct => self.session_on::<Direct>(),
+            Engine::Compact => self.session_on::<Compact>(),
+        }
+    }
+
+    /// All the items of one input.
+    pub fn scan(&self, input: &[u8]) -> Vec<Item> {
+        let mut session = self.session();
+        session.feed(input);
+        session.finish();
+        std::iter::from_fn(|| session.next()).collect()
+    }
+
+    pub fn first_item(&mut self, mode: ModeId, at_line_start: bool, input: &[u8]) -> Option<Item> {
+        self.modes = Modes::First { mode, at_line_start };
+        let mut session = self.session();
+        session.feed(input);
+        session.finish();
+        session.next()
+    }
+
+    fn session_on<'i, E: ScanEngine<Loaded<'i>> + 'i>(&'i self) -> Box<dyn Session + 'i> {
+        let grammar = Loaded {
+            tables: self.program.tables(),
+            code: self.program.code.as_ref(),
+            safe: self.spec.options.safe,
+        };
+        let mut scanner = Scanner::<_, E>::new(grammar);
+        scanner.beyond = Beyond::Unknown;
+        if let Modes::Fixed(mode) | Modes::First { mode, .. } = self.modes {
+            scanner.begin(mode as u16);
+        }
+        if let Modes::First { at_line_start, .. } = self.modes {
+            scanner.set_line_start(at_line_start);
+        }
+        let mut window = Window::default();
+        window.token_limit = usize::MAX;
+        if self.spec.text {
+            Box::new(Scan { interpreter: self, scanner, buffer: String::new(), window })
+        } else {
+            Box::new(Scan { interpreter: self, scanner, buffer: Vec::new(), window })
+        }
+    }
+}
+
+struct Scan<'i, E, B> {
+    interpreter: &'i Interpreter<'i>,
+    scanner: Scanner<Loaded<'i>, E>,
+    buffer: B,
+    window: Window,
+}
+
+impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Scan<'i, E, B> {
+    fn follow(&mut self, rule: RuleId) {
+        let changes = &self.interpreter.spec.effects(rule).mode_changes;
+        if !changes.is_empty() {
+            self.scanner.doubt_mode();
+        }
+        for change in changes.iter().filter(|_| self.interpreter.modes == Modes::Follow) {
+            match *change {
+                ModeChange::Begin(mode) => self.scanner.begin(mode as u16),
+                ModeChange::Push(mode) => self.scanner.push(mode as u16),
+                // The push may have been a conditional one, which is not followed.
+                ModeChange::Pop if self.scanner.top().is_none() => {}
+                ModeChange::Pop => self.scanner.pop(),
+            }
+        }
+    }
+}
+
+impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Session for Scan<'i, E, B> {
+    fn feed(&mut self, chunk: &[u8]) {
+        self.window.feed(&mut self.buffer, &mut self.scanner, chunk);
+    }
+
+    fn finish(&mut self) {
+        self.window.close(&mut self.buffer);
+    }
+
+    fn next(&mut self) -> Option<Item> {
+        let mode = usize::from(self.scanner.position.mode);
+        let failed = |error: Error| Item {
+            rule: None,
+            span: error.span(),
+            matched: 0,
+            mode,
+            fault: Some(error.kind()),
+        };
+        loop {
+            let input = &self.buffer.bytes()[..self.window.end];
+            let rule = match self.scanner.next(input) {
+                SKIP => continue,
+                STOP => match self.window.widen(self.buffer.bytes(), &mut self.scanner) {
+                    Ok(true) => continue,
+                    outcome => return outcome.err().map(failed),
+                },
+                FAULT => return Some(failed(self.scanner.error(FAULT, input))),
+                UNMATCHED => None,
+                rule => Some(usize::from(rule)),
+            };
+            rule.into_iter().for_each(|rule| self.follow(rule));
+            let span = self.scanner.span();
+            let recorded = self
+                .scanner
+                .matched
+                .filter(|matched| matched.text_start == self.scanner.position.start);
+            let matched = recorded.map_or(span.len(), |matched| matched.rank.length);
+            return Some(Item { rule, span, matched, mode, fault: None });
+        }
+    }
+
+    fn text(&self) -> &[u8] {
+        &self.buffer.bytes()[self.scanner.position.start..self.scanner.position.end]
+    }
+
+    fn line_column(&self) -> (usize, usize) {
+        self.scanner.line_column(self.buffer.bytes())
+    }
+}
+
+#[derive(Clone)]
+struct Loaded<'p> {
+    tables: Tables<'p>,
+    code: Option<&'p Code>,
+    safe: bool,
+}
+
+impl Grammar for Loaded<'_> {
+    fn tables(&self) -> &Tables<'_> {
+        &self.tables
+    }
+}
+
+/// How control leaves a piece of the `direct` engine's code.
+enum Exit<'c> {
+    Jump(&'c Jump),
+    Stop(u16),
+}
+
+impl Loaded<'_> {
+    /// Does what the emitted code for a place does.
+    fn run<'c>(&self, place: &'c Place, input: &[u8], at: &mut usize) -> Exit<'c> {
+        loop {
+            let mut exit = self.choose(place, input, at);
+            for join in &place.joins {
+                if matches!(exit, Exit::Jump(&Jump::Forward(label)) if label == join.label) {
+                    exit = self.run(join, input, at);
+                }
+            }
+            if !matches!(exit, Exit::Jump(&Jump::Back(label)) if place.is_loop && label == place.label)
+            {
+                return exit;
+            }
+        }
+    }
+
+    fn choose<'c>(&self, place: &'c Place, input: &[u8], at: &mut usize) -> Exit<'c> {
+        if input.get(*at).is_some_and(|&byte| place.run.contains(byte)) {
+            let skip = if self.safe { runs_portable::skip } else { runs::skip };
+            *at = skip(input, *at, &place.run.ranges(), true);
+        }
+        let Some(&byte) = input.get(*at) else { return Exit::Stop(BAIL) };
+        let Some((_, jump)) = place.arms.iter().find(|arm| arm.0.contains(byte)) else {
+            return Exit::Stop(place.verdict);
+        };
+        *at += 1;
+        if let Jump::Into(inner) = jump { self.run(inner, input, at) } else { Exit::Jump(jump) }
+    }
+}
+
+impl Coded for Loaded<'_> {
+    fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> Match {
+        let Some(code) = self.code else { return Match::bail(start) };
+        let entry = |start| code.entries[self.tables.entry(mode, input, start)];
+        let (mut at, mut root) = (start, entry(start));
+        loop {
+            match self.run(&code.roots[root], input, &mut at) {
+                Exit::Stop(SKIP) => (start, root) = (at, entry(at)),
+                Exit::Stop(action) => return Match { start, end: at, action },
+                Exit::Jump(&Jump::Root(next)) => root = next,
+                Exit::Jump(Jump::Bail) => return Match::bail(start),
+                Exit::Jump(_) => unreachable!("a jump to a label that does not enclose it"),
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A spec file on its way through the pipeline, gathering diagnostics.
+
+use crate::compile::{Automaton, compile};
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use crate::spec::Spec;
+use crate::syntax::lex::{self, Overrides, Wishes};
+use crate::{analysis, emit};
+
+pub struct Loaded {
+    pub source: Source,
+    pub spec: Spec,
+    pub wishes: Wishes,
+    /// In source order, at the levels that the spec asks for.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Runs `work` where there is stack enough for the deepest pattern and code allowed, even
+/// unoptimized.
+pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, work)?;
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+impl Loaded {
+    pub fn from_lex(name: &str, saved: &[u8], overrides: &Overrides) -> Self {
+        let (source, undecodable) = Source::decode(name, saved);
+        let (spec, wishes, diagnostics) = lex::parse(&source, overrides);
+        let mut loaded = Loaded { source, spec, wishes, diagnostics: Vec::new() };
+        loaded.report(undecodable.map_or(diagnostics, |error| vec![error]));
+        loaded
+    }
+
+    /// One for each `lexer!` in a Rust file, or one that holds only an error.
+    #[cfg(feature = "tools")]
+    pub fn from_rust(name: &str, saved: &[u8], overrides: &Overrides) -> Vec<Self> {
+        use crate::syntax::macros;
+        let blank = || Loaded {
+            source: Source::decode(name, saved).0,
+            spec: Spec::default(),
+            wishes: Wishes::default(),
+            diagnostics: Vec::new(),
+        };
+        let (source, undecodable) = Source::decode(name, saved);
+        let load = |input| {
+            let mut loaded = blank();
+            let (spec, diagnostics) =
+                macros::parse(input, &mut macros::InFile(&source), overrides.case_insensitive);
+            loaded.spec = spec;
+            overrides.apply_to(&mut loaded.spec.options);
+            loaded.report(diagnostics);
+            loaded
+        };
+        match undecodable.map_or_else(|| macros::find_invocations(&source), Err) {
+            Ok(inputs) => inputs.into_iter().map(load).collect(),
+            Err(error) => vec![Loaded { diagnostics: vec![error], ..blank() }],
+        }
+    }
+
+    /// A lexer with one rule, in the `regex` crate's syntax.
+    #[cfg(feature = "tools")]
+    pub fn from_regex(regex: &str, overrides: &Overrides) -> Self {
+        let source = Source::decode("<pattern>", regex.as_bytes()).0;
+        let (spec, error) = crate::syntax::lone_regex::parse(&source.text, overrides);
+        Loaded { source, spec, wishes: Wishes::default(), diagnostics: Vec::from_iter(error) }
+    }
+
+    pub fn report(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        self.diagnostics.extend(diagnostics);
+        self.spec.options.lints.apply(&mut self.diagnostics);
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The automaton, unless the spec has errors other than denied lints.
+    pub fn compile(&mut self, progress: &dyn Fn(usize)) -> Option<Automaton> {
+        if self.diagnostics.iter().any(|diagnostic| diagnostic.lint.is_none()) {
+            return None;
+        }
+        compile(&self.spec, progress).map_err(|refusal| self.report([refusal])).ok()
+    }
+
+    /// The Rust file and its automaton, unless there are errors.
+    pub fn generate(&mut self, progress: &dyn Fn(usize)) -> Option<(String, Automaton)> {
+        if let Some(evidence) = self.spec.c_evidence {
+            let help = "keep the patterns and rewrite the code as the porting guide, docs/from-flex.md, shows; \
+                `lexgen run` and `lexgen check` take the file as it is";
+            self.diagnostics = vec![
+                Diagnostic::error(
+                    evidence,
+                    "this file's code is C, and lexgen builds only Rust actions",
+                )
+                .help(help),
+            ];
+            return None;
+        }
+        let automaton = self.compile(progress)?;
+        self.report(analysis::rule_findings(&self.spec, &automaton));
+        (!self.has_errors())
+            .then(|| (emit::file::write(&self.source, &self.spec, &automaton), automaton))
+    }
+}

@@ -1,0 +1,40 @@
+//! What the scanner asks of a fast engine.
+
+use super::tables::BAIL;
+
+/// A token that an engine is certain of, or with `BAIL` the place where it gave up.
+#[derive(Clone, Copy)]
+pub struct Match {
+    pub start: usize,
+    pub end: usize,
+    pub action: u16,
+}
+
+impl Match {
+    #[inline(always)]
+    pub fn bail(at: usize) -> Self {
+        Match { start: at, end: at, action: BAIL }
+    }
+}
+
+/// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
+/// must if the match needs backing up, context, or more than one byte past its end.
+pub trait Engine<G>: Default + Clone {
+    /// The hot path. Bails while paused.
+    fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+
+    /// Called after a bail, when nothing stands in the engine's way: ends any pause.
+    fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+
+    /// The scanner has business of its own, or the cursor has moved.
+    fn pause(&mut self);
+
+    /// The mode may not be what the engine expects.
+    #[inline(always)]
+    fn doubt_mode(&mut self) {}
+
+    /// The input has moved in its buffer.
+    fn forget(&mut self) {
+        self.pause();
+    }
+}

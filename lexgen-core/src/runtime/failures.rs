@@ -1,0 +1,76 @@
+//! Keeps longest match linear by remembering runs that led nowhere.
+//!
+//! A run that went far past its last match proves that nothing is accepted from any (state,
+//! position) pair on its way. The automaton is deterministic, so one pair stands for them all:
+//! later runs step it along, and stop when they meet it. No two failed runs share a pair, so
+//! memory is bounded by the number of states and not by the input.
+
+use super::store::{self, List};
+use super::tables::{DEAD, Tables};
+
+/// Shorter overshoots are simply repeated, at a constant cost for each token.
+pub const TOLERATED_OVERSHOOT: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Failure {
+    at: usize,
+    state: u32,
+    /// Where this run is at the current run's position.
+    probe: u32,
+}
+
+#[derive(Clone, Default)]
+pub struct Failures(List<Failure>);
+
+impl Failures {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Notes that from `state` nothing after `at` is accepted.
+    pub fn add(&mut self, state: u32, at: usize) {
+        store::push(&mut self.0, Failure { at, state, probe: state });
+    }
+
+    /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
+    pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
+        let mut kept = 0;
+        for index in 0..self.0.len() {
+            let mut run = self.0[index];
+            while run.at < at && run.state != DEAD {
+                run.state = tables.step(run.state, input[run.at]);
+                run.at += 1;
+            }
+            run.probe = run.state;
+            let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
+            if run.state != DEAD && !self.0[..kept].iter().any(is_twin) {
+                self.0[kept] = run;
+                kept += 1;
+            }
+        }
+        self.0.truncate(kept);
+    }
+
+    /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
+    #[inline]
+    pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
+        let mut met = false;
+        for run in self.0.iter_mut().filter(|run| run.at <= at) {
+            run.probe = tables.step(run.probe, byte);
+            met |= run.probe == state;
+        }
+        met
+    }
+
+    /// The first `count` bytes of the input are gone.
+    pub fn shift(&mut self, count: usize) {
+        for run in self.0.iter_mut() {
+            if let Some(at) = run.at.checked_sub(count) {
+                run.at = at;
+            } else {
+                *run = Failure::default();
+            }
+        }
+    }
+}

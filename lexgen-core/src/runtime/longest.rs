@@ -1,0 +1,124 @@
+//! The general matcher: longest match with backing up, conditions, rejection and partial input.
+
+use super::context;
+use super::failures::{Failures, TOLERATED_OVERSHOOT};
+use super::tables::{DEAD, Tables, is_continuation};
+
+/// A match's length, context included, and its rule. Worse ones are shorter, or come later.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Rank {
+    pub length: usize,
+    pub rule: u32,
+}
+
+/// Where and how to look for a match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Attempt {
+    pub from: usize,
+    pub start_state: u32,
+    /// Only matches worse than this count.
+    pub below: Option<Rank>,
+}
+
+/// A search in progress. Its offsets count from `attempt.from`.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub attempt: Attempt,
+    state: u32,
+    pub length: usize,
+    /// The best match so far: its branch, and the length and the state at its end.
+    pub best: Option<u32>,
+    pub best_length: usize,
+    best_state: u32,
+}
+
+/// The run cannot end before more input has arrived.
+pub struct Starved;
+
+impl Run {
+    #[inline]
+    pub fn new(attempt: Attempt) -> Self {
+        let state = attempt.start_state;
+        Run { attempt, state, length: 0, best: None, best_length: 0, best_state: state }
+    }
+
+    /// Runs until no longer match is possible. After `Starved` it may be called again.
+    #[inline(always)]
+    pub fn finish(
+        &mut self,
+        tables: &Tables<'_>,
+        input: &[u8],
+        open: bool,
+        failures: &mut Failures,
+    ) -> Result<(), Starved> {
+        let from = self.attempt.from;
+        // A run that passes over rejected matches proves nothing about other runs.
+        let remembers = tables.remembers_failures && self.attempt.below.is_none();
+        loop {
+            let at = from + self.length;
+            let Some(&byte) = input.get(at) else {
+                if open && can_move(tables, self.state) {
+                    return Err(Starved);
+                }
+                break;
+            };
+            let state = tables.step(self.state, byte);
+            if state == DEAD {
+                break;
+            }
+            let list = tables.accepts.get(state as usize) as usize;
+            if list != 0 {
+                if let Some(branch) = self.choose(tables, list, input, open)? {
+                    self.best = Some(branch);
+                    (self.best_length, self.best_state) = (self.length + 1, state);
+                }
+            }
+            self.state = state;
+            self.length += 1;
+            if remembers && !failures.is_empty() && failures.meet(tables, byte, at, state) {
+                break;
+            }
+        }
+        if remembers && self.length - self.best_length > TOLERATED_OVERSHOOT {
+            failures.add(self.best_state, from + self.best_length);
+        }
+        Ok(())
+    }
+
+    /// The best branch of a candidate list that may end after the run's next byte.
+    #[inline(always)]
+    fn choose(
+        &self,
+        tables: &Tables<'_>,
+        mut list: usize,
+        input: &[u8],
+        open: bool,
+    ) -> Result<Option<u32>, Starved> {
+        if !tables.looks_ahead && self.attempt.below.is_none() {
+            return Ok(Some(tables.candidates.get(list) - 1));
+        }
+        let length = self.length + 1;
+        let (matched, rest) = input[self.attempt.from..].split_at(length);
+        if !tables.is_boundary(rest, 0) {
+            return Ok(None);
+        }
+        while let Some(number) = tables.candidates.get(list).checked_sub(1) {
+            let branch = tables.branch(number);
+            let is_allowed = self.attempt.below.is_none_or(|rejected| {
+                length < rejected.length || length == rejected.length && branch.rule > rejected.rule
+            });
+            if is_allowed
+                && context::holds(tables, branch.condition, matched, rest, open).ok_or(Starved)?
+            {
+                return Ok(Some(number));
+            }
+            list += 1;
+        }
+        Ok(None)
+    }
+}
+
+fn can_move(tables: &Tables<'_>, state: u32) -> bool {
+    let may_come = |byte: u8| !(tables.text && is_continuation(byte));
+    (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
+}

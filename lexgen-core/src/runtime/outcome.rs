@@ -1,0 +1,114 @@
+//! What the value of an action means.
+
+use super::error::{self, Error, ErrorKind};
+use super::store::Message;
+use core::fmt::Display;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+/// How a lexer's actions fail.
+pub trait Policy {
+    /// What `?` converts into.
+    type Failure;
+    /// The error type of the lexer's items.
+    type Error;
+    fn finish(failure: Self::Failure, span: Range<usize>) -> Self::Error;
+}
+
+/// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
+pub struct Plain;
+
+pub enum Displayed {
+    Own(Error),
+    Foreign(Message),
+}
+
+impl<D: Display> From<D> for Displayed {
+    #[cold]
+    fn from(error: D) -> Self {
+        Displayed::Foreign(error::message(&error))
+    }
+}
+
+impl Policy for Plain {
+    type Failure = Displayed;
+    type Error = Error;
+
+    fn finish(failure: Displayed, span: Range<usize>) -> Error {
+        match failure {
+            Displayed::Own(error) => error,
+            Displayed::Foreign(text) => error::with_message(ErrorKind::Custom, span, text),
+        }
+    }
+}
+
+/// The policy of a lexer with the user's error type `E`.
+pub struct Custom<E>(PhantomData<E>);
+
+impl<E> Policy for Custom<E> {
+    type Failure = E;
+    type Error = E;
+
+    #[inline]
+    fn finish(failure: E, _: Range<usize>) -> E {
+        failure
+    }
+}
+
+pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
+
+/// A value that an action may have. `Kind` keeps the implementations from overlapping.
+#[diagnostic::on_unimplemented(
+    message = "an action cannot have a value of type `{Self}`",
+    label = "expected a `{T}`, an `Option` of one, an error, or `()`",
+    note = "end the action with `;` to drop its value and go on scanning"
+)]
+pub trait Outcome<T, P: Policy, Kind> {
+    fn step(self) -> Step<T, P>;
+}
+
+pub struct Kind<const N: u8>;
+
+/// Names the type `!`, which an action has when it ends in a call that never returns.
+pub trait Returns {
+    type Output;
+}
+
+impl<T> Returns for fn() -> T {
+    type Output = T;
+}
+
+macro_rules! outcomes {
+    ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
+        impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
+            #[inline(always)]
+            fn step(self) -> Step<T, $policy> {
+                let $value = self;
+                $step
+            }
+        }
+    )*};
+}
+
+outcomes! {
+    0 [P: Policy] P, token: T => Ok(Some(token));
+    1 [P: Policy] P, _nothing: () => Ok(None);
+    2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
+    3 [] Plain, error: Error => Err(Displayed::Own(error));
+    3 [E] Custom<E>, error: E => Err(error);
+    4 [E: From<Error>] Custom<E>, error: Error => Err(error.into());
+    5 [] Plain, result: Result<T, Error> => result.map(Some).map_err(Displayed::Own);
+    5 [E] Custom<E>, result: Result<T, E> => result.map(Some);
+}
+
+impl<T, P: Policy> Outcome<T, P, Kind<6>> for <fn() -> ! as Returns>::Output {
+    fn step(self) -> Step<T, P> {
+        self
+    }
+}
+
+/// Calls an action, which is a closure so that `return` and `?` leave only it.
+#[inline(always)]
+pub fn act<L, R>(lexer: &mut L, action: impl FnOnce(&mut L) -> R) -> R {
+    action(lexer)
+}

@@ -1,0 +1,216 @@
+//! The tables that describe a lexer, and how to read them.
+
+/// The state that accepts nothing and never leaves.
+pub const DEAD: u32 = 0;
+
+// The codes that the scanner returns in place of an action's number.
+
+/// Nothing is left, or nothing more can be decided until more input arrives.
+pub const STOP: u16 = 0xFFFA;
+/// The span holds one character that no rule matches.
+pub const UNMATCHED: u16 = 0xFFFB;
+/// The scanner has an error to report.
+pub const FAULT: u16 = 0xFFFC;
+/// A match whose action does nothing.
+pub const SKIP: u16 = 0xFFFE;
+/// A fast engine could not decide; the general matcher must.
+pub const BAIL: u16 = 0xFFFF;
+
+/// Give-backs in a row that end the benefit of the doubt, even where the user's state may change.
+pub const UTMOST_PATIENCE: usize = 1 << 16;
+
+/// Little-endian numbers of one width. Byte strings compile far faster than integer arrays.
+#[derive(Clone, Copy)]
+pub struct Numbers<'t> {
+    pub width: usize,
+    pub bytes: &'t [u8],
+}
+
+impl Numbers<'_> {
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> u32 {
+        let bytes = &self.bytes[index * self.width..index * self.width + self.width];
+        match self.width {
+            1 => u32::from(bytes[0]),
+            2 => u32::from(u16::from_le_bytes([bytes[0], bytes[1]])),
+            _ => u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
+        }
+    }
+}
+
+/// Where a match's token ends, when trailing context follows it.
+#[derive(Clone, Copy)]
+pub enum Cut {
+    None,
+    HeadLength(usize),
+    TailLength(usize),
+    /// The start states of the head's and the tail's own automata.
+    Search(u32, u32),
+}
+
+/// What must hold where a match ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Always,
+    LineEnd,
+    WordBoundary,
+    AsciiWordBoundary,
+}
+
+/// One way for a rule to match.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    pub rule: u32,
+    pub action: u16,
+    /// The action cannot change what matches next.
+    pub inert: bool,
+    pub condition: Condition,
+    pub cut: Cut,
+}
+
+/// The numbers that `Tables::branches` holds for each branch.
+pub const BRANCH_FIELDS: usize = 7;
+
+/// A lexer's minimal DFA.
+#[derive(Clone, Copy)]
+#[allow(clippy::struct_excessive_bools)]
+pub struct Tables<'t> {
+    /// The input is valid UTF-8, and tokens end between characters.
+    pub text: bool,
+    /// The input may be a window on a longer stream.
+    pub streams: bool,
+    pub skips_bom: bool,
+    pub has_line_anchors: bool,
+    /// Some rule has trailing context or a condition.
+    pub looks_ahead: bool,
+    /// Some input makes the lexer back up without bound.
+    pub remembers_failures: bool,
+    /// How often in a row actions may give back all they matched.
+    pub patience: usize,
+    pub mode_count: usize,
+    /// The start state of the automaton for one word character.
+    pub word_start: u32,
+    pub classes: &'t [u8],
+    /// Rows of moves, stored column by column: one row per state, unless the table is packed.
+    pub rows: Numbers<'t>,
+    pub row_count: usize,
+    /// In a packed table, each state's nearest row and its place in `exceptions`; else empty.
+    pub packing: Numbers<'t>,
+    /// Pairs of the state that owns the slot and its target.
+    pub exceptions: Numbers<'t>,
+    /// Two per mode: within a line, and at its start.
+    pub starts: Numbers<'t>,
+    /// Per state: the action to run if the scan ends there, `SKIP` or `BAIL`.
+    pub verdicts: Numbers<'t>,
+    /// Per state: where its list in `candidates` begins, or 0 if it accepts nothing.
+    pub accepts: Numbers<'t>,
+    /// Lists of branch numbers plus one, best first, each closed by 0.
+    pub candidates: Numbers<'t>,
+    pub branches: Numbers<'t>,
+    /// Per mode: the action to run at the end of the input, or `STOP`.
+    pub end_actions: Numbers<'t>,
+    pub folded: Folded<'t>,
+}
+
+/// The `table` engine's automaton, which runs on across token boundaries.
+///
+/// A state is its byte offset within a column of 16-bit cells.
+#[derive(Clone, Copy)]
+pub struct Folded<'t> {
+    /// Where each byte's column begins in `cells`.
+    pub columns: &'t [u32; 256],
+    /// The first column holds verdicts, the others targets.
+    pub cells: &'t [u8],
+    /// States below this one are entered by a token's first byte.
+    pub first_limit: u16,
+    /// Two per mode, as in `Tables::starts`.
+    pub starts: Numbers<'t>,
+}
+
+/// Gives the scanner its tables. Generated lexers return a constant.
+pub trait Grammar {
+    fn tables(&self) -> &Tables<'_>;
+}
+
+#[inline(always)]
+pub fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+impl Tables<'_> {
+    #[inline(always)]
+    pub fn step(&self, state: u32, byte: u8) -> u32 {
+        let class = usize::from(self.classes[usize::from(byte)]);
+        let mut row = state as usize;
+        if !self.packing.bytes.is_empty() {
+            let slot = 2 * (self.packing.get(2 * row + 1) as usize + class);
+            if self.exceptions.get(slot) == state {
+                return self.exceptions.get(slot + 1);
+            }
+            row = self.packing.get(2 * row) as usize;
+        }
+        self.rows.get(class * self.row_count + row)
+    }
+
+    /// The index into `starts` for a token that begins at `at`.
+    #[inline(always)]
+    pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
+        let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
+        2 * mode + usize::from(self.has_line_anchors && (at == 0 || input[at - 1] == b'\n'))
+    }
+
+    /// Whether a token may end at `at`.
+    #[inline(always)]
+    pub fn is_boundary(&self, input: &[u8], at: usize) -> bool {
+        match input.get(at) {
+            Some(&byte) => !(self.text && is_continuation(byte)),
+            None => at == input.len(),
+        }
+    }
+
+    /// Where the character at `at` ends.
+    #[inline]
+    pub fn character_end(&self, input: &[u8], at: usize) -> usize {
+        (at + 1..input.len()).find(|&end| self.is_boundary(input, end)).unwrap_or(input.len())
+    }
+
+    #[inline]
+    pub fn branch(&self, number: u32) -> Branch {
+        let field = |index| self.branches.get(number as usize * BRANCH_FIELDS + index);
+        Branch {
+            rule: field(0),
+            action: field(1) as u16,
+            inert: field(2) == 1,
+            condition: match field(3) {
+                0 => Condition::Always,
+                1 => Condition::LineEnd,
+                2 => Condition::WordBoundary,
+                _ => Condition::AsciiWordBoundary,
+            },
+            cut: match field(4) {
+                0 => Cut::None,
+                1 => Cut::HeadLength(field(5) as usize),
+                2 => Cut::TailLength(field(5) as usize),
+                _ => Cut::Search(field(5), field(6)),
+            },
+        }
+    }
+}
+
+impl Folded<'_> {
+    #[inline(always)]
+    fn cell(&self, offset: usize) -> u16 {
+        let bytes = &self.cells[offset..offset + 2];
+        u16::from_le_bytes([bytes[0], bytes[1]])
+    }
+
+    #[inline(always)]
+    pub fn step(&self, state: u16, byte: u8) -> u16 {
+        self.cell(self.columns[usize::from(byte)] as usize + usize::from(state))
+    }
+
+    #[inline(always)]
+    pub fn verdict(&self, state: u16) -> u16 {
+        self.cell(usize::from(state))
+    }
+}

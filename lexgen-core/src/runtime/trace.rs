@@ -1,0 +1,22 @@
+//! Reports each match on standard error, for the `debug` option.
+
+extern crate std;
+
+use super::engine::Engine;
+use super::scanner::Scanner;
+use super::tables::{Grammar, UNMATCHED};
+use std::eprintln;
+use std::string::String;
+
+impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+    /// `lines` holds the line of each action, or 0 where that is unknown.
+    pub fn trace(&self, input: &[u8], action: u16, lines: &[usize]) {
+        let text = String::from_utf8_lossy(&input[self.position.start..self.position.end]);
+        match lines.get(usize::from(action)) {
+            Some(0) => eprintln!("--accepting {text:?} at {:?}", self.span()),
+            Some(line) => eprintln!("--accepting rule at line {line} ({text:?})"),
+            None if action == UNMATCHED => eprintln!("--accepting default rule ({text:?})"),
+            None => {}
+        }
+    }
+}

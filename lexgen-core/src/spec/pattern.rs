@@ -1,0 +1,162 @@
+//! Patterns: the shapes of `regex-syntax`'s HIR plus set operations, as a graph in which a
+//! definition is shared by all its uses.
+
+use crate::diagnostic::{Diagnostic, Span};
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Look,
+};
+use std::rc::Rc;
+
+/// Bounds the recursion of everything that walks a pattern.
+pub const MAX_NESTING: usize = 1000;
+
+pub fn nested_too_deeply(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this pattern nests more than {MAX_NESTING} levels deep"))
+        .help("flatten its groups, repeats and definitions")
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern(Rc<Node>);
+
+#[derive(Debug)]
+pub struct Node {
+    pub kind: Kind,
+    pub depth: usize,
+    /// The length in bytes of every match, if they all have one.
+    pub fixed_length: Option<usize>,
+    /// Never false for a pattern that matches the empty string.
+    pub may_be_empty: bool,
+    pub has_lazy_repeat: bool,
+    pub has_assertion: bool,
+}
+
+#[derive(Debug)]
+pub enum Kind {
+    Literal(Vec<u8>),
+    Class(Class),
+    Assertion(Look, Span),
+    Concat(Vec<Pattern>),
+    Alternation(Vec<Pattern>),
+    Repeat { body: Pattern, min: u32, max: Option<u32>, greedy: bool },
+    Intersection([Pattern; 2]),
+    Difference([Pattern; 2]),
+}
+
+impl Kind {
+    pub fn children(&self) -> &[Pattern] {
+        match self {
+            Kind::Literal(_) | Kind::Class(_) | Kind::Assertion(..) => &[],
+            Kind::Concat(parts) | Kind::Alternation(parts) => parts,
+            Kind::Repeat { body, .. } => std::slice::from_ref(body),
+            Kind::Intersection(pair) | Kind::Difference(pair) => pair,
+        }
+    }
+
+    fn fixed_length(&self) -> Option<usize> {
+        match self {
+            Kind::Literal(bytes) => Some(bytes.len()),
+            Kind::Class(class) => {
+                class.minimum_len().filter(|&min| Some(min) == class.maximum_len())
+            }
+            Kind::Assertion(..) => Some(0),
+            Kind::Concat(parts) => {
+                parts.iter().try_fold(0_usize, |sum, part| sum.checked_add(part.fixed_length?))
+            }
+            Kind::Alternation(parts) => {
+                let first = parts.first()?.fixed_length;
+                first.filter(|_| parts.iter().all(|part| part.fixed_length == first))
+            }
+            Kind::Repeat { body, min, max, .. } => {
+                body.fixed_length.filter(|_| Some(*min) == *max)?.checked_mul(*min as usize)
+            }
+            Kind::Intersection([left, _]) | Kind::Difference([left, _]) => left.fixed_length,
+        }
+    }
+
+    fn may_be_empty(&self) -> bool {
+        let is_empty = |part: &Pattern| part.may_be_empty;
+        match self {
+            Kind::Literal(bytes) => bytes.is_empty(),
+            Kind::Class(_) => false,
+            Kind::Assertion(..) | Kind::Concat(_) | Kind::Intersection(_) => {
+                self.children().iter().all(is_empty)
+            }
+            Kind::Alternation(parts) => parts.iter().any(is_empty),
+            Kind::Repeat { body, min, .. } => *min == 0 || body.may_be_empty,
+            Kind::Difference([left, right]) => left.may_be_empty && !right.may_be_empty,
+        }
+    }
+}
+
+impl std::ops::Deref for Pattern {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl Pattern {
+    pub fn new(kind: Kind) -> Self {
+        let children = kind.children();
+        Pattern(Rc::new(Node {
+            depth: 1 + children.iter().map(|child| child.depth).max().unwrap_or(0),
+            fixed_length: kind.fixed_length(),
+            may_be_empty: kind.may_be_empty(),
+            has_lazy_repeat: matches!(kind, Kind::Repeat { greedy: false, .. })
+                || children.iter().any(|child| child.has_lazy_repeat),
+            has_assertion: matches!(kind, Kind::Assertion(..))
+                || children.iter().any(|child| child.has_assertion),
+            kind,
+        }))
+    }
+
+    pub fn literal(bytes: impl Into<Vec<u8>>) -> Self {
+        Pattern::new(Kind::Literal(bytes.into()))
+    }
+
+    pub fn class(class: Class) -> Self {
+        Pattern::new(Kind::Class(class))
+    }
+
+    pub fn concat(mut parts: Vec<Pattern>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Pattern::new(Kind::Concat(parts)) }
+    }
+
+    pub fn alternation(mut parts: Vec<Pattern>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Pattern::new(Kind::Alternation(parts)) }
+    }
+
+    pub fn repeat(self, min: u32, max: Option<u32>) -> Self {
+        Pattern::new(Kind::Repeat { body: self, min, max, greedy: true })
+    }
+
+    /// Every string: of characters for `text`, else of bytes. A complement is a difference from it.
+    pub fn anything(text: bool) -> Self {
+        let unit = if text {
+            Class::Unicode(ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]))
+        } else {
+            Class::Bytes(ClassBytes::new([ClassBytesRange::new(0, u8::MAX)]))
+        };
+        Pattern::class(unit).repeat(0, None)
+    }
+
+    /// Makes an intersection or a difference, whose operator stands at `span`.
+    pub fn set_operation(kind: Kind, span: Span) -> Result<Self, Diagnostic> {
+        let pattern = Pattern::new(kind);
+        if pattern.has_lazy_repeat {
+            return Err(Diagnostic::error(span, "a lazy repeat cannot be part of a set operation")
+                .help("use a greedy repeat, and subtract the strings that run on too far"));
+        }
+        pattern.within_nesting_limit(span)
+    }
+
+    pub fn within_nesting_limit(self, span: Span) -> Result<Self, Diagnostic> {
+        if self.depth > MAX_NESTING { Err(nested_too_deeply(span)) } else { Ok(self) }
+    }
+
+    /// The same for two uses of one definition.
+    pub fn identity(&self) -> *const Node {
+        Rc::as_ptr(&self.0)
+    }
+}

@@ -1,0 +1,73 @@
+//! The front end for `.l` files: flex's format, with actions in Rust or in C.
+
+mod action;
+mod class;
+mod cursor;
+mod declarations;
+mod expansion;
+mod language;
+mod options;
+mod pattern;
+mod rules;
+mod user_code;
+
+pub use options::{Overrides, Wishes};
+
+use super::code::Language;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::source::Source;
+use crate::spec::Spec;
+use cursor::Cursor;
+use declarations::Declarations;
+
+/// Always gives a spec: the one that the file's sound parts describe.
+pub fn parse(source: &Source, overrides: &Overrides) -> (Spec, Wishes, Vec<Diagnostic>) {
+    let as_rust = Reading::of(source, overrides, Language::Rust);
+    let reading = match language::c_evidence(source, &as_rust) {
+        None => as_rust,
+        evidence => {
+            let mut as_c = Reading::of(source, overrides, Language::C);
+            as_c.spec.c_evidence = evidence;
+            as_c
+        }
+    };
+    (reading.spec, reading.declared.wishes, reading.diagnostics)
+}
+
+/// A file read on the assumption that its code is in one language, which decides where its
+/// actions end.
+struct Reading {
+    language: Language,
+    spec: Spec,
+    declared: Declarations,
+    diagnostics: Vec<Diagnostic>,
+    /// The first piece of code that is not valid in the language.
+    faulty_code: Option<Span>,
+}
+
+impl Reading {
+    fn of(source: &Source, overrides: &Overrides, language: Language) -> Self {
+        let mut reading = Reading {
+            language,
+            spec: Spec::default(),
+            declared: Declarations::default(),
+            diagnostics: Vec::new(),
+            faulty_code: None,
+        };
+        let mut cursor = Cursor::new(source);
+        declarations::parse(&mut cursor, &mut reading);
+        overrides.apply(&mut reading);
+        rules::parse(&mut cursor, &mut reading);
+        user_code::attach(source, &mut reading);
+        let options = reading.declared.options_span.unwrap_or_default();
+        if language == Language::Rust {
+            super::validate::validate(&mut reading.spec, options, &mut reading.diagnostics);
+        }
+        reading
+    }
+
+    fn report_faulty_code(&mut self, diagnostic: Diagnostic) {
+        self.faulty_code.get_or_insert(diagnostic.span);
+        self.diagnostics.push(diagnostic);
+    }
+}

@@ -1,0 +1,557 @@
+//! The structure of a pattern in flex's syntax: alternatives, repeats, groups and definitions.
+
+use super::Reading;
+use super::class::range;
+use super::cursor::{begins_name, continues_name};
+use super::expansion::Expansion;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::lint::Lint;
+use crate::source::Source;
+use crate::spec::{self, Branch, Kind, MAX_NESTING, Pattern};
+use crate::syntax::regex;
+use std::collections::HashMap;
+use std::ops::Range;
+
+type Parsed<T = Pattern> = Result<T, Diagnostic>;
+
+/// Bytes that definitions may expand to in one file, where they cannot be shared.
+const EXPANSION_LIMIT: usize = 1 << 20;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Flags {
+    pub case_insensitive: bool,
+    dot_matches_newline: bool,
+    skips_blanks: bool,
+}
+
+/// What lasts from one rule to the next.
+#[derive(Default)]
+pub struct Memory {
+    /// Definitions that were read as one group, which reads the same wherever it stands.
+    groups: HashMap<(usize, Flags), Pattern>,
+    expanded: usize,
+}
+
+pub struct Parser<'p> {
+    pub source: &'p Source,
+    pub input: Expansion<'p>,
+    pub flags: Flags,
+    reading: &'p mut Reading,
+    memory: &'p mut Memory,
+    /// The rule's first character.
+    start: Span,
+    depth: usize,
+    in_context: bool,
+}
+
+impl<'p> Parser<'p> {
+    pub(super) fn new(
+        source: &'p Source,
+        at: usize,
+        reading: &'p mut Reading,
+        memory: &'p mut Memory,
+    ) -> Self {
+        let flags =
+            Flags { case_insensitive: reading.spec.options.case_insensitive, ..Flags::default() };
+        let input = Expansion::new(source, at);
+        Parser {
+            source,
+            start: input.here(),
+            input,
+            flags,
+            reading,
+            memory,
+            depth: 0,
+            in_context: false,
+        }
+    }
+
+    pub fn is_unicode(&self) -> bool {
+        self.reading.spec.text
+    }
+
+    fn is_posix(&self) -> bool {
+        self.reading.declared.posix_compat || self.reading.declared.lex_compat
+    }
+
+    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.reading
+            .diagnostics
+            .push(Diagnostic::lint(Lint::FlexSurprise, span, message).help(help));
+    }
+
+    pub fn rule(&mut self) -> Parsed<Vec<Branch>> {
+        self.rule_branches().map_err(|error| {
+            let is_elsewhere = error.span.start < self.start.start;
+            let rule = Span::new(self.start.start, self.input.at);
+            if is_elsewhere {
+                error.label(rule, "in a definition that this rule uses")
+            } else {
+                error
+            }
+        })
+    }
+
+    fn rule_branches(&mut self) -> Parsed<Vec<Branch>> {
+        while !self.input.sees("^") && self.splice_bare_definition(true)? {}
+        let at_line_start = self.input.eat("^");
+        let head = self.alternation()?;
+        let mut context = None;
+        if self.input.eat("/") {
+            self.in_context = true;
+            context = Some(self.alternation()?);
+        }
+        if context.is_none() && self.input.eat("$") {
+            context = Some(Pattern::literal("\n"));
+        }
+        let here = self.input.here();
+        let (message, help) = match self.input.peek(0) {
+            b')' => ("this `)` closes no group", "write `\\)` or `\")\"` for a parenthesis"),
+            b'/' => ("a rule can have only one `/`, which begins its trailing context", SLASH_HELP),
+            b'$' => (
+                "a rule with trailing context cannot also end in `$`",
+                "write `\\n` at the end of the context",
+            ),
+            _ if self.input.is_within_definition() => return Err(blank_in_definition(here)),
+            _ => {
+                let span = Span::new(self.start.start, self.input.at);
+                let mut branches = spec::branches(&head, context.as_ref(), span)?;
+                branches.iter_mut().for_each(|branch| branch.at_line_start |= at_line_start);
+                return Ok(branches);
+            }
+        };
+        Err(Diagnostic::error(here, message).help(help))
+    }
+
+    fn alternation(&mut self) -> Parsed {
+        let mut alternatives = vec![self.series()?];
+        while self.input.eat("|") {
+            alternatives.push(self.series()?);
+        }
+        Pattern::alternation(alternatives).within_nesting_limit(self.start)
+    }
+
+    /// Passes what means nothing, and splices in definitions that get no parentheses.
+    fn prepare(&mut self) -> Parsed<()> {
+        loop {
+            let opening = self.input.here();
+            let closer = if self.input.sees("(?#") && !self.is_posix() {
+                ")"
+            } else if self.flags.skips_blanks && self.input.sees("/*") {
+                "*/"
+            } else {
+                let skips = self.flags.skips_blanks;
+                let blanks =
+                    self.input.take_while(usize::MAX, |byte| skips && b" \t\n".contains(&byte));
+                if blanks.is_empty() && !self.splice_bare_definition(false)? {
+                    return Ok(());
+                }
+                continue;
+            };
+            self.input.skip(2);
+            while !self.input.eat(closer) {
+                if self.input.is_done() {
+                    return Err(Diagnostic::error(opening, "this comment is never closed")
+                        .help(format!("close it with `{closer}`")));
+                }
+                self.input.take();
+            }
+        }
+    }
+
+    fn at_series_end(&self) -> bool {
+        let is_space = |byte| matches!(byte, b' ' | b'\t' | b'\n');
+        match self.input.peek(0) {
+            b'|' | b')' | b'/' => true,
+            b'$' => is_space(self.input.peek(1)),
+            byte => is_space(byte),
+        }
+    }
+
+    fn series(&mut self) -> Parsed {
+        let mut parts = Vec::new();
+        self.prepare()?;
+        while !self.at_series_end() {
+            let mut part = self.set_expression()?;
+            let mut was_repeat = false;
+            while let Some((min, max)) = self.repeat(was_repeat)? {
+                let is_counted = self.source.bytes()[self.input.last.start] == b'}';
+                if is_counted && self.is_posix() {
+                    parts.push(part);
+                    part = Pattern::concat(std::mem::take(&mut parts));
+                }
+                part = part.repeat(min, max).within_nesting_limit(self.start)?;
+                was_repeat = true;
+                self.prepare()?;
+            }
+            parts.push(part);
+        }
+        // Within a group, `(a|)` can only mean that `a` is optional.
+        if parts.is_empty() && self.depth == 0 {
+            let help = match self.input.peek(0) {
+                b'/' => SLASH_HELP,
+                b'|' => "write `\\|` or `\"|\"` for a bar",
+                _ => "quote `^`, `$`, `/` and `|` to match them, as in `\"$\"`",
+            };
+            return Err(Diagnostic::error(self.input.here(), "expected a pattern here").help(help));
+        }
+        Ok(Pattern::concat(parts))
+    }
+
+    /// The bounds of the repeat operator that comes next, if one does.
+    fn repeat(&mut self, follows_repeat: bool) -> Parsed<Option<(u32, Option<u32>)>> {
+        let start = self.input.here();
+        let bounds = match (self.input.peek(0), self.input.peek(1)) {
+            (b'*', _) => (0, None),
+            (b'+', _) => (1, None),
+            (b'?', _) => (0, Some(1)),
+            (b'{', b'0'..=b'9') => return self.counted_repeat().map(Some),
+            _ => return Ok(None),
+        };
+        if self.input.take() == b'?' && follows_repeat {
+            let help = "for a lazy repeat write `(?r:…)` around the pattern; to make it optional, put it in parentheses";
+            self.warn(start, "this `?` makes the repeat optional, as in flex, and not lazy", help);
+        }
+        Ok(Some(bounds))
+    }
+
+    fn counted_repeat(&mut self) -> Parsed<(u32, Option<u32>)> {
+        let start = self.input.here();
+        self.input.take();
+        let number = |input: &mut Expansion<'_>| {
+            input.take_while(usize::MAX, |byte| byte == b' ');
+            let digits = input.take_while(usize::MAX, |byte| byte.is_ascii_digit());
+            (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
+        };
+        let min = number(&mut self.input).unwrap_or(0);
+        let max = if self.input.eat(",") { number(&mut self.input) } else { Some(min) };
+        if !self.input.eat("}") {
+            return Err(Diagnostic::error(
+                self.input.since(start),
+                "this repeat count has no closing `}`",
+            )
+            .help(BRACE_HELP));
+        }
+        if max.is_some_and(|max| max < min) {
+            return Err(Diagnostic::error(
+                self.input.since(start),
+                "this repeat's lower count is above its upper count",
+            )
+            .help("put the lower count first"));
+        }
+        Ok((min, max))
+    }
+
+    /// Atoms joined by `{-}`, `{+}` and `{&}`, which bind tighter than repeats.
+    fn set_expression(&mut self) -> Parsed {
+        let mut left = self.operand()?;
+        loop {
+            self.prepare()?;
+            let start = self.input.here();
+            let Some(operator) = ["{-}", "{+}", "{&}"].into_iter().find(|it| self.input.eat(it))
+            else {
+                return Ok(left);
+            };
+            let span = self.input.since(start);
+            let operands = [left, self.operand()?];
+            left = match operator {
+                "{-}" => Pattern::set_operation(Kind::Difference(operands), span)?,
+                "{&}" => Pattern::set_operation(Kind::Intersection(operands), span)?,
+                _ => Pattern::alternation(operands.into()).within_nesting_limit(self.start)?,
+            };
+        }
+    }
+
+    /// An atom after any number of `{!}`.
+    fn operand(&mut self) -> Parsed {
+        self.prepare()?;
+        let (start, mut complements) = (self.input.here(), 0);
+        while self.input.eat("{!}") {
+            complements += 1;
+            self.prepare()?;
+        }
+        (0..complements).try_fold(self.atom()?, |pattern, _| {
+            Pattern::set_operation(
+                Kind::Difference([Pattern::anything(self.is_unicode()), pattern]),
+                start,
+            )
+        })
+    }
+
+    fn atom(&mut self) -> Parsed {
+        let here = self.input.here();
+        let refuse = |message: &str, help: &str| Err(Diagnostic::error(here, message).help(help));
+        match self.input.peek(0) {
+            _ if self.at_series_end() => {
+                refuse("expected a pattern here", "a set operator needs a pattern on its right")
+            }
+            b'(' => self.group(),
+            b'"' => self.quoted(),
+            b'[' => self.bracket_class(),
+            b'.' => {
+                self.input.take();
+                let mut class = range('\0', char::MAX);
+                if !self.flags.dot_matches_newline {
+                    class.difference(&range('\n', '\n'));
+                }
+                Ok(self.class_pattern(class))
+            }
+            b'{' => match self.name_ahead() {
+                Some(name) => {
+                    self.input.skip(name.len() + 2);
+                    self.grouped_definition(&name, self.input.since(here))
+                }
+                None => refuse(
+                    "this `{` begins no `{name}`, and follows nothing that it could repeat",
+                    BRACE_HELP,
+                ),
+            },
+            b'}' => refuse("this `}` closes nothing", BRACE_HELP),
+            byte @ (b'*' | b'+' | b'?') => {
+                let sign = char::from(byte);
+                refuse(
+                    &format!("this `{sign}` has nothing to repeat"),
+                    &format!("write `\\{sign}` or `\"{sign}\"` to match it"),
+                )
+            }
+            _ if self.input.sees("<<EOF>>") => {
+                refuse("`<<EOF>>` must be a rule's whole pattern", "give it a rule of its own")
+            }
+            _ => self.item().map(|item| self.item_pattern(item)),
+        }
+    }
+
+    fn quoted(&mut self) -> Parsed {
+        let opening = self.input.here();
+        self.input.take();
+        let mut parts = Vec::new();
+        while !self.input.eat("\"") {
+            if self.input.peek(0) == b'\n' {
+                return Err(Diagnostic::error(opening, "this string has no closing quote")
+                    .help("close it on the same line, or write `\\\"` for a quote"));
+            }
+            parts.push(self.item().map(|item| self.item_pattern(item))?);
+        }
+        Ok(Pattern::concat(parts))
+    }
+
+    fn group(&mut self) -> Parsed {
+        let (opening, outer) = (self.input.here(), self.flags);
+        self.input.take();
+        if !self.is_posix() && self.input.eat("?r:") {
+            return self.regex_group(opening);
+        }
+        if !self.is_posix() && self.input.eat("?") {
+            self.group_flags()?;
+        }
+        let pattern = self.group_body(opening);
+        self.flags = outer;
+        pattern
+    }
+
+    fn group_flags(&mut self) -> Parsed<()> {
+        let mut on = true;
+        loop {
+            let here = self.input.here();
+            match self.input.peek(0).to_ascii_lowercase() {
+                b':' => {}
+                b'-' if on => on = false,
+                b'i' => self.flags.case_insensitive = on,
+                b's' => self.flags.dot_matches_newline = on,
+                b'x' => self.flags.skips_blanks = on,
+                _ => {
+                    return Err(Diagnostic::error(here, "expected one of the flags `i`, `s` and `x`, or `:`")
+                        .help("flags apply to a group, as in `(?i:text)`; to look ahead, write `token/context`"));
+                }
+            }
+            if self.input.take() == b':' {
+                return Ok(());
+            }
+        }
+    }
+
+    fn group_body(&mut self, opening: Span) -> Parsed {
+        if self.depth >= MAX_NESTING {
+            return Err(spec::nested_too_deeply(self.start));
+        }
+        self.depth += 1;
+        let pattern = self.alternation()?;
+        self.depth -= 1;
+        let here = self.input.here();
+        match self.input.peek(0) {
+            b')' => {
+                self.input.take();
+                Ok(pattern)
+            }
+            b'/' => Err(Diagnostic::error(
+                here,
+                "trailing context cannot begin inside a group or a definition",
+            )
+            .help(SLASH_HELP)),
+            b' ' | b'\t' if self.input.is_within_definition() => Err(blank_in_definition(here)),
+            _ => Err(Diagnostic::error(opening, "this group has no closing `)`")
+                .help("a blank ends a pattern unless it is quoted; write `\\(` for a parenthesis")),
+        }
+    }
+
+    fn name_ahead(&self) -> Option<String> {
+        if self.input.peek(0) != b'{' || !begins_name(self.input.peek(1)) {
+            return None;
+        }
+        let letters =
+            self.input.ahead().skip(1).map(|next| next.0).take_while(|&byte| continues_name(byte));
+        let name: String = letters.map(char::from).collect();
+        (self.input.peek(name.len() + 1) == b'}').then_some(name)
+    }
+
+    /// Splices in the next `{name}` if it is one that flex puts no parentheses around.
+    fn splice_bare_definition(&mut self, at_rule_start: bool) -> Parsed<bool> {
+        let Some(name) = self.name_ahead() else { return Ok(false) };
+        let Some(&(number, text)) = self.reading.declared.definitions.get(&name) else {
+            return Ok(false);
+        };
+        let written = &self.source.text[text.range()];
+        let ends_context = self.in_context
+            && !self.flags.skips_blanks
+            && self.input.peek(name.len() + 2).is_ascii_whitespace();
+        if !(self.reading.declared.lex_compat
+            || written.starts_with('^')
+            || written.ends_with('$')
+            || ends_context)
+        {
+            return Ok(false);
+        }
+        let start = self.input.here();
+        self.input.skip(name.len() + 2);
+        let span = self.input.since(start);
+        if written.starts_with('^') && !at_rule_start {
+            return Err(Diagnostic::error(
+                span,
+                format!("`{name}` begins with `^`, so it can only begin a rule"),
+            )
+            .help("move the `^` from the definition to the rules that need it"));
+        }
+        self.splice(number, text, span, false)?;
+        Ok(true)
+    }
+
+    fn splice(&mut self, number: usize, text: Span, span: Span, closes_group: bool) -> Parsed<()> {
+        let definition = &mut self.reading.spec.definitions[number];
+        definition.is_used = true;
+        if self.input.is_open(number) {
+            return Err(Diagnostic::error(
+                span,
+                format!("`{}` is defined in terms of itself", definition.name),
+            )
+            .help("a pattern cannot nest; use `*` to repeat, or a mode with `push` and `pop`"));
+        }
+        if self.input.depth() >= MAX_NESTING {
+            return Err(spec::nested_too_deeply(self.start));
+        }
+        self.memory.expanded += text.range().len();
+        if self.memory.expanded > EXPANSION_LIMIT {
+            let rule = Span::new(self.start.start, self.input.at);
+            return Err(Diagnostic::error(
+                rule,
+                format!("this rule's definitions expand to more than {EXPANSION_LIMIT} bytes"),
+            )
+            .help("use fewer levels of definitions that repeat one another"));
+        }
+        self.input.splice(number, text, closes_group);
+        Ok(())
+    }
+
+    fn grouped_definition(&mut self, name: &str, span: Span) -> Parsed {
+        let definitions = &self.reading.declared.definitions;
+        let Some(&(number, text)) = definitions.get(name) else {
+            let error = Diagnostic::error(span, format!("`{name}` is not defined"));
+            let help = "define it before the `%%` line, or quote the braces to match them";
+            return Err(error.suggest(name, definitions.keys().map(String::as_str), help));
+        };
+        if let Some(pattern) = self.memory.groups.get(&(number, self.flags)) {
+            return Ok(pattern.clone());
+        }
+        let depth = self.input.depth();
+        self.splice(number, text, span, true)?;
+        let pattern = self.group_body(text)?;
+        if self.input.has_closed(depth, text) {
+            self.memory.groups.insert((number, self.flags), pattern.clone());
+        }
+        Ok(pattern)
+    }
+
+    pub fn regex_flags(&self) -> regex::Flags {
+        let (Flags { case_insensitive, dot_matches_newline, .. }, text) =
+            (self.flags, self.is_unicode());
+        regex::Flags {
+            text,
+            unicode: text,
+            case_insensitive,
+            dot_matches_newline,
+            ..regex::Flags::default()
+        }
+    }
+
+    /// The rest of a `(?r:…)` group, which is in the `regex` crate's syntax.
+    fn regex_group(&mut self, opening: Span) -> Parsed {
+        let line = &self.source.text[self.input.here().start..];
+        let mut depth = 1;
+        let closing = regex::structure(line).take_while(|found| found.1 != '\n').find(|found| {
+            depth += i32::from(found.1 == '(') - i32::from(found.1 == ')');
+            depth == 0
+        });
+        let Some((length, _)) = closing.filter(|found| !line[..found.0].contains('\n')) else {
+            return Err(Diagnostic::error(opening, "this group has no closing `)`")
+                .help("close it on the same line"));
+        };
+        let pattern = self.embedded_regex(length)?;
+        self.input.take();
+        Ok(pattern)
+    }
+
+    /// Reads the next `length` bytes as a regex.
+    pub fn embedded_regex(&mut self, length: usize) -> Parsed {
+        let (source, start) = (self.source, self.input.here().start);
+        let end = (start..=source.text.len().min(start + length))
+            .rfind(|&end| source.text.is_char_boundary(end));
+        let text = &source.text[start..end.unwrap_or(start)];
+        if let Some(at) = (start..start + text.len()).find(|&at| source.is_undecodable(at)) {
+            return Err(Diagnostic::error(
+                Span::new(at, at + 1),
+                "this pattern holds a byte that is not UTF-8",
+            )
+            .help("save the file as UTF-8"));
+        }
+        self.input.skip(text.len());
+        regex::parse(text, self.regex_flags(), &mut Embedding { parser: self, start })
+    }
+}
+
+const SLASH_HELP: &str = "write `\\/` or `\"/\"` for a slash";
+const BRACE_HELP: &str =
+    "write `{name}`, `{2}`, `{2,}` or `{2,5}`, or `\"{\"` and `\"}\"` for braces";
+
+fn blank_in_definition(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "a definition cannot hold a blank that is not quoted")
+        .help("remove the blank, or write `\" \"` to match one")
+}
+
+struct Embedding<'e, 'p> {
+    parser: &'e mut Parser<'p>,
+    start: usize,
+}
+
+impl regex::Host for Embedding<'_, '_> {
+    fn locate(&self, range: Range<usize>) -> Span {
+        Span::new(self.start + range.start, self.start + range.end)
+    }
+
+    fn definition(&mut self, name: &str, flags: regex::Flags, span: Span) -> Parsed {
+        let regex::Flags { case_insensitive, dot_matches_newline, .. } = flags;
+        let inner = Flags { case_insensitive, dot_matches_newline, skips_blanks: false };
+        let outer = std::mem::replace(&mut self.parser.flags, inner);
+        let pattern = self.parser.grouped_definition(name, span);
+        self.parser.flags = outer;
+        pattern
+    }
+}

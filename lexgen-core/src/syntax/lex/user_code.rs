@@ -1,0 +1,190 @@
+//! Checks the file's code and puts it into the spec.
+
+use super::{Reading, language};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::source::Source;
+use crate::spec::{Action, UserCode};
+use crate::syntax::code::{self, Language, Token};
+use crate::syntax::effects::Reader;
+use proc_macro2::TokenStream;
+use syn::parse::Parser;
+
+/// Stretches of the file, read as one piece of code.
+struct Joined<'j> {
+    spans: &'j [Span],
+    text: String,
+}
+
+impl<'j> Joined<'j> {
+    fn new(source: &Source, spans: &'j [Span]) -> Self {
+        let lines = spans.iter().map(|span| source.text[span.range()].trim_end_matches('\n'));
+        Joined { spans, text: lines.flat_map(|line| [line, "\n"]).collect() }
+    }
+
+    fn tokens(&self, source: &Source, language: Language) -> Vec<Token<'_>> {
+        let mut tokens = code::code_tokens(&self.text, Span::new(0, self.text.len()), language);
+        let mut pieces = self.pieces(source).peekable();
+        for token in &mut tokens {
+            while pieces.next_if(|piece| piece.0.end <= token.span.start).is_some() {}
+            if let Some(&(piece, start)) = pieces.peek() {
+                let at = start + token.span.start - piece.start;
+                token.span = Span::new(at, at + token.text.len().min(piece.end - token.span.start));
+            }
+        }
+        tokens
+    }
+
+    /// Each stretch's place in the joined text, and its start in the file.
+    fn pieces(&self, source: &Source) -> impl Iterator<Item = (Span, usize)> {
+        self.spans.iter().scan(0, |end, span| {
+            let start = *end;
+            *end += source.text[span.range()].trim_end_matches('\n').len() + 1;
+            Some((Span::new(start, *end), span.start))
+        })
+    }
+
+    /// Parses the code as Rust statements, which may be items too.
+    fn parse(&self, source: &Source, tokens: &[Token<'_>]) -> Result<(), Diagnostic> {
+        let Some(last) = tokens.last() else { return Ok(()) };
+        code::check_depth(tokens, tokens[0].span)?;
+        if let Some(token) =
+            tokens.iter().find(|token| token.span.range().any(|at| source.is_undecodable(at)))
+        {
+            return Err(Diagnostic::error(token.span, "this code holds a byte that is not UTF-8")
+                .help("the file may be in Latin-1: save it as UTF-8"));
+        }
+        let statements = |input: syn::parse::ParseStream<'_>| {
+            syn::Attribute::parse_inner(input)?;
+            syn::Block::parse_within(input)
+        };
+        let checked = self.text.parse::<TokenStream>().map_err(syn::Error::from);
+        checked.and_then(|stream| statements.parse2(stream).map(drop)).map_err(|error| {
+            let range = error.span().byte_range();
+            let message = error.to_string().replace(
+                "cannot parse string into token stream",
+                "unbalanced brackets or a malformed literal",
+            );
+            let piece = self.pieces(source).find(|piece| range.start < piece.0.end);
+            let span = piece.filter(|_| !message.starts_with("unexpected end")).map_or(
+                last.span,
+                |(piece, start)| {
+                    Span::new(
+                        start + range.start - piece.start,
+                        start + range.end.min(piece.end - 1) - piece.start,
+                    )
+                },
+            );
+            Diagnostic::error(span, format!("this is not valid Rust: {message}"))
+        })
+    }
+}
+
+struct Checker<'c> {
+    source: &'c Source,
+    reading: &'c mut Reading,
+    reader: Reader,
+}
+
+pub(super) fn attach(source: &Source, reading: &mut Reading) {
+    let declared = &reading.declared;
+    let sections = [
+        [&declared.top[..], &declared.before].concat(),
+        declared.locals.clone(),
+        declared.after.clone(),
+    ];
+    let [before, locals, after] = sections.each_ref().map(|spans| Joined::new(source, spans));
+    let reader = Reader::new(reading.language, &reading.spec.modes);
+    let mut checker = Checker { source, reading, reader };
+
+    let (mut helpers, mut has_locals) = (Vec::new(), false);
+    for (section, help) in [
+        (&before, "before the `%%` line, `%{ %}` blocks and indented lines are code"),
+        (
+            &locals,
+            "indented lines before the first rule are code, so begin that rule in the first column",
+        ),
+        (&after, "everything after the second `%%` line is code"),
+    ] {
+        let tokens = section.tokens(source, checker.reading.language);
+        checker.parse(section, &tokens, help);
+        has_locals |= std::ptr::eq(section, &raw const locals) && !tokens.is_empty();
+        helpers.extend(tokens);
+    }
+    let effects = checker.reader.helpers(&helpers);
+
+    let (mut actions, mut pre_action) =
+        (std::mem::take(&mut checker.reading.spec.actions), checker.reading.spec.pre_action.take());
+    for action in actions.iter_mut().chain(&mut pre_action) {
+        checker.complete(action, &helpers);
+        // Local variables and macros are state that no mention of `lex` gives away.
+        action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
+    }
+    let locals = if has_locals { locals.text.clone() } else { String::new() };
+    reading.spec.code =
+        UserCode { before: before.text.clone(), locals, after: after.text.clone(), effects };
+    (reading.spec.actions, reading.spec.pre_action) = (actions, pre_action);
+}
+
+impl Checker<'_> {
+    fn parse(&mut self, code: &Joined<'_>, tokens: &[Token<'_>], help: &str) {
+        // One fault settles the language of a file that does not declare it, and C has many.
+        let is_settled = self.reading.faulty_code.is_some()
+            && !self.reading.declared.has_rust_option
+            && tokens.len() > 200;
+        if self.reading.language == Language::C || is_settled {
+            return;
+        }
+        if let Err(error) = code.parse(self.source, tokens) {
+            self.reading.report_faulty_code(if error.help.is_some() {
+                error
+            } else {
+                error.help(help)
+            });
+        }
+    }
+
+    fn complete(&mut self, action: &mut Action, helpers: &[Token<'_>]) {
+        let spans = [action.span];
+        let code = Joined::new(self.source, &spans);
+        let tokens = code.tokens(self.source, self.reading.language);
+        action.effects = self.reader.action(&tokens, "lex");
+        self.source.text[action.span.range()].trim_end().clone_into(&mut action.text);
+        action.line = self.source.line_of(action.span.start);
+        if self.reading.language == Language::C {
+            return;
+        }
+        if let Some(error) = language::leftover_c(&tokens, helpers, &self.reading.spec) {
+            return self.reading.report_faulty_code(error);
+        }
+        self.parse(
+            &code,
+            &tokens,
+            "an action is Rust, and a pattern ends at its first blank that is not quoted",
+        );
+        self.check_dropped_token(&tokens);
+    }
+
+    /// `Token::Plus;` compiles, and silently skips the token.
+    fn check_dropped_token(&mut self, tokens: &[Token<'_>]) {
+        let written =
+            self.reading.spec.token_type.as_ref().and_then(|it| it.clone().into_iter().next());
+        let Some(token_type) = written.map(|first| first.to_string()) else { return };
+        let body = if let [first, inner @ .., _] = tokens {
+            if first.text == "{" { inner } else { tokens }
+        } else {
+            tokens
+        };
+        let Some((semicolon, body)) = body.split_last().filter(|split| split.0.text == ";") else {
+            return;
+        };
+        let last =
+            body.rsplit(|token| matches!(token.text, ";" | "{" | "}")).next().unwrap_or_default();
+        if matches!(last, [name, separator, variant, ..] if name.text == token_type && separator.text == "::" && variant.text.starts_with(char::is_uppercase))
+        {
+            let error = Diagnostic::error(semicolon.span, "this `;` throws the token away");
+            self.reading
+                .diagnostics
+                .push(error.help("remove it, or put `return` before the token"));
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! The macro's body: definitions, rules and modes, as written.
+
+use super::header;
+use super::pattern::{self, Expression};
+use super::tokens::{Tokens, begins_with_arrow, is_punct};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::spec::{Action, ActionId, Mode, ModeId, Spec};
+use crate::syntax::code::{self, Language};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+pub struct WrittenRule {
+    pub mode: ModeId,
+    pub span: Span,
+    pub head: Expression,
+    pub context: Option<Expression>,
+    pub action: ActionId,
+}
+
+/// What can be resolved only once the whole body has been read.
+#[derive(Default)]
+pub struct Written {
+    pub rules: Vec<WrittenRule>,
+    /// A definition with a fault of its own has no expression.
+    pub definitions: Vec<(String, Span, Option<Expression>)>,
+    pub parents: Vec<(ModeId, String, Span)>,
+}
+
+pub struct Body<'b> {
+    spec: &'b mut Spec,
+    diagnostics: &'b mut Vec<Diagnostic>,
+    pub written: Written,
+}
+
+const RULE_SHAPE: &str =
+    "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
+
+impl<'b> Body<'b> {
+    pub fn new(spec: &'b mut Spec, diagnostics: &'b mut Vec<Diagnostic>) -> Self {
+        Body { spec, diagnostics, written: Written::default() }
+    }
+
+    /// Reads the items of a mode's block, or those outside any.
+    pub fn parse(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {
+        while !tokens.is_done() {
+            tokens.places.begin_item();
+            let mut levels = Vec::new();
+            while let Some(attribute) = header::attribute(tokens) {
+                let mut inside = tokens.enter(&attribute);
+                match header::lint_level(&mut inside) {
+                    Ok(Some(level)) => levels.push(level),
+                    Ok(None) if inside.sees_word("doc") => {}
+                    Ok(None) => self.diagnostics.push(
+                        inside.expected("`allow`, `warn` or `deny`", "options go before `struct`"),
+                    ),
+                    Err(error) => self.diagnostics.push(error),
+                }
+            }
+            let start = tokens.last.end;
+            self.item(tokens, block);
+            for (level, lints) in levels {
+                self.spec.options.lints.set_within(
+                    Span::new(start, tokens.last.end),
+                    &lints,
+                    level,
+                );
+            }
+        }
+    }
+
+    fn item(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {
+        let names_something = matches!(tokens.rest(), [_, TokenTree::Ident(_), ..]);
+        let (outcome, separator) = if tokens.eat_word("type") {
+            (header::type_line(tokens, self.spec), Some(';'))
+        } else if tokens.eat_word("let") {
+            (self.definition(tokens), Some(';'))
+        } else if names_something && tokens.eat_word("mode") {
+            (self.mode(tokens, block), None)
+        } else {
+            (self.rule(tokens, block.unwrap_or(0)), None)
+        };
+        self.diagnostics.extend(outcome.err());
+        if let Some(separator) = separator {
+            tokens.skip_past(separator);
+        }
+    }
+
+    fn definition(&mut self, tokens: &mut Tokens<'_>) -> Result<(), Diagnostic> {
+        const SHAPE: &str = "a definition is `let name = PATTERN;`";
+        let name = tokens.take_name().ok_or_else(|| tokens.expected("a name", SHAPE))?;
+        let span = tokens.last;
+        let expression = if tokens.eat('=') {
+            pattern::parse(tokens)
+        } else {
+            Err(tokens.expected("`=`", SHAPE))
+        };
+        self.written.definitions.push((name, span, expression.as_ref().ok().cloned()));
+        expression?;
+        if tokens.count_until(';') > 0 {
+            return Err(tokens.expected(
+                "`;`",
+                "trailing context belongs to a rule, and a regex joins patterns: `r\"{a}{b}\"`",
+            ));
+        }
+        Ok(())
+    }
+
+    fn mode(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) -> Result<(), Diagnostic> {
+        const SHAPE: &str =
+            "a mode is `mode Name { … }`, or `mode Name: Parent { … }` with one parent";
+        let (name, span) = (tokens.take_name().unwrap_or_default(), tokens.last);
+        if block.is_some() {
+            let error = Diagnostic::error(span, "modes cannot nest");
+            self.diagnostics.push(
+                error.help("write `mode Name: Parent { … }` to take over another mode's rules"),
+            );
+        }
+        let mode = self.spec.mode_named(&name).unwrap_or(self.spec.modes.len());
+        if mode == self.spec.modes.len() {
+            self.spec.modes.push(Mode::new(name, span));
+        } else if mode > 0 {
+            let error = Diagnostic::error(span, format!("the mode `{name}` is declared twice"));
+            self.diagnostics.push(error.help("put its rules in one block"));
+        }
+        if let Some(parent) = tokens.eat(':').then(|| tokens.take_name()).flatten() {
+            self.written.parents.push((mode, parent, tokens.last));
+        }
+        let mut error = None;
+        let rules = loop {
+            if let Some(rules) = tokens.take_group(Delimiter::Brace) {
+                break rules;
+            }
+            let first = error.take().unwrap_or_else(|| tokens.expected("`{`", SHAPE));
+            if tokens.take().is_none() {
+                return Err(first);
+            }
+            error = Some(first);
+        };
+        if block.is_none() {
+            self.parse(&mut tokens.enter(&rules), Some(mode));
+        }
+        tokens.eat(',');
+        error.map_or(Ok(()), Err)
+    }
+
+    fn rule(&mut self, tokens: &mut Tokens<'_>, mode: ModeId) -> Result<(), Diagnostic> {
+        let is_keyword = begins_with_arrow(tokens.rest().get(1..).unwrap_or_default());
+        if is_keyword && tokens.eat_word("eof") {
+            let span = tokens.last;
+            let action = action(tokens)?;
+            self.spec.actions.push(action);
+            return once(
+                self.spec.modes[mode].end_action.replace(self.spec.actions.len() - 1).is_some(),
+                span,
+                "mode",
+            );
+        }
+        if is_keyword && tokens.eat_word("pre_action") {
+            let span = tokens.last;
+            return once(self.spec.pre_action.replace(action(tokens)?).is_some(), span, "lexer");
+        }
+        let patterns = pattern::parse(tokens).and_then(|head| {
+            let context = tokens.eat('/').then(|| pattern::parse(tokens)).transpose()?;
+            if !begins_with_arrow(tokens.rest()) {
+                let joins =
+                    matches!(tokens.rest(), [TokenTree::Literal(_) | TokenTree::Ident(_), ..])
+                        || tokens.count_until('*').min(tokens.count_until('+')) == 0;
+                let help = if joins {
+                    "sequences and repeats go inside a regex, as in `r\"{name}+\\.\"`"
+                } else {
+                    RULE_SHAPE
+                };
+                return Err(tokens.expected("`=>`", help));
+            }
+            Ok((head, context))
+        });
+        let (head, context) = patterns.inspect_err(|_| tokens.skip_past(','))?;
+        let span = head.span().to(tokens.last);
+        // A rule with a faulty action still takes part, so that its pattern is checked.
+        let action = action(tokens).unwrap_or_else(|error| {
+            self.diagnostics.push(error);
+            Action::default()
+        });
+        self.written.rules.push(WrittenRule {
+            mode,
+            span,
+            head,
+            context,
+            action: self.spec.actions.len(),
+        });
+        self.spec.actions.push(action);
+        Ok(())
+    }
+}
+
+fn once(is_second: bool, span: Span, owner: &str) -> Result<(), Diagnostic> {
+    if is_second {
+        Err(Diagnostic::error(span, format!("a {owner} can have only one such rule"))
+            .help("join the two actions"))
+    } else {
+        Ok(())
+    }
+}
+
+pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
+    let text = code.to_string();
+    code::check_depth(&code::code_tokens(&text, Span::new(0, text.len()), Language::Rust), span)
+}
+
+/// Reads from `=>` through the comma.
+fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
+    tokens.take_code(2);
+    let line = tokens.places.line(tokens.last);
+    if tokens.sees_word("skip") && tokens.count_until(',') == 1 {
+        tokens.skip_past(',');
+        return Ok(Action { span: tokens.last, line, ..Action::default() });
+    }
+    let mut binding = None;
+    if tokens.eat('|') {
+        let length = tokens.count_until('|');
+        if let [name @ TokenTree::Ident(_), ..] = &tokens.rest()[..length] {
+            binding = Some(name.clone().into());
+        }
+        tokens.skip_past('|');
+    }
+    let ends = possible_ends(tokens.rest());
+    let mut first_error = None;
+    for &end in &ends {
+        let code: TokenStream = tokens.rest()[..end].iter().cloned().collect();
+        let error = match check_depth(&code, tokens.last).map(|()| syn::parse2::<syn::Expr>(code)) {
+            Ok(Ok(_)) => {
+                let (body, span) = tokens.take_code(end);
+                tokens.eat(',');
+                return Ok(Action { span, line, binding, body, ..Action::default() });
+            }
+            Ok(Err(error)) => Ok(error),
+            Err(too_deep) => Err(too_deep),
+        };
+        first_error.get_or_insert(error);
+    }
+    let length = ends.first().copied().unwrap_or_else(|| tokens.count_until(','));
+    let span = tokens.take_code(length).1;
+    tokens.eat(',');
+    Err(match first_error {
+        Some(Ok(error)) => tokens
+            .rust_error(&error, span)
+            .help("an action is one expression and a comma; put statements in braces"),
+        Some(Err(too_deep)) => too_deep,
+        None => Diagnostic::error(span, "expected `,` after this rule's action").help(RULE_SHAPE),
+    })
+}
+
+/// Where an action may end: after a block that stands alone, or at a comma before the next `=>`.
+fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
+    const MOST_GENERIC_ARGUMENTS: usize = 32;
+    if let [TokenTree::Group(block), rest @ ..] = trees {
+        let continues = rest.first().is_some_and(|next| is_punct(next, '.') || is_punct(next, '?'));
+        if block.delimiter() == Delimiter::Brace && !continues {
+            return vec![1];
+        }
+    }
+    let before_arrow = (0..=trees.len()).take_while(|&at| !begins_with_arrow(&trees[at..]));
+    before_arrow
+        .filter(|&at| trees.get(at).is_none_or(|tree| is_punct(tree, ',')))
+        .take(MOST_GENERIC_ARGUMENTS)
+        .collect()
+}

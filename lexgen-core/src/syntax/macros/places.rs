@@ -1,0 +1,98 @@
+//! Gives the macro's tokens byte spans, which is what diagnostics hold.
+
+use crate::diagnostic::{Diagnostic, Span};
+use std::fmt::Write;
+
+pub trait Places {
+    /// The span of a token that is spelt `text`.
+    fn place(&mut self, token: proc_macro2::Span, text: &str) -> Span;
+
+    /// The tokens that follow belong to another item.
+    fn begin_item(&mut self) {}
+
+    /// 0 where lines are unknown.
+    fn line(&self, _: Span) -> usize {
+        0
+    }
+}
+
+/// For tokens read from a file.
+#[cfg(feature = "tools")]
+pub struct InFile<'s>(pub &'s crate::source::Source);
+
+#[cfg(feature = "tools")]
+impl Places for InFile<'_> {
+    fn place(&mut self, token: proc_macro2::Span, _: &str) -> Span {
+        let range = token.byte_range();
+        Span::new(range.start, range.end)
+    }
+
+    fn line(&self, span: Span) -> usize {
+        self.0.line_of(span.start)
+    }
+}
+
+/// For tokens from the compiler, which has the file but cannot point inside a literal. Writes
+/// the tokens down, so that a message can quote them with a caret of its own.
+#[derive(Default)]
+pub struct Transcript {
+    text: String,
+    tokens: Vec<(Span, proc_macro2::Span)>,
+}
+
+impl Places for Transcript {
+    fn place(&mut self, token: proc_macro2::Span, text: &str) -> Span {
+        let span = Span::new(self.text.len(), self.text.len() + text.len());
+        self.text.push_str(text);
+        self.text.push(' ');
+        self.tokens.push((span, token));
+        span
+    }
+
+    fn begin_item(&mut self) {
+        self.text.push('\n');
+    }
+}
+
+impl Transcript {
+    fn token_at(&self, offset: usize) -> Option<&(Span, proc_macro2::Span)> {
+        self.tokens[..self.tokens.partition_point(|token| token.0.start <= offset)].last()
+    }
+
+    /// The first and the last token of a span.
+    pub fn tokens(&self, span: Span) -> [proc_macro2::Span; 2] {
+        [span.start, span.end]
+            .map(|at| self.token_at(at).map_or_else(proc_macro2::Span::call_site, |token| token.1))
+    }
+
+    pub fn quote(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    /// The whole of a diagnostic, as the text of one compiler message.
+    pub fn message(&self, diagnostic: &Diagnostic) -> String {
+        let (mut message, span) = (diagnostic.message.clone(), diagnostic.span);
+        if let Some(&(token, _)) =
+            self.token_at(span.start).filter(|token| token.0.start < span.start)
+        {
+            let before = self
+                .quote(Span::new(token.start, span.start))
+                .rsplit('\n')
+                .next()
+                .unwrap_or_default();
+            let after =
+                self.quote(Span::new(span.start, token.end)).split('\n').next().unwrap_or_default();
+            let width = after.char_indices().take_while(|(at, _)| *at < span.range().len()).count();
+            let indent = " ".repeat(crate::escape::one_line(before).chars().count());
+            let line = crate::escape::one_line(&format!("{before}{after}"));
+            _ = write!(message, "\n    {line}\n    {indent}{}", "^".repeat(width.max(1)));
+        }
+        for (span, label) in &diagnostic.labels {
+            _ = write!(message, "\nnote: {label}: {}", crate::escape::one_line(self.quote(*span)));
+        }
+        for note in diagnostic.notes() {
+            _ = write!(message, "\n{note}");
+        }
+        message
+    }
+}

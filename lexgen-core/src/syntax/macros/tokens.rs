@@ -1,0 +1,141 @@
+//! A cursor over the macro's tokens that can recover from an error.
+
+use super::Places;
+use crate::diagnostic::{Diagnostic, Span};
+use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
+
+pub struct Tokens<'p> {
+    trees: Vec<TokenTree>,
+    at: usize,
+    pub places: &'p mut dyn Places,
+    /// The place of the last token taken.
+    pub last: Span,
+    /// Groups around these tokens.
+    pub depth: usize,
+}
+
+pub fn is_punct(tree: &TokenTree, character: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
+}
+
+pub fn begins_with_arrow(trees: &[TokenTree]) -> bool {
+    matches!(trees, [TokenTree::Punct(first), second, ..]
+        if first.as_char() == '=' && first.spacing() == Spacing::Joint && is_punct(second, '>'))
+}
+
+/// Opens the invisible groups that `macro_rules!` puts around a lone token.
+fn unwrap(tree: TokenTree) -> Option<TokenTree> {
+    let TokenTree::Group(group) = &tree else { return Some(tree) };
+    let mut inner = group.stream().into_iter();
+    match (group.delimiter(), inner.next(), inner.next()) {
+        (Delimiter::None, None, _) => None,
+        (Delimiter::None, Some(only), None) => unwrap(only),
+        _ => Some(tree),
+    }
+}
+
+impl<'p> Tokens<'p> {
+    pub fn new(stream: TokenStream, places: &'p mut dyn Places) -> Self {
+        Tokens {
+            trees: stream.into_iter().filter_map(unwrap).collect(),
+            at: 0,
+            places,
+            last: Span::default(),
+            depth: 0,
+        }
+    }
+
+    pub fn enter(&mut self, group: &Group) -> Tokens<'_> {
+        Tokens {
+            last: self.last,
+            depth: self.depth + 1,
+            ..Tokens::new(group.stream(), self.places)
+        }
+    }
+
+    pub fn rest(&self) -> &[TokenTree] {
+        &self.trees[self.at..]
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.rest().is_empty()
+    }
+
+    pub fn take(&mut self) -> Option<TokenTree> {
+        let tree = self.rest().first()?.clone();
+        self.last = match &tree {
+            TokenTree::Group(group) => self.places.place(group.span(), "(…)"),
+            _ => self.places.place(tree.span(), &tree.to_string()),
+        };
+        self.at += 1;
+        Some(tree)
+    }
+
+    /// Takes Rust code, whose inside no diagnostic of ours points into.
+    pub fn take_code(&mut self, count: usize) -> (TokenStream, Span) {
+        let code: TokenStream = self.rest()[..count].iter().cloned().collect();
+        let end = self.at + count;
+        let mut span = self.last;
+        if count > 0 {
+            self.take();
+            span = self.last;
+        }
+        if count > 1 {
+            self.at = end - 1;
+            self.take();
+        }
+        (code, span.to(self.last))
+    }
+
+    pub fn eat(&mut self, character: char) -> bool {
+        self.rest().first().is_some_and(|tree| is_punct(tree, character)) && self.take().is_some()
+    }
+
+    pub fn sees_word(&self, word: &str) -> bool {
+        matches!(self.rest(), [TokenTree::Ident(next), ..] if next == word)
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        self.sees_word(word) && self.take().is_some()
+    }
+
+    pub fn take_name(&mut self) -> Option<String> {
+        let [TokenTree::Ident(_), ..] = self.rest() else { return None };
+        self.take().map(|name| name.to_string().replace("r#", ""))
+    }
+
+    pub fn take_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        let [TokenTree::Group(group), ..] = self.rest() else { return None };
+        let group = Some(group.clone()).filter(|group| group.delimiter() == delimiter)?;
+        self.take();
+        Some(group)
+    }
+
+    /// Tokens before the next `separator`, or all that are left.
+    pub fn count_until(&self, separator: char) -> usize {
+        self.rest().iter().take_while(|tree| !is_punct(tree, separator)).count()
+    }
+
+    pub fn skip_past(&mut self, separator: char) {
+        self.at += self.count_until(separator);
+        self.eat(separator);
+    }
+
+    /// An error at the next token, or at the last if there is none.
+    pub fn expected(&mut self, what: &str, help: &str) -> Diagnostic {
+        let at = self.at;
+        self.take();
+        self.at = at;
+        Diagnostic::error(self.last, format!("expected {what}")).help(help)
+    }
+
+    pub fn rust_error(&mut self, error: &syn::Error, fallback: Span) -> Diagnostic {
+        let message = error.to_string();
+        let span = if message.starts_with("unexpected end") {
+            fallback
+        } else {
+            self.places.place(error.span(), "")
+        };
+        Diagnostic::error(span, format!("this is not valid Rust: {message}"))
+    }
+}

@@ -1,0 +1,51 @@
+//! Checks on a whole spec that are the same for both front ends.
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::spec::{MAX_MODES, MAX_RULES, Spec};
+
+/// `options` is where to point for a clash between options.
+pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic>) {
+    if let Some(action) = spec.actions.get(MAX_RULES) {
+        diagnostics.push(too_many(action.span, MAX_RULES, "rules"));
+    }
+    if let Some(mode) = spec.modes.get(MAX_MODES) {
+        diagnostics.push(too_many(mode.span, MAX_MODES, "modes"));
+    }
+    // Naming the generated error is the same as naming none.
+    let own_error = format!("{}Error", spec.name);
+    spec.error_type.take_if(|error| error.to_string() == own_error);
+
+    let streams = spec.options.stream || spec.options.feed;
+    let state_borrows = Spec::borrows(spec.state_type.as_ref());
+    let mut refuse = |is_wrong: bool, message: &str, help: &str| {
+        if is_wrong {
+            diagnostics.push(Diagnostic::error(options, message).help(help));
+        }
+    };
+    refuse(
+        spec.token_type.as_ref().is_some_and(|token| token.to_string() == "()"),
+        "the token type cannot be `()`, which as an action's value means \"go on\"",
+        "use a unit struct, or name no token type",
+    );
+    refuse(
+        state_borrows && (streams || spec.options.incremental),
+        "the state borrows from the input, which a stream or an edit replaces",
+        "keep spans or owned text in the state, not `'src` slices",
+    );
+    refuse(
+        streams && spec.emits() && spec.items_borrow(),
+        "emitted tokens wait while a stream moves on, so they cannot borrow from the input",
+        "use a token type without `'src`",
+    );
+    let needs_heap = streams || spec.options.incremental || spec.options.main || spec.options.debug;
+    refuse(
+        spec.options.no_alloc && (needs_heap || spec.emits() || spec.echoes()),
+        "this lexer needs an allocator: for a stream, a history, `emit`, `echo`, `debug` or `main`",
+        "drop that feature, or the option against allocating",
+    );
+}
+
+fn too_many(span: Span, limit: usize, what: &str) -> Diagnostic {
+    Diagnostic::error(span, format!("a lexer may have at most {limit} {what}"))
+        .help("split it into several lexers")
+}

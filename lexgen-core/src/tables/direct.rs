@@ -1,0 +1,184 @@
+//! Arranges the DFA as structured code, for the `direct` engine.
+//!
+//! Rust has no `goto`. A state with one way in is nested where that is; one with several follows
+//! a labelled block inside its dominator; a cycle is a labelled loop. A state that fits none of
+//! these, or would nest too deeply, is a root, reached through one outer `match`.
+
+use super::dominators::Dominators;
+use crate::automata::byte_set::ByteSet;
+use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
+use crate::automata::graph::is_within_character;
+use crate::runtime::tables::BAIL;
+
+/// Further states, like those within characters, are left to the general matcher.
+const MOST_STATES: usize = 2000;
+const MOST_NESTING: usize = 60;
+
+pub struct Code {
+    pub roots: Vec<Place>,
+    /// The root for each entry of `Tables::starts`.
+    pub entries: Vec<usize>,
+}
+
+/// One state's code.
+pub struct Place {
+    pub label: usize,
+    /// The bytes on which the state stays put.
+    pub run: ByteSet,
+    /// Each consumes its byte.
+    pub arms: Vec<(ByteSet, Jump)>,
+    /// What to return on any other byte.
+    pub verdict: u16,
+    pub is_loop: bool,
+    /// The states that `Jump::Forward` leads to from within, each before those that it leads to.
+    pub joins: Vec<Place>,
+}
+
+pub enum Jump {
+    Into(Box<Place>),
+    Forward(usize),
+    Back(usize),
+    Root(usize),
+    Bail,
+}
+
+#[derive(Default)]
+struct Node {
+    run: ByteSet,
+    /// `None` for a target that is left out.
+    arms: Vec<(ByteSet, Option<usize>)>,
+    verdict: u16,
+}
+
+/// Node 0 leads to the roots.
+struct Arrangement {
+    nodes: Vec<Node>,
+    roots: Vec<usize>,
+    tree: Dominators,
+    /// For each node, the ways in that do not close a cycle, and whether any does.
+    entrances: Vec<(usize, bool)>,
+}
+
+impl Code {
+    pub fn new(dfa: &Dfa, starts: &[State], verdicts: &[u16], text: bool) -> Self {
+        let members = dfa.classes.members();
+        // A start is a node apart from its state, since nothing is accepted before the first byte.
+        let mut states = Numbering::beginning_with([(DEAD, false)]);
+        let entries: Vec<usize> =
+            starts.iter().map(|&start| states.number((start, true)) as usize - 1).collect();
+        let roots = (1..states.values.len()).collect();
+        let mut nodes = vec![Node::default()];
+        while let Some(&(state, is_start)) = states.values.get(nodes.len()) {
+            let mut node = Node {
+                verdict: if is_start { BAIL } else { verdicts[state as usize] },
+                ..Node::default()
+            };
+            for (bytes, target) in dfa.edges(state, &members) {
+                let is_rare =
+                    text && dfa.step(target, 0x80) != target && is_within_character(dfa, target);
+                let has_room = !is_rare && states.values.len() < MOST_STATES;
+                let next = if has_room {
+                    Some(states.number((target, false)))
+                } else {
+                    states.get(&(target, false))
+                };
+                match next.map(|next| next as usize) {
+                    Some(next) if next == nodes.len() => node.run = bytes,
+                    next => match node.arms.iter_mut().find(|arm| arm.1 == next) {
+                        Some(arm) => arm.0 = arm.0.union(bytes),
+                        None => node.arms.push((bytes, next)),
+                    },
+                }
+            }
+            nodes.push(node);
+        }
+        let arrangement = Arrangement::new(nodes, roots);
+        Code {
+            roots: arrangement.roots.iter().map(|&root| arrangement.place(root)).collect(),
+            entries,
+        }
+    }
+}
+
+impl Arrangement {
+    fn new(mut nodes: Vec<Node>, mut roots: Vec<usize>) -> Self {
+        loop {
+            let mut successors: Vec<Vec<usize>> = nodes
+                .iter()
+                .map(|node| node.arms.iter().filter_map(|arm| arm.1).collect())
+                .collect();
+            successors[0].clone_from(&roots);
+            let tree = Dominators::of(&successors);
+            let mut entrances = vec![(0, false); nodes.len()];
+            let mut misfits = Vec::new();
+            for (from, to) in
+                (1..nodes.len()).flat_map(|from| successors[from].iter().map(move |&to| (from, to)))
+            {
+                if tree.dominates(to, from) {
+                    entrances[to].1 = true;
+                } else {
+                    entrances[to].0 += 1;
+                    misfits.extend(
+                        (tree.rank[to] < tree.rank[from] || tree.parent[to] == 0).then_some(to),
+                    );
+                }
+            }
+            let arrangement = Arrangement { nodes, roots, tree, entrances };
+            misfits.extend(arrangement.too_deep());
+            misfits.retain(|node| !arrangement.roots.contains(node));
+            if misfits.is_empty() {
+                return arrangement;
+            }
+            misfits.sort_unstable();
+            misfits.dedup();
+            (nodes, roots) = (arrangement.nodes, [arrangement.roots, misfits].concat());
+        }
+    }
+
+    fn is_join(&self, node: usize) -> bool {
+        self.entrances[node].0 > 1 && self.tree.parent[node] != 0
+    }
+
+    fn too_deep(&self) -> Vec<usize> {
+        let mut joins = vec![0; self.nodes.len()];
+        let mut misfits = Vec::new();
+        for &node in self.tree.order[1..].iter().filter(|&&node| self.is_join(node)) {
+            let count = &mut joins[self.tree.parent[node]];
+            if *count < MOST_NESTING / 2 { *count += 1 } else { misfits.push(node) }
+        }
+        let mut depths = vec![0; self.nodes.len()];
+        for &node in &self.tree.order[1..] {
+            let parent = self.tree.parent[node];
+            depths[node] = depths[parent] + joins[parent] + 1;
+            if depths[node] > MOST_NESTING {
+                misfits.push(node);
+                depths[node] = 0;
+            }
+        }
+        misfits
+    }
+
+    fn place(&self, node: usize) -> Place {
+        let jump = |target: Option<usize>| match target {
+            None => Jump::Bail,
+            Some(target) if self.tree.dominates(target, node) => Jump::Back(target),
+            Some(target) if self.is_join(target) => Jump::Forward(target),
+            Some(target) => match self.roots.iter().position(|&root| root == target) {
+                Some(root) => Jump::Root(root),
+                None => Jump::Into(Box::new(self.place(target))),
+            },
+        };
+        let Node { run, ref arms, verdict } = self.nodes[node];
+        let joins = self.tree.order[1..]
+            .iter()
+            .filter(|&&join| self.tree.parent[join] == node && self.is_join(join));
+        Place {
+            label: node,
+            run,
+            arms: arms.iter().map(|&(bytes, target)| (bytes, jump(target))).collect(),
+            verdict,
+            is_loop: self.entrances[node].1,
+            joins: joins.map(|&join| self.place(join)).collect(),
+        }
+    }
+}

@@ -1,0 +1,221 @@
+//! Folds token boundaries into the DFA, for the `table` engine.
+//!
+//! Where the DFA would die, the folded automaton moves as a start state would, into a copy of
+//! the target that is marked as a token's first. The state before such a copy then tells what
+//! was matched, or that the general matcher must look again.
+
+use super::Array;
+use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
+use crate::compile::Automaton;
+use crate::runtime::tables::BAIL;
+use crate::spec::{ModeChange, ModeId, Spec};
+use std::collections::VecDeque;
+
+/// States that do not fit are left to the general matcher.
+const MOST_BYTES: usize = 768 << 10;
+/// A state's offset must fit in 15 bits, so that subtracting two gives their order.
+const MOST_STATES: usize = 0x3FFF;
+
+pub struct Table {
+    pub columns: [u32; 256],
+    pub cells: Vec<u8>,
+    pub first_limit: u16,
+    pub starts: Array,
+}
+
+impl Default for Table {
+    fn default() -> Self {
+        Table { columns: [0; 256], cells: Vec::new(), first_limit: 0, starts: Array::default() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Phase {
+    /// Before a block's first byte.
+    Start,
+    First,
+    Later,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    mode: ModeId,
+    /// `DEAD` after a byte that no rule begins with, and in place of a state that did not fit.
+    state: State,
+    phase: Phase,
+    at_line_start: bool,
+}
+
+struct Folder<'f> {
+    spec: &'f Spec,
+    automaton: &'f Automaton,
+    dfa: Dfa,
+    newline_class: Option<usize>,
+    /// For each mode, the one that `pop` most likely returns to.
+    callers: Vec<ModeId>,
+}
+
+impl Table {
+    pub fn new(
+        spec: &Spec,
+        automaton: &Automaton,
+        dfa: &Dfa,
+        verdicts: &[u16],
+        has_line_anchors: bool,
+    ) -> Self {
+        let dfa = dfa.refine(|byte| u8::from(has_line_anchors && byte == b'\n'));
+        let newline_class = has_line_anchors.then(|| dfa.classes.class(b'\n'));
+        let folder = Folder { spec, automaton, newline_class, callers: callers(spec), dfa };
+        let class_count = folder.dfa.classes.count();
+        let mut keys = folder.select((MOST_BYTES / 2 / (class_count + 1)).min(MOST_STATES) - 1);
+        keys.sort_by_key(|key| key.phase != Phase::First);
+        let first_limit = 2 * keys.partition_point(|key| key.phase == Phase::First) as u16;
+        let keys = Numbering::beginning_with(keys);
+
+        // One more state never leaves and ends no token: the last resort.
+        let (sink, column_length) = (keys.values.len() as u32, 2 * (keys.values.len() + 1));
+        let offset = |key: Key| {
+            2 * keys
+                .get(&key)
+                .or_else(|| keys.get(&key.lost()).filter(|_| key.phase != Phase::Start))
+                .unwrap_or(sink)
+        };
+        let mut cells = vec![0; column_length * (class_count + 1)];
+        let mut set = |column: usize, number: usize, cell: u16| {
+            let at = column * column_length + 2 * number;
+            [cells[at], cells[at + 1]] = cell.to_le_bytes();
+        };
+        for (number, &key) in keys.values.iter().enumerate() {
+            set(
+                0,
+                number,
+                if key.phase == Phase::Start { BAIL } else { verdicts[key.state as usize] },
+            );
+            let mut last = (key, offset(key));
+            for (class, target) in folder.targets(key).enumerate() {
+                last = if target == last.0 { last } else { (target, offset(target)) };
+                set(class + 1, number, last.1 as u16);
+            }
+        }
+        (0..=class_count).for_each(|column| {
+            set(column, sink as usize, if column == 0 { BAIL } else { 2 * sink as u16 })
+        });
+        let starts: Vec<u32> =
+            (0..2 * spec.modes.len()).map(|entry| offset(folder.start(entry))).collect();
+        let columns =
+            folder.dfa.classes.of.map(|class| ((usize::from(class) + 1) * column_length) as u32);
+        Table { columns, cells, first_limit, starts: Array::of(&starts) }
+    }
+}
+
+impl Key {
+    /// What stands in for a state that is not in the table: it bails at once.
+    fn lost(self) -> Key {
+        Key { state: DEAD, at_line_start: false, ..self }
+    }
+}
+
+fn callers(spec: &Spec) -> Vec<ModeId> {
+    let mut callers = vec![0; spec.modes.len()];
+    for (number, rule) in spec.rules.iter().enumerate().rev() {
+        for change in &spec.effects(number).mode_changes {
+            if let &ModeChange::Push(mode) = change {
+                callers[mode] = rule
+                    .modes
+                    .iter()
+                    .copied()
+                    .find(|&caller| caller != mode)
+                    .unwrap_or(callers[mode]);
+            }
+        }
+    }
+    callers
+}
+
+impl Folder<'_> {
+    fn start(&self, entry: usize) -> Key {
+        Key {
+            mode: entry / 2,
+            state: self.dfa.starts[entry],
+            phase: Phase::Start,
+            at_line_start: false,
+        }
+    }
+
+    /// Up to `room` states: mode by mode, nearest to the start first, ASCII before the rest.
+    fn select(&self, room: usize) -> Vec<Key> {
+        let mut chosen = Numbering::beginning_with([]);
+        let (mut common, mut rare) = (VecDeque::new(), VecDeque::new());
+        let mut modes = 0..self.spec.modes.len();
+        while chosen.values.len() < room {
+            if let Some(mode) = common.is_empty().then(|| modes.next()).flatten() {
+                let start = self.start(2 * mode);
+                let lost = [Phase::First, Phase::Later].map(|phase| Key { phase, ..start.lost() });
+                common.extend([start, self.start(2 * mode + 1)].into_iter().chain(lost));
+            }
+            let Some(key) = common.pop_front().or_else(|| rare.pop_front()) else { break };
+            if chosen.get(&key).is_some() {
+                continue;
+            }
+            chosen.number(key);
+            let mut last = key;
+            for (target, &byte) in self.targets(key).zip(&self.dfa.classes.representatives) {
+                if target != last && chosen.get(&target).is_none() {
+                    if byte < 0x80 { &mut common } else { &mut rare }.push_back(target);
+                }
+                last = target;
+            }
+        }
+        chosen.values
+    }
+
+    /// Where a state goes on each class.
+    fn targets(&self, key: Key) -> impl Iterator<Item = Key> {
+        let next_mode = if key.phase == Phase::Start { key.mode } else { self.mode_after(key) };
+        let restart = match key.phase {
+            Phase::Start => key.state,
+            Phase::First if key.state == DEAD => self
+                .string_body(key.mode)
+                .unwrap_or(self.dfa.starts[2 * key.mode + usize::from(key.at_line_start)]),
+            _ => self.dfa.starts[2 * next_mode + usize::from(key.at_line_start)],
+        };
+        let (own, restart) = (
+            self.dfa.row(if key.phase == Phase::Start { DEAD } else { key.state }),
+            self.dfa.row(restart),
+        );
+        (0..own.len()).map(move |class| {
+            let at_line_start = matches!(self.newline_class, Some(newline) if newline == class);
+            match own[class] {
+                DEAD => Key {
+                    mode: next_mode,
+                    state: restart[class],
+                    phase: Phase::First,
+                    at_line_start,
+                },
+                state => Key { mode: key.mode, state, phase: Phase::Later, at_line_start },
+            }
+        })
+    }
+
+    /// A prediction, which the engine checks once the action has run.
+    fn mode_after(&self, key: Key) -> ModeId {
+        let Some(outcome) = self.automaton.outcomes_of(self.dfa.labels(key.state)).next() else {
+            return key.mode;
+        };
+        self.spec.effects(outcome.rule).mode_changes.iter().fold(key.mode, |mode, change| {
+            match *change {
+                ModeChange::Begin(next) | ModeChange::Push(next) => next,
+                ModeChange::Pop => self.callers[mode],
+            }
+        })
+    }
+
+    /// In a language like JSON, where most letters occur only in strings, a stray one means that
+    /// a lane began inside a string. Going on in the string's body puts that lane right.
+    fn string_body(&self, mode: ModeId) -> Option<State> {
+        let start = self.dfa.starts[2 * mode];
+        let strays = (b'a'..=b'z').filter(|&letter| self.dfa.step(start, letter) == DEAD).count();
+        let body = self.dfa.walk(start, b"\"a");
+        (strays > 13 && body != DEAD && self.dfa.step(body, b'b') == body).then_some(body)
+    }
+}

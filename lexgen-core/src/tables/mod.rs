@@ -1,0 +1,219 @@
+//! From a minimal DFA to what the engines run.
+
+pub mod direct;
+mod dominators;
+mod folded;
+mod packed;
+mod relax;
+
+use crate::automata::dfa::Dfa;
+use crate::compile::{Automaton, Outcome};
+use crate::runtime::tables::{BAIL, Condition, Cut, Folded, Numbers, Tables};
+use crate::spec::{Engine, Spec};
+
+/// Owns the bytes behind `Numbers`.
+#[derive(Default)]
+pub struct Array {
+    width: usize,
+    bytes: Vec<u8>,
+}
+
+impl Array {
+    /// In the narrowest width that holds them all.
+    fn of(numbers: &[u32]) -> Self {
+        match numbers.iter().fold(0, |bits, number| bits | number) {
+            0..=0xFF => Array { width: 1, bytes: numbers.iter().map(|&it| it as u8).collect() },
+            0x100..=0xFFFF => Array {
+                width: 2,
+                bytes: numbers.iter().flat_map(|&it| (it as u16).to_le_bytes()).collect(),
+            },
+            _ => {
+                Array { width: 4, bytes: numbers.iter().flat_map(|it| it.to_le_bytes()).collect() }
+            }
+        }
+    }
+
+    fn view(&self) -> Numbers<'_> {
+        Numbers { width: self.width.max(1), bytes: &self.bytes }
+    }
+}
+
+/// What the code around the scanner wants from it.
+pub struct Wiring {
+    pub engine: Engine,
+    pub streams: bool,
+    /// For each rule, the number to return, or `SKIP`.
+    pub rule_actions: Vec<u16>,
+    /// For each rule, whether its action cannot change what matches next.
+    pub inert_rules: Vec<bool>,
+    /// For each mode, the number to return at the end of the input, or `STOP`.
+    pub end_actions: Vec<u16>,
+    /// How often in a row actions may give back all that they matched.
+    pub patience: usize,
+}
+
+pub struct Program {
+    dfa: Dfa,
+    wiring: Wiring,
+    text: bool,
+    skips_bom: bool,
+    has_line_anchors: bool,
+    looks_ahead: bool,
+    remembers_failures: bool,
+    word_start: u32,
+    layout: packed::Layout,
+    starts: Array,
+    verdicts: Array,
+    accepts: Array,
+    candidates: Array,
+    branches: Array,
+    end_actions: Array,
+    folded: folded::Table,
+    /// For the `direct` engine.
+    pub code: Option<direct::Code>,
+}
+
+/// Dense tables up to these sizes, in bytes. The other engines need the DFA only to fall back on.
+const DENSE_LIMIT_COMPACT: usize = 20 << 10;
+const DENSE_LIMIT: usize = 48 << 10;
+
+impl Program {
+    pub fn new(spec: &Spec, automaton: &Automaton, wiring: Wiring) -> Self {
+        let dfa = if spec.text { relax::relax(&automaton.dfa) } else { automaton.dfa.clone() };
+        let starts = &dfa.starts[..2 * spec.modes.len()];
+        let verdict =
+            |state| verdict(spec, &wiring, automaton.outcomes_of(dfa.labels(state)).next());
+        let verdicts: Vec<u16> = dfa.states().map(verdict).collect();
+        let (accepts, candidates) = candidate_lists(&dfa);
+        let has_line_anchors = starts.chunks(2).any(|pair| pair[0] != pair[1]);
+        let widen = |numbers: &[u16]| {
+            Array::of(&numbers.iter().map(|&it| u32::from(it)).collect::<Vec<_>>())
+        };
+        Program {
+            text: spec.text,
+            skips_bom: spec.options.skip_bom,
+            has_line_anchors,
+            looks_ahead: automaton.outcomes.iter().any(looks_ahead),
+            remembers_failures: automaton.endless_states(&automaton.dfa).contains(&true),
+            word_start: automaton.word_start.map_or(0, |number| dfa.starts[number]),
+            layout: packed::Layout::new(
+                &dfa,
+                if wiring.engine == Engine::Compact { DENSE_LIMIT_COMPACT } else { DENSE_LIMIT },
+            ),
+            starts: Array::of(starts),
+            verdicts: widen(&verdicts),
+            accepts,
+            candidates,
+            branches: branch_fields(automaton, &dfa, &wiring),
+            end_actions: widen(&wiring.end_actions),
+            folded: match wiring.engine {
+                Engine::Table => {
+                    folded::Table::new(spec, automaton, &dfa, &verdicts, has_line_anchors)
+                }
+                _ => folded::Table::default(),
+            },
+            code: (wiring.engine == Engine::Direct)
+                .then(|| direct::Code::new(&dfa, starts, &verdicts, spec.text)),
+            dfa,
+            wiring,
+        }
+    }
+
+    pub fn tables(&self) -> Tables<'_> {
+        let folded = &self.folded;
+        Tables {
+            text: self.text,
+            streams: self.wiring.streams,
+            skips_bom: self.skips_bom,
+            has_line_anchors: self.has_line_anchors,
+            looks_ahead: self.looks_ahead,
+            remembers_failures: self.remembers_failures,
+            patience: self.wiring.patience,
+            mode_count: self.wiring.end_actions.len(),
+            word_start: self.word_start,
+            classes: &self.dfa.classes.of,
+            rows: self.layout.rows.view(),
+            row_count: self.layout.row_count,
+            packing: self.layout.packing.view(),
+            exceptions: self.layout.exceptions.view(),
+            starts: self.starts.view(),
+            verdicts: self.verdicts.view(),
+            accepts: self.accepts.view(),
+            candidates: self.candidates.view(),
+            branches: self.branches.view(),
+            end_actions: self.end_actions.view(),
+            folded: Folded {
+                columns: &folded.columns,
+                cells: &folded.cells,
+                first_limit: folded.first_limit,
+                starts: folded.starts.view(),
+            },
+        }
+    }
+
+    pub fn size_in_bytes(&self) -> usize {
+        let (layout, folded) = (&self.layout, &self.folded);
+        let arrays = [
+            &layout.rows,
+            &layout.packing,
+            &layout.exceptions,
+            &self.starts,
+            &self.verdicts,
+            &self.accepts,
+            &self.candidates,
+            &self.branches,
+            &self.end_actions,
+            &folded.starts,
+        ];
+        let columns = if folded.cells.is_empty() { 0 } else { size_of_val(&folded.columns) };
+        arrays.iter().map(|array| array.bytes.len()).sum::<usize>()
+            + self.dfa.classes.of.len()
+            + folded.cells.len()
+            + columns
+    }
+}
+
+fn looks_ahead(outcome: &Outcome) -> bool {
+    outcome.condition != Condition::Always || !matches!(outcome.cut, Cut::None)
+}
+
+/// An action that may undo its match needs the record that only the general matcher keeps.
+fn verdict(spec: &Spec, wiring: &Wiring, best: Option<&Outcome>) -> u16 {
+    let may_wait =
+        |rule| wiring.streams && (spec.reads_ahead(rule) || spec.may_call(rule, "wait_for_input"));
+    let plain = best.filter(|best| !looks_ahead(best) && !best.may_reject && !may_wait(best.rule));
+    plain.map_or(BAIL, |best| wiring.rule_actions[best.rule])
+}
+
+fn candidate_lists(dfa: &Dfa) -> (Array, Array) {
+    let (mut offsets, mut candidates) = (Vec::new(), Vec::new());
+    for labels in &dfa.label_lists {
+        offsets.push(candidates.len() as u32);
+        candidates.extend(labels.iter().map(|label| label + 1).chain([0]));
+    }
+    let accepts: Vec<u32> = dfa.accepts.iter().map(|&list| offsets[list as usize]).collect();
+    (Array::of(&accepts), Array::of(&candidates))
+}
+
+/// In the order in which `Tables::branch` reads them.
+fn branch_fields(automaton: &Automaton, dfa: &Dfa, wiring: &Wiring) -> Array {
+    let fields = |outcome: &Outcome| -> [u32; crate::runtime::tables::BRANCH_FIELDS] {
+        let (kind, first, second) = match outcome.cut {
+            Cut::None => (0, 0, 0),
+            Cut::HeadLength(length) => (1, length as u32, 0),
+            Cut::TailLength(length) => (2, length as u32, 0),
+            Cut::Search(head, tail) => (3, dfa.starts[head as usize], dfa.starts[tail as usize]),
+        };
+        let (action, inert) = (wiring.rule_actions[outcome.rule], wiring.inert_rules[outcome.rule]);
+        [
+            outcome.rule as u32,
+            action.into(),
+            inert.into(),
+            outcome.condition as u32,
+            kind,
+            first,
+            second,
+        ]
+    };
+    Array::of(&automaton.outcomes.iter().flat_map(fields).collect::<Vec<_>>())
+}

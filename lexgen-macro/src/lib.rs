@@ -1,0 +1,34 @@
+//! The [`lexer!`] macro, which turns patterns into a fast lexer that depends on no crate.
+
+#![warn(missing_docs)]
+
+/// Defines a lexer: an iterator over the tokens of a `&str` or a `&[u8]`.
+///
+/// A plain string is literal text and a raw string is a regex. The longest match wins, and then
+/// the earliest rule. `docs/macro.md` in the repository has the whole syntax.
+///
+/// ```
+/// #[derive(Debug, PartialEq)]
+/// pub enum Token<'src> {
+///     Plus,
+///     Name(&'src str),
+///     Number(u64),
+/// }
+///
+/// lexgen_macro::lexer! {
+///     pub struct Sum<'src>;
+///     type Token = Token<'src>;
+///
+///     r"\s+" => skip,
+///     "+" => Token::Plus,
+///     r"[a-z]+" => |lex| Token::Name(lex.text()),
+///     r"[0-9]+" => |lex| Token::Number(lex.text().parse()?),
+/// }
+///
+/// let tokens: Result<Vec<_>, _> = Sum::new("x + 12").collect();
+/// assert_eq!(tokens, Ok(vec![Token::Name("x"), Token::Plus, Token::Number(12)]));
+/// ```
+#[proc_macro]
+pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    lexgen_core::internal::expand(input.into()).into()
+}
