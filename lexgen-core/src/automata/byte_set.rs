@@ -26,6 +26,10 @@ impl ByteSet {
         ByteSet(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
+    pub fn intersection(self, other: ByteSet) -> Self {
+        ByteSet(std::array::from_fn(|word| self.0[word] & other.0[word]))
+    }
+
     pub fn complement(self) -> Self {
         ByteSet(self.0.map(|word| !word))
     }

@@ -129,13 +129,20 @@ impl Writer<'_> {
             inside.len() <= outside.len() && run.count() < 128 || inside.len() < outside.len();
         let ranges = if is_inside { inside } else { outside };
         let test = self.test(run, true);
+        let skip = format!("at = runs::skip(input, at, &{ranges:?}, {is_inside});");
         if ranges.len() > MOST_VECTOR_RANGES {
             self.line(&format!("while matches!(input.get(at), {test}) {{ at += 1; }}"));
         } else if run.count() > 128 {
-            self.line(&format!("at = runs::skip(input, at, &{ranges:?}, {is_inside});"));
+            self.line(&skip);
         } else {
-            // Runs of a narrow set are often empty, and one byte is quicker to test than sixteen.
-            self.line(&format!("if matches!(input.get(at), {test}) {{ at = runs::skip(input, at + 1, &{ranges:?}, {is_inside}); }}"));
+            // Runs of a narrow set are mostly short, and a predicted branch has no latency.
+            for _ in 0..2 {
+                self.open(&format!("if matches!(input.get(at), {test})"));
+                self.line("at += 1;");
+            }
+            self.line(&skip);
+            self.close();
+            self.close();
         }
     }
 

@@ -30,6 +30,7 @@ runtime_files! {
     "longest",
     "outcome",
     "output" "echo",
+    "pace" "table",
     "position",
     "queue" "table",
     "reader" "reader",
@@ -119,7 +120,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
     } else {
         folded.columns.chunks(8).map(row).collect::<String>() + "\n    "
     };
-    let first_limit = folded.first_limit;
+    let (first_limit, column_length) = (folded.first_limit, folded.column_length);
     _ = write!(
         text,
         "
@@ -138,6 +139,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
 {fields}        folded: tables::Folded {{
             columns: &COLUMNS,
             cells: {cells},
+            column_length: {column_length},
             first_limit: {first_limit},
             starts: {folded_starts},
         }},

@@ -2,6 +2,9 @@
 
 use super::tables::BAIL;
 
+/// The most bytes past a match's end that an engine's answer depends on: one character.
+pub const LOOKAHEAD: usize = 4;
+
 /// A token that an engine is certain of, or with `BAIL` the place where it gave up.
 #[derive(Clone, Copy)]
 pub struct Match {
@@ -18,7 +21,7 @@ impl Match {
 }
 
 /// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
-/// must if the match needs backing up, context, or more than one byte past its end.
+/// must if the match has context or depends on more than `LOOKAHEAD`.
 pub trait Engine<G>: Default + Clone {
     /// The hot path. Bails while paused.
     fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;

@@ -9,7 +9,7 @@ use super::store::{self, List};
 use super::tables::{DEAD, Tables};
 
 /// Shorter overshoots are simply repeated, at a constant cost for each token.
-pub const TOLERATED_OVERSHOOT: usize = 32;
+pub const TOLERATED_OVERSHOOT: usize = 128;
 
 #[derive(Clone, Copy, Default)]
 struct Failure {

@@ -2,94 +2,117 @@
 
 use super::tables::{Folded, Grammar};
 
-const LANES: usize = 8;
+const LANES: usize = 4;
 /// Lane lengths. None is a power of two, which would make the lanes fight over cache sets.
-const LONG: usize = 1000;
-const MEDIUM: usize = 248;
-const SHORT: usize = 56;
+const LONG: usize = 1496;
+const MEDIUM: usize = 368;
+const SHORT: usize = 112;
 
 pub const LARGEST_BLOCK: usize = LANES * LONG;
 pub const SMALLEST_BLOCK: usize = LANES * SHORT;
 
-/// Fills `states` with the state after each byte of a prefix of `input`, and returns its length.
+/// The states after two bytes, little-endian. Some processors take twice as long over a store
+/// that is narrower than this.
+pub type Pair = [u8; 4];
+
+#[inline(always)]
+pub fn pair(first: usize, second: usize) -> Pair {
+    ((first | second << 16) as u32).to_le_bytes()
+}
+
+/// The state at an index that counts bytes of the input.
+#[inline(always)]
+pub fn state_at(pairs: &[Pair], index: usize) -> usize {
+    let bytes = &pairs.as_flattened()[2 * index..2 * index + 2];
+    usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))
+}
+
+/// Fills `pairs` with the state after each byte of `input`, which is at most a block long.
 ///
-/// The run begins in `start`. The later lanes begin in `guess`, which affects only the speed.
-pub fn scan<G: Grammar>(
-    grammar: &G,
-    input: &[u8],
-    states: &mut [u16],
-    start: u16,
-    guess: u16,
-) -> usize {
+/// The run begins in `state`. The later lanes begin in `guess`, which affects only the speed.
+pub fn scan<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize, guess: usize) {
     let mut done = 0;
-    let mut state = start;
-    while done == 0 || (done < input.len() && input.len() < LARGEST_BLOCK) {
-        let (input, states) = (&input[done..], &mut states[done..]);
-        let length = if input.len() >= LARGEST_BLOCK {
-            scan_lanes::<G, LONG>(grammar, input, states, state, guess)
+    while input.len() - done >= SMALLEST_BLOCK {
+        let (input, rest) = (&input[done..], &mut pairs[done / 2..]);
+        done += if input.len() >= LANES * LONG {
+            scan_lanes::<G, LONG>(grammar, input, rest, state, guess)
         } else if input.len() >= LANES * MEDIUM {
-            scan_lanes::<G, MEDIUM>(grammar, input, states, state, guess)
-        } else if input.len() >= SMALLEST_BLOCK {
-            scan_lanes::<G, SHORT>(grammar, input, states, state, guess)
+            scan_lanes::<G, MEDIUM>(grammar, input, rest, state, guess)
         } else {
-            scan_serially(&grammar.tables().folded, input, states, state)
+            scan_lanes::<G, SHORT>(grammar, input, rest, state, guess)
         };
-        state = states[length - 1];
-        done += length;
+        state = state_at(pairs, done - 1);
     }
-    done
+    let table = &grammar.tables().folded;
+    for (pair, bytes) in pairs[done / 2..].iter_mut().zip(input[done..].chunks(2)) {
+        *pair = step_twice(table, &mut state, bytes[0], bytes[bytes.len() - 1]);
+    }
 }
 
-#[inline]
-fn scan_serially(table: &Folded<'_>, input: &[u8], states: &mut [u16], mut state: u16) -> usize {
-    for (slot, &byte) in states.iter_mut().zip(input) {
-        state = table.step(state, byte);
-        *slot = state;
-    }
-    input.len()
+#[inline(always)]
+fn step_twice(table: &Folded<'_>, state: &mut usize, first: u8, second: u8) -> Pair {
+    let between = table.step(*state, first);
+    *state = table.step(between, second);
+    pair(between, *state)
 }
 
-/// One lane waits for each load before it can start the next; eight keep the processor busy.
+/// One lane waits for each load before it can start the next; several keep the processor busy.
 #[inline(never)]
 fn scan_lanes<G: Grammar, const LENGTH: usize>(
     grammar: &G,
     input: &[u8],
-    states: &mut [u16],
-    start: u16,
-    guess: u16,
+    pairs: &mut [Pair],
+    start: usize,
+    guess: usize,
 ) -> usize {
     let table = &grammar.tables().folded;
-    let (input, states) = (&input[..LANES * LENGTH], &mut states[..LANES * LENGTH]);
+    let (input, pairs) = (&input[..LANES * LENGTH], &mut pairs[..LANES * LENGTH / 2]);
     let mut lanes = [guess; LANES];
     lanes[0] = start;
-    for offset in 0..LENGTH {
+    for offset in 0..LENGTH / 2 {
         for (lane, state) in lanes.iter_mut().enumerate() {
-            *state = table.step(*state, input[lane * LENGTH + offset]);
-            states[lane * LENGTH + offset] = *state;
+            let index = lane * LENGTH / 2 + offset;
+            pairs[index] = step_twice(table, state, input[2 * index], input[2 * index + 1]);
         }
     }
     for seam in (1..LANES).map(|lane| lane * LENGTH) {
-        let state = states[seam - 1];
-        repair(grammar, &input[seam..seam + LENGTH], &mut states[seam..seam + LENGTH], state);
+        let state = state_at(pairs, seam - 1);
+        repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..(seam + LENGTH) / 2], state);
     }
     LANES * LENGTH
 }
 
 /// Rescans a lane from its true state until the guessed run agrees, as it then does to the end.
 #[inline(never)]
-fn repair<G: Grammar>(grammar: &G, input: &[u8], states: &mut [u16], mut state: u16) {
+fn repair<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize) {
     let table = &grammar.tables().folded;
-    for (bytes, slots) in input.chunks_exact(8).zip(states.chunks_exact_mut(8)) {
-        let guessed = slots[7];
-        // In a comment or a string the state stays put, and these loads need not wait in turn.
-        if bytes.iter().fold(0, |moved, &byte| moved | (table.step(state, byte) ^ state)) == 0 {
-            slots.fill(state);
-        } else {
-            scan_serially(table, bytes, slots, state);
-            state = slots[7];
+    let mut index = 0;
+    while index < pairs.len() {
+        let quiet = quiet_length(table, state, &input[2 * index..]) / 2;
+        if quiet > 1 {
+            // No token ends here, so only the last pair, which is scanned below, must be exact.
+            pairs[index..index + quiet - 1].fill(pair(state, state));
+            index += quiet - 1;
         }
-        if state == guessed {
-            return;
+        for index in index..pairs.len().min(index + 8) {
+            let guessed = pairs[index];
+            pairs[index] = step_twice(table, &mut state, input[2 * index], input[2 * index + 1]);
+            if guessed[2..] == pairs[index][2..] {
+                return;
+            }
         }
+        index += 8;
     }
+}
+
+/// How many bytes a run in `state` can pass at once, as within a comment. After any of them it is
+/// where `state` itself moves on that byte.
+#[inline]
+pub fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
+    let Some([first, second, third]) = table.stops(state) else { return 0 };
+    // Without an early exit the compiler tests a whole chunk with a few vector instructions.
+    let distance = |&byte: &u8| (byte ^ first).min(byte ^ second).min(byte ^ third);
+    let is_quiet = |chunk: &&[u8]| chunk.iter().map(distance).fold(u8::MAX, u8::min) != 0;
+    let passed = 32 * input.chunks_exact(32).take_while(is_quiet).count();
+    passed + input[passed..].iter().take_while(|byte| distance(byte) != 0).count()
 }

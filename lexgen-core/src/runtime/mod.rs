@@ -20,6 +20,7 @@ pub mod lines;
 pub mod longest;
 pub mod outcome;
 pub mod output;
+pub mod pace;
 pub mod position;
 pub mod queue;
 pub mod reader;

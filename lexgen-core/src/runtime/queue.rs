@@ -1,24 +1,44 @@
 //! Turns a scanned block's states into tokens, a batch at a time.
 
-use super::lanes::LARGEST_BLOCK;
+use super::lanes::{LARGEST_BLOCK, Pair};
 use super::tables::{Grammar, SKIP};
 
 pub const CAPACITY: usize = 512;
+/// The offset of a block's first byte. The state before that byte stands just before it.
+pub const ORIGIN: usize = 2;
 const WORD: usize = 64;
 
 /// A match, by its offsets in the block.
-#[derive(Clone, Copy)]
-#[repr(align(8))]
+#[derive(Clone, Copy, Default)]
 pub struct Record {
-    pub start: u16,
-    pub end: u16,
-    pub action: u16,
+    /// The start in the high half, and the end in the low.
+    ends: u32,
+    action: u32,
 }
 
+impl Record {
+    #[inline(always)]
+    pub fn start(self) -> usize {
+        (self.ends >> 16) as usize
+    }
+
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        (self.ends & 0xFFFF) as usize
+    }
+
+    #[inline(always)]
+    pub fn action(self) -> u16 {
+        self.action as u16
+    }
+}
+
+#[repr(C, align(8))]
 pub struct Block {
-    /// The state after each byte, with room to read a whole word at any offset.
-    pub states: [u16; LARGEST_BLOCK + WORD],
-    pub length: usize,
+    /// The state after each byte, with room to read a whole word past the last.
+    pub pairs: [Pair; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
+    /// The offset after the last byte, or 0 while there is no block.
+    pub end: usize,
     pub records: [Record; CAPACITY],
     /// The records cover the tokens from this boundary to `last_boundary`.
     pub first_boundary: usize,
@@ -31,9 +51,9 @@ impl Default for Block {
     #[inline]
     fn default() -> Self {
         Block {
-            states: [0; LARGEST_BLOCK + WORD],
-            length: 0,
-            records: [Record { start: 0, end: 0, action: 0 }; CAPACITY],
+            pairs: [[0; 4]; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
+            end: 0,
+            records: [Record::default(); CAPACITY],
             first_boundary: 0,
             last_boundary: 0,
             read: 0,
@@ -41,12 +61,12 @@ impl Default for Block {
     }
 }
 
-/// A bit for each state that a token's first byte enters.
+/// A bit for each of the 16-bit `states` that a token's first byte enters.
 #[inline(always)]
-fn boundaries(states: &[u16], first_limit: u16) -> u64 {
+fn boundaries(states: &[u8], first_limit: u16) -> u64 {
     let mut flags = [0_u8; WORD];
-    for (flag, &state) in flags.iter_mut().zip(states) {
-        *flag = (state.wrapping_sub(first_limit) >> 15) as u8;
+    for (flag, state) in flags.iter_mut().zip(states.chunks_exact(2)) {
+        *flag = (u16::from_le_bytes([state[0], state[1]]).wrapping_sub(first_limit) >> 15) as u8;
     }
     let mut mask = 0;
     for (index, bytes) in flags.chunks_exact(8).enumerate() {
@@ -69,7 +89,7 @@ impl Block {
 
     #[inline]
     pub fn is_read(&self) -> bool {
-        self.read >= self.length
+        self.read >= self.end
     }
 
     /// Replaces the records with the next ones, leaving out skipped matches, and counts them.
@@ -77,27 +97,27 @@ impl Block {
     pub fn read_batch<G: Grammar>(&mut self, grammar: &G) -> usize {
         let table = &grammar.tables().folded;
         let (mut count, mut read) = (0, self.read);
-        let mut start = self.last_boundary as u16;
+        let mut ends = self.last_boundary as u32;
         self.first_boundary = self.last_boundary;
-        while read < self.length && count < CAPACITY - WORD {
-            let states = &self.states[read - 1..read + WORD];
-            let mut mask = boundaries(&states[1..], table.first_limit);
-            if self.length - read < WORD {
-                mask &= (1 << (self.length - read)) - 1;
+        while read < self.end && count < CAPACITY - WORD {
+            let states = &self.pairs.as_flattened()[2 * (read - 1)..][..2 * (1 + WORD)];
+            let mut mask = boundaries(&states[2..], table.first_limit);
+            if self.end - read < WORD {
+                mask &= (1 << (self.end - read)) - 1;
             }
             while mask != 0 {
                 let bit = mask.trailing_zeros() as usize;
                 mask &= mask - 1;
-                let (end, action) = ((read + bit) as u16, table.verdict(states[bit]));
+                let action = table.verdict(usize::from(u16::from_le_bytes([states[2 * bit], states[2 * bit + 1]])));
+                ends = (ends << 16).wrapping_add((read + bit) as u32);
                 // Always written, and kept by counting it: a branch here would be mispredicted.
-                self.records[count % CAPACITY] = Record { start, end, action };
-                count += usize::from(action != SKIP);
-                start = end;
+                self.records[count % CAPACITY] = Record { ends, action: action.into() };
+                count += usize::from(action < SKIP);
             }
             read += WORD;
         }
         self.read = read;
-        self.last_boundary = usize::from(start);
+        self.last_boundary = (ends & 0xFFFF) as usize;
         count
     }
 }

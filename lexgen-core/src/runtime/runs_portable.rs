@@ -10,30 +10,44 @@ fn low_bits_within(word: u64, low: u8, high: u8) -> u64 {
     (bits + ONES * u64::from(0x80 - low)) & !(bits + ONES * u64::from(0x7F - high))
 }
 
+/// The high bit of each byte in the range. With `first_only`, those above the first may be wrong.
+#[inline(always)]
+fn hits(word: u64, (low, high): (u8, u8), first_only: bool) -> u64 {
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+    match (low, high) {
+        _ if first_only && low == high => below(word ^ (ONES * u64::from(low)), 1),
+        (0, 0..=0x7F) if first_only => below(word, high + 1),
+        (_, 0..=0x7F) => !word & low_bits_within(word, low, high),
+        (0x80..=0xFF, _) => word & low_bits_within(word, low - 0x80, high - 0x80),
+        _ => !word & low_bits_within(word, low, 0x7F) | word & low_bits_within(word, 0, high - 0x80),
+    }
+}
+
 /// The end of the run from `at` of bytes that are `inside` the ranges, or else outside them.
 #[inline(always)]
 pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    let stays = |byte: u8| ranges.iter().any(|&(low, high)| low <= byte && byte <= high) == inside;
+    // Long runs of white space are indentation, which one comparison passes.
+    let is_white_space = inside && stays(b' ') && !stays(b'a') && !stays(b'0');
     while let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*chunk);
-        let mut hits = 0;
-        for &(low, high) in ranges {
-            if low < 0x80 {
-                hits |= !word & low_bits_within(word, low, high.min(0x7F));
-            }
-            if high >= 0x80 {
-                hits |= word & low_bits_within(word, low.max(0x80) - 0x80, high - 0x80);
-            }
+        let stops = if is_white_space {
+            word ^ (ONES * u64::from(b' '))
+        } else {
+            let hits = ranges.iter().fold(0, |found, &range| found | hits(word, range, !inside));
+            HIGH & if inside { !hits } else { hits }
+        };
+        if stops == 0 {
+            at += 8;
+            continue;
         }
-        let stops = HIGH & if inside { !hits } else { hits };
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+        let length = stops.trailing_zeros() as usize / 8;
+        if !(is_white_space && stays(chunk[length])) {
+            return at + length;
         }
-        at += 8;
+        at += length + 1;
     }
-    while let Some(&byte) = input.get(at) {
-        if ranges.iter().any(|&(low, high)| low <= byte && byte <= high) != inside {
-            break;
-        }
+    while input.get(at).is_some_and(|&byte| stays(byte)) {
         at += 1;
     }
     at

@@ -38,5 +38,10 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
         }
         at += 16;
     }
-    super::runs_portable::skip(input, at, ranges, inside)
+    let Some(chunk) = input.last_chunk() else {
+        return super::runs_portable::skip(input, at, ranges, inside);
+    };
+    // The input's last sixteen bytes overlap what is done, and its end is one more stop.
+    let stops = hits(chunk, ranges) ^ if inside { 0x1_FFFF } else { 0x1_0000 };
+    at + (stops >> (at + 16 - input.len())).trailing_zeros() as usize
 }

@@ -1,7 +1,7 @@
 //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
 use super::context::{self, Threads};
-use super::engine::Engine;
+use super::engine::{Engine, LOOKAHEAD};
 use super::error::{self, Error, ErrorKind};
 use super::failures::Failures;
 use super::lines::Lines;
@@ -87,9 +87,11 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
     #[inline(always)]
     pub fn next(&mut self, input: &[u8]) -> u16 {
-        let found = self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
+        let mut found = self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
         if found.action == BAIL {
-            return self.next_slowly(input, found.start);
+            found.action = self.next_slowly(input, found.start);
+            // With one store for both paths, the caller can keep the span in registers.
+            (found.start, found.end) = (self.position.start, self.position.end);
         }
         (self.position.start, self.position.end) = (found.start, found.end);
         found.action
@@ -186,7 +188,7 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
             return None;
         }
         // A condition looks at one more character. A remembered failure counted when it was met.
-        self.look_at(at + run.length + 4);
+        self.look_at(at + run.length + LOOKAHEAD);
         Some(run)
     }
 
@@ -260,7 +262,7 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     /// One past the last byte looked at so far, and whether a line or a column was asked for
     /// since the last call.
     pub fn dependencies(&self) -> (usize, bool) {
-        (self.reach.get().max(self.position.end + 1), self.looked_back.take())
+        (self.reach.get().max(self.position.end + LOOKAHEAD), self.looked_back.take())
     }
 
     /// From 1.

@@ -1,6 +1,6 @@
 //! What actions and parsers can do to the scanner between two matches.
 
-use super::engine::Engine;
+use super::engine::{Engine, LOOKAHEAD};
 use super::error::{self, ErrorKind};
 use super::longest::{Attempt, Rank};
 use super::position::{Position, Stall};
@@ -72,7 +72,7 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
 
     pub fn less(&mut self, input: &[u8], length: usize) {
         let Position { start, end, .. } = self.position;
-        self.look_at(end + 1);
+        self.look_at(end + LOOKAHEAD);
         self.move_end(input, start.saturating_add(length), end);
         let matched = self.matched.filter(|matched| matched.text_start == start);
         self.position.gave_back |= self.position.end <= matched.map_or(start, |it| it.attempt.from);

@@ -2,26 +2,20 @@
 //! block again after anything unforeseen.
 
 use super::compact::textbook;
-use super::engine::{Engine, Match};
-use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK};
-use super::queue::{Block, CAPACITY, Record};
+use super::engine::{Engine, LOOKAHEAD, Match};
+use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
+use super::pace::{Pace, WARM_UP};
+use super::queue::{Block, CAPACITY, ORIGIN, Record};
 use super::store::Lazy;
-use super::tables::{BAIL, Grammar};
-
-/// Bytes left to the textbook loop at first, so that a short input or a clone that only peeks
-/// never pays for a block.
-const WARM_UP: usize = 64;
-/// Matches in a row that may miss the block's boundaries before the block is given up.
-const MISSES_ALLOWED: usize = 24;
-/// What a stop costs, in bytes that the textbook loop would scan in that time.
-const STOP_COST: usize = 6;
-const LONGEST_REST: usize = 1 << 18;
+use super::tables::{BAIL, Folded, Grammar, UNFINISHED};
 
 #[derive(Default)]
 pub struct Table {
     block: Lazy<Block>,
-    /// The block's place in the input.
+    /// What to add, wrapping, to an offset in the block for its place in the input.
     base: usize,
+    /// Where the token began that was under way when the block began.
+    carried_start: usize,
     /// The next record, and the end of those that may be handed out: 0 while paused.
     head: usize,
     limit: usize,
@@ -34,35 +28,6 @@ pub struct Table {
     pace: Pace,
 }
 
-/// Chooses block sizes and rests by how well the last block paid off.
-#[derive(Default)]
-struct Pace {
-    block_size: usize,
-    rest: usize,
-    /// Bytes of the current block that the textbook loop had to scan, and stops at their cost.
-    waste: usize,
-    misses: usize,
-    /// The folded start state that the later lanes begin in.
-    guess: Option<u16>,
-}
-
-impl Pace {
-    /// Judges a block of which `used` bytes were reached. Returns how long to rest from blocks.
-    fn judge(&mut self, length: usize, used: usize) -> usize {
-        if used.saturating_sub(self.waste) * 3 >= length {
-            self.block_size = LARGEST_BLOCK;
-            self.rest /= 2;
-            return 0;
-        }
-        if length > SMALLEST_BLOCK {
-            self.block_size = (length / 4).max(SMALLEST_BLOCK);
-            return 0;
-        }
-        self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
-        self.rest
-    }
-}
-
 impl Clone for Table {
     /// The block is only a cache, so a clone starts without one.
     fn clone(&self) -> Self {
@@ -71,13 +36,17 @@ impl Clone for Table {
 }
 
 impl Table {
-    #[inline(always)]
-    fn locate(&self, record: Record) -> Match {
-        Match {
-            start: self.base + usize::from(record.start),
-            end: self.base + usize::from(record.end),
-            action: record.action,
-        }
+    /// The place in the input of a boundary of the block.
+    #[inline]
+    fn place(&self, offset: usize) -> usize {
+        if offset < ORIGIN { self.carried_start } else { self.base.wrapping_add(offset) }
+    }
+
+    /// The block and the offset in it of a place in the input, if it has that place.
+    #[inline]
+    fn find(&self, at: usize) -> Option<(&Block, usize)> {
+        let offset = at.wrapping_sub(self.base);
+        self.block.get().filter(|block| (ORIGIN..block.end).contains(&offset)).map(|block| (block, offset))
     }
 
     #[inline]
@@ -89,82 +58,96 @@ impl Table {
 
     /// Rejoins the block if its run and the true one agree at `at`, where `state` is true.
     #[inline]
-    fn rejoin(&mut self, at: usize, state: u16) {
-        let Some(block) = self.block.get_mut() else { return };
-        let offset = at.wrapping_sub(self.base);
-        self.pace.waste += STOP_COST;
-        if offset >= block.length || block.states[offset] != state {
-            return;
-        }
+    fn rejoin(&mut self, at: usize, state: usize) {
+        let agreed = self.find(at).filter(|&(block, offset)| state_at(&block.pairs, offset) == state).map(|it| it.1);
+        self.pace.note_stop(agreed.is_some());
+        let (Some(offset), Some(block)) = (agreed, self.block.get_mut()) else { return };
         if (block.first_boundary..=block.last_boundary).contains(&offset) {
-            let is_passed = |index: usize| usize::from(block.records[index].start) < offset;
-            while self.head > 0 && !is_passed(self.head - 1) {
+            while self.head > 0 && block.records[self.head - 1].end() > offset {
                 self.head -= 1;
             }
-            while self.head < self.count && is_passed(self.head) {
+            while self.head < self.count && block.records[self.head].end() <= offset {
                 self.head += 1;
             }
         } else {
             block.seek(offset);
             (self.head, self.count) = (0, 0);
         }
-        self.pace.misses = 0;
         self.in_step = true;
     }
 
-    /// The block's next match, or the place where its tokens end.
+    /// The block's next match, or the start of the token that it ends within.
     #[inline]
     fn take<G: Grammar>(&mut self, grammar: &G) -> Result<Match, usize> {
-        let Some(block) = self.block.get_mut() else { return Err(self.base) };
+        let Some(block) = self.block.get_mut() else { return Err(self.carried_start) };
         while self.head == self.count {
             if block.is_read() {
-                return Err(self.base + block.last_boundary);
+                let boundary = block.last_boundary;
+                return Err(self.place(boundary));
             }
             (self.head, self.count) = (0, block.read_batch(grammar));
         }
         let record = block.records[self.head];
         self.head += 1;
         self.limit = self.count;
-        if record.action == BAIL {
-            self.pace.waste += usize::from(record.end - record.start);
+        let (mut end, mut action) = (record.end(), record.action());
+        if action >= UNFINISHED {
+            (end, action) = back_up(&grammar.tables().folded, block, record);
+            self.pace.waste += if action == BAIL { record.end() - record.start() } else { 0 };
             self.stop();
         }
-        Ok(self.locate(record))
+        Ok(Match { start: self.place(record.start()), end: self.base.wrapping_add(end), action })
     }
 
-    /// Ends the current block at `at` and scans the next, unless the textbook loop should go on.
+    /// Ends the current block, and scans the next unless the textbook loop should go on. `at` is
+    /// where the next token starts.
     #[inline(never)]
     fn begin_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
-        let tables = grammar.tables();
+        let (table, was_in_step) = (&grammar.tables().folded, self.in_step);
+        let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
+        let (mut from, mut state) = (at, start);
         self.stop();
-        if let Some(block) = self.block.get_mut().filter(|block| block.length > 0) {
-            let used = at.saturating_sub(self.base).min(block.length);
-            self.rest_end = at + self.pace.judge(block.length, used);
-            // A block that holds no whole token would be scanned again and again.
-            self.rest_end = self.rest_end.max(self.base + 1);
-            block.length = 0;
+        if let Some(block) = self.block.get_mut().filter(|block| block.end > 0) {
+            let end = core::mem::take(&mut block.end);
+            let last = state_at(&block.pairs, end - 1);
+            let is_carried = was_in_step && table.verdict(last) != BAIL;
+            if is_carried {
+                // The token under way goes on in the next block, and a comment's bulk needs none.
+                (from, state) = (self.base.wrapping_add(end), last);
+                from += lanes::quiet_length(table, state, &input[from..]).saturating_sub(1);
+            }
+            let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
+            // A token that a block could not finish would only be scanned in vain again.
+            let least = usize::from(was_in_step && !is_carried);
+            self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(least);
         } else if self.pace.block_size == 0 {
-            self.pace.block_size = LARGEST_BLOCK;
-            self.rest_end = at + WARM_UP;
+            (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
         }
-        let left = input.len() - at;
+        let left = input.len() - from;
         if left < if self.block.get().is_some() { WARM_UP } else { SMALLEST_BLOCK } {
-            // A stream may grow, and deserves a block then.
+            // Not for ever: a stream may grow, and deserves a block then.
             self.rest_end = self.rest_end.max(input.len());
         }
         if at < self.rest_end || left == 0 {
             return;
         }
-        let start = tables.folded.starts.get(tables.entry(mode, input, at)) as u16;
-        // Most tokens are met in the main mode, while a block may well begin in a comment's.
-        let guess = self.pace.guess.replace(start).map_or(start, |last| last.min(start));
-        let stretch = &input[at..at + left.min(self.pace.block_size)];
+        let stretch = &input[from..from + left.min(self.pace.block_size)];
         let block = self.block.force();
-        block.length = lanes::scan(grammar, stretch, &mut block.states, start, guess);
-        block.seek(0);
-        (self.base, self.head, self.count, self.in_step) = (at, 0, 0, true);
-        (self.pace.waste, self.pace.misses) = (0, 0);
+        block.pairs[0] = lanes::pair(state, state);
+        lanes::scan(grammar, stretch, &mut block.pairs[ORIGIN / 2..], state, self.pace.guess(start));
+        block.end = ORIGIN + stretch.len();
+        block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
+        (self.base, self.carried_start) = (from.wrapping_sub(ORIGIN), at);
+        (self.head, self.count, self.in_step) = (0, 0, true);
     }
+}
+
+/// The end and the action of a record that has no verdict. Most often it has run into a
+/// character whose first bytes looked promising, and the states before those still tell.
+fn back_up(table: &Folded<'_>, block: &Block, record: Record) -> (usize, u16) {
+    let ends = (record.start().max(ORIGIN) + 1..=record.end()).rev().take(LOOKAHEAD);
+    let mut verdicts = ends.map(|end| (end, table.verdict(state_at(&block.pairs, end - 1))));
+    verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((record.end(), BAIL))
 }
 
 impl<G: Grammar> Engine<G> for Table {
@@ -172,10 +155,12 @@ impl<G: Grammar> Engine<G> for Table {
     fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
         if self.head < self.limit {
             if let Some(block) = self.block.get() {
+                // A block's first record, whose start may be carried, never comes this way.
                 let record = block.records[self.head % CAPACITY];
-                if record.action != BAIL {
+                if record.action() < UNFINISHED {
                     self.head += 1;
-                    return self.locate(record);
+                    let (start, end) = (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+                    return Match { start, end, action: record.action() };
                 }
             }
         } else if at < self.hot_rest_end {
@@ -187,27 +172,25 @@ impl<G: Grammar> Engine<G> for Table {
     #[inline]
     fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, mut at: usize) -> Match {
         let tables = grammar.tables();
-        if at + LARGEST_BLOCK < self.base {
+        if !self.in_step && at + 2 * LARGEST_BLOCK < self.carried_start {
+            // The cursor has gone far back, and should not wait for an old rest to end.
             Engine::<G>::forget(self);
         }
         if !self.in_step && at >= self.rest_end && at < input.len() {
-            let start = tables.folded.starts.get(tables.entry(mode, input, at)) as u16;
+            let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
             self.rejoin(at, tables.folded.step(start, input[at]));
         }
         loop {
             if self.in_step {
                 match self.take(grammar) {
                     Ok(found) => return found,
-                    Err(end) => at = end,
+                    Err(start) => at = start,
                 }
             } else if at < self.rest_end || at == input.len() {
                 self.hot_rest_end = self.rest_end;
                 return textbook(tables, input, mode, at);
-            } else if self.pace.misses < MISSES_ALLOWED
-                && self.block.get().is_some_and(|block| at.wrapping_sub(self.base) < block.length)
-            {
+            } else if self.pace.has_hope() && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end)) {
                 let found = textbook(tables, input, mode, at);
-                self.pace.misses += 1;
                 self.pace.waste += found.end - at;
                 return found;
             }
@@ -228,9 +211,9 @@ impl<G: Grammar> Engine<G> for Table {
 
     fn forget(&mut self) {
         self.stop();
-        (self.base, self.rest_end) = (0, 0);
+        (self.carried_start, self.rest_end) = (0, 0);
         if let Some(block) = self.block.get_mut() {
-            block.length = 0;
+            block.end = 0;
         }
     }
 }

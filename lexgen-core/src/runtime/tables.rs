@@ -11,10 +11,12 @@ pub const STOP: u16 = 0xFFFA;
 pub const UNMATCHED: u16 = 0xFFFB;
 /// The scanner has an error to report.
 pub const FAULT: u16 = 0xFFFC;
-/// A match whose action does nothing.
-pub const SKIP: u16 = 0xFFFE;
+/// Only in the folded table: a state that accepts nothing.
+pub const UNFINISHED: u16 = 0xFFFD;
 /// A fast engine could not decide; the general matcher must.
-pub const BAIL: u16 = 0xFFFF;
+pub const BAIL: u16 = 0xFFFE;
+/// A match whose action does nothing.
+pub const SKIP: u16 = 0xFFFF;
 
 /// Give-backs in a row that end the benefit of the doubt, even where the user's state may change.
 pub const UTMOST_PATIENCE: usize = 1 << 16;
@@ -119,8 +121,9 @@ pub struct Tables<'t> {
 pub struct Folded<'t> {
     /// Where each byte's column begins in `cells`.
     pub columns: &'t [u32; 256],
-    /// The first column holds verdicts, the others targets.
+    /// The first column holds verdicts, the next two stops, and the others targets.
     pub cells: &'t [u8],
+    pub column_length: usize,
     /// States below this one are entered by a token's first byte.
     pub first_limit: u16,
     /// Two per mode, as in `Tables::starts`.
@@ -205,12 +208,20 @@ impl Folded<'_> {
     }
 
     #[inline(always)]
-    pub fn step(&self, state: u16, byte: u8) -> u16 {
-        self.cell(self.columns[usize::from(byte)] as usize + usize::from(state))
+    pub fn step(&self, state: usize, byte: u8) -> usize {
+        usize::from(self.cell(self.columns[usize::from(byte)].wrapping_add(state as u32) as usize))
     }
 
     #[inline(always)]
-    pub fn verdict(&self, state: u16) -> u16 {
-        self.cell(usize::from(state))
+    pub fn verdict(&self, state: usize) -> u16 {
+        self.cell(state)
+    }
+
+    /// The only bytes that can end a quiet stretch in this state, if they are so few.
+    #[inline(always)]
+    pub fn stops(&self, state: usize) -> Option<[u8; 3]> {
+        let [first, second] = self.cell(self.column_length + state).to_le_bytes();
+        let [third, is_quiet] = self.cell(2 * self.column_length + state).to_le_bytes();
+        (is_quiet == 1).then_some([first, second, third])
     }
 }

@@ -12,6 +12,8 @@ use crate::runtime::tables::BAIL;
 
 /// Further states, like those within characters, are left to the general matcher.
 const MOST_STATES: usize = 2000;
+/// States that may be copied so that loops have one entrance.
+const MOST_COPIES: usize = 100;
 const MOST_NESTING: usize = 60;
 
 pub struct Code {
@@ -42,7 +44,7 @@ pub enum Jump {
     Bail,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Node {
     run: ByteSet,
     /// `None` for a target that is left out.
@@ -92,10 +94,59 @@ impl Code {
             }
             nodes.push(node);
         }
+        give_loops_one_entrance(&mut nodes);
         let arrangement = Arrangement::new(nodes, roots);
         Code {
             roots: arrangement.roots.iter().map(|&root| arrangement.place(root)).collect(),
             entries,
+        }
+    }
+}
+
+impl Node {
+    fn targets(&self) -> impl Iterator<Item = usize> {
+        self.arms.iter().filter_map(|arm| arm.1)
+    }
+}
+
+/// Marks what the `edges` lead to from `node`, and that node.
+fn reach(edges: &[Vec<usize>], node: usize) -> Vec<bool> {
+    let (mut is_reached, mut pending) = (vec![false; edges.len()], vec![node]);
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[node], true) {
+            pending.extend(&edges[node]);
+        }
+    }
+    is_reached
+}
+
+/// A string's loop can be entered at its body or at an escape. A copy of the escape's states, for
+/// the way in alone, leaves a plain loop around the body.
+fn give_loops_one_entrance(nodes: &mut Vec<Node>) {
+    let forwards: Vec<Vec<usize>> = nodes.iter().map(|node| node.targets().collect()).collect();
+    let mut backwards = vec![Vec::new(); nodes.len()];
+    for (from, targets) in forwards.iter().enumerate() {
+        targets.iter().for_each(|&to| backwards[to].push(from));
+    }
+    let (count, mut is_done) = (nodes.len(), vec![false; nodes.len()]);
+    for header in 0..count {
+        if is_done[header] || nodes[header].run.count() == 0 {
+            continue;
+        }
+        let (after, before) = (reach(&forwards, header), reach(&backwards, header));
+        let is_in_loop = |node: usize| node < count && after[node] && before[node];
+        let others: Vec<usize> = (0..count).filter(|&node| node != header && is_in_loop(node)).collect();
+        others.iter().for_each(|&node| is_done[node] = true);
+        let first_copy = nodes.len();
+        if first_copy + others.len() > count + MOST_COPIES {
+            continue;
+        }
+        // Copies that nothing leads to are never written.
+        others.iter().for_each(|&node| nodes.push(nodes[node].clone()));
+        for (_, node) in nodes.iter_mut().enumerate().filter(|(number, _)| !is_in_loop(*number)) {
+            for target in node.arms.iter_mut().filter_map(|arm| arm.1.as_mut()) {
+                *target = others.binary_search(target).map_or(*target, |index| first_copy + index);
+            }
         }
     }
 }
@@ -105,14 +156,14 @@ impl Arrangement {
         loop {
             let mut successors: Vec<Vec<usize>> = nodes
                 .iter()
-                .map(|node| node.arms.iter().filter_map(|arm| arm.1).collect())
+                .map(|node| node.targets().collect())
                 .collect();
             successors[0].clone_from(&roots);
             let tree = Dominators::of(&successors);
             let mut entrances = vec![(0, false); nodes.len()];
             let mut misfits = Vec::new();
             for (from, to) in
-                (1..nodes.len()).flat_map(|from| successors[from].iter().map(move |&to| (from, to)))
+                tree.order[1..].iter().flat_map(|&from| successors[from].iter().map(move |&to| (from, to)))
             {
                 if tree.dominates(to, from) {
                     entrances[to].1 = true;

@@ -4,10 +4,11 @@
 //! the target that is marked as a token's first. The state before such a copy then tells what
 //! was matched, or that the general matcher must look again.
 
-use super::Array;
+use super::{Array, quiet};
+use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::compile::Automaton;
-use crate::runtime::tables::BAIL;
+use crate::runtime::tables::{BAIL, UNFINISHED};
 use crate::spec::{ModeChange, ModeId, Spec};
 use std::collections::VecDeque;
 
@@ -15,17 +16,20 @@ use std::collections::VecDeque;
 const MOST_BYTES: usize = 768 << 10;
 /// A state's offset must fit in 15 bits, so that subtracting two gives their order.
 const MOST_STATES: usize = 0x3FFF;
+/// The columns before the targets: see `Folded::cells`.
+const OWN_COLUMNS: usize = 3;
 
 pub struct Table {
     pub columns: [u32; 256],
     pub cells: Vec<u8>,
+    pub column_length: usize,
     pub first_limit: u16,
     pub starts: Array,
 }
 
 impl Default for Table {
     fn default() -> Self {
-        Table { columns: [0; 256], cells: Vec::new(), first_limit: 0, starts: Array::default() }
+        Table { columns: [0; 256], cells: Vec::new(), column_length: 0, first_limit: 0, starts: Array::default() }
     }
 }
 
@@ -50,6 +54,7 @@ struct Folder<'f> {
     spec: &'f Spec,
     automaton: &'f Automaton,
     dfa: Dfa,
+    members: Vec<ByteSet>,
     newline_class: Option<usize>,
     /// For each mode, the one that `pop` most likely returns to.
     callers: Vec<ModeId>,
@@ -65,9 +70,9 @@ impl Table {
     ) -> Self {
         let dfa = dfa.refine(|byte| u8::from(has_line_anchors && byte == b'\n'));
         let newline_class = has_line_anchors.then(|| dfa.classes.class(b'\n'));
-        let folder = Folder { spec, automaton, newline_class, callers: callers(spec), dfa };
+        let folder = Folder { spec, automaton, newline_class, callers: callers(spec), members: dfa.classes.members(), dfa };
         let class_count = folder.dfa.classes.count();
-        let mut keys = folder.select((MOST_BYTES / 2 / (class_count + 1)).min(MOST_STATES) - 1);
+        let mut keys = folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 1);
         keys.sort_by_key(|key| key.phase != Phase::First);
         let first_limit = 2 * keys.partition_point(|key| key.phase == Phase::First) as u16;
         let keys = Numbering::beginning_with(keys);
@@ -80,31 +85,26 @@ impl Table {
                 .or_else(|| keys.get(&key.lost()).filter(|_| key.phase != Phase::Start))
                 .unwrap_or(sink)
         };
-        let mut cells = vec![0; column_length * (class_count + 1)];
+        let mut cells = vec![0; column_length * (OWN_COLUMNS + class_count)];
         let mut set = |column: usize, number: usize, cell: u16| {
             let at = column * column_length + 2 * number;
             [cells[at], cells[at + 1]] = cell.to_le_bytes();
         };
         for (number, &key) in keys.values.iter().enumerate() {
-            set(
-                0,
-                number,
-                if key.phase == Phase::Start { BAIL } else { verdicts[key.state as usize] },
-            );
+            (0..).zip(folder.own_cells(key, verdicts)).for_each(|(column, cell)| set(column, number, cell));
             let mut last = (key, offset(key));
             for (class, target) in folder.targets(key).enumerate() {
                 last = if target == last.0 { last } else { (target, offset(target)) };
-                set(class + 1, number, last.1 as u16);
+                set(OWN_COLUMNS + class, number, last.1 as u16);
             }
         }
-        (0..=class_count).for_each(|column| {
-            set(column, sink as usize, if column == 0 { BAIL } else { 2 * sink as u16 })
-        });
+        set(0, sink as usize, BAIL);
+        (0..class_count).for_each(|class| set(OWN_COLUMNS + class, sink as usize, 2 * sink as u16));
         let starts: Vec<u32> =
             (0..2 * spec.modes.len()).map(|entry| offset(folder.start(entry))).collect();
         let columns =
-            folder.dfa.classes.of.map(|class| ((usize::from(class) + 1) * column_length) as u32);
-        Table { columns, cells, first_limit, starts: Array::of(&starts) }
+            folder.dfa.classes.of.map(|class| ((OWN_COLUMNS + usize::from(class)) * column_length) as u32);
+        Table { columns, cells, column_length, first_limit, starts: Array::of(&starts) }
     }
 }
 
@@ -167,6 +167,19 @@ impl Folder<'_> {
             }
         }
         chosen.values
+    }
+
+    fn own_cells(&self, key: Key, verdicts: &[u16]) -> [u16; OWN_COLUMNS] {
+        let verdict = match self.dfa.labels(key.state) {
+            _ if key.phase == Phase::Start || key.state == DEAD => BAIL,
+            [] => UNFINISHED,
+            _ => verdicts[key.state as usize],
+        };
+        let stops = (key.phase == Phase::Later).then(|| quiet::stops(&self.dfa, &self.members, key.state, self.spec.text));
+        match stops.flatten() {
+            Some([first, second, third]) => [verdict, u16::from_le_bytes([first, second]), u16::from_le_bytes([third, 1])],
+            None => [verdict, 0, 0],
+        }
     }
 
     /// Where a state goes on each class.

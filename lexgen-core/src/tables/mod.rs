@@ -4,6 +4,7 @@ pub mod direct;
 mod dominators;
 mod folded;
 mod packed;
+mod quiet;
 mod relax;
 
 use crate::automata::dfa::Dfa;
@@ -145,6 +146,7 @@ impl Program {
             folded: Folded {
                 columns: &folded.columns,
                 cells: &folded.cells,
+                column_length: folded.column_length,
                 first_limit: folded.first_limit,
                 starts: folded.starts.view(),
             },

@@ -112,9 +112,10 @@ impl Modes<'_> {
             && effects.mentioned_modes.len() == 1;
         // In C every other name counts as a helper, but only the file's own code can reach `BEGIN`.
         let helpers_may = spec.c_evidence.is_none() || spec.code.effects.may_change_mode();
+        let names_another = effects.mentioned_modes.iter().any(|&other| other != mode);
         let changes = effects.calls("pop")
             || (effects.calls("begin") || effects.calls("push")) && !only_stays;
-        changes || effects.calls("terminate") || effects.uses_helpers && helpers_may
+        changes || names_another || effects.calls("terminate") || effects.uses_helpers && helpers_may
     }
 
     fn endless(&self, mode: ModeId) -> Option<Diagnostic> {

@@ -9,9 +9,6 @@ use crate::syntax::effects::FLEX_NAMES;
 
 /// Where a file that was read as Rust shows that it is C.
 pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
-    if as_rust.declared.has_rust_option {
-        return None;
-    }
     let (declared, spec) = (&as_rust.declared, &as_rust.spec);
     let sections = [&declared.top, &declared.before, &declared.locals, &declared.after];
     let spans = sections
@@ -27,6 +24,9 @@ pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
         .position(|pair| matches!(pair, ["#", "include" | "define" | "if" | "ifdef" | "ifndef"]));
     if let Some(index) = directive {
         return Some(tokens[index].span.to(tokens[index + 1].span));
+    }
+    if declared.has_rust_option {
+        return None;
     }
     let fault = as_rust.faulty_code.or_else(|| {
         as_rust.diagnostics.iter().find(|it| it.message.contains("%top")).map(|it| it.span)

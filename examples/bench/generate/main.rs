@@ -1,0 +1,97 @@
+//! Runs each generator on each language, and writes `scanners.rs`, which lists the results.
+
+mod bytes;
+mod dialects;
+mod languages;
+
+use languages::Language;
+use lexgen_core::{Builder, Engine};
+use std::error::Error;
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+fn main() -> Outcome {
+    println!("cargo:rerun-if-changed=generate");
+    println!("cargo:rerun-if-env-changed=PATH");
+    std::env::set_current_dir(std::env::var("OUT_DIR")?)?;
+    let mut modules = String::new();
+    for language in languages::all() {
+        writeln!(modules, "pub mod {} {{\n{}}}", language.name, scanners(&language)?)?;
+    }
+    let is_installed = |tool: &str| Command::new(tool).arg("--version").output().map(|it| String::from_utf8_lossy(&it.stdout).trim().to_owned());
+    let versions = ["flex", "re2c"].map(|tool| is_installed(tool).unwrap_or(format!("{tool} is missing")));
+    writeln!(modules, "pub const PEERS: &str = {:?};", versions.join(", "))?;
+    fs::write("scanners.rs", modules)?;
+
+    for language in [languages::all().remove(0), languages::c_with_unicode_names()] {
+        fs::write(format!("{}_logos.txt", language.name), dialects::logos(&language))?;
+        fs::write(format!("{}_macro.txt", language.name), dialects::lexgen_macro(&language, "OPTIONS"))?;
+    }
+    Ok(())
+}
+
+fn module(name: &str, file: &str, more: &str) -> String {
+    format!("pub mod {name} {{ include!(concat!(env!(\"OUT_DIR\"), \"/{file}\")); {more} }}\n")
+}
+
+fn scanners(language: &Language) -> Outcome<String> {
+    let name = language.name;
+    let mut text = dialects::token_type(language);
+    let driver = "use super::Token;
+        pub fn scan<'s>(input: &'s str, sink: &mut impl crate::sink::Sink<'s>) {
+            let mut lexer = Lexer::new(input);
+            while let Some(Ok(token)) = lexer.next() { sink.token(token as u16, lexer.span(), input); }
+        }";
+    let stream_driver = "pub fn read(input: impl std::io::Read, sink: &mut impl crate::sink::Sink<'static>) {
+            let mut lexer = LexerReader::new(input);
+            while let Some(Ok(token)) = lexer.next() { sink.token(token as u16, lexer.span(), \"\"); }
+        }";
+    for (variant, engine) in [("table", Engine::Table), ("direct", Engine::Direct), ("safe", Engine::Direct), ("compact", Engine::Compact), ("stream", Engine::Table)] {
+        let (option, drivers) = match variant {
+            "stream" if name == "c" => ("%option stream\n", format!("{driver}{stream_driver}")),
+            "stream" => continue,
+            _ => ("", driver.to_owned()),
+        };
+        let spec = std::path::absolute(format!("{name}_{variant}.l"))?;
+        fs::write(&spec, option.to_owned() + &dialects::lexgen(language))?;
+        // Cargo is told to watch the spec, and would take a fresh one for a change.
+        fs::File::options().write(true).open(&spec)?.set_modified(std::time::UNIX_EPOCH)?;
+        Builder::new().engine(engine).safe(variant == "safe").build(&spec)?;
+        text += &module(variant, &format!("{name}_{variant}.rs"), &drivers);
+    }
+    fs::write(format!("{name}_logos.rs"), dialects::logos(language) + &dialects::logos_driver(language))?;
+    text += &module("logos", &format!("{name}_logos.rs"), "");
+
+    let mut peers = String::new();
+    for (peer, label, flags, source) in [
+        ("flex", "flex -Cf", &["-Cf", "-Ca"][..], dialects::flex(language)),
+        ("re2c", "re2c C", &[][..], dialects::re2c_c(language)),
+    ] {
+        let file = format!("{name}_{peer}.c");
+        if generate(peer, flags, &source, &file)? {
+            cc::Build::new().file(&file).opt_level(3).warnings(false).compile(&format!("{name}_{peer}"));
+            writeln!(text, "unsafe extern \"C\" {{ fn {name}_{peer}(padded: *mut u8, length: usize) -> u64; }}")?;
+            writeln!(peers, "({label:?}, |padded| unsafe {{ {name}_{peer}(padded.as_mut_ptr(), padded.len() - 2) }}),")?;
+        }
+    }
+    if generate("re2c", &["--lang", "rust"], &dialects::re2c_rust(language), &format!("{name}_re2c.rs"))? {
+        text += &module("re2c", &format!("{name}_re2c.rs"), "");
+        peers += "(\"re2c Rust\", re2c::scan),\n";
+    }
+    Ok(text + &format!("pub const PADDED: &[(&str, fn(&mut [u8]) -> u64)] = &[{peers}];\n"))
+}
+
+/// Runs a peer, and tells whether it is installed.
+fn generate(tool: &str, flags: &[&str], source: &str, output: &str) -> Outcome<bool> {
+    let input = Path::new(output).with_extension(format!("{tool}.in"));
+    fs::write(&input, source)?;
+    match Command::new(tool).args(flags).args(["-o", output]).arg(&input).output() {
+        Err(_) => Ok(false),
+        Ok(result) if result.status.success() => Ok(true),
+        Ok(result) => Err(format!("{tool} failed on {}: {}", input.display(), String::from_utf8_lossy(&result.stderr)).into()),
+    }
+}

@@ -1,0 +1,87 @@
+//! The texts to measure on: the files given, or else real code from crates.
+
+use crate::Outcome;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub struct Input {
+    /// The file extension that chose the rules.
+    pub kind: String,
+    pub name: String,
+    pub text: String,
+}
+
+/// JSON files are measured one by one; other files of one kind are joined.
+pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
+    let mut inputs: Vec<Input> = Vec::new();
+    for path in paths {
+        let bytes = std::fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        let extension = path.extension().and_then(|extension| extension.to_str());
+        let kind = extension.filter(|kind| ["c", "h", "rs", "json", "sql"].contains(kind)).unwrap_or("txt").to_owned();
+        match inputs.iter_mut().find(|input| input.kind == kind && kind != "json") {
+            Some(input) => input.text += &text,
+            None => inputs.push(Input { kind, name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), text }),
+        }
+    }
+    Ok(inputs)
+}
+
+/// SQLite's C source and header, syn's Rust, the SQL that squawk tests its parser on, and
+/// Cargo's own description of these crates.
+pub fn defaults() -> Outcome<Vec<Input>> {
+    let manifest = Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml");
+    let output = Command::new(env!("CARGO")).args(["metadata", "--format-version", "1", "--manifest-path"]).arg(manifest).output()?;
+    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout)
+        .map_err(|_| format!("cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr)))?;
+    let folder = |name: &str| {
+        let package = metadata["packages"].as_array()?.iter().rfind(|package| package["name"] == name)?;
+        Some(Path::new(package["manifest_path"].as_str()?).parent()?.to_owned())
+    };
+    let [sqlite, syn, squawk] = ["libsqlite3-sys", "syn", "squawk-parser"].map(|name| folder(name).ok_or(format!("no crate {name}")));
+    let sqlite = sqlite?.join("sqlite3");
+    let mut paths = vec![sqlite.join("sqlite3.c"), sqlite.join("sqlite3.h")];
+    collect(&syn?.join("src"), "rs", &mut paths)?;
+    collect(&squawk?, "sql", &mut paths)?;
+    let mut inputs = given(&paths)?;
+    inputs.push(Input { kind: "json".to_owned(), name: "cargo metadata".to_owned(), text: String::from_utf8(output.stdout)? });
+    Ok(inputs)
+}
+
+/// Leaves out folders of generated code.
+fn collect(folder: &Path, extension: &str, paths: &mut Vec<PathBuf>) -> Outcome {
+    let mut entries = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+    entries.sort();
+    for path in entries {
+        if path.is_dir() && !path.ends_with("gen") {
+            collect(&path, extension, paths)?;
+        } else if path.extension().is_some_and(|own| own == extension) {
+            paths.push(path);
+        }
+    }
+    Ok(())
+}
+
+/// Cuts C after functions, into pieces of 5 to 50 KB where it can.
+pub fn as_files(mut text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    for size in [5_000, 12_000, 8_000, 25_000, 6_000, 40_000].into_iter().cycle() {
+        let Some((at, _)) = text.match_indices("\n}\n").find(|(at, _)| *at >= size) else { break };
+        let (piece, rest) = text.split_at(at + 3);
+        pieces.push(piece);
+        text = rest;
+    }
+    pieces.push(text);
+    pieces
+}
+
+/// Without the white space between tokens.
+pub fn minified(json: &str) -> String {
+    let (mut in_string, mut is_escaped) = (false, false);
+    let keeps = |character: &char| {
+        in_string ^= *character == '"' && !is_escaped;
+        is_escaped = *character == '\\' && !is_escaped;
+        in_string || !character.is_ascii_whitespace()
+    };
+    json.chars().filter(keeps).collect()
+}

@@ -1,0 +1,53 @@
+//! Measures lexgen beside logos, re2c and flex, on the same rules and in the same run.
+//!
+//! Arguments: any of the parts `speed`, `stream`, `linear` and `build` (all, if none), and files
+//! to use in place of the default inputs of their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, or
+//! any other for text.
+
+mod building;
+mod heap;
+mod inputs;
+mod linear;
+mod race;
+mod sink;
+mod speed;
+mod stream;
+
+#[allow(warnings, clippy::all, clippy::pedantic)]
+mod scanners {
+    include!(concat!(env!("OUT_DIR"), "/scanners.rs"));
+}
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+const PARTS: [&str; 4] = ["speed", "stream", "linear", "build"];
+
+fn main() -> ExitCode {
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    eprintln!("error: {error}");
+    ExitCode::FAILURE
+}
+
+fn run() -> Outcome {
+    let is_part = |word: &PathBuf| PARTS.iter().any(|part| word.as_os_str() == *part);
+    let (parts, paths): (Vec<PathBuf>, Vec<PathBuf>) = std::env::args_os().skip(1).map(PathBuf::from).partition(is_part);
+    let given = inputs::given(&paths)?;
+    let mut inputs = inputs::defaults()?;
+    inputs.retain(|default| given.iter().all(|input| input.kind != default.kind));
+    inputs.extend(given);
+
+    println!("Peers: logos, {}.", scanners::PEERS);
+    for part in PARTS.into_iter().filter(|part| parts.is_empty() || parts.contains(&PathBuf::from(part))) {
+        println!();
+        match part {
+            "speed" => speed::report(&inputs)?,
+            "stream" => stream::report(inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text))?,
+            "linear" => linear::report()?,
+            _ => building::report()?,
+        }
+    }
+    Ok(())
+}

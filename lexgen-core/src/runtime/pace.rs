@@ -1,0 +1,61 @@
+//! Chooses the `table` engine's block sizes and rests by how well the last block paid off, so
+//! that input which defeats the blocks costs about what the textbook loop does.
+
+use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
+
+/// Bytes left to the textbook loop at first, so that a short input or a clone that only peeks
+/// never pays for a block.
+pub const WARM_UP: usize = 64;
+/// Matches in a row that may miss the block's boundaries before the block is given up.
+const MISSES_ALLOWED: usize = 24;
+/// What a stop costs, in bytes that the textbook loop would scan in that time.
+const STOP_COST: usize = 4;
+const LONGEST_REST: usize = 1 << 18;
+
+#[derive(Default)]
+pub struct Pace {
+    /// 0 until the first block.
+    pub block_size: usize,
+    rest: usize,
+    /// Bytes of the current block that the textbook loop had to scan, and stops at their cost.
+    pub waste: usize,
+    misses: usize,
+    last_start: Option<usize>,
+}
+
+impl Pace {
+    /// Notes an attempt to rejoin the block.
+    #[inline]
+    pub fn note_stop(&mut self, has_rejoined: bool) {
+        self.waste += STOP_COST;
+        self.misses = if has_rejoined { 0 } else { self.misses + 1 };
+    }
+
+    #[inline]
+    pub fn has_hope(&self) -> bool {
+        self.misses < MISSES_ALLOWED
+    }
+
+    /// Judges a block of which `used` bytes were reached. Returns how long to rest from blocks.
+    pub fn judge(&mut self, length: usize, used: usize) -> usize {
+        let gain = used.saturating_sub(self.waste);
+        (self.waste, self.misses) = (0, 0);
+        if gain * 3 >= length {
+            self.block_size = (4 * self.block_size).min(LARGEST_BLOCK);
+            self.rest /= 2;
+            return 0;
+        }
+        if length > SMALLEST_BLOCK {
+            self.block_size = (length / 4).max(SMALLEST_BLOCK);
+            return 0;
+        }
+        self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
+        self.rest
+    }
+
+    /// The state for the later lanes of a block whose mode has this start state. Most tokens are
+    /// met in the main mode, which has the lowest, while a block may well begin in a comment's.
+    pub fn guess(&mut self, start: usize) -> usize {
+        self.last_start.replace(start).map_or(start, |last| last.min(start))
+    }
+}
