@@ -99,9 +99,13 @@ outcomes! {
     4 [E: From<Error>] Custom<E>, error: Error => Err(error.into());
     5 [] Plain, result: Result<T, Error> => result.map(Some).map_err(Displayed::Own);
     5 [E] Custom<E>, result: Result<T, E> => result.map(Some);
+    6 [] Plain, result: Result<Option<T>, Error> => result.map_err(Displayed::Own);
+    6 [E] Custom<E>, result: Result<Option<T>, E> => result;
+    7 [] Plain, result: Result<(), Error> => result.map(|()| None).map_err(Displayed::Own);
+    7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
 }
 
-impl<T, P: Policy> Outcome<T, P, Kind<6>> for <fn() -> ! as Returns>::Output {
+impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
     fn step(self) -> Step<T, P> {
         self
     }
