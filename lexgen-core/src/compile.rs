@@ -6,7 +6,7 @@ use crate::automata::nfa::{Label, Nfa};
 use crate::automata::subset::{self, Subsets};
 use crate::automata::{graph, hopcroft, thompson};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::tables::{Condition, Cut};
+use crate::runtime::tables::{Condition, Cut, INLINE_CAPACITY};
 use crate::spec::{Branch, ModeId, Notation, Pattern, RuleId, Spec};
 use regex_syntax::hir::HirKind;
 
@@ -43,7 +43,23 @@ pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagn
         let dfa = hopcroft::minimize(&subsets.dfa.relabel(|labels| contenders(labels, &outcomes)));
         Ok(Automaton { outcomes, word_start, mode_count: spec.modes.len(), nfa, subsets, dfa })
     };
-    pipeline().map_err(|overflow| refusal(spec, &overflow))
+    let automaton = pipeline().map_err(|overflow| refusal(spec, &overflow))?;
+    if spec.options.no_alloc { check_fixed_storage(spec, automaton) } else { Ok(automaton) }
+}
+
+/// The search for a head's end keeps one entry for each state of the context, and one more.
+fn check_fixed_storage(spec: &Spec, automaton: Automaton) -> Result<Automaton, Diagnostic> {
+    let overflows = |outcome: &&Outcome| {
+        let Cut::Search(_, tail) = outcome.cut else { return false };
+        let reached = graph::reached(&automaton.dfa, &[automaton.dfa.starts[tail as usize]]);
+        reached.iter().filter(|&&is_reached| is_reached).count() >= INLINE_CAPACITY
+    };
+    let Some(outcome) = automaton.outcomes.iter().find(overflows) else { return Ok(automaton) };
+    Err(Diagnostic::error(
+        spec.rules[outcome.rule].span,
+        "this rule's trailing context is too large to follow without an allocator",
+    )
+    .help("simplify it, or give the token or the context a fixed length"))
 }
 
 fn construct_nfa(

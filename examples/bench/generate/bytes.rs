@@ -8,7 +8,8 @@ pub fn spell(regex: &str) -> String {
 }
 
 fn class(ranges: impl IntoIterator<Item = (u8, u8)>) -> String {
-    let ranges: Vec<String> = ranges.into_iter().map(|(low, high)| format!(r"\x{low:02x}-\x{high:02x}")).collect();
+    let ranges: Vec<String> =
+        ranges.into_iter().map(|(low, high)| format!(r"\x{low:02x}-\x{high:02x}")).collect();
     format!("[{}]", ranges.concat())
 }
 
@@ -16,9 +17,12 @@ fn hir(pattern: &Hir) -> String {
     match pattern.kind() {
         HirKind::Empty | HirKind::Look(_) => "\"\"".to_owned(),
         HirKind::Literal(literal) => literal.0.iter().map(|&byte| class([(byte, byte)])).collect(),
-        HirKind::Class(Class::Bytes(set)) => class(set.iter().map(|range| (range.start(), range.end()))),
+        HirKind::Class(Class::Bytes(set)) => {
+            class(set.iter().map(|range| (range.start(), range.end())))
+        }
         HirKind::Class(Class::Unicode(set)) => {
-            let sequences: Vec<Utf8Sequence> = set.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end())).collect();
+            let sequences: Vec<Utf8Sequence> =
+                set.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end())).collect();
             trie(&sequences, 0)
         }
         HirKind::Repetition(repeat) => match (repeat.min, repeat.max) {
@@ -28,7 +32,9 @@ fn hir(pattern: &Hir) -> String {
         },
         HirKind::Capture(group) => hir(&group.sub),
         HirKind::Concat(parts) => parts.iter().map(hir).collect(),
-        HirKind::Alternation(parts) => format!("({})", parts.iter().map(hir).collect::<Vec<_>>().join("|")),
+        HirKind::Alternation(parts) => {
+            format!("({})", parts.iter().map(hir).collect::<Vec<_>>().join("|"))
+        }
     }
 }
 

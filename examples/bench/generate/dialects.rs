@@ -7,7 +7,8 @@ use std::fmt::Write;
 
 /// For each mode, what `line` makes of each of its rules.
 fn per_mode(language: &Language, line: impl Fn(usize, &Rule) -> String) -> Vec<String> {
-    let lines = |mode| language.rules_of(mode).map(|(number, rule)| line(number, rule) + "\n").collect();
+    let lines =
+        |mode| language.rules_of(mode).map(|(number, rule)| line(number, rule) + "\n").collect();
     (0..language.mode_count()).map(lines).collect()
 }
 
@@ -23,7 +24,8 @@ pub fn token_type(language: &Language) -> String {
 pub fn lexgen(language: &Language) -> String {
     let modes = ["INITIAL", "M1", "M2"];
     let rules = per_mode(language, |number, rule| {
-        let begin = rule.next_mode.map(|mode| format!("lex.begin({}); ", modes[mode])).unwrap_or_default();
+        let begin =
+            rule.next_mode.map(|mode| format!("lex.begin({}); ", modes[mode])).unwrap_or_default();
         let value = if rule.is_skipped { String::new() } else { format!("Token::T{number}") };
         format!("<{}>(?r:{}) {{ {begin}{value} }}", modes[rule.mode], rule.regex)
     });
@@ -47,14 +49,21 @@ pub fn logos(language: &Language) -> String {
     for mode in 0..language.mode_count() {
         let (mut skips, mut tokens) = (String::new(), String::new());
         for (number, rule) in language.rules_of(mode) {
-            let pattern = format!("r###\"{}\"###, priority = {}, allow_greedy = true", rule.regex, 1000 - number);
+            let pattern = format!(
+                "r###\"{}\"###, priority = {}, allow_greedy = true",
+                rule.regex,
+                1000 - number
+            );
             if rule.is_skipped && rule.next_mode.is_none() {
                 _ = writeln!(skips, "#[logos(skip({pattern}))]");
             } else {
                 _ = writeln!(tokens, "#[regex({pattern})] T{number} = {number},");
             }
         }
-        _ = writeln!(text, "#[derive(logos::Logos, Clone, Copy)]\n{skips}pub enum M{mode} {{\n{tokens}}}");
+        _ = writeln!(
+            text,
+            "#[derive(logos::Logos, Clone, Copy)]\n{skips}pub enum M{mode} {{\n{tokens}}}"
+        );
     }
     text
 }
@@ -62,11 +71,18 @@ pub fn logos(language: &Language) -> String {
 /// Modes are entered from the first and return to it, which logos does by morphing.
 pub fn logos_driver(language: &Language) -> String {
     let report = |rule: &Rule, lexer: &str| {
-        if rule.is_skipped { String::new() } else { format!("sink.token(token as u16, {lexer}.span(), input);") }
+        if rule.is_skipped {
+            String::new()
+        } else {
+            format!("sink.token(token as u16, {lexer}.span(), input);")
+        }
     };
     let switches = per_mode(language, |number, rule| match (rule.mode, rule.next_mode) {
         (_, None) => String::new(),
-        (0, Some(mode)) => format!("M0::T{number} => {{ {} lexer = mode{mode}(lexer.morph(), input, sink).morph(); }}", report(rule, "lexer")),
+        (0, Some(mode)) => format!(
+            "M0::T{number} => {{ {} lexer = mode{mode}(lexer.morph(), input, sink).morph(); }}",
+            report(rule, "lexer")
+        ),
         (mode, Some(_)) => format!("M{mode}::T{number} => {{ {} break; }}", report(rule, "lexer")),
     });
     let mut text = String::new();
@@ -93,8 +109,13 @@ const FOLD: &str = "#include <stdint.h>\n#include <stddef.h>\n\
 pub fn flex(language: &Language) -> String {
     let (name, modes) = (language.name, ["INITIAL", "M1", "M2"]);
     let rules = per_mode(language, |number, rule| {
-        let begin = rule.next_mode.map(|mode| format!("BEGIN({}); ", modes[mode])).unwrap_or_default();
-        let fold = if rule.is_skipped { String::new() } else { format!("FOLD({number}, yytext - base, yytext - base + yyleng);") };
+        let begin =
+            rule.next_mode.map(|mode| format!("BEGIN({}); ", modes[mode])).unwrap_or_default();
+        let fold = if rule.is_skipped {
+            String::new()
+        } else {
+            format!("FOLD({number}, yytext - base, yytext - base + yyleng);")
+        };
         format!("<{}>{} {{ {begin}{fold} }}", modes[rule.mode], spell(&rule.regex))
     });
     let declared = if language.mode_count() > 1 { "%x M1 M2\n" } else { "" };
@@ -110,8 +131,16 @@ pub fn flex(language: &Language) -> String {
 
 pub fn re2c_c(language: &Language) -> String {
     let blocks = per_mode(language, |number, rule| {
-        let fold = if rule.is_skipped { String::new() } else { format!("FOLD({number}, start - base, YYCURSOR - base);") };
-        format!("{} {{ {fold} goto mode{}; }}", spell(&rule.regex), rule.next_mode.unwrap_or(rule.mode))
+        let fold = if rule.is_skipped {
+            String::new()
+        } else {
+            format!("FOLD({number}, start - base, YYCURSOR - base);")
+        };
+        format!(
+            "{} {{ {fold} goto mode{}; }}",
+            spell(&rule.regex),
+            rule.next_mode.unwrap_or(rule.mode)
+        )
     });
     let mut text = format!(
         "{FOLD}uint64_t {}_re2c(const unsigned char *base, size_t length) {{\n\
@@ -119,15 +148,23 @@ pub fn re2c_c(language: &Language) -> String {
         language.name
     );
     for (mode, rules) in blocks.iter().enumerate() {
-        let settings = "re2c:define:YYCTYPE = \"unsigned char\"; re2c:yyfill:enable = 0; re2c:eof = 0;";
-        _ = writeln!(text, "mode{mode}: start = YYCURSOR;\n/*!re2c\n{settings}\n{rules}$ {{ return sum; }}\n* {{ return 0; }}\n*/");
+        let settings =
+            "re2c:define:YYCTYPE = \"unsigned char\"; re2c:yyfill:enable = 0; re2c:eof = 0;";
+        _ = writeln!(
+            text,
+            "mode{mode}: start = YYCURSOR;\n/*!re2c\n{settings}\n{rules}$ {{ return sum; }}\n* {{ return 0; }}\n*/"
+        );
     }
     text + "}\n"
 }
 
 pub fn re2c_rust(language: &Language) -> String {
     let blocks = per_mode(language, |number, rule| {
-        let report = if rule.is_skipped { String::new() } else { format!("sum.token({number}, start..cursor, \"\");") };
+        let report = if rule.is_skipped {
+            String::new()
+        } else {
+            format!("sum.token({number}, start..cursor, \"\");")
+        };
         let switch = rule.next_mode.map(|mode| format!("mode = {mode};")).unwrap_or_default();
         format!("{} {{ {report} {switch} continue 'token; }}", spell(&rule.regex))
     });
@@ -141,7 +178,10 @@ pub fn re2c_rust(language: &Language) -> String {
         'token: loop { let start = cursor; match mode {\n",
     );
     for (mode, rules) in blocks.iter().enumerate() {
-        _ = writeln!(text, "{mode} => {{\n/*!re2c\n{settings}\n{rules}$ {{ return sum.0; }}\n* {{ return 0; }}\n*/\n}}");
+        _ = writeln!(
+            text,
+            "{mode} => {{\n/*!re2c\n{settings}\n{rules}$ {{ return sum.0; }}\n* {{ return 0; }}\n*/\n}}"
+        );
     }
     text + "_ => return 0 } } }\n"
 }

@@ -99,7 +99,9 @@ fn json() -> Language {
 fn sql() -> Language {
     const STRING: usize = 1;
     const COMMENT: usize = 2;
-    let keywords = include_str!("sql_keywords.txt").split_whitespace().map(|word| token(&format!("(?i-u:{word})")));
+    let keywords = include_str!("sql_keywords.txt")
+        .split_whitespace()
+        .map(|word| token(&format!("(?i-u:{word})")));
     let rest = [
         token("[A-Za-z_][A-Za-z0-9_$]*"),
         token(r#""[^"]*""#),
@@ -114,12 +116,17 @@ fn sql() -> Language {
         Rule { mode: COMMENT, ..skip(r"[^*]+|\*") },
         Rule { mode: COMMENT, next_mode: Some(0), ..skip(r"\*/") },
     ];
-    language("sql", literals("( ) [ ] , ; . : :: = <> != < > <= >= + - * / % ||").chain(keywords).chain(rest))
+    language(
+        "sql",
+        literals("( ) [ ] , ; . : :: = <> != < > <= >= + - * / % ||").chain(keywords).chain(rest),
+    )
 }
 
 pub fn all() -> Vec<Language> {
     let words = [token(UNICODE_NAME), token("[0-9]+"), skip(r"\s+")];
-    let plain = |name, regexes: &[&str]| language(name, regexes.iter().map(|regex| token(regex)).collect::<Vec<_>>());
+    let plain = |name, regexes: &[&str]| {
+        language(name, regexes.iter().map(|regex| token(regex)).collect::<Vec<_>>())
+    };
     vec![
         c("c", ASCII_NAME),
         rust(),

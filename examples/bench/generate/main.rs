@@ -22,14 +22,23 @@ fn main() -> Outcome {
     for language in languages::all() {
         writeln!(modules, "pub mod {} {{\n{}}}", language.name, scanners(&language)?)?;
     }
-    let is_installed = |tool: &str| Command::new(tool).arg("--version").output().map(|it| String::from_utf8_lossy(&it.stdout).trim().to_owned());
-    let versions = ["flex", "re2c"].map(|tool| is_installed(tool).unwrap_or(format!("{tool} is missing")));
+    let is_installed = |tool: &str| {
+        Command::new(tool)
+            .arg("--version")
+            .output()
+            .map(|it| String::from_utf8_lossy(&it.stdout).trim().to_owned())
+    };
+    let versions =
+        ["flex", "re2c"].map(|tool| is_installed(tool).unwrap_or(format!("{tool} is missing")));
     writeln!(modules, "pub const PEERS: &str = {:?};", versions.join(", "))?;
     fs::write("scanners.rs", modules)?;
 
     for language in [languages::all().remove(0), languages::c_with_unicode_names()] {
         fs::write(format!("{}_logos.txt", language.name), dialects::logos(&language))?;
-        fs::write(format!("{}_macro.txt", language.name), dialects::lexgen_macro(&language, "OPTIONS"))?;
+        fs::write(
+            format!("{}_macro.txt", language.name),
+            dialects::lexgen_macro(&language, "OPTIONS"),
+        )?;
     }
     Ok(())
 }
@@ -50,7 +59,13 @@ fn scanners(language: &Language) -> Outcome<String> {
             let mut lexer = LexerReader::new(input);
             while let Some(Ok(token)) = lexer.next() { sink.token(token as u16, lexer.span(), \"\"); }
         }";
-    for (variant, engine) in [("table", Engine::Table), ("direct", Engine::Direct), ("safe", Engine::Direct), ("compact", Engine::Compact), ("stream", Engine::Table)] {
+    for (variant, engine) in [
+        ("table", Engine::Table),
+        ("direct", Engine::Direct),
+        ("safe", Engine::Direct),
+        ("compact", Engine::Compact),
+        ("stream", Engine::Table),
+    ] {
         let (option, drivers) = match variant {
             "stream" if name == "c" => ("%option stream\n", format!("{driver}{stream_driver}")),
             "stream" => continue,
@@ -63,7 +78,10 @@ fn scanners(language: &Language) -> Outcome<String> {
         Builder::new().engine(engine).safe(variant == "safe").build(&spec)?;
         text += &module(variant, &format!("{name}_{variant}.rs"), &drivers);
     }
-    fs::write(format!("{name}_logos.rs"), dialects::logos(language) + &dialects::logos_driver(language))?;
+    fs::write(
+        format!("{name}_logos.rs"),
+        dialects::logos(language) + &dialects::logos_driver(language),
+    )?;
     text += &module("logos", &format!("{name}_logos.rs"), "");
 
     let mut peers = String::new();
@@ -73,12 +91,27 @@ fn scanners(language: &Language) -> Outcome<String> {
     ] {
         let file = format!("{name}_{peer}.c");
         if generate(peer, flags, &source, &file)? {
-            cc::Build::new().file(&file).opt_level(3).warnings(false).compile(&format!("{name}_{peer}"));
-            writeln!(text, "unsafe extern \"C\" {{ fn {name}_{peer}(padded: *mut u8, length: usize) -> u64; }}")?;
-            writeln!(peers, "({label:?}, |padded| unsafe {{ {name}_{peer}(padded.as_mut_ptr(), padded.len() - 2) }}),")?;
+            cc::Build::new()
+                .file(&file)
+                .opt_level(3)
+                .warnings(false)
+                .compile(&format!("{name}_{peer}"));
+            writeln!(
+                text,
+                "unsafe extern \"C\" {{ fn {name}_{peer}(padded: *mut u8, length: usize) -> u64; }}"
+            )?;
+            writeln!(
+                peers,
+                "({label:?}, |padded| unsafe {{ {name}_{peer}(padded.as_mut_ptr(), padded.len() - 2) }}),"
+            )?;
         }
     }
-    if generate("re2c", &["--lang", "rust"], &dialects::re2c_rust(language), &format!("{name}_re2c.rs"))? {
+    if generate(
+        "re2c",
+        &["--lang", "rust"],
+        &dialects::re2c_rust(language),
+        &format!("{name}_re2c.rs"),
+    )? {
         text += &module("re2c", &format!("{name}_re2c.rs"), "");
         peers += "(\"re2c Rust\", re2c::scan),\n";
     }
@@ -92,6 +125,11 @@ fn generate(tool: &str, flags: &[&str], source: &str, output: &str) -> Outcome<b
     match Command::new(tool).args(flags).args(["-o", output]).arg(&input).output() {
         Err(_) => Ok(false),
         Ok(result) if result.status.success() => Ok(true),
-        Ok(result) => Err(format!("{tool} failed on {}: {}", input.display(), String::from_utf8_lossy(&result.stderr)).into()),
+        Ok(result) => Err(format!(
+            "{tool} failed on {}: {}",
+            input.display(),
+            String::from_utf8_lossy(&result.stderr)
+        )
+        .into()),
     }
 }

@@ -29,14 +29,21 @@ impl Crate<'_> {
             self.tokens
         );
         fs::create_dir_all(self.folder.join("src"))?;
-        fs::write(self.folder.join("Cargo.toml"), format!("{package}\n[dependencies]\n{}\n", self.dependency))?;
+        fs::write(
+            self.folder.join("Cargo.toml"),
+            format!("{package}\n[dependencies]\n{}\n", self.dependency),
+        )?;
         Ok(fs::write(self.folder.join("src/main.rs"), format!("{lexer}\n{main}\n"))?)
     }
 
     /// The seconds that the command took.
     fn cargo(&self, arguments: &[&str]) -> Outcome<f64> {
         let start = Instant::now();
-        let output = Command::new(env!("CARGO")).args(arguments).current_dir(self.folder).env_remove("CARGO_TARGET_DIR").output()?;
+        let output = Command::new(env!("CARGO"))
+            .args(arguments)
+            .current_dir(self.folder)
+            .env_remove("CARGO_TARGET_DIR")
+            .output()?;
         if !output.status.success() {
             return Err(String::from_utf8_lossy(&output.stderr).into());
         }
@@ -60,7 +67,10 @@ impl Crate<'_> {
     fn binary_size(&self, lexer: &str) -> Outcome<u64> {
         self.write(lexer)?;
         self.cargo(&["build", "--release"])?;
-        Ok(fs::metadata(self.folder.join("target/release/user").with_extension(std::env::consts::EXE_EXTENSION))?.len())
+        Ok(fs::metadata(
+            self.folder.join("target/release/user").with_extension(std::env::consts::EXE_EXTENSION),
+        )?
+        .len())
     }
 }
 
@@ -69,23 +79,39 @@ pub fn report() -> Outcome {
     let folder = folder.path();
     let macro_folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-macro");
     let dependency = format!("lexgen-macro = {{ path = '{}' }}", macro_folder.display());
-    let ours = Crate { folder, dependency, tokens: "Lexer::new(&text).flatten().map(|it| it as usize)" };
-    let logos = Crate { folder, dependency: "logos = \"0.16\"".to_owned(), tokens: "logos::Lexer::<M0>::new(&text).flatten().map(|it| it as usize)" };
+    let ours =
+        Crate { folder, dependency, tokens: "Lexer::new(&text).flatten().map(|it| it as usize)" };
+    let logos = Crate {
+        folder,
+        dependency: "logos = \"0.16\"".to_owned(),
+        tokens: "logos::Lexer::<M0>::new(&text).flatten().map(|it| it as usize)",
+    };
 
     println!("| debug build of the C lexer, seconds | lexgen | logos |\n|---|--:|--:|");
-    for (names, our_lexer, their_lexer) in
-        [("ASCII", generated!("c_macro"), generated!("c_logos")), ("Unicode", generated!("c_unicode_macro"), generated!("c_unicode_logos"))]
-    {
-        let (our_times, their_times) = (ours.times(&our_lexer.replace("OPTIONS", ""))?, logos.times(their_lexer)?);
-        for (index, build) in ["clean, with dependencies", "after editing a rule"].iter().enumerate() {
-            println!("| {names} names, {build} | {:.2} | {:.2} |", our_times[index], their_times[index]);
+    for (names, our_lexer, their_lexer) in [
+        ("ASCII", generated!("c_macro"), generated!("c_logos")),
+        ("Unicode", generated!("c_unicode_macro"), generated!("c_unicode_logos")),
+    ] {
+        let (our_times, their_times) =
+            (ours.times(&our_lexer.replace("OPTIONS", ""))?, logos.times(their_lexer)?);
+        for (index, build) in
+            ["clean, with dependencies", "after editing a rule"].iter().enumerate()
+        {
+            println!(
+                "| {names} names, {build} | {:.2} | {:.2} |",
+                our_times[index], their_times[index]
+            );
         }
     }
 
-    let baseline = Crate { folder, dependency: String::new(), tokens: "text.bytes().map(usize::from)" }.binary_size("")?;
+    let baseline =
+        Crate { folder, dependency: String::new(), tokens: "text.bytes().map(usize::from)" }
+            .binary_size("")?;
     println!("\n| the C lexer in a release binary | KB |\n|---|--:|");
     for engine in ["table", "direct", "compact"] {
-        let size = ours.binary_size(&generated!("c_macro").replace("OPTIONS", &format!("engine = \"{engine}\"")))?;
+        let size = ours.binary_size(
+            &generated!("c_macro").replace("OPTIONS", &format!("engine = \"{engine}\"")),
+        )?;
         println!("| {engine} | {} |", (size - baseline) / 1000);
     }
     println!("| logos | {} |", (logos.binary_size(generated!("c_logos"))? - baseline) / 1000);

@@ -15,13 +15,21 @@ pub struct Input {
 pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
     let mut inputs: Vec<Input> = Vec::new();
     for path in paths {
-        let bytes = std::fs::read(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let bytes = std::fs::read(path)
+            .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         let text = String::from_utf8_lossy(&bytes).into_owned();
         let extension = path.extension().and_then(|extension| extension.to_str());
-        let kind = extension.filter(|kind| ["c", "h", "rs", "json", "sql"].contains(kind)).unwrap_or("txt").to_owned();
+        let kind = extension
+            .filter(|kind| ["c", "h", "rs", "json", "sql"].contains(kind))
+            .unwrap_or("txt")
+            .to_owned();
         match inputs.iter_mut().find(|input| input.kind == kind && kind != "json") {
             Some(input) => input.text += &text,
-            None => inputs.push(Input { kind, name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), text }),
+            None => inputs.push(Input {
+                kind,
+                name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+                text,
+            }),
         }
     }
     Ok(inputs)
@@ -31,26 +39,37 @@ pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
 /// Cargo's own description of these crates.
 pub fn defaults() -> Outcome<Vec<Input>> {
     let manifest = Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml");
-    let output = Command::new(env!("CARGO")).args(["metadata", "--format-version", "1", "--manifest-path"]).arg(manifest).output()?;
-    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout)
-        .map_err(|_| format!("cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr)))?;
+    let output = Command::new(env!("CARGO"))
+        .args(["metadata", "--format-version", "1", "--manifest-path"])
+        .arg(manifest)
+        .output()?;
+    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).map_err(|_| {
+        format!("cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr))
+    })?;
     let folder = |name: &str| {
-        let package = metadata["packages"].as_array()?.iter().rfind(|package| package["name"] == name)?;
+        let package =
+            metadata["packages"].as_array()?.iter().rfind(|package| package["name"] == name)?;
         Some(Path::new(package["manifest_path"].as_str()?).parent()?.to_owned())
     };
-    let [sqlite, syn, squawk] = ["libsqlite3-sys", "syn", "squawk-parser"].map(|name| folder(name).ok_or(format!("no crate {name}")));
+    let [sqlite, syn, squawk] = ["libsqlite3-sys", "syn", "squawk-parser"]
+        .map(|name| folder(name).ok_or(format!("no crate {name}")));
     let sqlite = sqlite?.join("sqlite3");
     let mut paths = vec![sqlite.join("sqlite3.c"), sqlite.join("sqlite3.h")];
     collect(&syn?.join("src"), "rs", &mut paths)?;
     collect(&squawk?, "sql", &mut paths)?;
     let mut inputs = given(&paths)?;
-    inputs.push(Input { kind: "json".to_owned(), name: "cargo metadata".to_owned(), text: String::from_utf8(output.stdout)? });
+    inputs.push(Input {
+        kind: "json".to_owned(),
+        name: "cargo metadata".to_owned(),
+        text: String::from_utf8(output.stdout)?,
+    });
     Ok(inputs)
 }
 
 /// Leaves out folders of generated code.
 fn collect(folder: &Path, extension: &str, paths: &mut Vec<PathBuf>) -> Outcome {
-    let mut entries = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+    let mut entries =
+        std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
     entries.sort();
     for path in entries {
         if path.is_dir() && !path.ends_with("gen") {

@@ -7,7 +7,9 @@ const SIZES: [usize; 2] = [6_000, 60_000];
 
 pub fn report() -> Outcome {
     println!("Milliseconds for {} and for {} bytes, and their ratio.\n", SIZES[0], SIZES[1]);
-    for (index, (unit, rule)) in [("/* ", "a C comment"), ("=", "`=+>`"), ("ab", "`(ab)+c`")].into_iter().enumerate() {
+    for (index, (unit, rule)) in
+        [("/* ", "a C comment"), ("=", "`=+>`"), ("ab", "`(ab)+c`")].into_iter().enumerate()
+    {
         let mut times = Vec::new();
         for size in SIZES {
             let text = unit.repeat(size / unit.len());

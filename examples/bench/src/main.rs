@@ -33,18 +33,23 @@ fn main() -> ExitCode {
 
 fn run() -> Outcome {
     let is_part = |word: &PathBuf| PARTS.iter().any(|part| word.as_os_str() == *part);
-    let (parts, paths): (Vec<PathBuf>, Vec<PathBuf>) = std::env::args_os().skip(1).map(PathBuf::from).partition(is_part);
+    let (parts, paths): (Vec<PathBuf>, Vec<PathBuf>) =
+        std::env::args_os().skip(1).map(PathBuf::from).partition(is_part);
     let given = inputs::given(&paths)?;
     let mut inputs = inputs::defaults()?;
     inputs.retain(|default| given.iter().all(|input| input.kind != default.kind));
     inputs.extend(given);
 
     println!("Peers: logos, {}.", scanners::PEERS);
-    for part in PARTS.into_iter().filter(|part| parts.is_empty() || parts.contains(&PathBuf::from(part))) {
+    for part in
+        PARTS.into_iter().filter(|part| parts.is_empty() || parts.contains(&PathBuf::from(part)))
+    {
         println!();
         match part {
             "speed" => speed::report(&inputs)?,
-            "stream" => stream::report(inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text))?,
+            "stream" => stream::report(
+                inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),
+            )?,
             "linear" => linear::report()?,
             _ => building::report()?,
         }

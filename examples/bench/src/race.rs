@@ -36,7 +36,8 @@ macro_rules! runners {
 
 /// Each runner's best time over interleaved rounds, once all are seen to give the same tokens.
 pub fn race(runners: &mut [Runner<'_>], rounds: usize) -> Outcome<Vec<(&'static str, Duration)>> {
-    let mut best: Vec<(&str, Duration)> = runners.iter().map(|runner| (runner.0, Duration::MAX)).collect();
+    let mut best: Vec<(&str, Duration)> =
+        runners.iter().map(|runner| (runner.0, Duration::MAX)).collect();
     let mut expected = None;
     for _ in 0..rounds {
         for ((name, run), best) in runners.iter_mut().zip(&mut best) {

@@ -15,7 +15,8 @@ pub struct Checksum(pub u64);
 impl Sink<'_> for Checksum {
     #[inline]
     fn token(&mut self, kind: u16, span: Range<usize>, _: &str) {
-        self.0 = self.0.rotate_left(5) ^ (u64::from(kind) + ((span.start as u64) << 10)).wrapping_add((span.end as u64) << 36);
+        self.0 = self.0.rotate_left(5)
+            ^ (u64::from(kind) + ((span.start as u64) << 10)).wrapping_add((span.end as u64) << 36);
     }
 }
 

@@ -36,13 +36,20 @@ pub fn report(text: &str) -> Outcome {
         ("stream", Box::new(|| summed(&|sum| c::stream::read(text.as_bytes(), sum)))),
     ];
     let times = race(&mut runners, 25)?;
-    println!("A stream of C runs at {:.0}% of a slice's speed.", 100.0 * times[0].1.div_duration_f64(times[1].1));
+    println!(
+        "A stream of C runs at {:.0}% of a slice's speed.",
+        100.0 * times[0].1.div_duration_f64(times[1].1)
+    );
 
     let (copies, start) = (GIGABYTE.div_ceil(text.len()), Instant::now());
     let peak = heap::peak_during(|| {
         let input = || Repeated { text: text.as_bytes(), rest: &[], copies_left: copies };
         std::hint::black_box(summed(&|sum| c::stream::read(input(), sum)));
     });
-    println!("Streaming 1 GB took {:.1} s and at most {} KiB of heap.", start.elapsed().as_secs_f64(), peak / 1024);
+    println!(
+        "Streaming 1 GB took {:.1} s and at most {} KiB of heap.",
+        start.elapsed().as_secs_f64(),
+        peak / 1024
+    );
     Ok(())
 }

@@ -895,7 +895,13 @@ mod __C11 {
         /// Fills `pairs` with the state after each byte of `input`, which is at most a block long.
         ///
         /// The run begins in `state`. The later lanes begin in `guess`, which affects only the speed.
-        pub fn scan<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize, guess: usize) {
+        pub fn scan<G: Grammar>(
+            grammar: &G,
+            input: &[u8],
+            pairs: &mut [Pair],
+            mut state: usize,
+            guess: usize,
+        ) {
             let mut done = 0;
             while input.len() - done >= SMALLEST_BLOCK {
                 let (input, rest) = (&input[done..], &mut pairs[done / 2..]);
@@ -942,7 +948,12 @@ mod __C11 {
             }
             for seam in (1..LANES).map(|lane| lane * LENGTH) {
                 let state = state_at(pairs, seam - 1);
-                repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..(seam + LENGTH) / 2], state);
+                repair(
+                    grammar,
+                    &input[seam..seam + LENGTH],
+                    &mut pairs[seam / 2..(seam + LENGTH) / 2],
+                    state,
+                );
             }
             LANES * LENGTH
         }
@@ -1563,7 +1574,10 @@ mod __C11 {
                     while mask != 0 {
                         let bit = mask.trailing_zeros() as usize;
                         mask &= mask - 1;
-                        let action = table.verdict(usize::from(u16::from_le_bytes([states[2 * bit], states[2 * bit + 1]])));
+                        let action = table.verdict(usize::from(u16::from_le_bytes([
+                            states[2 * bit],
+                            states[2 * bit + 1],
+                        ])));
                         ends = (ends << 16).wrapping_add((read + bit) as u32);
                         // Always written, and kept by counting it: a branch here would be mispredicted.
                         self.records[count % CAPACITY] = Record { ends, action: action.into() };
@@ -1668,7 +1682,8 @@ mod __C11 {
             /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
             #[inline(always)]
             pub fn next(&mut self, input: &[u8]) -> u16 {
-                let mut found = self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
+                let mut found =
+                    self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
                 if found.action == BAIL {
                     found.action = self.next_slowly(input, found.start);
                     // With one store for both paths, the caller can keep the span in registers.
@@ -2089,7 +2104,10 @@ mod __C11 {
             #[inline]
             fn find(&self, at: usize) -> Option<(&Block, usize)> {
                 let offset = at.wrapping_sub(self.base);
-                self.block.get().filter(|block| (ORIGIN..block.end).contains(&offset)).map(|block| (block, offset))
+                self.block
+                    .get()
+                    .filter(|block| (ORIGIN..block.end).contains(&offset))
+                    .map(|block| (block, offset))
             }
 
             #[inline]
@@ -2102,7 +2120,10 @@ mod __C11 {
             /// Rejoins the block if its run and the true one agree at `at`, where `state` is true.
             #[inline]
             fn rejoin(&mut self, at: usize, state: usize) {
-                let agreed = self.find(at).filter(|&(block, offset)| state_at(&block.pairs, offset) == state).map(|it| it.1);
+                let agreed = self
+                    .find(at)
+                    .filter(|&(block, offset)| state_at(&block.pairs, offset) == state)
+                    .map(|it| it.1);
                 self.pace.note_stop(agreed.is_some());
                 let (Some(offset), Some(block)) = (agreed, self.block.get_mut()) else { return };
                 if (block.first_boundary..=block.last_boundary).contains(&offset) {
@@ -2177,7 +2198,13 @@ mod __C11 {
                 let stretch = &input[from..from + left.min(self.pace.block_size)];
                 let block = self.block.force();
                 block.pairs[0] = lanes::pair(state, state);
-                lanes::scan(grammar, stretch, &mut block.pairs[ORIGIN / 2..], state, self.pace.guess(start));
+                lanes::scan(
+                    grammar,
+                    stretch,
+                    &mut block.pairs[ORIGIN / 2..],
+                    state,
+                    self.pace.guess(start),
+                );
                 block.end = ORIGIN + stretch.len();
                 block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
                 (self.base, self.carried_start) = (from.wrapping_sub(ORIGIN), at);
@@ -2202,7 +2229,10 @@ mod __C11 {
                         let record = block.records[self.head % CAPACITY];
                         if record.action() < UNFINISHED {
                             self.head += 1;
-                            let (start, end) = (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+                            let (start, end) = (
+                                self.base.wrapping_add(record.start()),
+                                self.base.wrapping_add(record.end()),
+                            );
                             return Match { start, end, action: record.action() };
                         }
                     }
@@ -2232,7 +2262,9 @@ mod __C11 {
                     } else if at < self.rest_end || at == input.len() {
                         self.hot_rest_end = self.rest_end;
                         return textbook(tables, input, mode, at);
-                    } else if self.pace.has_hope() && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end)) {
+                    } else if self.pace.has_hope()
+                        && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end))
+                    {
                         let found = textbook(tables, input, mode, at);
                         self.pace.waste += found.end - at;
                         return found;
@@ -2285,6 +2317,9 @@ mod __C11 {
 
         /// Give-backs in a row that end the benefit of the doubt, even where the user's state may change.
         pub const UTMOST_PATIENCE: usize = 1 << 16;
+
+        /// The entries of a list, and the bytes of a message, in a lexer without an allocator.
+        pub const INLINE_CAPACITY: usize = 64;
 
         /// Little-endian numbers of one width. Byte strings compile far faster than integer arrays.
         #[derive(Clone, Copy)]

@@ -8,7 +8,8 @@ use std::process::Command;
 /// The spec with C in place of its Rust. Each action prints its own text and its span.
 fn for_flex() -> String {
     let (head, rules) = include_str!("../src/c11.l").split_once("\n%%\n").unwrap();
-    let mut spec = String::from("%option main\n%{\nlong end;\n#define YY_USER_ACTION end += yyleng;\n");
+    let mut spec =
+        String::from("%option main\n%{\nlong end;\n#define YY_USER_ACTION end += yyleng;\n");
     spec += "#define SHOW(kind) printf(\"%s %ld %ld\\n\", kind, end - yyleng, end);\n%}";
     spec += head.split_once("%}").unwrap().1;
     spec += "\n%%\n";
@@ -27,18 +28,32 @@ fn for_flex() -> String {
 #[test]
 fn system_headers_and_flex_output() {
     let folder = tempfile::tempdir().unwrap();
-    let run = |program: &str, arguments: &[&str]| Command::new(program).args(arguments).current_dir(&folder).status();
+    let run = |program: &str, arguments: &[&str]| {
+        Command::new(program).args(arguments).current_dir(&folder).status()
+    };
     fs::write(folder.path().join("c11.l"), for_flex()).unwrap();
     let Ok(status) = run("flex", &["c11.l"]) else {
         assert!(std::env::var_os("LEXGEN_REQUIRE_TOOLS").is_none(), "flex is required");
-        return std::io::Write::write_all(&mut std::io::stderr(), b"skipped: flex is not installed\n").unwrap();
+        return std::io::Write::write_all(
+            &mut std::io::stderr(),
+            b"skipped: flex is not installed\n",
+        )
+        .unwrap();
     };
     assert!(status.success() && run("cc", &["lex.yy.c", "-o", "scanner"]).unwrap().success());
 
-    let headers = fs::read_dir("/usr/include").into_iter().flatten().map(|entry| entry.unwrap().path());
+    let headers =
+        fs::read_dir("/usr/include").into_iter().flatten().map(|entry| entry.unwrap().path());
     let given = std::env::var_os("C_FILES");
-    for path in headers.filter(|path| path.is_file()).chain([folder.path().join("lex.yy.c")]).chain(given.iter().flat_map(std::env::split_paths)) {
-        let expected = Command::new(folder.path().join("scanner")).stdin(fs::File::open(&path).unwrap()).output().unwrap();
+    for path in headers
+        .filter(|path| path.is_file())
+        .chain([folder.path().join("lex.yy.c")])
+        .chain(given.iter().flat_map(std::env::split_paths))
+    {
+        let expected = Command::new(folder.path().join("scanner"))
+            .stdin(fs::File::open(&path).unwrap())
+            .output()
+            .unwrap();
         let source = fs::read(&path).unwrap();
         let (mut lexer, mut ours) = (C11::new(&source), String::new());
         while let Some(item) = lexer.next() {

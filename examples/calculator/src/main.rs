@@ -20,13 +20,27 @@ fn evaluate(source: &str) -> Result<f64, String> {
         let expect = |expected: Vec<String>| format!("expected {}", expected.join(" or "));
         let (span, message) = match error {
             ParseError::User { error } => (error.span(), error.message().to_string()),
-            ParseError::UnrecognizedToken { token: (start, _, end), expected } => (start..end, expect(expected)),
-            ParseError::UnrecognizedEof { location, expected } => (location..location, expect(expected)),
-            ParseError::ExtraToken { token: (start, _, end) } => (start..end, "expected the end".to_owned()),
-            ParseError::InvalidToken { location } => (location..location, "invalid token".to_owned()),
+            ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
+                (start..end, expect(expected))
+            }
+            ParseError::UnrecognizedEof { location, expected } => {
+                (location..location, expect(expected))
+            }
+            ParseError::ExtraToken { token: (start, _, end) } => {
+                (start..end, "expected the end".to_owned())
+            }
+            ParseError::InvalidToken { location } => {
+                (location..location, "invalid token".to_owned())
+            }
         };
-        let diagnostic = Diagnostic::error().with_message(&message).with_label(Label::primary((), span));
-        term::emit_into_string(&term::Config::default(), &SimpleFile::new("input", source), &diagnostic).unwrap_or(message)
+        let diagnostic =
+            Diagnostic::error().with_message(&message).with_label(Label::primary((), span));
+        term::emit_into_string(
+            &term::Config::default(),
+            &SimpleFile::new("input", source),
+            &diagnostic,
+        )
+        .unwrap_or(message)
     })
 }
 
@@ -51,6 +65,12 @@ fn evaluates_with_precedence() {
 #[test]
 fn shows_the_errors_of_both_stages_in_place() {
     let (lexical, syntactic) = (evaluate("1 + €").unwrap_err(), evaluate("1 + * 2").unwrap_err());
-    assert!(lexical.contains("unexpected character '€'") && lexical.contains("input:1:5"), "{lexical}");
-    assert!(syntactic.contains("expected \"number\"") && syntactic.contains("input:1:5"), "{syntactic}");
+    assert!(
+        lexical.contains("unexpected character '€'") && lexical.contains("input:1:5"),
+        "{lexical}"
+    );
+    assert!(
+        syntactic.contains("expected \"number\"") && syntactic.contains("input:1:5"),
+        "{syntactic}"
+    );
 }

@@ -8,7 +8,11 @@ fn next<'s>(lexer: &mut Json<'s>) -> Option<Token<'s>> {
     lexer.next()?.ok()
 }
 
-fn list(lexer: &mut Json, close: &Token, mut item: impl FnMut(&mut Json) -> Option<()>) -> Option<()> {
+fn list(
+    lexer: &mut Json,
+    close: &Token,
+    mut item: impl FnMut(&mut Json) -> Option<()>,
+) -> Option<()> {
     if lexer.peek()?.ok()? == *close {
         return next(lexer).map(drop);
     }
@@ -36,7 +40,9 @@ fn value(lexer: &mut Json) -> Option<Value> {
         Token::OpenBrace => {
             let mut members = serde_json::Map::new();
             list(lexer, &Token::CloseBrace, |lexer| {
-                let (Token::String(key), Token::Colon) = (next(lexer)?, next(lexer)?) else { return None };
+                let (Token::String(key), Token::Colon) = (next(lexer)?, next(lexer)?) else {
+                    return None;
+                };
                 members.insert(key.into_owned(), value(lexer)?);
                 Some(())
             })?;
@@ -55,7 +61,10 @@ fn assert_agrees(text: &str) {
 /// `JSON_FILES` may name more files, separated as in `PATH`.
 #[test]
 fn real_documents() {
-    let metadata = Command::new(env!("CARGO")).args(["metadata", "--format-version=1", "--no-deps"]).output().unwrap();
+    let metadata = Command::new(env!("CARGO"))
+        .args(["metadata", "--format-version=1", "--no-deps"])
+        .output()
+        .unwrap();
     let metadata = String::from_utf8(metadata.stdout).unwrap();
     assert_agrees(&metadata);
     assert_agrees(&format!("{:#}", metadata.parse::<Value>().unwrap()));
@@ -67,7 +76,28 @@ fn real_documents() {
 
 #[test]
 fn edge_cases_valid_and_not() {
-    let strings = [r#""\ud83e\udd80 \u00e9\"\\\/\b\f\n\r\t""#, r#""\ud83e""#, r#""\x""#, "\"a\tb\"", "\"open", r#""\u12""#, "\"語\""];
-    let others = ["-0.5e+10", "01", "1.", "-", ".5", "1e", "+1", "[1,]", "nul", "truex", "{\"a\":[]}", "\u{A0}1"];
+    let strings = [
+        r#""\ud83e\udd80 \u00e9\"\\\/\b\f\n\r\t""#,
+        r#""\ud83e""#,
+        r#""\x""#,
+        "\"a\tb\"",
+        "\"open",
+        r#""\u12""#,
+        "\"語\"",
+    ];
+    let others = [
+        "-0.5e+10",
+        "01",
+        "1.",
+        "-",
+        ".5",
+        "1e",
+        "+1",
+        "[1,]",
+        "nul",
+        "truex",
+        "{\"a\":[]}",
+        "\u{A0}1",
+    ];
     strings.into_iter().chain(others).for_each(assert_agrees);
 }

@@ -44,7 +44,9 @@ fn expand(path: &str, read: impl Fn(&str) -> io::Result<String>) -> io::Result<S
             }
             Some(Token::Include(path)) => stack.push((Pieces::new(files.alloc(read(path)?)), None)),
             Some(Token::Define(name, text)) => _ = macros.insert(name, text),
-            Some(Token::Name(name)) if macros.contains_key(name) && stack.iter().all(|open| open.1 != Some(name)) => {
+            Some(Token::Name(name))
+                if macros.contains_key(name) && stack.iter().all(|open| open.1 != Some(name)) =>
+            {
                 stack.push((Pieces::new(macros[name]), Some(name)));
             }
             Some(Token::Name(text) | Token::Other(text)) => output.push_str(text),

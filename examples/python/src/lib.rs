@@ -149,7 +149,11 @@ fn indent(lex: &mut Python<'_>) -> Result<Option<Token>, PythonError> {
         return Ok(Some(Token::Indent));
     }
     dedent_to(lex, column);
-    if column == innermost(lex) { Ok(None) } else { Err(lex.error("this line is indented like no block around it")) }
+    if column == innermost(lex) {
+        Ok(None)
+    } else {
+        Err(lex.error("this line is indented like no block around it"))
+    }
 }
 
 fn dedent_to(lex: &mut Python<'_>, column: usize) {

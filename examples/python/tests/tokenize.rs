@@ -29,13 +29,18 @@ fn standard_library() {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stdlib_tokens.py");
     let Ok(output) = Command::new("python3").arg(script).output() else {
         assert!(std::env::var_os("LEXGEN_REQUIRE_TOOLS").is_none(), "python3 is required");
-        return std::io::Write::write_all(&mut std::io::stderr(), b"skipped: python3 is not installed\n").unwrap();
+        return std::io::Write::write_all(
+            &mut std::io::stderr(),
+            b"skipped: python3 is not installed\n",
+        )
+        .unwrap();
     };
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let modules = String::from_utf8(output.stdout).unwrap();
     assert!(modules.lines().count() > 100);
     for line in modules.lines() {
-        let (path, source, expected): (String, String, Vec<(String, String)>) = serde_json::from_str(line).unwrap();
+        let (path, source, expected): (String, String, Vec<(String, String)>) =
+            serde_json::from_str(line).unwrap();
         let ours = joined(&source);
         for (ours, expected) in ours.iter().zip(&expected) {
             assert_eq!((&ours.0, ours.1), (&expected.0, expected.1.as_str()), "{path}");
@@ -46,9 +51,14 @@ fn standard_library() {
 
 #[test]
 fn f_strings_nest() {
-    use Token::{FStringEnd as End, FStringMiddle as Middle, FStringStart as Start, Name, Newline, Op};
+    use Token::{
+        FStringEnd as End, FStringMiddle as Middle, FStringStart as Start, Name, Newline, Op,
+    };
     let tokens: Vec<Token> = Python::new("f'a{f'{x}'!r:>{w}}{{'\n").map(Result::unwrap).collect();
-    let expected = [Start, Middle, Op, Start, Op, Name, Op, End, Op, Name, Op, Middle, Op, Name, Op, Op, Middle, End, Newline];
+    let expected = [
+        Start, Middle, Op, Start, Op, Name, Op, End, Op, Name, Op, Middle, Op, Name, Op, Op,
+        Middle, End, Newline,
+    ];
     assert_eq!(tokens, expected);
 }
 

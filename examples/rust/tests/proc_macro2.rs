@@ -42,7 +42,10 @@ fn flatten(source: &str, stream: TokenStream, tokens: &mut Vec<(Token, Range<usi
 fn assert_agrees(name: &str, source: &str) {
     let mut expected = Vec::new();
     flatten(source, source.parse().unwrap(), &mut expected);
-    let ours: Vec<_> = Rust::new(source).spanned().map(|item| item.map(|(start, token, end)| (token, start..end))).collect();
+    let ours: Vec<_> = Rust::new(source)
+        .spanned()
+        .map(|item| item.map(|(start, token, end)| (token, start..end)))
+        .collect();
     for (ours, expected) in ours.iter().zip(&expected) {
         assert_eq!(ours.as_ref(), Ok(expected), "{name}: {:?}", &source[expected.1.clone()]);
     }
@@ -64,7 +67,9 @@ fn check_folder(folder: &Path) -> usize {
 /// `RUST_FOLDERS` may name more folders, separated as in `PATH`.
 #[test]
 fn real_files() {
-    assert!(check_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-core/src")) > 50);
+    assert!(
+        check_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-core/src")) > 50
+    );
     for folder in std::env::var_os("RUST_FOLDERS").iter().flat_map(std::env::split_paths) {
         assert!(check_folder(&folder) > 0);
     }

@@ -11,11 +11,12 @@ const INDENT: &str = "                    ";
 pub(super) fn describe(
     spec: &Spec,
     numbered: &Numbered,
-    streams: bool,
+
     splice: &mut dyn Splice,
     template: &mut Template,
 ) {
     let call = template.fill("$rt::outcome::act(lex, ").trim_end().to_owned();
+    let streams = spec.streams();
     let mut waits = vec![false; spec.actions.len()];
     for (number, rule) in spec.rules.iter().enumerate() {
         waits[rule.action] |=
@@ -57,5 +58,7 @@ pub(super) fn describe(
 fn closure(action: &Action, splice: &mut dyn Splice) -> String {
     let binding = action.binding.as_ref().map_or("lex".to_owned(), |name| splice.tokens(name));
     let unused = if action.effects.members.is_empty() { "#[allow(unused_variables)] " } else { "" };
-    format!("|{unused}{binding}| {{{}}}", splice.action(action))
+    let body =
+        if action.effects.is_empty() { " __step(()) ".to_owned() } else { splice.action(action) };
+    format!("|{unused}{binding}| {{{body}}}")
 }

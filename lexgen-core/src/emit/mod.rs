@@ -53,13 +53,12 @@ const API: [&str; 6] = [
 
 fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Generated {
     let (wiring, numbered) = wire(spec);
-    let streams = wiring.streams;
     let program = Program::new(spec, automaton, wiring);
     let mut template = Template::default();
-    describe_features(spec, streams, &mut template);
+    describe_features(spec, &mut template);
     describe_types(spec, splice, &mut template);
     describe_modes(spec, &mut template);
-    actions::describe(spec, &numbered, streams, splice, &mut template);
+    actions::describe(spec, &numbered, splice, &mut template);
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     Generated {
         api: API.map(|part| template.fill(part)).concat(),
@@ -67,10 +66,9 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     }
 }
 
-fn describe_features(spec: &Spec, streams: bool, template: &mut Template) {
-    let options = &spec.options;
-    let checkpoint_borrows =
-        Spec::borrows(spec.state_type.as_ref()) || spec.emits() && spec.items_borrow();
+fn describe_features(spec: &Spec, template: &mut Template) {
+    let (options, streams) = (&spec.options, spec.streams());
+
     for (feature, is_on) in [
         ("text", spec.text),
         ("streams", streams),
@@ -94,7 +92,7 @@ fn describe_features(spec: &Spec, streams: bool, template: &mut Template) {
     ] {
         template.switch(feature, is_on);
     }
-    template.set("checkpoint_lifetime", if checkpoint_borrows { "<'src>" } else { "" });
+    template.set("checkpoint_lifetime", if spec.keeps_borrowed() { "<'src>" } else { "" });
     template.set("output_lifetime", if streams { "'static" } else { "'src" });
 }
 
@@ -105,10 +103,7 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     let mut written =
         |tokens: &Option<TokenStream>| tokens.as_ref().map(|tokens| splice.tokens(tokens));
     let error = written(&spec.error_type);
-    template.set(
-        "Token",
-        written(&spec.token_type).unwrap_or(format!("{module}::Infallible")),
-    );
+    template.set("Token", written(&spec.token_type).unwrap_or(format!("{module}::Infallible")));
     template.set("State", written(&spec.state_type).unwrap_or("()".to_owned()));
     let policy = error.as_ref().map_or("Plain".to_owned(), |error| format!("Custom<{error}>"));
     template.set("Policy", format!("{module}::outcome::{policy}"));
@@ -130,7 +125,9 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     template.set("generated", ATTRIBUTES);
     template.set("Name", name);
     // The user's module may have its own items of these names.
-    for name in ["Option", "Some", "None", "Result", "Ok", "Err", "Clone", "Default", "From", "Iterator"] {
+    for name in
+        ["Option", "Some", "None", "Result", "Ok", "Err", "Clone", "Default", "From", "Iterator"]
+    {
         template.set(name, format!("{module}::{name}"));
     }
     template.set("Range", format!("{module}::Range<usize>"));

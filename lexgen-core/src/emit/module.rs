@@ -58,7 +58,9 @@ pub fn write(spec: &Spec, program: &Program, template: &Template) -> String {
         _ = writeln!(text, "\n{condition}    pub mod {name} {{");
         if is_read {
             // In edition 2015 a `use` path begins at the crate's root.
-            let file = file.replace("use core::", "use super::core::").replace("use std::", "use self::std::");
+            let file = file
+                .replace("use core::", "use super::core::")
+                .replace("use std::", "use self::std::");
             text.extend(
                 file.lines()
                     .flat_map(|line| [if line.is_empty() { "" } else { "        " }, line, "\n"]),

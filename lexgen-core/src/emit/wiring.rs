@@ -25,12 +25,9 @@ pub fn wire(spec: &Spec) -> (Wiring, Numbered) {
 
     let pre_action_is_inert =
         spec.pre_action.as_ref().is_none_or(|action| action.effects.is_inert());
-    // `main` reads all its input at once if something borrowed would outlive the buffer.
-    let main_streams =
-        !(Spec::borrows(spec.state_type.as_ref()) || spec.emits() && spec.items_borrow());
     let wiring = Wiring {
         engine: options.engine,
-        streams: options.stream || options.feed || options.main && main_streams,
+        streams: spec.streams(),
         rule_actions: spec.rules.iter().map(|rule| numbers[rule.action]).collect(),
         inert_rules: spec
             .rules

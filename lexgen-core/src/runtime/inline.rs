@@ -1,9 +1,8 @@
 //! The lexer's storage, with fixed sizes and no allocator. It stands in for `heap`.
 
+use super::tables::INLINE_CAPACITY as CAPACITY;
 use core::fmt::{self, Write};
 use core::ops::{Deref, DerefMut};
-
-pub const CAPACITY: usize = 64;
 
 #[derive(Clone)]
 pub struct List<T> {

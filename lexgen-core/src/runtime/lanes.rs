@@ -30,7 +30,13 @@ pub fn state_at(pairs: &[Pair], index: usize) -> usize {
 /// Fills `pairs` with the state after each byte of `input`, which is at most a block long.
 ///
 /// The run begins in `state`. The later lanes begin in `guess`, which affects only the speed.
-pub fn scan<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize, guess: usize) {
+pub fn scan<G: Grammar>(
+    grammar: &G,
+    input: &[u8],
+    pairs: &mut [Pair],
+    mut state: usize,
+    guess: usize,
+) {
     let mut done = 0;
     while input.len() - done >= SMALLEST_BLOCK {
         let (input, rest) = (&input[done..], &mut pairs[done / 2..]);
@@ -77,7 +83,12 @@ fn scan_lanes<G: Grammar, const LENGTH: usize>(
     }
     for seam in (1..LANES).map(|lane| lane * LENGTH) {
         let state = state_at(pairs, seam - 1);
-        repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..(seam + LENGTH) / 2], state);
+        repair(
+            grammar,
+            &input[seam..seam + LENGTH],
+            &mut pairs[seam / 2..(seam + LENGTH) / 2],
+            state,
+        );
     }
     LANES * LENGTH
 }

@@ -108,7 +108,10 @@ impl Block {
             while mask != 0 {
                 let bit = mask.trailing_zeros() as usize;
                 mask &= mask - 1;
-                let action = table.verdict(usize::from(u16::from_le_bytes([states[2 * bit], states[2 * bit + 1]])));
+                let action = table.verdict(usize::from(u16::from_le_bytes([
+                    states[2 * bit],
+                    states[2 * bit + 1],
+                ])));
                 ends = (ends << 16).wrapping_add((read + bit) as u32);
                 // Always written, and kept by counting it: a branch here would be mispredicted.
                 self.records[count % CAPACITY] = Record { ends, action: action.into() };

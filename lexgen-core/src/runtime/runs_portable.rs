@@ -19,7 +19,9 @@ fn hits(word: u64, (low, high): (u8, u8), first_only: bool) -> u64 {
         (0, 0..=0x7F) if first_only => below(word, high + 1),
         (_, 0..=0x7F) => !word & low_bits_within(word, low, high),
         (0x80..=0xFF, _) => word & low_bits_within(word, low - 0x80, high - 0x80),
-        _ => !word & low_bits_within(word, low, 0x7F) | word & low_bits_within(word, 0, high - 0x80),
+        _ => {
+            !word & low_bits_within(word, low, 0x7F) | word & low_bits_within(word, 0, high - 0x80)
+        }
     }
 }
 

@@ -87,7 +87,8 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
     #[inline(always)]
     pub fn next(&mut self, input: &[u8]) -> u16 {
-        let mut found = self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
+        let mut found =
+            self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
         if found.action == BAIL {
             found.action = self.next_slowly(input, found.start);
             // With one store for both paths, the caller can keep the span in registers.

@@ -46,7 +46,10 @@ impl Table {
     #[inline]
     fn find(&self, at: usize) -> Option<(&Block, usize)> {
         let offset = at.wrapping_sub(self.base);
-        self.block.get().filter(|block| (ORIGIN..block.end).contains(&offset)).map(|block| (block, offset))
+        self.block
+            .get()
+            .filter(|block| (ORIGIN..block.end).contains(&offset))
+            .map(|block| (block, offset))
     }
 
     #[inline]
@@ -59,7 +62,10 @@ impl Table {
     /// Rejoins the block if its run and the true one agree at `at`, where `state` is true.
     #[inline]
     fn rejoin(&mut self, at: usize, state: usize) {
-        let agreed = self.find(at).filter(|&(block, offset)| state_at(&block.pairs, offset) == state).map(|it| it.1);
+        let agreed = self
+            .find(at)
+            .filter(|&(block, offset)| state_at(&block.pairs, offset) == state)
+            .map(|it| it.1);
         self.pace.note_stop(agreed.is_some());
         let (Some(offset), Some(block)) = (agreed, self.block.get_mut()) else { return };
         if (block.first_boundary..=block.last_boundary).contains(&offset) {
@@ -134,7 +140,13 @@ impl Table {
         let stretch = &input[from..from + left.min(self.pace.block_size)];
         let block = self.block.force();
         block.pairs[0] = lanes::pair(state, state);
-        lanes::scan(grammar, stretch, &mut block.pairs[ORIGIN / 2..], state, self.pace.guess(start));
+        lanes::scan(
+            grammar,
+            stretch,
+            &mut block.pairs[ORIGIN / 2..],
+            state,
+            self.pace.guess(start),
+        );
         block.end = ORIGIN + stretch.len();
         block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
         (self.base, self.carried_start) = (from.wrapping_sub(ORIGIN), at);
@@ -159,7 +171,10 @@ impl<G: Grammar> Engine<G> for Table {
                 let record = block.records[self.head % CAPACITY];
                 if record.action() < UNFINISHED {
                     self.head += 1;
-                    let (start, end) = (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+                    let (start, end) = (
+                        self.base.wrapping_add(record.start()),
+                        self.base.wrapping_add(record.end()),
+                    );
                     return Match { start, end, action: record.action() };
                 }
             }
@@ -189,7 +204,9 @@ impl<G: Grammar> Engine<G> for Table {
             } else if at < self.rest_end || at == input.len() {
                 self.hot_rest_end = self.rest_end;
                 return textbook(tables, input, mode, at);
-            } else if self.pace.has_hope() && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end)) {
+            } else if self.pace.has_hope()
+                && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end))
+            {
                 let found = textbook(tables, input, mode, at);
                 self.pace.waste += found.end - at;
                 return found;

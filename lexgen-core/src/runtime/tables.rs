@@ -21,6 +21,9 @@ pub const SKIP: u16 = 0xFFFF;
 /// Give-backs in a row that end the benefit of the doubt, even where the user's state may change.
 pub const UTMOST_PATIENCE: usize = 1 << 16;
 
+/// The entries of a list, and the bytes of a message, in a lexer without an allocator.
+pub const INLINE_CAPACITY: usize = 64;
+
 /// Little-endian numbers of one width. Byte strings compile far faster than integer arrays.
 #[derive(Clone, Copy)]
 pub struct Numbers<'t> {

@@ -148,6 +148,18 @@ impl Spec {
         Spec::borrows(self.token_type.as_ref()) || Spec::borrows(self.error_type.as_ref())
     }
 
+    /// Whether the lexer or a checkpoint keeps something that borrows from the input.
+    pub fn keeps_borrowed(&self) -> bool {
+        Spec::borrows(self.state_type.as_ref()) || self.emits() && self.items_borrow()
+    }
+
+    /// `main` reads all its input at once if something could not outlast a refill of the buffer.
+    pub fn streams(&self) -> bool {
+        let main_streams =
+            self.options.main && !self.keeps_borrowed() && self.code.locals.is_empty();
+        self.options.stream || self.options.feed || main_streams
+    }
+
     /// Whether the rule's action may look at input beyond its match.
     pub fn reads_ahead(&self, rule: RuleId) -> bool {
         ["rest", "next_char", "advance"].iter().any(|method| self.may_call(rule, method))

@@ -37,6 +37,11 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
         "emitted tokens wait while a stream moves on, so they cannot borrow from the input",
         "use a token type without `'src`",
     );
+    refuse(
+        streams && !spec.code.locals.is_empty(),
+        "the code before the first rule would run again whenever a stream waits for input",
+        "keep its variables in the state, and move its items before the `%%` line",
+    );
     let needs_heap = streams || spec.options.incremental || spec.options.main || spec.options.debug;
     refuse(
         spec.options.no_alloc && (needs_heap || spec.emits() || spec.echoes()),

@@ -135,7 +135,8 @@ fn give_loops_one_entrance(nodes: &mut Vec<Node>) {
         }
         let (after, before) = (reach(&forwards, header), reach(&backwards, header));
         let is_in_loop = |node: usize| node < count && after[node] && before[node];
-        let others: Vec<usize> = (0..count).filter(|&node| node != header && is_in_loop(node)).collect();
+        let others: Vec<usize> =
+            (0..count).filter(|&node| node != header && is_in_loop(node)).collect();
         others.iter().for_each(|&node| is_done[node] = true);
         let first_copy = nodes.len();
         if first_copy + others.len() > count + MOST_COPIES {
@@ -154,16 +155,15 @@ fn give_loops_one_entrance(nodes: &mut Vec<Node>) {
 impl Arrangement {
     fn new(mut nodes: Vec<Node>, mut roots: Vec<usize>) -> Self {
         loop {
-            let mut successors: Vec<Vec<usize>> = nodes
-                .iter()
-                .map(|node| node.targets().collect())
-                .collect();
+            let mut successors: Vec<Vec<usize>> =
+                nodes.iter().map(|node| node.targets().collect()).collect();
             successors[0].clone_from(&roots);
             let tree = Dominators::of(&successors);
             let mut entrances = vec![(0, false); nodes.len()];
             let mut misfits = Vec::new();
-            for (from, to) in
-                tree.order[1..].iter().flat_map(|&from| successors[from].iter().map(move |&to| (from, to)))
+            for (from, to) in tree.order[1..]
+                .iter()
+                .flat_map(|&from| successors[from].iter().map(move |&to| (from, to)))
             {
                 if tree.dominates(to, from) {
                     entrances[to].1 = true;

@@ -29,7 +29,13 @@ pub struct Table {
 
 impl Default for Table {
     fn default() -> Self {
-        Table { columns: [0; 256], cells: Vec::new(), column_length: 0, first_limit: 0, starts: Array::default() }
+        Table {
+            columns: [0; 256],
+            cells: Vec::new(),
+            column_length: 0,
+            first_limit: 0,
+            starts: Array::default(),
+        }
     }
 }
 
@@ -70,9 +76,17 @@ impl Table {
     ) -> Self {
         let dfa = dfa.refine(|byte| u8::from(has_line_anchors && byte == b'\n'));
         let newline_class = has_line_anchors.then(|| dfa.classes.class(b'\n'));
-        let folder = Folder { spec, automaton, newline_class, callers: callers(spec), members: dfa.classes.members(), dfa };
+        let folder = Folder {
+            spec,
+            automaton,
+            newline_class,
+            callers: callers(spec),
+            members: dfa.classes.members(),
+            dfa,
+        };
         let class_count = folder.dfa.classes.count();
-        let mut keys = folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 1);
+        let mut keys =
+            folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 1);
         keys.sort_by_key(|key| key.phase != Phase::First);
         let first_limit = 2 * keys.partition_point(|key| key.phase == Phase::First) as u16;
         let keys = Numbering::beginning_with(keys);
@@ -91,7 +105,9 @@ impl Table {
             [cells[at], cells[at + 1]] = cell.to_le_bytes();
         };
         for (number, &key) in keys.values.iter().enumerate() {
-            (0..).zip(folder.own_cells(key, verdicts)).for_each(|(column, cell)| set(column, number, cell));
+            (0..)
+                .zip(folder.own_cells(key, verdicts))
+                .for_each(|(column, cell)| set(column, number, cell));
             let mut last = (key, offset(key));
             for (class, target) in folder.targets(key).enumerate() {
                 last = if target == last.0 { last } else { (target, offset(target)) };
@@ -102,8 +118,11 @@ impl Table {
         (0..class_count).for_each(|class| set(OWN_COLUMNS + class, sink as usize, 2 * sink as u16));
         let starts: Vec<u32> =
             (0..2 * spec.modes.len()).map(|entry| offset(folder.start(entry))).collect();
-        let columns =
-            folder.dfa.classes.of.map(|class| ((OWN_COLUMNS + usize::from(class)) * column_length) as u32);
+        let columns = folder
+            .dfa
+            .classes
+            .of
+            .map(|class| ((OWN_COLUMNS + usize::from(class)) * column_length) as u32);
         Table { columns, cells, column_length, first_limit, starts: Array::of(&starts) }
     }
 }
@@ -175,9 +194,12 @@ impl Folder<'_> {
             [] => UNFINISHED,
             _ => verdicts[key.state as usize],
         };
-        let stops = (key.phase == Phase::Later).then(|| quiet::stops(&self.dfa, &self.members, key.state, self.spec.text));
+        let stops = (key.phase == Phase::Later)
+            .then(|| quiet::stops(&self.dfa, &self.members, key.state, self.spec.text));
         match stops.flatten() {
-            Some([first, second, third]) => [verdict, u16::from_le_bytes([first, second]), u16::from_le_bytes([third, 1])],
+            Some([first, second, third]) => {
+                [verdict, u16::from_le_bytes([first, second]), u16::from_le_bytes([third, 1])]
+            }
             None => [verdict, 0, 0],
         }
     }

@@ -18,18 +18,29 @@ pub fn stops(dfa: &Dfa, members: &[ByteSet], state: State, text: bool) -> Option
     }
     // In text, a state that passes over the rest of a character is entered by its first byte.
     let passes_characters = text && dfa.step(state, 0x80) == state;
-    let used = if passes_characters { ByteSet::range(0, 0x7F).union(ByteSet::range(0xC2, 0xF4)) } else { ByteSet::range(0, 0xFF) };
+    let used = if passes_characters {
+        ByteSet::range(0, 0x7F).union(ByteSet::range(0xC2, 0xF4))
+    } else {
+        ByteSet::range(0, 0xFF)
+    };
     let bytes_where = |holds: &dyn Fn(usize) -> bool| {
-        (0..row.len()).filter(|&class| holds(class)).fold(ByteSet::default(), |set, class| set.union(members[class])).intersection(used)
+        (0..row.len())
+            .filter(|&class| holds(class))
+            .fold(ByteSet::default(), |set, class| set.union(members[class]))
+            .intersection(used)
     };
     let mut stops = bytes_where(&|class| row[class] == DEAD);
-    for (leading_there, target) in dfa.edges(state, members).into_iter().filter(|edge| edge.1 != state) {
+    for (leading_there, target) in
+        dfa.edges(state, members).into_iter().filter(|edge| edge.1 != state)
+    {
         let differences = bytes_where(&|class| dfa.row(target)[class] != row[class]);
-        let splits_character = passes_characters && leading_there.intersection(ByteSet::range(0x80, 0xFF)).count() > 0;
+        let splits_character =
+            passes_characters && leading_there.intersection(ByteSet::range(0x80, 0xFF)).count() > 0;
         if splits_character {
             return None;
         }
-        let is_alike = dfa.labels(target) == dfa.labels(state) && differences.count() <= leading_there.count().min(MOST_STOPS);
+        let is_alike = dfa.labels(target) == dfa.labels(state)
+            && differences.count() <= leading_there.count().min(MOST_STOPS);
         stops = stops.union(if is_alike { differences } else { leading_there.intersection(used) });
         if stops.count() > MOST_STOPS {
             return None;
@@ -37,5 +48,6 @@ pub fn stops(dfa: &Dfa, members: &[ByteSet], state: State, text: bool) -> Option
     }
     let bytes: Vec<u8> = stops.ranges().into_iter().flat_map(|(low, high)| low..=high).collect();
     // With no stop at all, any byte will do.
-    (bytes.len() <= MOST_STOPS as usize).then(|| [0, 1, 2].map(|index| bytes.get(index).or(bytes.first()).copied().unwrap_or(0)))
+    (bytes.len() <= MOST_STOPS as usize)
+        .then(|| [0, 1, 2].map(|index| bytes.get(index).or(bytes.first()).copied().unwrap_or(0)))
 }

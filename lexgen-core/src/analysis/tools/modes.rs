@@ -115,7 +115,10 @@ impl Modes<'_> {
         let names_another = effects.mentioned_modes.iter().any(|&other| other != mode);
         let changes = effects.calls("pop")
             || (effects.calls("begin") || effects.calls("push")) && !only_stays;
-        changes || names_another || effects.calls("terminate") || effects.uses_helpers && helpers_may
+        changes
+            || names_another
+            || effects.calls("terminate")
+            || effects.uses_helpers && helpers_may
     }
 
     fn endless(&self, mode: ModeId) -> Option<Diagnostic> {

@@ -1,0 +1,57 @@
+//! Re-lexing after edits equals lexing afresh.
+
+use crate::support::seeds;
+
+macro_rules! on_every_engine {
+    ($($engine:ident $name:literal)*) => {$(
+        #[test]
+        fn $engine() {
+            lexgen_macro::lexer! {
+                #[lexer(engine = $name, incremental, skip_bom)]
+                struct Code<'src>;
+                type Token = (usize, &'src str);
+                type State = bool;
+
+                r"[ \n]+" => skip,
+                r"^a" => |lex| (0, lex.text()),
+                r"[abé]+" => |lex| (1 + usize::from(lex.state), lex.text()),
+                r"[abé]+" / r" *\(" => |lex| (3, lex.text()),
+                r"<[^>]*>" | r"\(\b" | "(((" => |lex| (4, lex.text()),
+                "!" => |lex| lex.state = !lex.state,
+                "?" => |lex| (lex.line_column().0, "line"),
+                "#" => |lex| { lex.emit((5, "")); (lex.rest().len() % 2, "rest") },
+                "+" => |lex| lex.more(),
+                "\"" => |lex| lex.push(Quoted),
+                mode Quoted {
+                    r#"[^"]+"# => |lex| (6, lex.text()),
+                    "\"" => |lex| lex.pop(),
+                    eof => (7, ""),
+                }
+            }
+            let afresh = |text: &str| {
+                let mut lexer = Code::new(text);
+                std::iter::from_fn(|| Some((lexer.next()?.ok().map(|token| format!("{token:?}")), lexer.span()))).collect::<Vec<_>>()
+            };
+            let (mut redone, mut total) = (0, 0);
+            for (seed, mut rng) in seeds(60) {
+                let rare = if seed % 3 == 0 { "?#<\u{FEFF}" } else { "" };
+                let alphabet: Vec<char> = format!("aaabbéê    \n\n(((>!+\"{rare}").chars().collect();
+                let (mut text, mut history, mut tokens) = (String::new(), CodeHistory::new(), Vec::new());
+                for edit in 0..60 {
+                    let start = text.floor_char_boundary(rng.usize(..=text.len()));
+                    let edited = start..text.floor_char_boundary(start + rng.usize(..5));
+                    let length = if edit == 0 { rng.choice([10, 900]).unwrap() } else { rng.usize(..4) };
+                    text.replace_range(edited.clone(), &(0..length).map(|_| rng.choice(&alphabet).unwrap()).collect::<String>());
+                    let change = history.edit(&text, edited);
+                    (redone, total) = (redone + change.items.len(), total + history.len());
+                    tokens.splice(change.replaced, change.items.into_iter().map(|item| item.ok().map(|token| format!("{token:?}"))));
+                    let ours: Vec<_> = tokens.iter().cloned().zip((0..).map_while(|index| history.span(index))).collect();
+                    assert!(ours == afresh(&text) && tokens.len() == history.len(), "seed {seed}, edit {edit}: {text:?}");
+                }
+            }
+            assert!(redone * 2 < total, "{redone} of {total} items were redone");
+        }
+    )*};
+}
+
+on_every_engine!(table "table" direct "direct" compact "compact");

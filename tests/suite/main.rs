@@ -1,0 +1,26 @@
+//! Tests through the three front doors, against oracles, peers and worked examples.
+
+mod actions;
+mod api;
+mod build_command;
+mod cases;
+mod check;
+mod compile_fail;
+mod compiled;
+mod diff;
+mod engines;
+mod exhaustive;
+mod flex;
+mod fuzz;
+mod generated_code;
+mod history;
+mod lex_files;
+mod limits;
+mod manual;
+mod patterns;
+mod resources;
+mod run_command;
+mod samples;
+mod show;
+mod streams;
+mod support;

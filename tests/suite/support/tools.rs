@@ -1,0 +1,137 @@
+//! Runs `lexgen`, `rustc` and Cargo in a folder of their own.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub const LEXGEN: &str = env!("CARGO_BIN_EXE_lexgen-under-test");
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+pub fn sample(name: &str) -> String {
+    std::fs::read_to_string(repository().join("tests/samples").join(name)).unwrap()
+}
+
+/// Says so, past the test runner's capture, if a test must be skipped for want of a tool.
+pub fn is_installed(tool: &str) -> bool {
+    let is_there = Command::new(tool).arg("--version").output().is_ok();
+    if !is_there {
+        assert!(std::env::var_os("LEXGEN_REQUIRE_TOOLS").is_none(), "{tool} is required");
+        writeln!(std::io::stderr(), "skipped a test: {tool} is not installed").unwrap();
+    }
+    is_there
+}
+
+#[derive(Debug)]
+pub struct Ran {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Ran {
+        assert_eq!(self.status, Some(status), "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// Standard output, after a success with nothing on standard error.
+    #[track_caller]
+    pub fn quietly(self) -> String {
+        assert_eq!(self.stderr, "");
+        self.exits(0).stdout
+    }
+
+    /// Checks that each text is on one of the two streams.
+    #[track_caller]
+    pub fn says(self, texts: &[&str]) -> Ran {
+        for text in texts {
+            assert!(
+                self.stdout.contains(text) || self.stderr.contains(text),
+                "no {text:?} in:\n{}{}",
+                self.stdout,
+                self.stderr
+            );
+        }
+        self
+    }
+}
+
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
+        let mut command =
+            Command::new(program.strip_prefix("./").map_or(program.into(), |own| self.path(own)));
+        command
+            .args(arguments)
+            .current_dir(&self.0)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    pub fn run(&self, program: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+        let mut child = self.command(program, arguments).spawn().unwrap();
+        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        std::thread::spawn(move || stdin.write_all(&input));
+        let output = child.wait_with_output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran { status: output.status.code(), stdout, stderr }
+    }
+
+    /// The words are split at blanks.
+    pub fn lexgen(&self, words: &str) -> Ran {
+        self.lexgen_on(words, "")
+    }
+
+    pub fn lexgen_on(&self, words: &str, input: impl AsRef<[u8]>) -> Ran {
+        self.run(LEXGEN, &words.split_whitespace().collect::<Vec<_>>(), input)
+    }
+
+    pub fn rustc(&self, words: &str) -> Ran {
+        self.run("rustc", &words.split_whitespace().collect::<Vec<_>>(), "")
+    }
+
+    /// Makes the folder a crate, with the same versions of dependencies as this workspace.
+    pub fn make_crate(&self, name: &str, section: &str, dependency: &str) {
+        let path = repository().join(dependency);
+        let package =
+            format!("[package]\nname = \"{name}\"\nversion = \"0.0.0\"\nedition = \"2021\"");
+        self.write(
+            "Cargo.toml",
+            format!("{package}\n[{section}]\n{dependency} = {{ path = '{}' }}\n", path.display()),
+        );
+        self.write("Cargo.lock", std::fs::read(repository().join("Cargo.lock")).unwrap());
+    }
+
+    /// All such crates share one target folder, so that lexgen is built once.
+    pub fn cargo(&self, subcommand: &str, input: &str) -> Ran {
+        let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/outside");
+        self.run(env!("CARGO"), &[subcommand, "--offline", "--target-dir", target], input)
+    }
+}

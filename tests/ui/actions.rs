@@ -1,0 +1,14 @@
+enum Token {
+    Number(u32),
+}
+
+lexgen_macro::lexer! {
+    struct Faulty<'src>;
+    type Token = Token;
+
+    r"[0-9]+" => |lex| Token::Number(lex.text()),
+    "+" => Token::Plus,
+    "-" => |lex| lex.text().len(),
+}
+
+fn main() {}
