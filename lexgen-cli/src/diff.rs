@@ -31,7 +31,7 @@ pub fn diff(arguments: &Diff) -> Outcome {
             }
             Difference::PreAction => text.push_str("the pre-actions differ\n"),
             Difference::Undecided { modes } => {
-                undecided = Some(&lexers[0].spec.modes[modes[0]].name)
+                undecided = Some(&lexers[0].spec.modes[modes[0]].name);
             }
             Difference::Input { modes, example } => {
                 _ = writeln!(text, "they differ on {example}");

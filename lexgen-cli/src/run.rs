@@ -94,9 +94,9 @@ impl Printer<'_> {
                 }
             }
             if length == 0 {
-                session.finish()
+                session.finish();
             } else {
-                session.feed(&chunk[..length])
+                session.feed(&chunk[..length]);
             }
             while let Some(item) = session.next() {
                 if item.fault == Some(ErrorKind::InvalidUtf8) {

@@ -154,9 +154,11 @@ pub fn sizes_as_text(loaded: &Loaded, sizes: &Sizes) -> String {
         ("minimal DFA states", sizes.minimal_states),
         ("byte classes", sizes.byte_classes),
     ];
-    counts.iter().for_each(|(name, count)| _ = writeln!(text, "{count:>9}  {name}"));
+    for (name, count) in &counts {
+        _ = writeln!(text, "{count:>9}  {name}");
+    }
     sizes.table_bytes.iter().for_each(|(engine, bytes)| {
-        _ = writeln!(text, "{bytes:>9}  bytes of tables with `{engine}`")
+        _ = writeln!(text, "{bytes:>9}  bytes of tables with `{engine}`");
     });
     text.push_str("DFA states that the costliest rules would need alone:\n");
     for &(rule, states) in sizes.costs.iter().take(COSTLIEST_RULES) {

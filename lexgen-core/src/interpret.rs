@@ -193,7 +193,9 @@ impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Session for Scan<'i, E, B> {
                 UNMATCHED => None,
                 rule => Some(usize::from(rule)),
             };
-            rule.into_iter().for_each(|rule| self.follow(rule));
+            if let Some(rule) = rule {
+                self.follow(rule);
+            }
             let span = self.scanner.span();
             let recorded = self
                 .scanner

@@ -36,7 +36,7 @@ fn hostile_patterns_are_refused() {
             capped("a.l", &format!("%option safe\n%%\n[a-z]+ ;\n{pattern} ;\n. ;\n"), "build", "")
                 .exits(1)
                 .says(&["a.l:4:"]);
-        assert!(ran.stderr.len() < 2000, "{:.100}", pattern);
+        assert!(ran.stderr.len() < 2000, "{pattern:.100}");
     }
 }
 

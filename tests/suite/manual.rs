@@ -59,7 +59,7 @@ fn every_page_with_rust_is_among_the_doctests() {
 #[test]
 fn every_lint_is_in_the_manual() {
     let page = include_str!("../../docs/cli.md");
-    lexgen_core::internal::LINTS
-        .iter()
-        .for_each(|lint| assert!(page.contains(&format!("| `{}` |", lint.1)), "{}", lint.1));
+    for lint in lexgen_core::internal::LINTS {
+        assert!(page.contains(&format!("| `{}` |", lint.1)), "{}", lint.1);
+    }
 }

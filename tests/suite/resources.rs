@@ -56,7 +56,7 @@ fn allocations_do_not_grow_with_the_tokens() {
 fn a_stream_holds_little() {
     let input = "some words ".repeat(1_000_000);
     let (_, largest) = allocations(|| {
-        assert_eq!(MixedReader::new(input.as_bytes().chain(input.as_bytes())).count(), 4_000_000)
+        assert_eq!(MixedReader::new(input.as_bytes().chain(input.as_bytes())).count(), 4_000_000);
     });
     assert!(largest < 1 << 20, "{largest}");
 }

@@ -55,7 +55,7 @@ fn value(lexer: &mut Json) -> Option<Value> {
 fn assert_agrees(text: &str) {
     let mut lexer = Json::new(text);
     let ours = value(&mut lexer).filter(|_| lexer.next().is_none());
-    assert!(ours == serde_json::from_str(text).ok(), "{:.200}", text);
+    assert!(ours == serde_json::from_str(text).ok(), "{text:.200}");
 }
 
 /// `JSON_FILES` may name more files, separated as in `PATH`.

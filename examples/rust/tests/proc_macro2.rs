@@ -77,8 +77,8 @@ fn real_files() {
 
 #[test]
 fn hard_cases() {
-    let source = r####"/* a /* b */ */ /** doc /* x */ */ /**/ /***/ //// no
+    let source = r###"/* a /* b */ */ /** doc /* x */ */ /**/ /***/ //// no
         'a' 'a '\'' b'\x41' '\u{1F980}' 'r#a r#type größe 語 r##"a "# b"## br"\" c"x"suffix
-        1..2 1.max(2) 1.0e-3f64 0xFFu8 1. x.0.1 1e5 1."####;
+        1..2 1.max(2) 1.0e-3f64 0xFFu8 1. x.0.1 1e5 1."###;
     assert_agrees("hard cases", source);
 }

@@ -99,7 +99,7 @@ impl<'w> Wide<'w> {
         match more.checked_sub(1) {
             None => self.found.push(bytes.to_vec()),
             Some(more) => (0x80..0xC0).for_each(|byte| {
-                self.explore(&self.step(runs, byte), &[bytes, &[byte]].concat(), more)
+                self.explore(&self.step(runs, byte), &[bytes, &[byte]].concat(), more);
             }),
         }
     }

@@ -53,7 +53,7 @@ fn hopcroft_keeps_the_language_and_leaves_as_many_states_as_naive_refinement() {
         while let Some(&(ours, theirs)) = pairs.values.get(visited) {
             assert_eq!(dfa.labels(ours), minimal.labels(theirs), "round {round}");
             (0..3).for_each(|byte| {
-                _ = pairs.number((dfa.step(ours, byte), minimal.step(theirs, byte)))
+                _ = pairs.number((dfa.step(ours, byte), minimal.step(theirs, byte)));
             });
             visited += 1;
         }

@@ -119,7 +119,7 @@ impl<'b> Builder<'b> {
         let mut set = ByteSet::default();
         match class {
             Class::Bytes(class) => {
-                class.iter().for_each(|it| set.insert_range(it.start(), it.end()))
+                class.iter().for_each(|it| set.insert_range(it.start(), it.end()));
             }
             Class::Unicode(class) if class.is_ascii() => {
                 class.iter().for_each(|it| set.insert_range(it.start() as u8, it.end() as u8));

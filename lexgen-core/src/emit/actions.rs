@@ -6,8 +6,6 @@ use super::wiring::Numbered;
 use crate::spec::{Action, Spec};
 use std::fmt::Write;
 
-const INDENT: &str = "                    ";
-
 pub(super) fn describe(
     spec: &Spec,
     numbered: &Numbered,
@@ -26,9 +24,10 @@ pub(super) fn describe(
         (String::new(), String::new(), Vec::new(), Vec::new());
     for (number, &id) in numbered.actions.iter().enumerate() {
         let action = &spec.actions[id];
-        let arms = if number < numbered.simple_count { &mut simple } else { &mut others };
+        let (arms, depth) = if number < numbered.simple_count { (&mut simple, 3) } else { (&mut others, 4) };
+        let indent = "    ".repeat(depth);
         if let Some(line) = splice.origin(action) {
-            _ = writeln!(arms, "{INDENT}// {line}");
+            _ = writeln!(arms, "{indent}// {line}");
         }
         // The engine has assumed the change, so it must check even if the action leaves early.
         let prelude =
@@ -37,11 +36,13 @@ pub(super) fn describe(
         // With a last arm for any number, the compiler can turn simple values into a table.
         let pattern =
             if number + 1 == numbered.simple_count { "_".to_owned() } else { number.to_string() };
-        _ = writeln!(arms, "{INDENT}{pattern} => {{ {prelude}{call} {closure}) }}");
+        _ = writeln!(arms, "{indent}{pattern} => {{ {prelude}{call} {closure}) }}");
         waiting.extend(waits[id].then(|| number.to_string()));
         lines.push(action.line.to_string());
     }
     template.switch("simple_values", numbered.simple_count > 0);
+    let has_duties = ["emit", "debug", "pre_action"].iter().any(|feature| template.has(feature));
+    template.switch("shortcut", numbered.simple_count > 0 && template.has("table") && !has_duties);
     template.switch("waiting_actions", !waiting.is_empty());
     template.set("simple_count", numbered.simple_count.to_string());
     template.set("simple_arms", simple.trim_end());

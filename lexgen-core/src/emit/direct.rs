@@ -129,18 +129,19 @@ impl Writer<'_> {
             inside.len() <= outside.len() && run.count() < 128 || inside.len() < outside.len();
         let ranges = if is_inside { inside } else { outside };
         let test = self.test(run, true);
-        let skip = format!("at = runs::skip(input, at, &{ranges:?}, {is_inside});");
+        let skip = |module| format!("at = {module}::skip(input, at, &{ranges:?}, {is_inside});");
         if ranges.len() > MOST_VECTOR_RANGES {
             self.line(&format!("while matches!(input.get(at), {test}) {{ at += 1; }}"));
         } else if run.count() > 128 {
-            self.line(&skip);
+            self.line(&skip("runs"));
         } else {
-            // Runs of a narrow set are mostly short, and a predicted branch has no latency.
+            // Runs of a narrow set are mostly short. A predicted branch has no latency, and a word
+            // has less than a vector.
             for _ in 0..2 {
                 self.open(&format!("if matches!(input.get(at), {test})"));
                 self.line("at += 1;");
             }
-            self.line(&skip);
+            self.line(&skip("runs_portable"));
             self.close();
             self.close();
         }

@@ -59,6 +59,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     describe_types(spec, splice, &mut template);
     describe_modes(spec, &mut template);
     actions::describe(spec, &numbered, splice, &mut template);
+    template.set("action_scope", template.fill(include_str!("templates/action_scope.rs.in")));
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     Generated {
         api: API.map(|part| template.fill(part)).concat(),

@@ -27,7 +27,7 @@ impl Spliced {
         for tree in stream {
             match &tree {
                 TokenTree::Group(group) => {
-                    trees.push(Group::new(group.delimiter(), self.restore(group.stream())).into())
+                    trees.push(Group::new(group.delimiter(), self.restore(group.stream())).into());
                 }
                 TokenTree::Ident(name) => match name
                     .to_string()

@@ -26,6 +26,12 @@ pub trait Engine<G>: Default + Clone {
     /// The hot path. Bails while paused.
     fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
 
+    /// The next match if it is found already and its action's number is below `bound`.
+    #[inline(always)]
+    fn ready(&mut self, _bound: u16) -> Option<Match> {
+        None
+    }
+
     /// Called after a bail, when nothing stands in the engine's way: ends any pause.
     fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
 

@@ -65,7 +65,7 @@ impl Failures {
 
     /// The first `count` bytes of the input are gone.
     pub fn shift(&mut self, count: usize) {
-        for run in self.0.iter_mut() {
+        for run in &mut *self.0 {
             if let Some(at) = run.at.checked_sub(count) {
                 run.at = at;
             } else {

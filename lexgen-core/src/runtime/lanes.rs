@@ -83,12 +83,7 @@ fn scan_lanes<G: Grammar, const LENGTH: usize>(
     }
     for seam in (1..LANES).map(|lane| lane * LENGTH) {
         let state = state_at(pairs, seam - 1);
-        repair(
-            grammar,
-            &input[seam..seam + LENGTH],
-            &mut pairs[seam / 2..(seam + LENGTH) / 2],
-            state,
-        );
+        repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..][..LENGTH / 2], state);
     }
     LANES * LENGTH
 }

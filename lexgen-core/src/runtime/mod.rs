@@ -1,9 +1,6 @@
 //! The scanning code. It runs here for `lexgen run` and is copied, file by file, into every
 //! generated lexer, so it may use only `core`, `super::` paths and what every edition accepts.
 
-// Hot paths are forced inline so that the generated tables' sizes become constants.
-#![allow(clippy::inline_always)]
-
 extern crate alloc;
 
 pub mod compact;

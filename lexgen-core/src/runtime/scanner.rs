@@ -98,6 +98,14 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
         found.action
     }
 
+    /// Like `next`, but only for a match that is found already and whose number is below `bound`.
+    #[inline(always)]
+    pub fn next_if_below(&mut self, bound: u16) -> Option<u16> {
+        let found = self.engine.ready(bound)?;
+        (self.position.start, self.position.end) = (found.start, found.end);
+        Some(found.action)
+    }
+
     #[inline(never)]
     fn next_slowly(&mut self, input: &[u8], mut at: usize) -> u16 {
         let tables = self.grammar.tables();

@@ -124,8 +124,8 @@ impl Table {
             }
             let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
             // A token that a block could not finish would only be scanned in vain again.
-            let least = usize::from(was_in_step && !is_carried);
-            self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(least);
+            let minimum = usize::from(was_in_step && !is_carried);
+            self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(minimum);
         } else if self.pace.block_size == 0 {
             (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
         }
@@ -164,24 +164,24 @@ fn back_up(table: &Folded<'_>, block: &Block, record: Record) -> (usize, u16) {
 
 impl<G: Grammar> Engine<G> for Table {
     #[inline(always)]
-    fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-        if self.head < self.limit {
-            if let Some(block) = self.block.get() {
-                // A block's first record, whose start may be carried, never comes this way.
-                let record = block.records[self.head % CAPACITY];
-                if record.action() < UNFINISHED {
-                    self.head += 1;
-                    let (start, end) = (
-                        self.base.wrapping_add(record.start()),
-                        self.base.wrapping_add(record.end()),
-                    );
-                    return Match { start, end, action: record.action() };
-                }
-            }
-        } else if at < self.hot_rest_end {
-            return textbook(grammar.tables(), input, mode, at);
+    fn ready(&mut self, bound: u16) -> Option<Match> {
+        // A block's first record, whose start may be carried, never comes this way.
+        let record = self.block.get()?.records[self.head % CAPACITY];
+        if self.head >= self.limit || record.action() >= bound {
+            return None;
         }
-        Match::bail(at)
+        self.head += 1;
+        let (start, end) = (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+        Some(Match { start, end, action: record.action() })
+    }
+
+    #[inline(always)]
+    fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
+        match Engine::<G>::ready(self, UNFINISHED) {
+            Some(found) => found,
+            None if at < self.hot_rest_end => textbook(grammar.tables(), input, mode, at),
+            None => Match::bail(at),
+        }
     }
 
     #[inline]

@@ -78,7 +78,6 @@ pub const BRANCH_FIELDS: usize = 7;
 
 /// A lexer's minimal DFA.
 #[derive(Clone, Copy)]
-#[allow(clippy::struct_excessive_bools)]
 pub struct Tables<'t> {
     /// The input is valid UTF-8, and tokens end between characters.
     pub text: bool,

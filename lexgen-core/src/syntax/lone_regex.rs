@@ -38,7 +38,7 @@ pub fn parse(text: &str, overrides: &Overrides) -> (Spec, Option<Diagnostic>) {
         .and_then(|pattern| spec::branches(&pattern, None, span));
     let error = branches
         .map(|branches| {
-            spec.rules.push(Rule { span, line: 1, modes: vec![0], branches, action: 0 })
+            spec.rules.push(Rule { span, line: 1, modes: vec![0], branches, action: 0 });
         })
         .err();
     (spec, error)

@@ -52,7 +52,7 @@ pub fn structure(regex: &str) -> impl Iterator<Item = (usize, char)> {
             at += character.len_utf8();
             match (character, characters.next(), characters.next()) {
                 ('\\', Some('p' | 'P' | 'u' | 'U' | 'x' | 'b'), Some('{')) => {
-                    at = start + rest.find('}')? + 1
+                    at = start + rest.find('}')? + 1;
                 }
                 ('\\', escaped, _) => at += escaped?.len_utf8(),
                 ('[', second, third) => {

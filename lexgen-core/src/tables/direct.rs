@@ -126,7 +126,9 @@ fn give_loops_one_entrance(nodes: &mut Vec<Node>) {
     let forwards: Vec<Vec<usize>> = nodes.iter().map(|node| node.targets().collect()).collect();
     let mut backwards = vec![Vec::new(); nodes.len()];
     for (from, targets) in forwards.iter().enumerate() {
-        targets.iter().for_each(|&to| backwards[to].push(from));
+        for &to in targets {
+            backwards[to].push(from);
+        }
     }
     let (count, mut is_done) = (nodes.len(), vec![false; nodes.len()]);
     for header in 0..count {
@@ -137,13 +139,17 @@ fn give_loops_one_entrance(nodes: &mut Vec<Node>) {
         let is_in_loop = |node: usize| node < count && after[node] && before[node];
         let others: Vec<usize> =
             (0..count).filter(|&node| node != header && is_in_loop(node)).collect();
-        others.iter().for_each(|&node| is_done[node] = true);
+        for &node in &others {
+            is_done[node] = true;
+        }
         let first_copy = nodes.len();
         if first_copy + others.len() > count + MOST_COPIES {
             continue;
         }
         // Copies that nothing leads to are never written.
-        others.iter().for_each(|&node| nodes.push(nodes[node].clone()));
+        for &node in &others {
+            nodes.push(nodes[node].clone());
+        }
         for (_, node) in nodes.iter_mut().enumerate().filter(|(number, _)| !is_in_loop(*number)) {
             for target in node.arms.iter_mut().filter_map(|arm| arm.1.as_mut()) {
                 *target = others.binary_search(target).map_or(*target, |index| first_copy + index);

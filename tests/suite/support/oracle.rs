@@ -112,9 +112,9 @@ impl Lexer {
     pub fn lex(&self, input: &[char], reports_pops: bool) -> Vec<Match> {
         let width = |character: &char| if self.text { character.len_utf8() } else { 1 };
         let mut offsets = vec![0];
-        input
-            .iter()
-            .for_each(|character| offsets.push(offsets[offsets.len() - 1] + width(character)));
+        for character in input {
+            offsets.push(offsets[offsets.len() - 1] + width(character));
+        }
         let (mut items, mut stack) = (Vec::new(), Vec::new());
         let (mut mode, mut start, mut at) = (0, 0, 0);
         while at < input.len() {

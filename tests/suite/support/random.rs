@@ -159,11 +159,11 @@ impl<'g> Generator<'g> {
         match regex {
             Regex::Class(members, false) => output.extend(self.rng.choice(members)),
             Regex::Class(members, true) => {
-                output.extend((0..5).map(|_| self.character()).find(|it| !members.contains(it)))
+                output.extend((0..5).map(|_| self.character()).find(|it| !members.contains(it)));
             }
             Regex::Concat(parts) => parts.iter().for_each(|part| self.sample(part, output)),
             Regex::Choice(parts) => {
-                self.rng.choice(parts).into_iter().for_each(|part| self.sample(part, output))
+                self.rng.choice(parts).into_iter().for_each(|part| self.sample(part, output));
             }
             Regex::Repeat(body, min, max) => {
                 let longest = if output.len() < 10 && self.chance(2) { 200 } else { 3 };

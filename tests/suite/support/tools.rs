@@ -19,7 +19,9 @@ pub fn is_installed(tool: &str) -> bool {
     let is_there = Command::new(tool).arg("--version").output().is_ok();
     if !is_there {
         assert!(std::env::var_os("LEXGEN_REQUIRE_TOOLS").is_none(), "{tool} is required");
-        writeln!(std::io::stderr(), "skipped a test: {tool} is not installed").unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped a test: {tool} is not installed\n").as_bytes())
+            .unwrap();
     }
     is_there
 }
@@ -65,7 +67,9 @@ pub struct Folder(tempfile::TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 

@@ -31,7 +31,7 @@ pub fn regex_of(picture: &Picture) -> Option<String> {
         .for_each(|start| automaton.add(first, start, Expression::default()));
     for (number, state) in picture.states.iter().enumerate() {
         state.moves.iter().for_each(|(ranges, target)| {
-            automaton.add(number, *target, Factor::Set(ranges.clone()).into())
+            automaton.add(number, *target, Factor::Set(ranges.clone()).into());
         });
         if !state.accepts.is_empty() {
             automaton.add(number, last, Expression::default());

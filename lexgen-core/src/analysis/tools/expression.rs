@@ -113,7 +113,7 @@ impl Expression {
                 [Factor::Set(ranges)] => set.extend(&ranges.0),
                 [Factor::Choice(inner)] => pending.extend(inner.iter().cloned()),
                 [Factor::Repeat { body, optional: true, many: false }] => {
-                    pending.extend([body.clone(), Expression::default()])
+                    pending.extend([body.clone(), Expression::default()]);
                 }
                 _ if choices.contains(&side) => {}
                 _ => choices.push(side),

@@ -47,7 +47,9 @@ impl Modes<'_> {
             spec.pre_action.iter().map(|action| &action.effects).chain([&spec.code.effects]);
         let mut entered: Vec<ModeId> =
             [0].into_iter().chain(outside.flat_map(|it| it.mentioned_modes.clone())).collect();
-        entered.iter().for_each(|&mode| self.ways_in[mode] = WayIn::Elsewhere);
+        for &mode in &entered {
+            self.ways_in[mode] = WayIn::Elsewhere;
+        }
         let mut visited = 0;
         while let Some(&mode) = entered.get(visited) {
             visited += 1;

@@ -68,7 +68,7 @@ impl Decoder<'_> {
                 for &(low, high, target) in self.endings(next, bytes_left).iter() {
                     match found.last_mut() {
                         Some(last) if (last.1 + 1, last.2) == (base + low, target) => {
-                            last.1 = base + high
+                            last.1 = base + high;
                         }
                         _ => found.push((base + low, base + high, target)),
                     }
@@ -197,12 +197,17 @@ impl Picture {
             let (accepts, empty_moves) = describe(state);
             let empty_moves =
                 empty_moves.into_iter().map(|target| numbers.number(target) as usize).collect();
-            let moves = decoder
+            let labelled = decoder
                 .moves(state)
                 .into_iter()
                 .map(|(ranges, it)| (ranges, numbers.number(it) as usize))
                 .collect();
-            states.push(PictureState { accepts, moves, empty_moves, members: Vec::new() });
+            states.push(PictureState {
+                accepts,
+                moves: labelled,
+                empty_moves,
+                members: Vec::new(),
+            });
         }
         (Picture { states, starts, text }, numbers)
     }

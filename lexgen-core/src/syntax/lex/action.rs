@@ -64,7 +64,7 @@ fn c_end(text: &str, start: usize, knows_line_comments: bool) -> Option<usize> {
             (_, Some(closer)) => quote = quote.filter(|_| byte != closer),
             (b'"' | b'\'', None) => quote = Some(byte),
             (b'/', None) if bytes[at..].starts_with(b"/*") => {
-                at += 2 + text[at + 2..].find("*/")? + 1
+                at += 2 + text[at + 2..].find("*/")? + 1;
             }
             (b'/', None) if knows_line_comments && bytes[at..].starts_with(b"//") => {
                 at += text[at..].find('\n').unwrap_or(text.len() - at) - 1;

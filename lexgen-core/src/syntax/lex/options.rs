@@ -199,7 +199,7 @@ fn set(
         None if HONOURED.contains(&name) => set_flex_switch(reading, name, on),
         None if ACCEPTED.contains(&name) => {}
         Some((file, _)) if name == "outfile" => {
-            reading.declared.wishes.output_file = Some(file.to_owned())
+            reading.declared.wishes.output_file = Some(file.to_owned());
         }
         Some(_) if ACCEPTED_WITH_VALUE.contains(&name) => {}
         _ => return set_own(reading, name, on, span, value),
@@ -224,7 +224,7 @@ fn set_flex_switch(reading: &mut Reading, name: &str, on: bool) {
         "backup" if on => options.lints.set(&[Lint::BackingUp], Level::Warn),
         "perf-report" if on => options.lints.set(&[Lint::UnboundedBackingUp], Level::Warn),
         "warn" if !on => {
-            options.lints.set(&LINTS.iter().map(|lint| lint.0).collect::<Vec<_>>(), Level::Allow)
+            options.lints.set(&LINTS.iter().map(|lint| lint.0).collect::<Vec<_>>(), Level::Allow);
         }
         _ => {}
     }
@@ -252,10 +252,10 @@ fn set_own(
         ("error", Some(value)) => spec.error_type = Some(rust::<syn::Type>(value, "type")?),
         ("state", Some(value)) => spec.state_type = Some(rust::<syn::Type>(value, "type")?),
         ("lexer", Some(value)) => {
-            spec.name = rust::<syn::Ident>(value, "name")?.to_string().replace("r#", "")
+            spec.name = rust::<syn::Ident>(value, "name")?.to_string().replace("r#", "");
         }
         ("pre-action", Some((_, span))) => {
-            spec.pre_action = Some(Action { span, ..Action::default() })
+            spec.pre_action = Some(Action { span, ..Action::default() });
         }
         (_, None) => {
             return Err(Diagnostic::error(span, "this option needs a value")

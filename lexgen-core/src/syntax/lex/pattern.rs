@@ -116,7 +116,9 @@ impl<'p> Parser<'p> {
             _ => {
                 let span = Span::new(self.start.start, self.input.at);
                 let mut branches = spec::branches(&head, context.as_ref(), span)?;
-                branches.iter_mut().for_each(|branch| branch.at_line_start |= at_line_start);
+                for branch in &mut branches {
+                    branch.at_line_start |= at_line_start;
+                }
                 return Ok(branches);
             }
         };

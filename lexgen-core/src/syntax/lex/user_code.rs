@@ -118,6 +118,7 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
         checker.complete(action, &helpers);
         // Local variables and macros are state that no mention of `lex` gives away.
         action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
+        action.effects.is_simple_value &= !has_locals;
     }
     let locals = if has_locals { locals.text.clone() } else { String::new() };
     reading.spec.code =

@@ -141,7 +141,7 @@ pub fn find_invocations(source: &crate::source::Source) -> Result<Vec<TokenStrea
             let Group(group) = tree else { continue };
             match &trees[..index] {
                 [.., Ident(name), Punct(bang)] if name == "lexer" && bang.as_char() == '!' => {
-                    found.push(group.clone())
+                    found.push(group.clone());
                 }
                 _ => pending.push(group.stream()),
             }

@@ -217,13 +217,13 @@ impl Definitions {
                     alternatives[0] = Pattern::set_operation(
                         Kind::Intersection([alternatives[0].clone(), right]),
                         *span,
-                    )?
+                    )?;
                 }
                 _ => {
                     alternatives[0] = Pattern::set_operation(
                         Kind::Difference([alternatives[0].clone(), right]),
                         *span,
-                    )?
+                    )?;
                 }
             }
         }
