@@ -24,7 +24,8 @@ pub(super) fn describe(
         (String::new(), String::new(), Vec::new(), Vec::new());
     for (number, &id) in numbered.actions.iter().enumerate() {
         let action = &spec.actions[id];
-        let (arms, depth) = if number < numbered.simple_count { (&mut simple, 3) } else { (&mut others, 4) };
+        let (arms, depth) =
+            if number < numbered.simple_count { (&mut simple, 3) } else { (&mut others, 4) };
         let indent = "    ".repeat(depth);
         if let Some(line) = splice.origin(action) {
             _ = writeln!(arms, "{indent}// {line}");

@@ -41,7 +41,7 @@ impl Pace {
         let gain = used.saturating_sub(self.waste);
         (self.waste, self.misses) = (0, 0);
         if gain * 3 >= length {
-            self.block_size = (4 * self.block_size).min(LARGEST_BLOCK);
+            self.block_size = (2 * self.block_size).min(LARGEST_BLOCK);
             self.rest /= 2;
             return 0;
         }
@@ -51,6 +51,14 @@ impl Pace {
         }
         self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
         self.rest
+    }
+
+    /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks
+    /// leave more of them to be passed that way.
+    pub fn note_quiet(&mut self, length: usize) {
+        if length > SMALLEST_BLOCK {
+            self.block_size = SMALLEST_BLOCK;
+        }
     }
 
     /// The state for the later lanes of a block whose mode has this start state. Most tokens are

@@ -126,6 +126,7 @@ impl Table {
             // A token that a block could not finish would only be scanned in vain again.
             let minimum = usize::from(was_in_step && !is_carried);
             self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(minimum);
+            self.pace.note_quiet(from.saturating_sub(self.base.wrapping_add(end)));
         } else if self.pace.block_size == 0 {
             (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
         }
@@ -171,7 +172,8 @@ impl<G: Grammar> Engine<G> for Table {
             return None;
         }
         self.head += 1;
-        let (start, end) = (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+        let (start, end) =
+            (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
         Some(Match { start, end, action: record.action() })
     }
 
