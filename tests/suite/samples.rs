@@ -49,7 +49,7 @@ fn the_builder_sets_options_and_names_a_missing_file() {
         lexgen_core::Builder::new().out_dir(folder.path("")).engine(lexgen_core::Engine::Direct);
     builder.clone().safe(true).build(folder.path("a.l")).unwrap();
     assert!(
-        folder.read("a.rs").contains("direct::Coded") && !folder.read("a.rs").contains("unsafe")
+        folder.read("a.rs").contains("'token: loop") && !folder.read("a.rs").contains("unsafe")
     );
     assert!(
         builder

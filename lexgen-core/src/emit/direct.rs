@@ -25,7 +25,7 @@ pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
     let mut writer =
         Writer { text, depth: 1, sets: Numbering::beginning_with([]), streams: tables.streams };
     writer.text.push('\n');
-    writer.open("impl direct::Coded for Rules");
+    writer.open("impl serial::Scan for Rules");
     writer.line("#[inline(always)]");
     writer.open("fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> engine::Match");
     writer.open("'token: loop");

@@ -87,6 +87,7 @@ fn describe_features(spec: &Spec, template: &mut Template) {
         ("alloc", !options.no_alloc),
         ("no_alloc", options.no_alloc),
         ("table", options.engine == Engine::Table),
+        ("serial", options.engine != Engine::Table),
         ("direct", options.engine == Engine::Direct),
         ("compact", options.engine == Engine::Compact),
         ("sse2", options.engine == Engine::Direct && !options.safe),

@@ -16,9 +16,7 @@ macro_rules! runtime_files {
 }
 
 runtime_files! {
-    "compact",
     "context",
-    "direct" "direct",
     "engine",
     "error",
     "failures",
@@ -37,10 +35,12 @@ runtime_files! {
     "runs_portable" "direct",
     "runs_sse2" "sse2",
     "scanner",
+    "serial" "serial",
     "steer",
     "stream" "streams",
     "table" "table",
     "tables",
+    "textbook",
     "trace" "debug",
 }
 

@@ -3,9 +3,7 @@
 
 extern crate alloc;
 
-pub mod compact;
 pub mod context;
-pub mod direct;
 pub mod engine;
 pub mod error;
 pub mod failures;
@@ -25,10 +23,12 @@ pub mod runs_portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod runs_sse2;
 pub mod scanner;
+pub mod serial;
 pub mod steer;
 pub mod stream;
 pub mod table;
 pub mod tables;
+pub mod textbook;
 pub mod trace;
 
 use heap as store;

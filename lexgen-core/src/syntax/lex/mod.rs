@@ -4,6 +4,8 @@ mod action;
 mod class;
 mod cursor;
 mod declarations;
+mod definitions;
+mod embedded;
 mod expansion;
 mod language;
 mod options;

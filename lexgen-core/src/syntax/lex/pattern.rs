@@ -1,47 +1,33 @@
-//! The structure of a pattern in flex's syntax: alternatives, repeats, groups and definitions.
+//! The structure of a pattern in flex's syntax: alternatives, repeats and groups.
 
 use super::Reading;
 use super::class::range;
-use super::cursor::{begins_name, continues_name};
+use super::definitions::Memory;
 use super::expansion::Expansion;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::source::Source;
 use crate::spec::{self, Branch, Kind, MAX_NESTING, Pattern};
-use crate::syntax::regex;
-use std::collections::HashMap;
-use std::ops::Range;
 
-type Parsed<T = Pattern> = Result<T, Diagnostic>;
-
-/// Bytes that definitions may expand to in one file, where they cannot be shared.
-const EXPANSION_LIMIT: usize = 1 << 20;
+pub type Parsed<T = Pattern> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Flags {
     pub case_insensitive: bool,
-    dot_matches_newline: bool,
-    skips_blanks: bool,
-}
-
-/// What lasts from one rule to the next.
-#[derive(Default)]
-pub struct Memory {
-    /// Definitions that were read as one group, which reads the same wherever it stands.
-    groups: HashMap<(usize, Flags), Pattern>,
-    expanded: usize,
+    pub dot_matches_newline: bool,
+    pub skips_blanks: bool,
 }
 
 pub struct Parser<'p> {
     pub source: &'p Source,
     pub input: Expansion<'p>,
     pub flags: Flags,
-    reading: &'p mut Reading,
-    memory: &'p mut Memory,
+    pub(super) reading: &'p mut Reading,
+    pub memory: &'p mut Memory,
     /// The rule's first character.
-    start: Span,
+    pub start: Span,
+    pub in_context: bool,
     depth: usize,
-    in_context: bool,
 }
 
 impl<'p> Parser<'p> {
@@ -372,7 +358,7 @@ impl<'p> Parser<'p> {
         }
     }
 
-    fn group_body(&mut self, opening: Span) -> Parsed {
+    pub fn group_body(&mut self, opening: Span) -> Parsed {
         if self.depth >= MAX_NESTING {
             return Err(spec::nested_too_deeply(self.start));
         }
@@ -395,138 +381,6 @@ impl<'p> Parser<'p> {
                 .help("a blank ends a pattern unless it is quoted; write `\\(` for a parenthesis")),
         }
     }
-
-    fn name_ahead(&self) -> Option<String> {
-        if self.input.peek(0) != b'{' || !begins_name(self.input.peek(1)) {
-            return None;
-        }
-        let letters =
-            self.input.ahead().skip(1).map(|next| next.0).take_while(|&byte| continues_name(byte));
-        let name: String = letters.map(char::from).collect();
-        (self.input.peek(name.len() + 1) == b'}').then_some(name)
-    }
-
-    /// Splices in the next `{name}` if it is one that flex puts no parentheses around.
-    fn splice_bare_definition(&mut self, at_rule_start: bool) -> Parsed<bool> {
-        let Some(name) = self.name_ahead() else { return Ok(false) };
-        let Some(&(number, text)) = self.reading.declared.definitions.get(&name) else {
-            return Ok(false);
-        };
-        let written = &self.source.text[text.range()];
-        let ends_context = self.in_context
-            && !self.flags.skips_blanks
-            && self.input.peek(name.len() + 2).is_ascii_whitespace();
-        if !(self.reading.declared.lex_compat
-            || written.starts_with('^')
-            || written.ends_with('$')
-            || ends_context)
-        {
-            return Ok(false);
-        }
-        let start = self.input.here();
-        self.input.skip(name.len() + 2);
-        let span = self.input.since(start);
-        if written.starts_with('^') && !at_rule_start {
-            return Err(Diagnostic::error(
-                span,
-                format!("`{name}` begins with `^`, so it can only begin a rule"),
-            )
-            .help("move the `^` from the definition to the rules that need it"));
-        }
-        self.splice(number, text, span, false)?;
-        Ok(true)
-    }
-
-    fn splice(&mut self, number: usize, text: Span, span: Span, closes_group: bool) -> Parsed<()> {
-        let definition = &mut self.reading.spec.definitions[number];
-        definition.is_used = true;
-        if self.input.is_open(number) {
-            return Err(Diagnostic::error(
-                span,
-                format!("`{}` is defined in terms of itself", definition.name),
-            )
-            .help("a pattern cannot nest; use `*` to repeat, or a mode with `push` and `pop`"));
-        }
-        if self.input.depth() >= MAX_NESTING {
-            return Err(spec::nested_too_deeply(self.start));
-        }
-        self.memory.expanded += text.range().len();
-        if self.memory.expanded > EXPANSION_LIMIT {
-            let rule = Span::new(self.start.start, self.input.at);
-            return Err(Diagnostic::error(
-                rule,
-                format!("this rule's definitions expand to more than {EXPANSION_LIMIT} bytes"),
-            )
-            .help("use fewer levels of definitions that repeat one another"));
-        }
-        self.input.splice(number, text, closes_group);
-        Ok(())
-    }
-
-    fn grouped_definition(&mut self, name: &str, span: Span) -> Parsed {
-        let definitions = &self.reading.declared.definitions;
-        let Some(&(number, text)) = definitions.get(name) else {
-            let error = Diagnostic::error(span, format!("`{name}` is not defined"));
-            let help = "define it before the `%%` line, or quote the braces to match them";
-            return Err(error.suggest(name, definitions.keys().map(String::as_str), help));
-        };
-        if let Some(pattern) = self.memory.groups.get(&(number, self.flags)) {
-            return Ok(pattern.clone());
-        }
-        let depth = self.input.depth();
-        self.splice(number, text, span, true)?;
-        let pattern = self.group_body(text)?;
-        if self.input.has_closed(depth, text) {
-            self.memory.groups.insert((number, self.flags), pattern.clone());
-        }
-        Ok(pattern)
-    }
-
-    pub fn regex_flags(&self) -> regex::Flags {
-        let (Flags { case_insensitive, dot_matches_newline, .. }, text) =
-            (self.flags, self.is_unicode());
-        regex::Flags {
-            text,
-            unicode: text,
-            case_insensitive,
-            dot_matches_newline,
-            ..regex::Flags::default()
-        }
-    }
-
-    /// The rest of a `(?r:…)` group, which is in the `regex` crate's syntax.
-    fn regex_group(&mut self, opening: Span) -> Parsed {
-        let line = &self.source.text[self.input.here().start..];
-        let mut depth = 1;
-        let closing = regex::structure(line).take_while(|found| found.1 != '\n').find(|found| {
-            depth += i32::from(found.1 == '(') - i32::from(found.1 == ')');
-            depth == 0
-        });
-        let Some((length, _)) = closing.filter(|found| !line[..found.0].contains('\n')) else {
-            return Err(Diagnostic::error(opening, "this group has no closing `)`")
-                .help("close it on the same line"));
-        };
-        let pattern = self.embedded_regex(length)?;
-        self.input.take();
-        Ok(pattern)
-    }
-
-    /// Reads the next `length` bytes as a regex.
-    pub fn embedded_regex(&mut self, length: usize) -> Parsed {
-        let (source, start) = (self.source, self.input.here().start);
-        let end = (start..=source.text.len().min(start + length))
-            .rfind(|&end| source.text.is_char_boundary(end));
-        let text = &source.text[start..end.unwrap_or(start)];
-        if let Some(at) = (start..start + text.len()).find(|&at| source.is_undecodable(at)) {
-            return Err(Diagnostic::error(
-                Span::new(at, at + 1),
-                "this pattern holds a byte that is not UTF-8",
-            )
-            .help("save the file as UTF-8"));
-        }
-        self.input.skip(text.len());
-        regex::parse(text, self.regex_flags(), &mut Embedding { parser: self, start })
-    }
 }
 
 const SLASH_HELP: &str = "write `\\/` or `\"/\"` for a slash";
@@ -536,24 +390,4 @@ const BRACE_HELP: &str =
 fn blank_in_definition(span: Span) -> Diagnostic {
     Diagnostic::error(span, "a definition cannot hold a blank that is not quoted")
         .help("remove the blank, or write `\" \"` to match one")
-}
-
-struct Embedding<'e, 'p> {
-    parser: &'e mut Parser<'p>,
-    start: usize,
-}
-
-impl regex::Host for Embedding<'_, '_> {
-    fn locate(&self, range: Range<usize>) -> Span {
-        Span::new(self.start + range.start, self.start + range.end)
-    }
-
-    fn definition(&mut self, name: &str, flags: regex::Flags, span: Span) -> Parsed {
-        let regex::Flags { case_insensitive, dot_matches_newline, .. } = flags;
-        let inner = Flags { case_insensitive, dot_matches_newline, skips_blanks: false };
-        let outer = std::mem::replace(&mut self.parser.flags, inner);
-        let pattern = self.parser.grouped_definition(name, span);
-        self.parser.flags = outer;
-        pattern
-    }
 }

@@ -1,7 +1,8 @@
 //! The second section: rules, with their start conditions and scopes.
 
 use super::cursor::{Cursor, is_blank, leading_name};
-use super::pattern::{Memory, Parser};
+use super::definitions::Memory;
+use super::pattern::Parser;
 use super::{Reading, action, declarations};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};

@@ -1,18 +1,18 @@
 //! Runs a spec on the real scanning code, with no compiler and without its actions.
 
+mod grammar;
+
 use crate::compile::Automaton;
-use crate::runtime::compact::Compact;
-use crate::runtime::direct::{Coded, Direct};
-use crate::runtime::engine::{Engine as ScanEngine, Match};
+use crate::runtime::engine::Engine as ScanEngine;
 use crate::runtime::error::{Error, ErrorKind};
 use crate::runtime::scanner::{Beyond, Scanner};
+use crate::runtime::serial::Serial;
 use crate::runtime::stream::{Buffer, Window};
 use crate::runtime::table::Table;
-use crate::runtime::tables::{BAIL, FAULT, Grammar, SKIP, STOP, Tables, UNMATCHED};
-use crate::runtime::{runs, runs_portable};
+use crate::runtime::tables::{FAULT, SKIP, STOP, UNMATCHED};
 use crate::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
-use crate::tables::direct::{Code, Jump, Place};
 use crate::tables::{Program, Wiring};
+use grammar::InMemory;
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,8 +93,7 @@ impl<'s> Interpreter<'s> {
     pub fn session(&self) -> Box<dyn Session + '_> {
         match self.engine {
             Engine::Table => self.session_on::<Table>(),
-            Engine::Direct => self.session_on::<Direct>(),
-            Engine::Compact => self.session_on::<Compact>(),
+            Engine::Direct | Engine::Compact => self.session_on::<Serial>(),
         }
     }
 
@@ -114,8 +113,8 @@ impl<'s> Interpreter<'s> {
         session.next()
     }
 
-    fn session_on<'i, E: ScanEngine<Loaded<'i>> + 'i>(&'i self) -> Box<dyn Session + 'i> {
-        let grammar = Loaded {
+    fn session_on<'i, E: ScanEngine<InMemory<'i>> + 'i>(&'i self) -> Box<dyn Session + 'i> {
+        let grammar = InMemory {
             tables: self.program.tables(),
             code: self.program.code.as_ref(),
             safe: self.spec.options.safe,
@@ -140,12 +139,12 @@ impl<'s> Interpreter<'s> {
 
 struct Scan<'i, E, B> {
     interpreter: &'i Interpreter<'i>,
-    scanner: Scanner<Loaded<'i>, E>,
+    scanner: Scanner<InMemory<'i>, E>,
     buffer: B,
     window: Window,
 }
 
-impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Scan<'i, E, B> {
+impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Scan<'i, E, B> {
     fn follow(&mut self, rule: RuleId) {
         let changes = &self.interpreter.spec.effects(rule).mode_changes;
         if !changes.is_empty() {
@@ -163,7 +162,7 @@ impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Scan<'i, E, B> {
     }
 }
 
-impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Session for Scan<'i, E, B> {
+impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Session for Scan<'i, E, B> {
     fn feed(&mut self, chunk: &[u8]) {
         self.window.feed(&mut self.buffer, &mut self.scanner, chunk);
     }
@@ -212,72 +211,5 @@ impl<'i, E: ScanEngine<Loaded<'i>>, B: Buffer> Session for Scan<'i, E, B> {
 
     fn line_column(&self) -> (usize, usize) {
         self.scanner.line_column(self.buffer.bytes())
-    }
-}
-
-#[derive(Clone)]
-struct Loaded<'p> {
-    tables: Tables<'p>,
-    code: Option<&'p Code>,
-    safe: bool,
-}
-
-impl Grammar for Loaded<'_> {
-    fn tables(&self) -> &Tables<'_> {
-        &self.tables
-    }
-}
-
-/// How control leaves a piece of the `direct` engine's code.
-enum Exit<'c> {
-    Jump(&'c Jump),
-    Stop(u16),
-}
-
-impl Loaded<'_> {
-    /// Does what the emitted code for a place does.
-    fn run<'c>(&self, place: &'c Place, input: &[u8], at: &mut usize) -> Exit<'c> {
-        loop {
-            let mut exit = self.choose(place, input, at);
-            for join in &place.joins {
-                if matches!(exit, Exit::Jump(&Jump::Forward(label)) if label == join.label) {
-                    exit = self.run(join, input, at);
-                }
-            }
-            if !matches!(exit, Exit::Jump(&Jump::Back(label)) if place.is_loop && label == place.label)
-            {
-                return exit;
-            }
-        }
-    }
-
-    fn choose<'c>(&self, place: &'c Place, input: &[u8], at: &mut usize) -> Exit<'c> {
-        if input.get(*at).is_some_and(|&byte| place.run.contains(byte)) {
-            let skip = if self.safe { runs_portable::skip } else { runs::skip };
-            *at = skip(input, *at, &place.run.ranges(), true);
-        }
-        let Some(&byte) = input.get(*at) else { return Exit::Stop(BAIL) };
-        let Some((_, jump)) = place.arms.iter().find(|arm| arm.0.contains(byte)) else {
-            return Exit::Stop(place.verdict);
-        };
-        *at += 1;
-        if let Jump::Into(inner) = jump { self.run(inner, input, at) } else { Exit::Jump(jump) }
-    }
-}
-
-impl Coded for Loaded<'_> {
-    fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> Match {
-        let Some(code) = self.code else { return Match::bail(start) };
-        let entry = |start| code.entries[self.tables.entry(mode, input, start)];
-        let (mut at, mut root) = (start, entry(start));
-        loop {
-            match self.run(&code.roots[root], input, &mut at) {
-                Exit::Stop(SKIP) => (start, root) = (at, entry(at)),
-                Exit::Stop(action) => return Match { start, end: at, action },
-                Exit::Jump(&Jump::Root(next)) => root = next,
-                Exit::Jump(Jump::Bail) => return Match::bail(start),
-                Exit::Jump(_) => unreachable!("a jump to a label that does not enclose it"),
-            }
-        }
     }
 }

@@ -1,7 +1,7 @@
-//! The `compact` engine: the textbook loop.
+//! The textbook loop: the `compact` engine, and what `table` falls back on.
 
-use super::engine::{Engine, Match};
-use super::tables::{BAIL, DEAD, Grammar, SKIP, Tables};
+use super::engine::Match;
+use super::tables::{BAIL, DEAD, SKIP, Tables};
 
 /// Runs the DFA until it dies, once for each match up to the first that is not skipped.
 #[inline(always)]
@@ -23,28 +23,5 @@ pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) 
             return Match { start, end, action };
         }
         start = end;
-    }
-}
-
-#[derive(Clone, Default)]
-pub struct Compact {
-    paused: bool,
-}
-
-impl<G: Grammar> Engine<G> for Compact {
-    #[inline(always)]
-    fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-        if self.paused { Match::bail(at) } else { textbook(grammar.tables(), input, mode, at) }
-    }
-
-    #[inline]
-    fn resume(&mut self, _: &G, _: &[u8], _: u16, at: usize) -> Match {
-        self.paused = false;
-        Match::bail(at)
-    }
-
-    #[inline]
-    fn pause(&mut self) {
-        self.paused = true;
     }
 }
