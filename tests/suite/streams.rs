@@ -182,3 +182,19 @@ fn a_token_over_the_limit_ends_the_stream() {
     ];
     assert_eq!(read_all(reader), expected);
 }
+
+#[test]
+fn a_run_that_failed_at_bad_utf8_says_nothing_about_what_follows() {
+    lexer! {
+        #[lexer(feed)]
+        struct Tags<'src>;
+        type Token = usize;
+        r"<[^>]*>" => |lex| lex.text().len(),
+        "a" => skip,
+    }
+    let mut feed = TagsFeed::new();
+    feed.feed([b"<", &[b'a'; 300][..], b"\xFF<aa>"].concat());
+    let items: Vec<_> =
+        std::iter::from_fn(|| feed.next().map(|item| item.map_err(|error| error.kind()))).collect();
+    assert_eq!(items, [Err(TagsErrorKind::Unmatched), Err(TagsErrorKind::InvalidUtf8), Ok(4)]);
+}

@@ -24,7 +24,10 @@ pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
             .unwrap_or("txt")
             .to_owned();
         match inputs.iter_mut().find(|input| input.kind == kind && kind != "json") {
-            Some(input) => input.text += &text,
+            Some(input) => {
+                input.text += &text;
+                input.name = format!("*.{kind}");
+            }
             None => inputs.push(Input {
                 kind,
                 name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),

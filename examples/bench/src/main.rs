@@ -2,9 +2,10 @@
 //!
 //! Arguments: any of the parts `speed`, `stream`, `linear` and `build` (all, if none), and files
 //! to use in place of the default inputs of their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, or
-//! any other for text.
+//! any other for text. A name ending in `.svg` is where to draw the speeds.
 
 mod building;
+mod chart;
 mod heap;
 mod inputs;
 mod linear;
@@ -35,6 +36,8 @@ fn run() -> Outcome {
     let is_part = |word: &PathBuf| PARTS.iter().any(|part| word.as_os_str() == *part);
     let (parts, paths): (Vec<PathBuf>, Vec<PathBuf>) =
         std::env::args_os().skip(1).map(PathBuf::from).partition(is_part);
+    let is_chart = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "svg");
+    let (charts, paths): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(is_chart);
     let given = inputs::given(&paths)?;
     let mut inputs = inputs::defaults()?;
     inputs.retain(|default| given.iter().all(|input| input.kind != default.kind));
@@ -46,7 +49,10 @@ fn run() -> Outcome {
     {
         println!();
         match part {
-            "speed" => speed::report(&inputs)?,
+            "speed" => {
+                let chart = chart::draw(&speed::report(&inputs)?);
+                charts.iter().try_for_each(|path| std::fs::write(path, &chart))?;
+            }
             "stream" => stream::report(
                 inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),
             )?,

@@ -1,5 +1,6 @@
 //! Throughput on each workload.
 
+use crate::chart::Row;
 use crate::inputs::{self, Input};
 use crate::race::{Runner, race};
 use crate::sink::Interner;
@@ -9,13 +10,17 @@ const ROUNDS: usize = 25;
 const COLUMNS: [&str; 7] =
     ["table", "direct", "safe", "compact", "flex -Cf", "re2c C", "re2c Rust"];
 
-pub fn report(inputs: &[Input]) -> Outcome {
+pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
     println!("Throughput as a multiple of logos's; `safe` is `direct` with that option.\n");
     println!(
         "| workload | MB | logos, MB/s | {} |\n|---|--:|--:|{}",
         COLUMNS.join(" | "),
         "--:|".repeat(COLUMNS.len())
     );
+    let mut rows = Vec::new();
+    let mut row = |workload: &str, size: usize, runners: Vec<Runner<'_>>| {
+        measure(workload, size, runners).map(|row| rows.push(row))
+    };
     for Input { kind, name, text } in inputs {
         let (whole, size) = ([text.as_str()], text.len());
         match kind.as_str() {
@@ -27,7 +32,7 @@ pub fn report(inputs: &[Input]) -> Outcome {
                 row("C, line by line", size, runners!(c, lines))?;
                 row("C, branching and interning", size, runners!(c, whole, Interner<'_>, sum))?;
             }
-            "h" => row("C headers", size, runners!(c, whole))?,
+            "h" => row(&format!("C headers: {name}"), size, runners!(c, whole))?,
             "rs" => row("Rust source", size, runners!(rust, whole))?,
             "sql" => row("SQL, 400 keywords, modes", size, runners!(sql, whole))?,
             "json" => {
@@ -41,10 +46,10 @@ pub fn report(inputs: &[Input]) -> Outcome {
             _ => row("Unicode words", size, runners!(words, whole))?,
         }
     }
-    Ok(())
+    Ok(rows)
 }
 
-fn row(workload: &str, size: usize, mut runners: Vec<Runner<'_>>) -> Outcome {
+fn measure(workload: &str, size: usize, mut runners: Vec<Runner<'_>>) -> Outcome<Row> {
     let times = race(&mut runners, ROUNDS).map_err(|error| format!("{workload}: {error}"))?;
     let seconds =
         |name: &str| times.iter().find(|time| time.0 == name).map(|time| time.1.as_secs_f64());
@@ -52,5 +57,6 @@ fn row(workload: &str, size: usize, mut runners: Vec<Runner<'_>>) -> Outcome {
     let ratios = COLUMNS
         .map(|name| seconds(name).map_or("-".to_owned(), |own| format!("{:.2}", logos / own)));
     println!("| {workload} | {megabytes:.1} | {:.0} | {} |", megabytes / logos, ratios.join(" | "));
-    Ok(())
+    let ratios = times.iter().map(|time| (time.0, logos / time.1.as_secs_f64())).collect();
+    Ok(Row { workload: workload.to_owned(), ratios })
 }

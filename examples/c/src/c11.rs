@@ -10,7 +10,7 @@ pub enum Token {
     String,
     Punctuator,
 }
-/* As in GCC, a name may also hold `$` and UTF-8. */
+    /* As in GCC, a name may also hold `$` and UTF-8. */
 
 /// Splits its input into tokens, as an iterator.
 #[rustfmt::skip]
@@ -199,53 +199,96 @@ impl<'src> __C11::core::fmt::Debug for C11<'src> {
 
 #[rustfmt::skip]
 #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[allow(unreachable_code, unused_braces, unused_parens, non_upper_case_globals, non_snake_case)]
 impl<'src> __C11::Iterator for C11<'src> {
     type Item = __C11::Result<Token, C11Error>;
 
-    #[inline]
+    // Small enough for every caller to have a copy.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> __C11::Option<__C11::Result<Token, C11Error>> {
+        if let __C11::Some(action) = self.scanner.next_if_below(7) {
+            if let __C11::Some(item) = self.__simple_item(action) {
+                return __C11::Some(item);
+            }
+        }
+        // Taken apart, the result does not force the one above into memory, where reading a
+        // narrow token back as a whole item would stall.
+        match self.__scan()? {
+            __C11::Ok(token) => __C11::Some(__C11::Ok(token)),
+            __C11::Err(error) => __C11::Some(__C11::Err(error)),
+        }
+    }
+}
+
+#[rustfmt::skip]
+#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[allow(unreachable_code, unused_braces, unused_parens, non_upper_case_globals, non_snake_case)]
+impl<'src> C11<'src> {
+    #[inline]
+    fn __error(&self, __failure: <__C11::outcome::Plain as __C11::outcome::Policy>::Failure) -> C11Error {
+        <__C11::outcome::Plain as __C11::outcome::Policy>::finish(__failure, self.span())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __simple_item(&mut self, __action: u16) -> __C11::Option<__C11::Result<Token, C11Error>> {
+        self.__simple_value(__action).map_err(|__failure| self.__error(__failure)).transpose()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __simple_value(&mut self, __action: u16) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
         const INITIAL: C11Mode = C11Mode::INITIAL;
 
         #[inline(always)]
         fn __step<'src, __Kind>(
-            value: impl __C11::outcome::Outcome<Token, __C11::outcome::Plain, __Kind>,
+            __value: impl __C11::outcome::Outcome<Token, __C11::outcome::Plain, __Kind>,
         ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
-            __C11::outcome::Outcome::step(value)
+            __C11::outcome::Outcome::step(__value)
+        }
+
+        let lex = self;
+        match __action {
+            // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
+            0 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Keyword) }) }
+            // c11.l:40: {LETTER}({LETTER}|{D})*                             Token::Name
+            1 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Name) }) }
+            // c11.l:42: (0[xX]{H}+|0[0-7]*|[1-9]{D}*){INT_SUFFIX}?          Token::Integer
+            2 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Integer) }) }
+            // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
+            3 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Float) }) }
+            // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
+            4 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Character) }) }
+            // c11.l:47: (u8|[uUL])?\"([^"\\\n]|{ESCAPE})*\"                 Token::String
+            5 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::String) }) }
+            // c11.l:52: "<:"|":>"|"<%"|"%>"|"%:"|"%:%:"                     Token::Punctuator
+            _ => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Punctuator) }) }
+        }
+    }
+
+    #[inline]
+    fn __scan(&mut self) -> __C11::Option<__C11::Result<Token, C11Error>> {
+        const INITIAL: C11Mode = C11Mode::INITIAL;
+
+        #[inline(always)]
+        fn __step<'src, __Kind>(
+            __value: impl __C11::outcome::Outcome<Token, __C11::outcome::Plain, __Kind>,
+        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __C11::outcome::Outcome::step(__value)
         }
 
         let lex = self;
         loop {
             let __action = lex.scanner.next(lex.input);
             let __outcome = match __action {
-                _ if __action < 7 => match __action {
-                    // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
-                    0 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Keyword) }) }
-                    // c11.l:40: {LETTER}({LETTER}|{D})*                             Token::Name
-                    1 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Name) }) }
-                    // c11.l:42: (0[xX]{H}+|0[0-7]*|[1-9]{D}*){INT_SUFFIX}?          Token::Integer
-                    2 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Integer) }) }
-                    // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
-                    3 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Float) }) }
-                    // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
-                    4 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Character) }) }
-                    // c11.l:47: (u8|[uUL])?\"([^"\\\n]|{ESCAPE})*\"                 Token::String
-                    5 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::String) }) }
-                    // c11.l:52: "<:"|":>"|"<%"|"%>"|"%:"|"%:%:"                     Token::Punctuator
-                    _ => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Punctuator) }) }
-                },
-                _ => match __action {
-                    // c11.l:31: "/*"([^*]|"*"+[^*/])*"*"*                           lex.error("this comment is never closed")
-                    7 => { __C11::outcome::act(lex, |lex| { __step(lex.error("this comment is never closed")) }) }
-                    __C11::tables::SKIP => continue,
-                    __C11::tables::STOP => return __C11::None,
-                    _ => __step(lex.scanner.error(__action, lex.input)),
-                },
+                _ if __action < 7 => lex.__simple_value(__action),
+                // c11.l:31: "/*"([^*]|"*"+[^*/])*"*"*                           lex.error("this comment is never closed")
+                7 => { __C11::outcome::act(lex, |lex| { __step(lex.error("this comment is never closed")) }) }
+                __C11::tables::SKIP => continue,
+                __C11::tables::STOP => return __C11::None,
+                _ => __step(lex.scanner.error(__action, lex.input)),
             };
             let __item = match __outcome {
                 __C11::Ok(__C11::Some(__token)) => __C11::Ok(__token),
                 __C11::Ok(__C11::None) => continue,
-                __C11::Err(__failure) => __C11::Err(<__C11::outcome::Plain as __C11::outcome::Policy>::finish(__failure, lex.span())),
+                __C11::Err(__failure) => __C11::Err(lex.__error(__failure)),
             };
             return __C11::Some(__item);
         }
@@ -416,59 +459,6 @@ mod __C11 {
         }
     }
 
-    pub mod compact {
-        //! The `compact` engine: the textbook loop.
-
-        use super::engine::{Engine, Match};
-        use super::tables::{BAIL, DEAD, Grammar, SKIP, Tables};
-
-        /// Runs the DFA until it dies, once for each match up to the first that is not skipped.
-        #[inline(always)]
-        pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
-            loop {
-                let mut state = tables.starts.get(tables.entry(mode, input, start));
-                let mut end = start;
-                while let Some(&byte) = input.get(end) {
-                    let next = tables.step(state, byte);
-                    if next == DEAD {
-                        break;
-                    }
-                    state = next;
-                    end += 1;
-                }
-                let undecided = end == start || (tables.streams && end == input.len());
-                let action = if undecided { BAIL } else { tables.verdicts.get(state as usize) as u16 };
-                if action != SKIP {
-                    return Match { start, end, action };
-                }
-                start = end;
-            }
-        }
-
-        #[derive(Clone, Default)]
-        pub struct Compact {
-            paused: bool,
-        }
-
-        impl<G: Grammar> Engine<G> for Compact {
-            #[inline(always)]
-            fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-                if self.paused { Match::bail(at) } else { textbook(grammar.tables(), input, mode, at) }
-            }
-
-            #[inline]
-            fn resume(&mut self, _: &G, _: &[u8], _: u16, at: usize) -> Match {
-                self.paused = false;
-                Match::bail(at)
-            }
-
-            #[inline]
-            fn pause(&mut self) {
-                self.paused = true;
-            }
-        }
-    }
-
     pub mod context {
         //! What follows a token: conditions on a match's end, and trailing context.
 
@@ -577,6 +567,12 @@ mod __C11 {
         pub trait Engine<G>: Default + Clone {
             /// The hot path. Bails while paused.
             fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+
+            /// The next match if it is found already and its action's number is below `bound`.
+            #[inline(always)]
+            fn ready(&mut self, _bound: u16) -> Option<Match> {
+                None
+            }
 
             /// Called after a bail, when nothing stands in the engine's way: ends any pause.
             fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
@@ -807,7 +803,7 @@ mod __C11 {
 
             /// The first `count` bytes of the input are gone.
             pub fn shift(&mut self, count: usize) {
-                for run in self.0.iter_mut() {
+                for run in &mut *self.0 {
                     if let Some(at) = run.at.checked_sub(count) {
                         run.at = at;
                     } else {
@@ -948,12 +944,7 @@ mod __C11 {
             }
             for seam in (1..LANES).map(|lane| lane * LENGTH) {
                 let state = state_at(pairs, seam - 1);
-                repair(
-                    grammar,
-                    &input[seam..seam + LENGTH],
-                    &mut pairs[seam / 2..(seam + LENGTH) / 2],
-                    state,
-                );
+                repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..][..LENGTH / 2], state);
             }
             LANES * LENGTH
         }
@@ -1357,7 +1348,7 @@ mod __C11 {
                 let gain = used.saturating_sub(self.waste);
                 (self.waste, self.misses) = (0, 0);
                 if gain * 3 >= length {
-                    self.block_size = (4 * self.block_size).min(LARGEST_BLOCK);
+                    self.block_size = (2 * self.block_size).min(LARGEST_BLOCK);
                     self.rest /= 2;
                     return 0;
                 }
@@ -1367,6 +1358,14 @@ mod __C11 {
                 }
                 self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
                 self.rest
+            }
+
+            /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks
+            /// leave more of them to be passed that way.
+            pub fn note_quiet(&mut self, length: usize) {
+                if length > SMALLEST_BLOCK {
+                    self.block_size = SMALLEST_BLOCK;
+                }
             }
 
             /// The state for the later lanes of a block whose mode has this start state. Most tokens are
@@ -1691,6 +1690,14 @@ mod __C11 {
                 }
                 (self.position.start, self.position.end) = (found.start, found.end);
                 found.action
+            }
+
+            /// Like `next`, but only for a match that is found already and whose number is below `bound`.
+            #[inline(always)]
+            pub fn next_if_below(&mut self, bound: u16) -> Option<u16> {
+                let found = self.engine.ready(bound)?;
+                (self.position.start, self.position.end) = (found.start, found.end);
+                Some(found.action)
             }
 
             #[inline(never)]
@@ -2059,13 +2066,13 @@ mod __C11 {
         //! The `table` engine: scans a block ahead, hands out its tokens, and finds its place in the
         //! block again after anything unforeseen.
 
-        use super::compact::textbook;
         use super::engine::{Engine, LOOKAHEAD, Match};
         use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
         use super::pace::{Pace, WARM_UP};
         use super::queue::{Block, CAPACITY, ORIGIN, Record};
         use super::store::Lazy;
         use super::tables::{BAIL, Folded, Grammar, UNFINISHED};
+        use super::textbook::textbook;
 
         #[derive(Default)]
         pub struct Table {
@@ -2182,8 +2189,9 @@ mod __C11 {
                     }
                     let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
                     // A token that a block could not finish would only be scanned in vain again.
-                    let least = usize::from(was_in_step && !is_carried);
-                    self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(least);
+                    let minimum = usize::from(was_in_step && !is_carried);
+                    self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(minimum);
+                    self.pace.note_quiet(from.saturating_sub(self.base.wrapping_add(end)));
                 } else if self.pace.block_size == 0 {
                     (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
                 }
@@ -2222,24 +2230,25 @@ mod __C11 {
 
         impl<G: Grammar> Engine<G> for Table {
             #[inline(always)]
-            fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-                if self.head < self.limit {
-                    if let Some(block) = self.block.get() {
-                        // A block's first record, whose start may be carried, never comes this way.
-                        let record = block.records[self.head % CAPACITY];
-                        if record.action() < UNFINISHED {
-                            self.head += 1;
-                            let (start, end) = (
-                                self.base.wrapping_add(record.start()),
-                                self.base.wrapping_add(record.end()),
-                            );
-                            return Match { start, end, action: record.action() };
-                        }
-                    }
-                } else if at < self.hot_rest_end {
-                    return textbook(grammar.tables(), input, mode, at);
+            fn ready(&mut self, bound: u16) -> Option<Match> {
+                // A block's first record, whose start may be carried, never comes this way.
+                let record = self.block.get()?.records[self.head % CAPACITY];
+                if self.head >= self.limit || record.action() >= bound {
+                    return None;
                 }
-                Match::bail(at)
+                self.head += 1;
+                let (start, end) =
+                    (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+                Some(Match { start, end, action: record.action() })
+            }
+
+            #[inline(always)]
+            fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
+                match Engine::<G>::ready(self, UNFINISHED) {
+                    Some(found) => found,
+                    None if at < self.hot_rest_end => textbook(grammar.tables(), input, mode, at),
+                    None => Match::bail(at),
+                }
             }
 
             #[inline]
@@ -2375,7 +2384,6 @@ mod __C11 {
 
         /// A lexer's minimal DFA.
         #[derive(Clone, Copy)]
-        #[allow(clippy::struct_excessive_bools)]
         pub struct Tables<'t> {
             /// The input is valid UTF-8, and tokens end between characters.
             pub text: bool,
@@ -2523,6 +2531,36 @@ mod __C11 {
                 let [first, second] = self.cell(self.column_length + state).to_le_bytes();
                 let [third, is_quiet] = self.cell(2 * self.column_length + state).to_le_bytes();
                 (is_quiet == 1).then_some([first, second, third])
+            }
+        }
+    }
+
+    pub mod textbook {
+        //! The textbook loop: the `compact` engine, and what `table` falls back on.
+
+        use super::engine::Match;
+        use super::tables::{BAIL, DEAD, SKIP, Tables};
+
+        /// Runs the DFA until it dies, once for each match up to the first that is not skipped.
+        #[inline(always)]
+        pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
+            loop {
+                let mut state = tables.starts.get(tables.entry(mode, input, start));
+                let mut end = start;
+                while let Some(&byte) = input.get(end) {
+                    let next = tables.step(state, byte);
+                    if next == DEAD {
+                        break;
+                    }
+                    state = next;
+                    end += 1;
+                }
+                let undecided = end == start || (tables.streams && end == input.len());
+                let action = if undecided { BAIL } else { tables.verdicts.get(state as usize) as u16 };
+                if action != SKIP {
+                    return Match { start, end, action };
+                }
+                start = end;
             }
         }
     }

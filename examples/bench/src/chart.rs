@@ -1,0 +1,67 @@
+//! Draws throughput ratios as bars.
+
+use std::fmt::Write;
+
+/// A workload, and each scanner's throughput as a multiple of logos's.
+pub struct Row {
+    pub workload: String,
+    pub ratios: Vec<(&'static str, f64)>,
+}
+
+const SERIES: [(&str, &str, &str); 5] = [
+    ("table", "lexgen table", "#1558b0"),
+    ("direct", "lexgen direct", "#6fb0f0"),
+    ("logos", "logos", "#555555"),
+    ("re2c C", "re2c", "#a0a0a0"),
+    ("flex -Cf", "flex -Cf", "#d0d0d0"),
+];
+const LEFT: f64 = 190.0;
+const PIXELS_PER_LOGOS: f64 = 200.0;
+
+/// Draws the rows in which every scanner took part, but for minified copies.
+pub fn draw(rows: &[Row]) -> String {
+    let (mut shapes, mut y) = (String::new(), 40);
+    for (index, (_, label, colour)) in SERIES.iter().enumerate() {
+        let x = LEFT + 105.0 * index as f64;
+        _ = writeln!(
+            shapes,
+            r#"<rect x="{x}" y="12" width="10" height="10" fill="{colour}"/><text x="{}" y="21">{label}</text>"#,
+            x + 14.0
+        );
+    }
+    for row in rows.iter().filter(|row| !row.workload.ends_with("minified")) {
+        let ratio =
+            |name: &str| row.ratios.iter().find(|ratio| ratio.0 == name).map(|ratio| ratio.1);
+        let Some(ratios) =
+            SERIES.iter().map(|series| ratio(series.0)).collect::<Option<Vec<f64>>>()
+        else {
+            continue;
+        };
+        let workload = row.workload.replace('&', "&amp;").replace('<', "&lt;");
+        _ = writeln!(
+            shapes,
+            r#"<text x="{}" y="{}" text-anchor="end" font-size="13">{workload}</text>"#,
+            LEFT - 8.0,
+            y + 30
+        );
+        for (ratio, (_, _, colour)) in ratios.iter().zip(SERIES) {
+            let width = ratio * PIXELS_PER_LOGOS;
+            _ = write!(
+                shapes,
+                r#"<rect x="{LEFT}" y="{y}" width="{width:.0}" height="9" fill="{colour}"/>"#
+            );
+            _ = writeln!(
+                shapes,
+                r#"<text x="{:.0}" y="{}" font-size="10">{ratio:.1}</text>"#,
+                LEFT + width + 4.0,
+                y + 8
+            );
+            y += 10;
+        }
+        y += 10;
+    }
+    let frame = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="740" height="{y}" font-family="sans-serif" font-size="12">"#
+    );
+    format!("{frame}\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{shapes}</svg>\n")
+}
