@@ -41,6 +41,7 @@ lints! {
     EndlessMode "endless-mode" Warn,
     UnusedDefinition "unused-definition" Warn,
     FlexSurprise "flex-surprise" Warn,
+    RegexInText "regex-in-text" Warn,
     UnmatchedInput "unmatched-input" Allow,
     MissingEof "missing-eof" Allow,
     BackingUp "backing-up" Allow,

@@ -142,3 +142,16 @@ fn control_characters_never_reach_the_terminal() {
         );
     }
 }
+
+#[test]
+fn one_front_ends_habits_are_explained_in_the_other() {
+    for (action, advice) in
+        [("=> 1,", "no `=>`"), ("skip", "`;` skips"), ("|lex| 1", "remove `|lex|`")]
+    {
+        let spec = format!("%option token=u8\n%%\na {action}\nb 2\n");
+        Folder::with(&[("a.l", &spec)]).lexgen("a.l").exits(1).says(&["a.l:3:3", advice]);
+    }
+    let rules = r#""[a-z]+" => 1, "\\d*" => 2, "[-]" => 3, "]+" => 4, r"[A-Z]+" => 5,"#;
+    let folder = Folder::with(&[("a.rs", &format!("lexer! {{ struct A<'src>; {rules} }}"))]);
+    assert_eq!(folder.lexgen("check a.rs").exits(0).stderr.matches("[regex-in-text]").count(), 2);
+}

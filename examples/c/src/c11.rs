@@ -10,7 +10,7 @@ pub enum Token {
     String,
     Punctuator,
 }
-    /* As in GCC, a name may also hold `$` and UTF-8. */
+/* As in GCC, a name may also hold `$` and UTF-8. */
 
 /// Splits its input into tokens, as an iterator.
 #[rustfmt::skip]

@@ -62,6 +62,10 @@ const NOT_A_DECLARATION: &str = "expected a definition, an option or a start con
 
 fn line(cursor: &mut Cursor<'_>, reading: &mut Reading) -> Result<(), Diagnostic> {
     if cursor.line().starts_with(is_blank) {
+        // A comment's indentation only marks it as code, and `rustfmt` would take it off.
+        if cursor.line().trim_start().starts_with("/*") {
+            cursor.eat_blanks();
+        }
         reading.declared.before.push(cursor.eat_line());
         return Ok(());
     }

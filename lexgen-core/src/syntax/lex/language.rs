@@ -44,8 +44,8 @@ pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
     (!looks_like_rust).then_some(fault)
 }
 
-/// The first use of flex's C interface in a Rust action, unless the user has defined that name.
-pub(super) fn leftover_c(
+/// The macro's syntax in a Rust action, or flex's C interface where the user has not defined it.
+pub(super) fn foreign_habit(
     action: &[Token<'_>],
     helpers: &[Token<'_>],
     spec: &Spec,
@@ -53,6 +53,13 @@ pub(super) fn leftover_c(
     let text = |index: Option<usize>| {
         index.and_then(|index| action.get(index)).map_or("", |token| token.text)
     };
+    if let Some(first) = action
+        .first()
+        .filter(|_| matches!([0, 1].map(Some).map(text), ["=", ">"] | ["skip", "" | ";" | ","]))
+    {
+        return Some(Diagnostic::error(first.span, "this is the syntax of `lexer!`, not of a `.l` file")
+            .help("put the action right after the pattern, with no `=>` and no comma; `;` skips the match"));
+    }
     action.iter().enumerate().filter(|(_, token)| token.kind == Kind::Word).find_map(
         |(index, token)| {
             let (before, after) = (text(index.checked_sub(1)), text(Some(index + 1)));

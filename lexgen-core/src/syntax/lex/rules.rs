@@ -272,11 +272,22 @@ impl Rules<'_, '_> {
         if self.cursor.sees("|") {
             self.shared = Some(self.cursor.ahead(1));
             let line = self.cursor.ahead(self.cursor.line().len());
+            let is_closure = self.cursor.sees("|lex|");
             self.cursor.at = line.end;
+            if is_closure {
+                let error = Diagnostic::error(
+                    line,
+                    "an action cannot be a closure: `|` shares the next rule's action",
+                );
+                return self
+                    .reading
+                    .diagnostics
+                    .push(error.help("remove `|lex|`; an action sees `lex` without it"));
+            }
             if let Some(next) =
                 code::code_tokens(&self.cursor.source.text, line, code::Language::C).get(1)
             {
-                let help = "leave out the blanks for an alternative, as in `a|b`; an action sees `lex` without a closure";
+                let help = "leave out the blanks for an alternative, as in `a|b`";
                 self.warn(next.span, "this rule shares the next one's action, and what follows the `|` is ignored, as in flex", help);
             }
             return;

@@ -154,7 +154,7 @@ impl Checker<'_> {
         if self.reading.language == Language::C {
             return;
         }
-        if let Some(error) = language::leftover_c(&tokens, helpers, &self.reading.spec) {
+        if let Some(error) = language::foreign_habit(&tokens, helpers, &self.reading.spec) {
             return self.reading.report_faulty_code(error);
         }
         self.parse(

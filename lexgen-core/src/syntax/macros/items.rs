@@ -175,6 +175,7 @@ impl<'b> Body<'b> {
         });
         let (head, context) = patterns.inspect_err(|_| tokens.skip_past(','))?;
         let span = head.span().to(tokens.last);
+        self.diagnostics.extend(head.regex_in_text());
         // A rule with a faulty action still takes part, so that its pattern is checked.
         let action = action(tokens).unwrap_or_else(|error| {
             self.diagnostics.push(error);

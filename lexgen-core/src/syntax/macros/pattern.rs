@@ -2,6 +2,7 @@
 
 use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::lint::Lint;
 use crate::spec::{self, Branch, Definition, Kind, Pattern, Spec};
 use crate::syntax::regex::{self, Flags};
 use proc_macro2::{Delimiter, TokenTree};
@@ -31,6 +32,26 @@ pub struct Literal {
 }
 
 impl Expression {
+    /// A warning, if this is a plain string with a repeated range or class escape in it.
+    pub fn regex_in_text(&self) -> Option<Diagnostic> {
+        let Expression::Literal(literal) = self else { return None };
+        let is_repeated_class = |window: &[u8]| {
+            matches!(
+                window,
+                [b'-', _, b']', b'+' | b'*'] | [_, b'\\', b'd' | b's' | b'w', b'+' | b'*']
+            )
+        };
+        let padded = [b" ", &literal.value[..]].concat();
+        (literal.regex_offset.is_none() && padded.windows(4).any(is_repeated_class)).then(|| {
+            Diagnostic::lint(
+                Lint::RegexInText,
+                literal.span,
+                "this looks like a regex, but a plain string is matched as it is",
+            )
+            .help("write a regex as a raw string, as in `r\"[a-z]+\"`")
+        })
+    }
+
     /// The place of its first token.
     pub fn span(&self) -> Span {
         match self {
