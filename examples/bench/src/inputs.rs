@@ -38,7 +38,7 @@ pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
     Ok(inputs)
 }
 
-/// SQLite's C source and header, syn's Rust, the SQL that squawk tests its parser on, and
+/// `SQLite`'s C source and header, syn's Rust, the SQL that squawk tests its parser on, and
 /// Cargo's own description of these crates.
 pub fn defaults() -> Outcome<Vec<Input>> {
     let manifest = Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml");

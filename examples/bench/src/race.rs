@@ -27,7 +27,9 @@ macro_rules! runners {
             stringify!($scanner),
             Box::new(|| {
                 let mut sink = <$sink>::default();
-                $pieces.iter().for_each(|piece| $crate::scanners::$language::$scanner::scan(piece, &mut sink));
+                for piece in &$pieces {
+                    $crate::scanners::$language::$scanner::scan(piece, &mut sink);
+                }
                 sink.$sum
             }) as Box<dyn FnMut() -> u64>,
         )),*])
