@@ -2,7 +2,7 @@
 
 use super::direct;
 use super::template::Template;
-use crate::runtime::tables::{Numbers, Tables};
+use crate::runtime::tables::{Folded, Numbers, Tables};
 use crate::spec::{Notation, Spec};
 use crate::tables::Program;
 use std::fmt::Write;
@@ -122,7 +122,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
     } else {
         folded.columns.chunks(8).map(row).collect::<String>() + "\n    "
     };
-    let (first_limit, column_length) = (folded.first_limit, folded.column_length);
+    let Folded { first_limit, column_length, undecided, .. } = folded;
     _ = write!(
         text,
         "
@@ -143,6 +143,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
             cells: {cells},
             column_length: {column_length},
             first_limit: {first_limit},
+            undecided: {undecided:?},
             starts: {folded_starts},
         }},
     }};

@@ -4,11 +4,15 @@ use super::tables::{Folded, Grammar};
 
 const LANES: usize = 4;
 /// Lane lengths. None is a power of two, which would make the lanes fight over cache sets.
-const LONG: usize = 1496;
-const MEDIUM: usize = 368;
 const SHORT: usize = 112;
+const MEDIUM: usize = 4 * SHORT;
+const LONG: usize = 13 * SHORT;
+
+/// How far before a lane to look for a clue to its first state.
+const CLUE_REACH: usize = 32;
 
 pub const LARGEST_BLOCK: usize = LANES * LONG;
+/// What a block has beyond a multiple of this is scanned by one lane alone.
 pub const SMALLEST_BLOCK: usize = LANES * SHORT;
 
 /// The states after two bytes, little-endian. Some processors take twice as long over a store
@@ -73,8 +77,11 @@ fn scan_lanes<G: Grammar, const LENGTH: usize>(
 ) -> usize {
     let table = &grammar.tables().folded;
     let (input, pairs) = (&input[..LANES * LENGTH], &mut pairs[..LANES * LENGTH / 2]);
-    let mut lanes = [guess; LANES];
-    lanes[0] = start;
+    let mut lanes = [start; LANES];
+    for (lane, state) in lanes.iter_mut().enumerate().skip(1) {
+        *state = guess_from_clues(table, &input[lane * LENGTH - CLUE_REACH..][..CLUE_REACH])
+            .unwrap_or(guess);
+    }
     for offset in 0..LENGTH / 2 {
         for (lane, state) in lanes.iter_mut().enumerate() {
             let index = lane * LENGTH / 2 + offset;
@@ -86,6 +93,15 @@ fn scan_lanes<G: Grammar, const LENGTH: usize>(
         repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..][..LENGTH / 2], state);
     }
     LANES * LENGTH
+}
+
+/// The likely state after these bytes, if one of them shows that it stands in a string. A lane
+/// that is wrong about that may take each string for what lies between them, to its end.
+#[inline(always)]
+fn guess_from_clues(table: &Folded<'_>, before: &[u8]) -> Option<usize> {
+    let undecided = usize::from(table.undecided?);
+    let clue = before.iter().rposition(|&byte| table.step(undecided, byte) != undecided)?;
+    Some(before[clue..].iter().fold(undecided, |state, &byte| table.step(state, byte)))
 }
 
 /// Rescans a lane from its true state until the guessed run agrees, as it then does to the end.
@@ -111,10 +127,31 @@ fn repair<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: 
     }
 }
 
+/// Follows the token under way for as long as it is mostly quiet. Returns how far, and the state
+/// there.
+#[inline]
+pub fn pass_quiet(table: &Folded<'_>, mut state: usize, input: &[u8]) -> (usize, usize) {
+    let (mut at, mut steps) = (0, 0);
+    // Stops that do not end the token, like the slashes of a path, must be rare to be worth it.
+    while steps < 4 + at / 16 {
+        let quiet = quiet_length(table, state, &input[at..]);
+        if quiet > 0 {
+            at += quiet;
+            state = table.step(state, input[at - 1]);
+        }
+        match input.get(at).map(|&byte| table.step(state, byte)) {
+            Some(next) if next >= usize::from(table.first_limit) => state = next,
+            _ => break,
+        }
+        (at, steps) = (at + 1, steps + 1);
+    }
+    (at, state)
+}
+
 /// How many bytes a run in `state` can pass at once, as within a comment. After any of them it is
 /// where `state` itself moves on that byte.
 #[inline]
-pub fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
+fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
     let Some([first, second, third]) = table.stops(state) else { return 0 };
     // Without an early exit the compiler tests a whole chunk with a few vector instructions.
     let distance = |&byte: &u8| (byte ^ first).min(byte ^ second).min(byte ^ third);

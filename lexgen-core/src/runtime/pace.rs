@@ -46,7 +46,7 @@ impl Pace {
             return 0;
         }
         if length > SMALLEST_BLOCK {
-            self.block_size = (length / 4).max(SMALLEST_BLOCK);
+            self.block_size = (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
             return 0;
         }
         self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);

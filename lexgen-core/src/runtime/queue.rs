@@ -7,29 +7,31 @@ pub const CAPACITY: usize = 512;
 /// The offset of a block's first byte. The state before that byte stands just before it.
 pub const ORIGIN: usize = 2;
 const WORD: usize = 64;
+/// About as many words of source code as fill the records.
+const BATCH_WORDS: usize = 32;
 
-/// A match, by its offsets in the block.
+/// A match and the one before it, each with its action in the high half and the offset of its
+/// end in the low.
 #[derive(Clone, Copy, Default)]
 pub struct Record {
-    /// The start in the high half, and the end in the low.
-    ends: u32,
-    action: u32,
+    previous: u32,
+    own: u32,
 }
 
 impl Record {
     #[inline(always)]
     pub fn start(self) -> usize {
-        (self.ends >> 16) as usize
+        (self.previous & 0xFFFF) as usize
     }
 
     #[inline(always)]
     pub fn end(self) -> usize {
-        (self.ends & 0xFFFF) as usize
+        (self.own & 0xFFFF) as usize
     }
 
     #[inline(always)]
     pub fn action(self) -> u16 {
-        self.action as u16
+        (self.own >> 16) as u16
     }
 }
 
@@ -97,30 +99,39 @@ impl Block {
     pub fn read_batch<G: Grammar>(&mut self, grammar: &G) -> usize {
         let table = &grammar.tables().folded;
         let (mut count, mut read) = (0, self.read);
-        let mut ends = self.last_boundary as u32;
-        self.first_boundary = self.last_boundary;
-        while read < self.end && count < CAPACITY - WORD {
-            let states = &self.pairs.as_flattened()[2 * (read - 1)..][..2 * (1 + WORD)];
-            let mut mask = boundaries(&states[2..], table.first_limit);
-            if self.end - read < WORD {
-                mask &= (1 << (self.end - read)) - 1;
+        let length = self.end.saturating_sub(read).min(BATCH_WORDS * WORD);
+        // With the masks made beforehand, a mispredicted end of one does not wait for the next.
+        let mut masks = [0; BATCH_WORDS];
+        let words = self.pairs.as_flattened()[2 * read..].chunks_exact(2 * WORD);
+        let masks = &mut masks[..length.div_ceil(WORD)];
+        for (mask, states) in masks.iter_mut().zip(words) {
+            *mask = boundaries(states, table.first_limit);
+        }
+        if let Some(last) = masks.get_mut(length / WORD) {
+            *last &= (1 << (length % WORD)) - 1;
+        }
+        let mut own = self.last_boundary as u32;
+        for &mut mut mask in masks {
+            if count >= CAPACITY - WORD {
+                break;
             }
+            let before = &self.pairs.as_flattened()[2 * (read - 1)..][..2 * WORD];
             while mask != 0 {
                 let bit = mask.trailing_zeros() as usize;
                 mask &= mask - 1;
-                let action = table.verdict(usize::from(u16::from_le_bytes([
-                    states[2 * bit],
-                    states[2 * bit + 1],
-                ])));
-                ends = (ends << 16).wrapping_add((read + bit) as u32);
+                let state = u16::from_le_bytes([before[2 * bit], before[2 * bit + 1]]);
+                let action = u32::from(table.verdict(usize::from(state)));
+                let previous = own;
+                own = (action << 16).wrapping_add((read + bit) as u32);
                 // Always written, and kept by counting it: a branch here would be mispredicted.
-                self.records[count % CAPACITY] = Record { ends, action: action.into() };
-                count += usize::from(action < SKIP);
+                self.records[count % CAPACITY] = Record { previous, own };
+                count += usize::from(own < u32::from(SKIP) << 16);
             }
             read += WORD;
         }
         self.read = read;
-        self.last_boundary = (ends & 0xFFFF) as usize;
+        self.first_boundary = self.last_boundary;
+        self.last_boundary = (own & 0xFFFF) as usize;
         count
     }
 }

@@ -119,8 +119,9 @@ impl Table {
             let is_carried = was_in_step && table.verdict(last) != BAIL;
             if is_carried {
                 // The token under way goes on in the next block, and a comment's bulk needs none.
-                (from, state) = (self.base.wrapping_add(end), last);
-                from += lanes::quiet_length(table, state, &input[from..]).saturating_sub(1);
+                from = self.base.wrapping_add(end);
+                let (length, reached) = lanes::pass_quiet(table, last, &input[from..]);
+                (from, state) = (from + length, reached);
             }
             let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
             // A token that a block could not finish would only be scanned in vain again.

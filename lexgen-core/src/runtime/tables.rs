@@ -128,6 +128,8 @@ pub struct Folded<'t> {
     pub column_length: usize,
     /// States below this one are entered by a token's first byte.
     pub first_limit: u16,
+    /// Only for guesses: a state that enters a string's body on the bytes found only there.
+    pub undecided: Option<u16>,
     /// Two per mode, as in `Tables::starts`.
     pub starts: Numbers<'t>,
 }

@@ -4,7 +4,7 @@
 //! the target that is marked as a token's first. The state before such a copy then tells what
 //! was matched, or that the general matcher must look again.
 
-use super::{Array, quiet};
+use super::{Array, clues, quiet};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::compile::Automaton;
@@ -24,6 +24,7 @@ pub struct Table {
     pub cells: Vec<u8>,
     pub column_length: usize,
     pub first_limit: u16,
+    pub undecided: Option<u16>,
     pub starts: Array,
 }
 
@@ -34,6 +35,7 @@ impl Default for Table {
             cells: Vec::new(),
             column_length: 0,
             first_limit: 0,
+            undecided: None,
             starts: Array::default(),
         }
     }
@@ -64,6 +66,8 @@ struct Folder<'f> {
     newline_class: Option<usize>,
     /// For each mode, the one that `pop` most likely returns to.
     callers: Vec<ModeId>,
+    /// Of the first mode.
+    clues: Option<(State, ByteSet)>,
 }
 
 impl Table {
@@ -74,25 +78,31 @@ impl Table {
         verdicts: &[u16],
         has_line_anchors: bool,
     ) -> Self {
-        let dfa = dfa.refine(|byte| u8::from(has_line_anchors && byte == b'\n'));
+        let clues = clues::string_clues(dfa, dfa.starts[0]);
+        let dfa = dfa.refine(|byte| match byte {
+            b'\n' if has_line_anchors => 2,
+            _ => u8::from(clues.is_some_and(|clues| clues.1.contains(byte))),
+        });
         let newline_class = has_line_anchors.then(|| dfa.classes.class(b'\n'));
         let folder = Folder {
             spec,
             automaton,
             newline_class,
             callers: callers(spec),
+            clues,
             members: dfa.classes.members(),
             dfa,
         };
         let class_count = folder.dfa.classes.count();
         let mut keys =
-            folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 1);
+            folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 2);
         keys.sort_by_key(|key| key.phase != Phase::First);
         let first_limit = 2 * keys.partition_point(|key| key.phase == Phase::First) as u16;
         let keys = Numbering::beginning_with(keys);
 
-        // One more state never leaves and ends no token: the last resort.
-        let (sink, column_length) = (keys.values.len() as u32, 2 * (keys.values.len() + 1));
+        // One more state never leaves and ends no token: the last resort. Another awaits a clue.
+        let sink = keys.values.len() as u32;
+        let (undecided, column_length) = (sink + 1, 2 * (sink as usize + 2));
         let offset = |key: Key| {
             2 * keys
                 .get(&key)
@@ -116,6 +126,14 @@ impl Table {
         }
         set(0, sink as usize, BAIL);
         (0..class_count).for_each(|class| set(OWN_COLUMNS + class, sink as usize, 2 * sink as u16));
+        if let Some((state, clues)) = folder.clues {
+            let body = offset(Key { mode: 0, state, phase: Phase::Later, at_line_start: false });
+            for (class, &byte) in folder.dfa.classes.representatives.iter().enumerate() {
+                let target = if clues.contains(byte) { body } else { 2 * undecided };
+                set(OWN_COLUMNS + class, undecided as usize, target as u16);
+            }
+        }
+        let undecided = folder.clues.map(|_| 2 * undecided as u16);
         let starts: Vec<u32> =
             (0..2 * spec.modes.len()).map(|entry| offset(folder.start(entry))).collect();
         let columns = folder
@@ -123,7 +141,7 @@ impl Table {
             .classes
             .of
             .map(|class| ((OWN_COLUMNS + usize::from(class)) * column_length) as u32);
-        Table { columns, cells, column_length, first_limit, starts: Array::of(&starts) }
+        Table { columns, cells, column_length, first_limit, undecided, starts: Array::of(&starts) }
     }
 }
 
@@ -207,11 +225,10 @@ impl Folder<'_> {
     /// Where a state goes on each class.
     fn targets(&self, key: Key) -> impl Iterator<Item = Key> {
         let next_mode = if key.phase == Phase::Start { key.mode } else { self.mode_after(key) };
-        let restart = match key.phase {
-            Phase::Start => key.state,
-            Phase::First if key.state == DEAD => self
-                .string_body(key.mode)
-                .unwrap_or(self.dfa.starts[2 * key.mode + usize::from(key.at_line_start)]),
+        let restart = match (key.phase, self.clues) {
+            (Phase::Start, _) => key.state,
+            // A stray byte suggests that a lane began inside a string, and this puts it right.
+            (Phase::First, Some((body, _))) if key.state == DEAD && key.mode == 0 => body,
             _ => self.dfa.starts[2 * next_mode + usize::from(key.at_line_start)],
         };
         let (own, restart) = (
@@ -243,14 +260,5 @@ impl Folder<'_> {
                 ModeChange::Pop => self.callers[mode],
             }
         })
-    }
-
-    /// In a language like JSON, where most letters occur only in strings, a stray one means that
-    /// a lane began inside a string. Going on in the string's body puts that lane right.
-    fn string_body(&self, mode: ModeId) -> Option<State> {
-        let start = self.dfa.starts[2 * mode];
-        let strays = (b'a'..=b'z').filter(|&letter| self.dfa.step(start, letter) == DEAD).count();
-        let body = self.dfa.walk(start, b"\"a");
-        (strays > 13 && body != DEAD && self.dfa.step(body, b'b') == body).then_some(body)
     }
 }

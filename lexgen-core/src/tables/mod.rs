@@ -1,5 +1,6 @@
 //! From a minimal DFA to what the engines run.
 
+mod clues;
 pub mod direct;
 mod dominators;
 mod folded;
@@ -148,6 +149,7 @@ impl Program {
                 cells: &folded.cells,
                 column_length: folded.column_length,
                 first_limit: folded.first_limit,
+                undecided: folded.undecided,
                 starts: folded.starts.view(),
             },
         }
