@@ -3,6 +3,7 @@
 use super::byte_set::{ByteClasses, ByteSet};
 use super::nfa::Label;
 pub use crate::runtime::tables::DEAD;
+use rustc_hash::FxBuildHasher;
 use std::collections::HashMap;
 use std::hash::Hash;
 
@@ -22,12 +23,12 @@ pub struct Dfa {
 /// Numbers values in the order in which they first appear.
 pub struct Numbering<T> {
     pub values: Vec<T>,
-    numbers: HashMap<T, u32>,
+    numbers: HashMap<T, u32, FxBuildHasher>,
 }
 
 impl<T: Clone + Eq + Hash> Numbering<T> {
     pub fn beginning_with(values: impl IntoIterator<Item = T>) -> Self {
-        let mut numbering = Numbering { values: Vec::new(), numbers: HashMap::new() };
+        let mut numbering = Numbering { values: Vec::new(), numbers: HashMap::default() };
         for value in values {
             numbering.number(value);
         }

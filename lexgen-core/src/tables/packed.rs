@@ -31,22 +31,21 @@ impl Layout {
             let target = commonest_target(dfa.row(state), &mut counts);
             let known = rows_by_target.entry(target).or_default();
             // A keyword's states differ little from the identifier's, to which most of their moves lead.
-            if known.is_empty()
-                && differences(dfa, state, target).len() * 2 < differences(dfa, state, DEAD).len()
-            {
+            if known.is_empty() && distance(dfa, state, target) * 2 < distance(dfa, state, DEAD) {
                 known.push(rows.len());
                 rows.push(target);
             }
             let candidates = known.iter().rev().take(CANDIDATES).chain(&[0]);
-            let nearest = candidates
-                .map(|&row| (row, differences(dfa, state, rows[row])))
-                .min_by_key(|it| it.1.len());
-            let (row, classes) =
-                nearest.filter(|it| it.1.len() * 3 <= dfa.classes.count()).unwrap_or_else(|| {
-                    known.push(rows.len());
-                    rows.push(state);
-                    (rows.len() - 1, Vec::new())
-                });
+            let nearest =
+                candidates.map(|&row| (row, distance(dfa, state, rows[row]))).min_by_key(|it| it.1);
+            let row = if let Some((row, _)) = nearest.filter(|it| it.1 * 3 <= dfa.classes.count()) {
+                row
+            } else {
+                known.push(rows.len());
+                rows.push(state);
+                rows.len() - 1
+            };
+            let classes = differences(dfa, state, rows[row]);
             packing.extend([row as u32, comb.place(state, dfa.row(state), &classes) as u32]);
         }
         comb.slots.resize(comb.slots.len() + dfa.classes.count(), [DEAD; 2]);
@@ -82,6 +81,10 @@ fn commonest_target(row: &[State], counts: &mut [usize]) -> State {
         counts[target as usize] = 0;
     }
     best
+}
+
+fn distance(dfa: &Dfa, state: State, other: State) -> usize {
+    dfa.row(state).iter().zip(dfa.row(other)).filter(|(ours, theirs)| ours != theirs).count()
 }
 
 fn differences(dfa: &Dfa, state: State, other: State) -> Vec<usize> {

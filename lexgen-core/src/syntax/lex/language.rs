@@ -6,6 +6,7 @@ use crate::source::Source;
 use crate::spec::Spec;
 use crate::syntax::code::{self, Kind, Language, Token};
 use crate::syntax::effects::FLEX_NAMES;
+use std::collections::HashSet;
 
 /// Where a file that was read as Rust shows that it is C.
 pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
@@ -19,14 +20,9 @@ pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
     let tokens: Vec<Token<'_>> =
         spans.flat_map(|span| code::code_tokens(&source.text, span, Language::Rust)).collect();
     let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
-    let directive = words
-        .windows(2)
-        .position(|pair| matches!(pair, ["#", "include" | "define" | "if" | "ifdef" | "ifndef"]));
-    if let Some(index) = directive {
-        return Some(tokens[index].span.to(tokens[index + 1].span));
-    }
-    if declared.has_rust_option {
-        return None;
+    let directive = directive(&tokens);
+    if directive.is_some() || declared.has_rust_option {
+        return directive;
     }
     let fault = as_rust.faulty_code.or_else(|| {
         as_rust.diagnostics.iter().find(|it| it.message.contains("%top")).map(|it| it.span)
@@ -44,10 +40,25 @@ pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
     (!looks_like_rust).then_some(fault)
 }
 
+/// The first of the C preprocessor's lines.
+pub(super) fn directive(tokens: &[Token<'_>]) -> Option<Span> {
+    let is_directive = |pair: &&[Token<'_>]| {
+        pair[0].text == "#"
+            && matches!(pair[1].text, "include" | "define" | "if" | "ifdef" | "ifndef")
+    };
+    tokens.windows(2).find(is_directive).map(|pair| pair[0].span.to(pair[1].span))
+}
+
+/// The names that code declares or imports.
+pub(super) fn defined_names<'t>(code: &[Token<'t>]) -> HashSet<&'t str> {
+    let defines = |word| matches!(word, "let" | "mut" | "fn" | "const" | "static" | "::");
+    code.windows(2).filter(|pair| defines(pair[0].text)).map(|pair| pair[1].text).collect()
+}
+
 /// The macro's syntax in a Rust action, or flex's C interface where the user has not defined it.
 pub(super) fn foreign_habit(
     action: &[Token<'_>],
-    helpers: &[Token<'_>],
+    helpers: &HashSet<&str>,
     spec: &Spec,
 ) -> Option<Diagnostic> {
     let text = |index: Option<usize>| {
@@ -60,6 +71,7 @@ pub(super) fn foreign_habit(
         return Some(Diagnostic::error(first.span, "this is the syntax of `lexer!`, not of a `.l` file")
             .help("put the action right after the pattern, with no `=>` and no comma; `;` skips the match"));
     }
+    let own = defined_names(action);
     action.iter().enumerate().filter(|(_, token)| token.kind == Kind::Word).find_map(
         |(index, token)| {
             let (before, after) = (text(index.checked_sub(1)), text(Some(index + 1)));
@@ -73,13 +85,10 @@ pub(super) fn foreign_habit(
                 }
                 (name, _) => FLEX_NAMES.iter().find(|flex| flex.0 == name)?.2,
             };
-            let defines = |pair: &[Token<'_>]| {
-                pair[1].text == token.text
-                    && matches!(pair[0].text, "let" | "mut" | "fn" | "const" | "static" | "::")
-            };
             let is_users = before == "."
                 || spec.mode_named(token.text).is_some()
-                || action.windows(2).chain(helpers.windows(2)).any(defines);
+                || helpers.contains(token.text)
+                || own.contains(token.text);
             (!is_users).then(|| {
                 Diagnostic::error(
                     token.span,

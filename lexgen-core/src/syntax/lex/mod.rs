@@ -15,7 +15,7 @@ mod user_code;
 
 pub use options::{Overrides, Wishes};
 
-use super::code::Language;
+use super::code::{self, Language};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
 use crate::spec::Spec;
@@ -58,6 +58,12 @@ impl Reading {
         };
         let mut cursor = Cursor::new(source);
         declarations::parse(&mut cursor, &mut reading);
+        let has_directive =
+            |&span| language::directive(&code::code_tokens(&source.text, span, language)).is_some();
+        // Most files in C show it this early, and need not be read to the end twice.
+        if language == Language::Rust && reading.declared.before.iter().any(has_directive) {
+            return reading;
+        }
         overrides.apply(&mut reading);
         rules::parse(&mut cursor, &mut reading);
         user_code::attach(source, &mut reading);

@@ -7,6 +7,7 @@ use crate::spec::{Action, UserCode};
 use crate::syntax::code::{self, Language, Token};
 use crate::syntax::effects::Reader;
 use proc_macro2::TokenStream;
+use std::collections::HashSet;
 use syn::parse::Parser;
 
 /// Stretches of the file, read as one piece of code.
@@ -110,12 +111,12 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
         has_locals |= std::ptr::eq(section, &raw const locals) && !tokens.is_empty();
         helpers.extend(tokens);
     }
-    let effects = checker.reader.helpers(&helpers);
+    let (effects, defined) = (checker.reader.helpers(&helpers), language::defined_names(&helpers));
 
     let (mut actions, mut pre_action) =
         (std::mem::take(&mut checker.reading.spec.actions), checker.reading.spec.pre_action.take());
     for action in actions.iter_mut().chain(&mut pre_action) {
-        checker.complete(action, &helpers);
+        checker.complete(action, &defined);
         // Local variables and macros are state that no mention of `lex` gives away.
         action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
         action.effects.is_simple_value &= !has_locals;
@@ -144,7 +145,7 @@ impl Checker<'_> {
         }
     }
 
-    fn complete(&mut self, action: &mut Action, helpers: &[Token<'_>]) {
+    fn complete(&mut self, action: &mut Action, helpers: &HashSet<&str>) {
         let spans = [action.span];
         let code = Joined::new(self.source, &spans);
         let tokens = code.tokens(self.source, self.reading.language);
