@@ -5,7 +5,7 @@ use crate::terminal::{Failure, Outcome, Verdict};
 use crate::{specs, terminal, trace};
 use lexgen_core::internal::runtime::error::ErrorKind;
 use lexgen_core::internal::{
-    Interpreter, Item, Loaded, Modes, Session, likely_encoding, quoted, reversible,
+    Interpreter, Item, Loaded, Modes, RuleId, Session, likely_encoding, quoted, reversible,
 };
 use serde_json::json;
 use std::io::{self, BufWriter, Read, Write};
@@ -40,6 +40,7 @@ pub fn run(arguments: &Run) -> Outcome {
         rules,
         output: BufWriter::new(io::stdout().lock()),
         count: 0,
+        first_unfollowed: None,
     };
     let mut verdict = Ok(Verdict::Fine);
     for path in &inputs {
@@ -53,6 +54,13 @@ pub fn run(arguments: &Run) -> Outcome {
         writeln!(printer.output, "{}", if printer.count == 0 { "[]" } else { "\n]" })?;
     }
     printer.output.flush()?;
+    if let Some(rule) = printer.first_unfollowed.filter(|_| fixed.is_none()) {
+        terminal::say(&format!(
+            "note: the action of {} may change the mode or move the cursor, and `run` runs no action, \
+            so the built lexer may split what follows it differently\n",
+            printer.rules[rule]
+        ));
+    }
     verdict
 }
 
@@ -70,6 +78,8 @@ struct Printer<'p> {
     rules: Vec<String>,
     output: BufWriter<io::StdoutLock<'static>>,
     count: usize,
+    /// The first rule to match whose action could have changed what matched after it.
+    first_unfollowed: Option<RuleId>,
 }
 
 impl Printer<'_> {
@@ -120,6 +130,10 @@ impl Printer<'_> {
         let rule_line = item.rule.map_or(0, |rule| spec.rules[rule].line);
         let (start, end, mode) = (item.span.start, item.span.end, &spec.modes[item.mode].name);
         self.count += 1;
+        if self.format == RunFormat::Text && self.first_unfollowed.is_none() {
+            self.first_unfollowed =
+                item.rule.filter(|&rule| spec.effects(rule).steers_unforeseeably());
+        }
         match self.format {
             RunFormat::Tsv => {
                 writeln!(self.output, "{rule_line}\t{start}\t{end}\t{}", reversible(text))

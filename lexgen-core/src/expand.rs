@@ -2,7 +2,9 @@
 
 use crate::compile::compile;
 use crate::diagnostic::Diagnostic;
+use crate::spec::Action;
 use crate::syntax::macros::{self, Transcript};
+use crate::syntax::slips;
 use crate::{analysis, emit};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -14,6 +16,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (mut spec, mut diagnostics) = macros::parse(input, &mut transcript, false);
     let mut output = TokenStream::new();
     if !spec.name.is_empty() {
+        if let Some(error) = slips::missing_token_type(&spec) {
+            diagnostics.push(error);
+            // Each of them would fail again in the compiler.
+            spec.actions.fill_with(Action::default);
+        }
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         let automaton = compile(&spec, &|_| {}).or_else(|refusal| {
             diagnostics.push(refusal);
@@ -24,7 +31,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
             if is_sound {
                 diagnostics.extend(analysis::rule_findings(&spec, &automaton));
             }
-            output = emit::tokens::write(&spec, &automaton);
+            output = emit::tokens::write(&spec, &automaton, &|span| transcript.tokens(span)[0]);
         }
     }
     spec.options.lints.apply(&mut diagnostics);

@@ -34,6 +34,7 @@ macro_rules! lints {
 
 lints! {
     DeadRule "dead-rule" Warn,
+    DeadKeyword "dead-keyword" Warn,
     EmptyRule "empty-rule" Warn,
     EmptyHead "empty-head" Warn,
     GreedyDelimiter "greedy-delimiter" Warn,
@@ -41,7 +42,7 @@ lints! {
     EndlessMode "endless-mode" Warn,
     UnusedDefinition "unused-definition" Warn,
     FlexSurprise "flex-surprise" Warn,
-    RegexInText "regex-in-text" Warn,
+    Misquoted "misquoted" Warn,
     UnmatchedInput "unmatched-input" Allow,
     MissingEof "missing-eof" Allow,
     BackingUp "backing-up" Allow,

@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::spec::Spec;
 use crate::syntax::lex::{self, Overrides, Wishes};
+use crate::syntax::slips;
 use crate::{analysis, emit};
 
 pub struct Loaded {
@@ -98,6 +99,7 @@ impl Loaded {
             ];
             return None;
         }
+        self.report(slips::missing_token_type(&self.spec));
         let automaton = self.compile(progress)?;
         self.report(analysis::rule_findings(&self.spec, &automaton));
         (!self.has_errors())

@@ -26,7 +26,7 @@ fn is_borne_out(lexer: &Lexer, finding: &Diagnostic, rule: usize) -> bool {
                 .any(|length| all_strings(&['a', 'b', '\n', 'c'], length).iter().any(can_finish))
     };
     match finding.lint.unwrap() {
-        Lint::DeadRule => {
+        Lint::DeadRule | Lint::DeadKeyword => {
             candidates(&input).iter().skip(1).any(|it| (it.rule, it.end) == (rule, input.len()))
         }
         Lint::EmptyHead => {

@@ -85,6 +85,37 @@ fn long_comments_and_strings_at_every_alignment() {
     }
 }
 
+/// Lanes guess from letters whether they begin in a string. Here letters also stand outside
+/// strings, and some strings have none.
+#[test]
+fn misleading_signs_of_a_string_change_no_token() {
+    for stray in [(0, ""), (6, ". 4\n")] {
+        let spec = format!("%option unicode\n%%\n\\\"[^\"]*\\\" 1\n[0-9] 2\n[,:] 3\n{}", stray.1);
+        let mut built = Built::new(&spec);
+        for (seed, mut rng) in seeds(20) {
+            let pieces = [
+                (3, "\"key é\""),
+                (3, "\"12,3:4\""),
+                (3, "\",\""),
+                (4, "7"),
+                (5, ","),
+                (stray.0, "q"),
+            ];
+            let (mut input, mut expected) = (String::new(), Vec::new());
+            let kinds = rng.usize(2..=pieces.len());
+            let pieces = rng.choose_multiple(pieces, kinds);
+            for _ in 0..5000 {
+                let &(line, piece) = rng.choice(&pieces).unwrap();
+                expected.push((line, input.len(), input.len() + piece.len()));
+                input += piece;
+            }
+            assert_same(&built.split("INITIAL", input.as_bytes()), &expected, &|| {
+                format!("seed {seed}\n{spec}")
+            });
+        }
+    }
+}
+
 /// Long runs that fail, and later ones that join them or get past them.
 #[test]
 fn remembered_failures_change_no_token() {

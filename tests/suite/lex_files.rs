@@ -36,6 +36,8 @@ fn flexs_surprises_are_kept_and_warned_of() {
     for (spec, warning) in [
         ("%%\n\\d ;\n", "`\\d` is just the letter `d`"),
         ("%%\n\".*?\" ;\n.*? ;\n", "not lazy"),
+        ("%%\nif\\b ;\n", "`\\b` is a backspace"),
+        ("%%\n[äö] ;\n", "splits its characters"),
         ("%%\n[:digit:] ;\n", "write `[[:digit:]]`"),
         ("%x A\n%%\n<A> a ;\nb ;\n", "what follows the start conditions here is ignored"),
         ("%%\na | b ;\nc ;\n", "what follows the `|` is ignored"),
@@ -69,7 +71,7 @@ fn every_error_is_told_in_one_run_with_its_place_and_a_fix() {
         "a.l:13:9",
         "not valid Rust",
         "a.l:14:11",
-        "throws the token away",
+        "throws this token away",
         "a.l:15:3",
         "write `lex.less(n)`",
     ]);
@@ -141,17 +143,4 @@ fn control_characters_never_reach_the_terminal() {
             "{text:?}"
         );
     }
-}
-
-#[test]
-fn one_front_ends_habits_are_explained_in_the_other() {
-    for (action, advice) in
-        [("=> 1,", "no `=>`"), ("skip", "`;` skips"), ("|lex| 1", "remove `|lex|`")]
-    {
-        let spec = format!("%option token=u8\n%%\na {action}\nb 2\n");
-        Folder::with(&[("a.l", &spec)]).lexgen("a.l").exits(1).says(&["a.l:3:3", advice]);
-    }
-    let rules = r#""[a-z]+" => 1, "\\d*" => 2, "[-]" => 3, "]+" => 4, r"[A-Z]+" => 5,"#;
-    let folder = Folder::with(&[("a.rs", &format!("lexer! {{ struct A<'src>; {rules} }}"))]);
-    assert_eq!(folder.lexgen("check a.rs").exits(0).stderr.matches("[regex-in-text]").count(), 2);
 }

@@ -22,5 +22,6 @@ mod resources;
 mod run_command;
 mod samples;
 mod show;
+mod slips;
 mod streams;
 mod support;

@@ -11,4 +11,11 @@ lexgen_macro::lexer! {
     "-" => |lex| lex.text().len(),
 }
 
+lexgen_macro::lexer! {
+    struct Untyped<'src>;
+
+    "+" => Token::Number(1),
+    "-" => Token::Number(2),
+}
+
 fn main() {}

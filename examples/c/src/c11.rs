@@ -98,6 +98,7 @@ impl<'src> C11<'src> {
     }
 
     /// An error at the last token.
+    #[must_use = "the error is lost unless the action returns it"]
     #[inline]
     pub fn error(&self, message: impl __C11::core::fmt::Display) -> C11Error {
         __C11::error::with_message(C11ErrorKind::Custom, self.span(), __C11::error::message(&message))
@@ -247,19 +248,19 @@ impl<'src> C11<'src> {
         let lex = self;
         match __action {
             // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
-            0 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Keyword) }) }
+            0 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 39 */ __step(Token::Keyword) }) }
             // c11.l:40: {LETTER}({LETTER}|{D})*                             Token::Name
-            1 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Name) }) }
+            1 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 40 */ __step(Token::Name) }) }
             // c11.l:42: (0[xX]{H}+|0[0-7]*|[1-9]{D}*){INT_SUFFIX}?          Token::Integer
-            2 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Integer) }) }
+            2 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 42 */ __step(Token::Integer) }) }
             // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
-            3 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Float) }) }
+            3 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 45 */ __step(Token::Float) }) }
             // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
-            4 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Character) }) }
+            4 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 46 */ __step(Token::Character) }) }
             // c11.l:47: (u8|[uUL])?\"([^"\\\n]|{ESCAPE})*\"                 Token::String
-            5 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::String) }) }
+            5 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 47 */ __step(Token::String) }) }
             // c11.l:52: "<:"|":>"|"<%"|"%>"|"%:"|"%:%:"                     Token::Punctuator
-            _ => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { __step(Token::Punctuator) }) }
+            _ => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 52 */ __step(Token::Punctuator) }) }
         }
     }
 
@@ -280,7 +281,7 @@ impl<'src> C11<'src> {
             let __outcome = match __action {
                 _ if __action < 7 => lex.__simple_value(__action),
                 // c11.l:31: "/*"([^*]|"*"+[^*/])*"*"*                           lex.error("this comment is never closed")
-                7 => { __C11::outcome::act(lex, |lex| { __step(lex.error("this comment is never closed")) }) }
+                7 => { __C11::outcome::act(lex, |lex| { /* line 31 */ __step(lex.error("this comment is never closed")) }) }
                 __C11::tables::SKIP => continue,
                 __C11::tables::STOP => return __C11::None,
                 _ => __step(lex.scanner.error(__action, lex.input)),
@@ -447,6 +448,21 @@ mod __C11 {
     #[inline]
     pub fn new_scanner() -> Held {
         Held::from(Scanner::new(Rules))
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "the error type `{Self}` must implement `From<C11Error>`",
+        note = "the lexer makes errors of its own, as for input that no rule matches"
+    )]
+    pub trait FromOwn {
+        fn from_own(error: error::Error) -> Self;
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<E: From<error::Error>> FromOwn for E {
+        fn from_own(error: error::Error) -> E {
+            E::from(error)
+        }
     }
 
     #[derive(Clone)]
@@ -1284,7 +1300,8 @@ mod __C11 {
         #[diagnostic::on_unimplemented(
             message = "an action cannot have a value of type `{Self}`",
             label = "expected a `{T}`, an `Option` of one, an error, or `()`",
-            note = "end the action with `;` to drop its value and go on scanning"
+            note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
+            note = "if the value is not wanted, a `;` after it drops it"
         )]
         pub trait Outcome<T, P: Policy, Kind> {
             fn step(self) -> Step<T, P>;
@@ -1303,6 +1320,7 @@ mod __C11 {
 
         macro_rules! outcomes {
             ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
+                #[diagnostic::do_not_recommend]
                 impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
                     #[inline(always)]
                     fn step(self) -> Step<T, $policy> {
@@ -1328,6 +1346,7 @@ mod __C11 {
             7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
         }
 
+        #[diagnostic::do_not_recommend]
         impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
             fn step(self) -> Step<T, P> {
                 self

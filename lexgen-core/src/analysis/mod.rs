@@ -2,6 +2,7 @@
 //! win; the rest serves the CLI.
 
 mod alphabet;
+mod keywords;
 mod rules;
 mod witness;
 

@@ -1,7 +1,7 @@
 //! Rules that can never win.
 
-use super::alphabet;
 use super::witness::{Paths, entries};
+use super::{alphabet, keywords};
 use crate::automata::dfa::Dfa;
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;
@@ -16,8 +16,11 @@ pub fn rule_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     for labels in label_lists(automaton, &automaton.dfa) {
         automaton.outcomes_of(labels).for_each(|outcome| can_win[outcome.rule] = true);
     }
+    let live = (0..spec.rules.len()).filter(|&rule| can_win[rule]);
+    let mut findings: Vec<Diagnostic> =
+        live.filter_map(|rule| keywords::dead_keyword(spec, automaton, rule)).collect();
     if !can_win.contains(&false) {
-        return Vec::new();
+        return findings;
     }
 
     // Only the subset automaton still knows the losers.
@@ -42,7 +45,8 @@ pub fn rule_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
         Some(path) => dead_rule(spec, rule, &winners[rule]).example(paths.example(spec, path)),
         None => empty_rule(spec, rule),
     };
-    (0..spec.rules.len()).filter(|&rule| !can_win[rule]).map(finding).collect()
+    findings.extend((0..spec.rules.len()).filter(|&rule| !can_win[rule]).map(finding));
+    findings
 }
 
 /// The lists of labels that some input of at least one byte leads to.
@@ -76,7 +80,7 @@ fn empty_rule(spec: &Spec, rule: RuleId) -> Diagnostic {
             ),
             Some(_) => (
                 "this rule matches only the empty string, which never counts as a match",
-                "remove it, or use an end-of-input rule",
+                "escape signs such as `|` and `^` to match them, or use an end-of-input rule",
             ),
             None => ("this rule matches nothing", "look for an empty class or set operation in it"),
         };

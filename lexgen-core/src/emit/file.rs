@@ -49,7 +49,8 @@ impl Splice for AsText<'_> {
         for (at, addition) in insertions.0.into_iter().rev() {
             text.insert_str(at, addition);
         }
-        text[1..text.len() - 1].to_owned()
+        // The compiler shows this with any error on the action's first line.
+        format!(" /* line {} */{}", action.line, &text[1..text.len() - 1])
     }
 
     fn origin(&self, action: &Action) -> Option<String> {

@@ -15,6 +15,7 @@ mod wiring;
 pub use wiring::wire;
 
 use crate::compile::Automaton;
+use crate::diagnostic::Span;
 use crate::spec::{Action, Engine, Notation, Spec};
 use crate::tables::Program;
 use proc_macro2::TokenStream;
@@ -27,6 +28,10 @@ trait Splice {
     fn tokens(&mut self, tokens: &TokenStream) -> String;
     /// The statements of an action, with each value that it can have passed to `__step`.
     fn action(&mut self, action: &Action) -> String;
+    /// The declaration of a constant that actions may use.
+    fn constant(&mut self, declaration: String, _origin: Span) -> String {
+        declaration
+    }
     /// A comment that says where an action comes from.
     fn origin(&self, _: &Action) -> Option<String> {
         None
@@ -57,7 +62,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     let mut template = Template::default();
     describe_features(spec, &mut template);
     describe_types(spec, splice, &mut template);
-    describe_modes(spec, &mut template);
+    describe_modes(spec, splice, &mut template);
     actions::describe(spec, &numbered, splice, &mut template);
     template.set("action_scope", template.fill(include_str!("templates/action_scope.rs.in")));
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
@@ -140,12 +145,14 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     template.set("copyable", template.fill(copyable).trim_end());
 }
 
-fn describe_modes(spec: &Spec, template: &mut Template) {
+fn describe_modes(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
     let (mut variants, mut constants, mut all) = (String::new(), String::new(), String::new());
     for mode in &spec.modes {
         let (mode_type, name) = (format!("{}Mode", spec.name), mode.identifier());
         _ = writeln!(variants, "    /// The mode `{}`.\n    {name},", mode.name);
-        _ = writeln!(constants, "        const {name}: {mode_type} = {mode_type}::{name};");
+        let constant =
+            splice.constant(format!("const {name}: {mode_type} = {mode_type}::{name};"), mode.span);
+        _ = writeln!(constants, "        {constant}");
         _ = writeln!(all, "        Self::{name},");
     }
     template.set("mode_variants", variants.trim_end());

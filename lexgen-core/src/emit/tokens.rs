@@ -3,6 +3,7 @@
 use super::values::{self, Convert};
 use super::{Splice, generate};
 use crate::compile::Automaton;
+use crate::diagnostic::Span;
 use crate::spec::{Action, Spec};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -10,18 +11,27 @@ use syn::{Block, Expr, Stmt};
 
 const PLACEHOLDER: &str = "__lexgen_splice_";
 
-pub fn write(spec: &Spec, automaton: &Automaton) -> TokenStream {
-    let mut spliced = Spliced(Vec::new());
+/// Finds the user's token at a place of the spec.
+pub type Locate<'l> = &'l dyn Fn(Span) -> proc_macro2::Span;
+
+pub fn write(spec: &Spec, automaton: &Automaton, locate: Locate<'_>) -> TokenStream {
+    let mut spliced = Spliced { streams: Vec::new(), locate };
     let generated = generate(spec, automaton, &mut spliced);
-    let parse = |text: &str| text.parse::<TokenStream>().expect("the templates are Rust");
     let mut tokens = spliced.restore(parse(&generated.api));
     tokens.extend([parse(&generated.module)]);
     tokens
 }
 
-struct Spliced(Vec<TokenStream>);
+fn parse(text: &str) -> TokenStream {
+    text.parse().expect("the templates are Rust")
+}
 
-impl Spliced {
+struct Spliced<'l> {
+    streams: Vec<TokenStream>,
+    locate: Locate<'l>,
+}
+
+impl Spliced<'_> {
     fn restore(&self, stream: TokenStream) -> TokenStream {
         let mut trees = Vec::new();
         for tree in stream {
@@ -34,7 +44,7 @@ impl Spliced {
                     .strip_prefix(PLACEHOLDER)
                     .and_then(|it| it.parse::<usize>().ok())
                 {
-                    Some(index) => trees.extend(self.0[index].clone()),
+                    Some(index) => trees.extend(self.streams[index].clone()),
                     None => trees.push(tree),
                 },
                 _ => trees.push(tree),
@@ -44,10 +54,20 @@ impl Spliced {
     }
 }
 
-impl Splice for Spliced {
+impl Splice for Spliced<'_> {
     fn tokens(&mut self, tokens: &TokenStream) -> String {
-        self.0.push(tokens.clone());
-        format!("{PLACEHOLDER}{} ", self.0.len() - 1)
+        self.streams.push(tokens.clone());
+        format!("{PLACEHOLDER}{} ", self.streams.len() - 1)
+    }
+
+    /// For a misspelt name, the compiler suggests only those that the user seems to have written.
+    fn constant(&mut self, declaration: String, origin: Span) -> String {
+        let as_users = |mut tree: TokenTree| {
+            tree.set_span((self.locate)(origin));
+            tree
+        };
+        let tokens = parse(&declaration).into_iter().map(as_users).collect();
+        self.tokens(&tokens)
     }
 
     fn action(&mut self, action: &Action) -> String {
@@ -63,7 +83,7 @@ fn step(value: &dyn ToTokens) -> Expr {
     Expr::Verbatim(quote!(__step(#value)))
 }
 
-impl Convert for Spliced {
+impl Convert for Spliced<'_> {
     fn value(&mut self, expression: &mut Expr) {
         *expression = step(expression);
     }

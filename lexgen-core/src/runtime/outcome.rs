@@ -61,7 +61,8 @@ pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
 #[diagnostic::on_unimplemented(
     message = "an action cannot have a value of type `{Self}`",
     label = "expected a `{T}`, an `Option` of one, an error, or `()`",
-    note = "end the action with `;` to drop its value and go on scanning"
+    note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
+    note = "if the value is not wanted, a `;` after it drops it"
 )]
 pub trait Outcome<T, P: Policy, Kind> {
     fn step(self) -> Step<T, P>;
@@ -80,6 +81,7 @@ impl<T> Returns for fn() -> T {
 
 macro_rules! outcomes {
     ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
             #[inline(always)]
             fn step(self) -> Step<T, $policy> {
@@ -105,6 +107,7 @@ outcomes! {
     7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
     fn step(self) -> Step<T, P> {
         self

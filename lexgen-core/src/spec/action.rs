@@ -74,6 +74,13 @@ impl Effects {
         self.uses_helpers || self.calls("state")
     }
 
+    /// It may move the cursor, or change the mode in a way that `mode_changes` lacks.
+    pub fn steers_unforeseeably(&self) -> bool {
+        let calls_any = |members: &[&str]| members.iter().any(|member| self.calls(member));
+        calls_any(&["less", "more", "advance", "next_char", "reject"])
+            || self.mode_changes.is_empty() && calls_any(&["begin", "push", "pop"])
+    }
+
     pub fn may_change_mode(&self) -> bool {
         self.uses_helpers || ["begin", "push", "pop"].iter().any(|member| self.calls(member))
     }

@@ -9,4 +9,5 @@ pub mod lone_regex;
 #[cfg(feature = "macro")]
 pub mod macros;
 mod regex;
+pub mod slips;
 mod validate;

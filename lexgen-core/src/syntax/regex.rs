@@ -230,12 +230,17 @@ impl Translator<'_> {
     fn syntax_error(&self, error: &ast::Error) -> Diagnostic {
         use ast::ErrorKind::{
             ClassRangeInvalid, ClassUnclosed, DecimalEmpty, EscapeUnexpectedEof,
-            EscapeUnrecognized, GroupUnclosed, GroupUnopened, RepetitionCountDecimalEmpty,
-            RepetitionCountInvalid, RepetitionCountUnclosed, RepetitionMissing,
-            UnsupportedBackreference, UnsupportedLookAround,
+            EscapeUnrecognized, FlagUnrecognized, GroupUnclosed, GroupUnopened,
+            RepetitionCountDecimalEmpty, RepetitionCountInvalid, RepetitionCountUnclosed,
+            RepetitionMissing, UnsupportedBackreference, UnsupportedLookAround,
         };
         let help = match error.kind() {
-            ClassUnclosed => "close it with `]`, or write `\\[` for a bracket",
+            ClassUnclosed => {
+                "close it with `]`, or write `\\[` and `\\]` for brackets, within a class too"
+            }
+            FlagUnrecognized if self.regex[error.span().start.offset..].starts_with('&') => {
+                "write `{name}` to use a definition"
+            }
             GroupUnclosed => "close it with `)`, or write `\\(` for a parenthesis",
             GroupUnopened => "write `\\)` for a parenthesis",
             ClassRangeInvalid => "put the lower end first, or write `\\-` for a hyphen",

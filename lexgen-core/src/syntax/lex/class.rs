@@ -142,6 +142,12 @@ impl Parser<'_> {
                 help,
             );
         }
+        let follows_word = matches!(self.source.bytes()[..start.start],
+            [.., before, last] if before != b'\\' && (last.is_ascii_alphabetic() || b")+*\"".contains(&last)));
+        if letter == b'b' && follows_word && after.is_ascii_whitespace() {
+            let help = "the longest match keeps words whole; for a word boundary write `(?r:\\b)`";
+            self.warn(self.input.since(start), "`\\b` is a backspace here, as in flex", help);
+        }
         let control = "abtnvfr".find(character).map(|index| char::from(7 + index as u8));
         Ok(Item::Character(control.unwrap_or(character)))
     }
@@ -187,6 +193,17 @@ impl Parser<'_> {
             }
             class.union(&self.member()?);
             is_first = false;
+        }
+        let span = self.input.since(opening);
+        if !self.is_unicode() && self.source.text.get(span.range()).is_some_and(|it| !it.is_ascii())
+        {
+            let help =
+                "set `%option unicode`, or write the characters as alternatives, as in `(ä|ö)`";
+            self.warn(
+                span,
+                "this class takes one byte, as in flex, and so splits its characters",
+                help,
+            );
         }
         if negated {
             class.negate();

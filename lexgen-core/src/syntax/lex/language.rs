@@ -64,11 +64,11 @@ pub(super) fn foreign_habit(
     let text = |index: Option<usize>| {
         index.and_then(|index| action.get(index)).map_or("", |token| token.text)
     };
-    if let Some(first) = action
-        .first()
-        .filter(|_| matches!([0, 1].map(Some).map(text), ["=", ">"] | ["skip", "" | ";" | ","]))
-    {
-        return Some(Diagnostic::error(first.span, "this is the syntax of `lexer!`, not of a `.l` file")
+    let opens_as_macro =
+        matches!([0, 1].map(Some).map(text), ["=", ">"] | ["skip", "" | ";" | ","]);
+    let comma = action.last().filter(|last| last.text == ",");
+    if let Some(sign) = action.first().filter(|_| opens_as_macro).or(comma) {
+        return Some(Diagnostic::error(sign.span, "this is the syntax of `lexer!`, not of a `.l` file")
             .help("put the action right after the pattern, with no `=>` and no comma; `;` skips the match"));
     }
     let own = defined_names(action);

@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::source::Source;
 use crate::spec::{self, Branch, Kind, MAX_NESTING, Pattern};
+use crate::syntax::slips;
 
 pub type Parsed<T = Pattern> = Result<T, Diagnostic>;
 
@@ -320,6 +321,14 @@ impl<'p> Parser<'p> {
             }
             parts.push(self.item().map(|item| self.item_pattern(item))?);
         }
+        let span = self.input.since(opening);
+        if self.source.bytes().get(span.range()).is_some_and(slips::looks_like_regex) {
+            let message = "this looks like a regex, but text in quotes is matched as it is";
+            let warning = Diagnostic::lint(Lint::Misquoted, span, message);
+            self.reading
+                .diagnostics
+                .push(warning.help("write a regex with no quotes and no `r`, as in `[a-z]+`"));
+        }
         Ok(Pattern::concat(parts))
     }
 
@@ -389,5 +398,5 @@ const BRACE_HELP: &str =
 
 fn blank_in_definition(span: Span) -> Diagnostic {
     Diagnostic::error(span, "a definition cannot hold a blank that is not quoted")
-        .help("remove the blank, or write `\" \"` to match one")
+        .help("write `NAME pattern`, with no `=`, and `\" \"` to match a blank")
 }

@@ -52,6 +52,20 @@ impl Rules<'_, '_> {
             .push(Diagnostic::lint(Lint::FlexSurprise, span, message).help(help));
     }
 
+    /// Passes a comment where a rule could begin.
+    fn comment(&mut self) -> Result<bool, Diagnostic> {
+        let patterns = ["//.*", "//.+", "//[^", "/*.*", "/*[^", "/*([^", "/*(.|"];
+        if patterns.iter().any(|pattern| self.cursor.sees(pattern)) {
+            let (message, help) = (
+                "this begins a comment, and not a rule",
+                "to match it, put it in quotes, as in `\"//\".*`",
+            );
+            let warning = Diagnostic::lint(Lint::Misquoted, self.cursor.ahead(2), message);
+            self.reading.diagnostics.push(warning.help(help));
+        }
+        self.cursor.eat_comment()
+    }
+
     /// Before the first rule, what is indented is code.
     fn prologue(&mut self) -> Result<(), Diagnostic> {
         while !self.cursor.is_done() {
@@ -59,7 +73,7 @@ impl Rules<'_, '_> {
                 self.reading.declared.locals.push(declarations::code_block(self.cursor)?);
             } else if self.cursor.line().starts_with(is_blank) {
                 self.reading.declared.locals.push(self.cursor.ahead(self.cursor.line().len()));
-            } else if !self.cursor.eat_comment()? && !self.cursor.at_line_end() {
+            } else if !self.comment()? && !self.cursor.at_line_end() {
                 break;
             }
             self.cursor.eat_line();
@@ -96,7 +110,7 @@ impl Rules<'_, '_> {
             self.reading.declared.locals.push(code);
             return Ok(());
         }
-        if self.cursor.eat_comment()? {
+        if self.comment()? {
             self.ignore_rest("a comment");
             return Ok(());
         }
@@ -195,7 +209,10 @@ impl Rules<'_, '_> {
                     self.cursor.since(start),
                     format!("the start condition `{name}` is not declared"),
                 );
-                let help = format!("declare it with `%x {name}` before the `%%` line");
+                let help = match name {
+                    "EOF" => "write `<<EOF>>` for the end of the input".to_owned(),
+                    _ => format!("declare it with `%x {name}` before the `%%` line"),
+                };
                 self.reading.diagnostics.push(error.suggest(
                     name,
                     known.keys().map(String::as_str),

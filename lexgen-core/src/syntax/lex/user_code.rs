@@ -6,6 +6,7 @@ use crate::source::Source;
 use crate::spec::{Action, UserCode};
 use crate::syntax::code::{self, Language, Token};
 use crate::syntax::effects::Reader;
+use crate::syntax::slips;
 use proc_macro2::TokenStream;
 use std::collections::HashSet;
 use syn::parse::Parser;
@@ -163,30 +164,8 @@ impl Checker<'_> {
             &tokens,
             "an action is Rust, and a pattern ends at its first blank that is not quoted",
         );
-        self.check_dropped_token(&tokens);
-    }
-
-    /// `Token::Plus;` compiles, and silently skips the token.
-    fn check_dropped_token(&mut self, tokens: &[Token<'_>]) {
-        let written =
-            self.reading.spec.token_type.as_ref().and_then(|it| it.clone().into_iter().next());
-        let Some(token_type) = written.map(|first| first.to_string()) else { return };
-        let body = if let [first, inner @ .., _] = tokens {
-            if first.text == "{" { inner } else { tokens }
-        } else {
-            tokens
-        };
-        let Some((semicolon, body)) = body.split_last().filter(|split| split.0.text == ";") else {
-            return;
-        };
-        let last =
-            body.rsplit(|token| matches!(token.text, ";" | "{" | "}")).next().unwrap_or_default();
-        if matches!(last, [name, separator, variant, ..] if name.text == token_type && separator.text == "::" && variant.text.starts_with(char::is_uppercase))
-        {
-            let error = Diagnostic::error(semicolon.span, "this `;` throws the token away");
-            self.reading
-                .diagnostics
-                .push(error.help("remove it, or put `return` before the token"));
+        if code::check_depth(&tokens, action.span).is_ok() {
+            self.reading.diagnostics.extend(slips::dropped_token(&tokens, &self.reading.spec));
         }
     }
 }

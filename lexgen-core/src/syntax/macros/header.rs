@@ -127,7 +127,7 @@ pub fn type_line(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnos
         return Err(tokens.expected("`=`", HELP));
     }
     let (written, span) = tokens.take_code(tokens.count_until(';'));
-    super::items::check_depth(&written, span)?;
+    super::action::check_depth(&written, span)?;
     syn::parse2::<syn::Type>(written.clone())
         .map_err(|error| tokens.rust_error(&error, span).help("end the line with `;`"))?;
     let slot = match name.as_str() {

@@ -1,12 +1,12 @@
 //! The macro's body: definitions, rules and modes, as written.
 
+use super::action::{RULE_SHAPE, action};
 use super::header;
 use super::pattern::{self, Expression};
 use super::tokens::{Tokens, begins_with_arrow, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Action, ActionId, Mode, ModeId, Spec};
-use crate::syntax::code::{self, Language};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 
 pub struct WrittenRule {
     pub mode: ModeId,
@@ -31,9 +31,6 @@ pub struct Body<'b> {
     pub written: Written,
 }
 
-const RULE_SHAPE: &str =
-    "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
-
 impl<'b> Body<'b> {
     pub fn new(spec: &'b mut Spec, diagnostics: &'b mut Vec<Diagnostic>) -> Self {
         Body { spec, diagnostics, written: Written::default() }
@@ -41,7 +38,7 @@ impl<'b> Body<'b> {
 
     /// Reads the items of a mode's block, or those outside any.
     pub fn parse(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {
-        while !tokens.is_done() {
+        'items: while !tokens.is_done() {
             tokens.places.begin_item();
             let mut levels = Vec::new();
             while let Some(attribute) = header::attribute(tokens) {
@@ -49,6 +46,15 @@ impl<'b> Body<'b> {
                 match header::lint_level(&mut inside) {
                     Ok(Some(level)) => levels.push(level),
                     Ok(None) if inside.sees_word("doc") => {}
+                    Ok(None)
+                        if ["token", "regex", "logos"].iter().any(|it| inside.sees_word(it)) =>
+                    {
+                        let help = "write `\"+\" => Token::Plus,` or `r\"[a-z]+\" => Token::Name,`; see docs/from-logos.md";
+                        self.diagnostics
+                            .push(inside.expected("a rule, and not an attribute of logos's", help));
+                        tokens.skip_past(',');
+                        continue 'items;
+                    }
                     Ok(None) => self.diagnostics.push(
                         inside.expected("`allow`, `warn` or `deny`", "options go before `struct`"),
                     ),
@@ -161,21 +167,13 @@ impl<'b> Body<'b> {
         let patterns = pattern::parse(tokens).and_then(|head| {
             let context = tokens.eat('/').then(|| pattern::parse(tokens)).transpose()?;
             if !begins_with_arrow(tokens.rest()) {
-                let joins =
-                    matches!(tokens.rest(), [TokenTree::Literal(_) | TokenTree::Ident(_), ..])
-                        || tokens.count_until('*').min(tokens.count_until('+')) == 0;
-                let help = if joins {
-                    "sequences and repeats go inside a regex, as in `r\"{name}+\\.\"`"
-                } else {
-                    RULE_SHAPE
-                };
+                let help = advice_after_pattern(tokens.rest());
                 return Err(tokens.expected("`=>`", help));
             }
             Ok((head, context))
         });
         let (head, context) = patterns.inspect_err(|_| tokens.skip_past(','))?;
         let span = head.span().to(tokens.last);
-        self.diagnostics.extend(head.regex_in_text());
         // A rule with a faulty action still takes part, so that its pattern is checked.
         let action = action(tokens).unwrap_or_else(|error| {
             self.diagnostics.push(error);
@@ -193,6 +191,19 @@ impl<'b> Body<'b> {
     }
 }
 
+fn advice_after_pattern(rest: &[TokenTree]) -> &'static str {
+    const JOIN: &str = "sequences and repeats go inside a regex, as in `r\"{name}+\\.\"`";
+    match rest.first() {
+        Some(TokenTree::Ident(word)) if word == "if" => {
+            "a rule has no guard: test in the action, or use a mode"
+        }
+        Some(TokenTree::Literal(_) | TokenTree::Ident(_)) => JOIN,
+        Some(sign) if is_punct(sign, '*') || is_punct(sign, '+') => JOIN,
+        Some(sign) if is_punct(sign, '.') => "a range goes inside a regex, as in `r\"[a-z]\"`",
+        _ => RULE_SHAPE,
+    }
+}
+
 fn once(is_second: bool, span: Span, owner: &str) -> Result<(), Diagnostic> {
     if is_second {
         Err(Diagnostic::error(span, format!("a {owner} can have only one such rule"))
@@ -200,68 +211,4 @@ fn once(is_second: bool, span: Span, owner: &str) -> Result<(), Diagnostic> {
     } else {
         Ok(())
     }
-}
-
-pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
-    let text = code.to_string();
-    code::check_depth(&code::code_tokens(&text, Span::new(0, text.len()), Language::Rust), span)
-}
-
-/// Reads from `=>` through the comma.
-fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
-    tokens.take_code(2);
-    let line = tokens.places.line(tokens.last);
-    if tokens.sees_word("skip") && tokens.count_until(',') == 1 {
-        tokens.skip_past(',');
-        return Ok(Action { span: tokens.last, line, ..Action::default() });
-    }
-    let mut binding = None;
-    if tokens.eat('|') {
-        let length = tokens.count_until('|');
-        if let [name @ TokenTree::Ident(_), ..] = &tokens.rest()[..length] {
-            binding = Some(name.clone().into());
-        }
-        tokens.skip_past('|');
-    }
-    let ends = possible_ends(tokens.rest());
-    let mut first_error = None;
-    for &end in &ends {
-        let code: TokenStream = tokens.rest()[..end].iter().cloned().collect();
-        let error = match check_depth(&code, tokens.last).map(|()| syn::parse2::<syn::Expr>(code)) {
-            Ok(Ok(_)) => {
-                let (body, span) = tokens.take_code(end);
-                tokens.eat(',');
-                return Ok(Action { span, line, binding, body, ..Action::default() });
-            }
-            Ok(Err(error)) => Ok(error),
-            Err(too_deep) => Err(too_deep),
-        };
-        first_error.get_or_insert(error);
-    }
-    let length = ends.first().copied().unwrap_or_else(|| tokens.count_until(','));
-    let span = tokens.take_code(length).1;
-    tokens.eat(',');
-    Err(match first_error {
-        Some(Ok(error)) => tokens
-            .rust_error(&error, span)
-            .help("an action is one expression and a comma; put statements in braces"),
-        Some(Err(too_deep)) => too_deep,
-        None => Diagnostic::error(span, "expected `,` after this rule's action").help(RULE_SHAPE),
-    })
-}
-
-/// Where an action may end: after a block that stands alone, or at a comma before the next `=>`.
-fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
-    const MOST_GENERIC_ARGUMENTS: usize = 32;
-    if let [TokenTree::Group(block), rest @ ..] = trees {
-        let continues = rest.first().is_some_and(|next| is_punct(next, '.') || is_punct(next, '?'));
-        if block.delimiter() == Delimiter::Brace && !continues {
-            return vec![1];
-        }
-    }
-    let before_arrow = (0..=trees.len()).take_while(|&at| !begins_with_arrow(&trees[at..]));
-    before_arrow
-        .filter(|&at| trees.get(at).is_none_or(|tree| is_punct(tree, ',')))
-        .take(MOST_GENERIC_ARGUMENTS)
-        .collect()
 }

@@ -1,5 +1,6 @@
 //! The front end for `lexer!`.
 
+mod action;
 mod header;
 mod items;
 mod pattern;
@@ -12,6 +13,7 @@ pub use places::{Places, Transcript};
 
 use super::code::{self, Language};
 use super::effects::Reader;
+use super::slips;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Mode, ModeId, Notation, Rule, Spec};
 use items::{Body, Written};
@@ -60,7 +62,7 @@ pub fn parse(
     ranked.sort_by_key(|(generation, _)| std::cmp::Reverse(*generation));
     spec.rules = ranked.into_iter().map(|(_, rule)| rule).collect();
     spec.definitions = definitions.finish(&mut diagnostics);
-    read_effects(&mut spec);
+    read_actions(&mut spec, &mut diagnostics);
     super::validate::validate(&mut spec, header, &mut diagnostics);
     (spec, diagnostics)
 }
@@ -105,15 +107,19 @@ fn lineages(
     lineages
 }
 
-fn read_effects(spec: &mut Spec) {
+fn read_actions(spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     let reader = Reader::new(Language::Rust, &spec.modes);
-    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
+    let (mut actions, mut pre_action) = (std::mem::take(&mut spec.actions), spec.pre_action.take());
+    for action in actions.iter_mut().chain(&mut pre_action) {
         let text = action.body.to_string();
         let binding =
             action.binding.as_ref().map_or_else(|| "lex".to_owned(), TokenStream::to_string);
         let tokens = code::code_tokens(&text, Span::new(0, text.len()), Language::Rust);
         action.effects = reader.action(&tokens, if binding == "_" { "lex" } else { &binding });
+        let dropped = slips::dropped_token(&tokens, spec);
+        diagnostics.extend(dropped.map(|error| Diagnostic { span: action.span, ..error }));
     }
+    (spec.actions, spec.pre_action) = (actions, pre_action);
 }
 
 /// The input of each `lexer!` in a Rust file.

@@ -5,6 +5,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::spec::{self, Branch, Definition, Kind, Pattern, Spec};
 use crate::syntax::regex::{self, Flags};
+use crate::syntax::slips;
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -32,26 +33,6 @@ pub struct Literal {
 }
 
 impl Expression {
-    /// A warning, if this is a plain string with a repeated range or class escape in it.
-    pub fn regex_in_text(&self) -> Option<Diagnostic> {
-        let Expression::Literal(literal) = self else { return None };
-        let is_repeated_class = |window: &[u8]| {
-            matches!(
-                window,
-                [b'-', _, b']', b'+' | b'*'] | [_, b'\\', b'd' | b's' | b'w', b'+' | b'*']
-            )
-        };
-        let padded = [b" ", &literal.value[..]].concat();
-        (literal.regex_offset.is_none() && padded.windows(4).any(is_repeated_class)).then(|| {
-            Diagnostic::lint(
-                Lint::RegexInText,
-                literal.span,
-                "this looks like a regex, but a plain string is matched as it is",
-            )
-            .help("write a regex as a raw string, as in `r\"[a-z]+\"`")
-        })
-    }
-
     /// The place of its first token.
     pub fn span(&self) -> Span {
         match self {
@@ -151,6 +132,7 @@ pub struct Definitions {
     open: Vec<usize>,
     depth: usize,
     flags: Flags,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Definitions {
@@ -175,7 +157,15 @@ impl Definitions {
             case_insensitive: spec.options.case_insensitive,
             ..Flags::default()
         };
-        Definitions { list, numbers, known: HashMap::new(), open: Vec::new(), depth: 0, flags }
+        Definitions {
+            list,
+            numbers,
+            known: HashMap::new(),
+            open: Vec::new(),
+            depth: 0,
+            flags,
+            warnings: Vec::new(),
+        }
     }
 
     pub fn branches(
@@ -196,6 +186,7 @@ impl Definitions {
         for number in (0..used.len()).filter(|&number| !used[number]) {
             diagnostics.extend(self.numbered(number, false, self.list[number].0.span).err());
         }
+        diagnostics.append(&mut self.warnings);
         self.list
             .into_iter()
             .zip(used)
@@ -261,6 +252,7 @@ impl Definitions {
             unicode: self.flags.unicode && !literal.is_bytes,
             ..self.flags
         };
+        self.warnings.extend(self.misquoted(literal));
         match (std::str::from_utf8(&literal.value), literal.regex_offset) {
             (Ok(text), Some(offset)) => regex::parse(
                 text,
@@ -280,15 +272,34 @@ impl Definitions {
         }
     }
 
+    fn misquoted(&self, literal: &Literal) -> Option<Diagnostic> {
+        let text = String::from_utf8_lossy(&literal.value);
+        let names_definition = text.split('{').skip(1).any(|rest| {
+            rest.split_once('}').is_some_and(|(name, _)| self.numbers.contains_key(name))
+        });
+        let (message, help) = match literal.regex_offset {
+            None if names_definition || slips::looks_like_regex(&literal.value) => (
+                "this looks like a regex, but a plain string is matched as it is",
+                "write a regex as a raw string, as in `r\"[a-z]+\"`",
+            ),
+            Some(_) if text.starts_with("/*") => (
+                "in a regex, `/*` is any number of slashes",
+                "write `/\\*`, or the plain string `\"/*\"`",
+            ),
+            _ => return None,
+        };
+        Some(Diagnostic::lint(Lint::Misquoted, literal.span, message).help(help))
+    }
+
     fn named(&mut self, name: &str, any_case: bool, span: Span) -> Result<Pattern, Diagnostic> {
         let Some(&number) = self.numbers.get(name) else {
             let error = Diagnostic::error(span, format!("`{name}` is not defined"));
             let known = self.numbers.keys().map(String::as_str).chain(["eof"]);
-            return Err(error.suggest(
-                name,
-                known,
-                format!("define it with `let {name} = …;`, or put text in quotes"),
-            ));
+            if name == "_" {
+                return Err(error.help("input that no rule matches is an error item already; `r\"(?s).\"` matches any character"));
+            }
+            let help = format!("define it with `let {name} = …;`, or put text in quotes");
+            return Err(error.suggest(name, known, help));
         };
         self.numbered(number, any_case, span)
     }

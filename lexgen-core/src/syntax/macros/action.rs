@@ -1,0 +1,110 @@
+//! A rule's action in the macro: where it ends, and whether it is Rust.
+
+use super::tokens::{Tokens, begins_with_arrow, is_punct};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::spec::Action;
+use crate::syntax::code::{self, Language};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+pub const RULE_SHAPE: &str =
+    "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
+
+pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
+    let text = code.to_string();
+    code::check_depth(&code::code_tokens(&text, Span::new(0, text.len()), Language::Rust), span)
+}
+
+/// Reads from `=>` through the comma.
+pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
+    tokens.take_code(2);
+    let line = tokens.places.line(tokens.last);
+    let mut binding = None;
+    if tokens.eat('|') {
+        let length = tokens.count_until('|');
+        if let [name @ TokenTree::Ident(_), ..] = &tokens.rest()[..length] {
+            binding = Some(name.clone().into());
+        }
+        tokens.skip_past('|');
+    }
+    if tokens.sees_word("skip") && tokens.count_until(',') == 1 {
+        tokens.skip_past(',');
+        return Ok(Action { span: tokens.last, line, ..Action::default() });
+    }
+    let ends = possible_ends(tokens.rest());
+    if let Some(length) = length_without_comma(tokens.rest(), ends.first().copied()) {
+        let span = tokens.take_code(length).1;
+        let span = if tokens.eat(';') { tokens.last } else { span };
+        return Err(missing_comma(span));
+    }
+    let mut first_error = None;
+    for &end in &ends {
+        let code: TokenStream = tokens.rest()[..end].iter().cloned().collect();
+        let error = match check_depth(&code, tokens.last).map(|()| syn::parse2::<syn::Expr>(code)) {
+            Ok(Ok(_)) => {
+                let (body, span) = tokens.take_code(end);
+                tokens.eat(',');
+                if let Some(help) = misused_word(&body) {
+                    return Err(
+                        Diagnostic::error(span, "an action cannot use this name").help(help)
+                    );
+                }
+                return Ok(Action { span, line, binding, body, ..Action::default() });
+            }
+            Ok(Err(error)) => Ok(error),
+            Err(too_deep) => Err(too_deep),
+        };
+        first_error.get_or_insert(error);
+    }
+    let length = ends.first().copied().unwrap_or_else(|| tokens.count_until(','));
+    let span = tokens.take_code(length).1;
+    tokens.eat(',');
+    Err(match first_error {
+        Some(Ok(error)) => tokens
+            .rust_error(&error, span)
+            .help("an action is one expression and a comma; put statements in braces"),
+        Some(Err(too_deep)) => too_deep,
+        None => missing_comma(span),
+    })
+}
+
+fn missing_comma(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "expected `,` after the rule's action").help(RULE_SHAPE)
+}
+
+/// The length of an action that runs into a `;` or a mode, before its first possible `end`.
+fn length_without_comma(trees: &[TokenTree], end: Option<usize>) -> Option<usize> {
+    (1..end.unwrap_or(trees.len())).take_while(|&at| !begins_with_arrow(&trees[at..])).find(|&at| {
+        is_punct(&trees[at], ';')
+            || matches!(&trees[at..], [TokenTree::Ident(word), TokenTree::Ident(next), ..]
+                if word == "mode" && next != "as" && next != "in")
+    })
+}
+
+/// Advice on a word that the compiler would only be puzzled by.
+fn misused_word(body: &TokenStream) -> Option<&'static str> {
+    let text = body.to_string();
+    let tokens = code::code_tokens(&text, Span::new(0, text.len()), Language::Rust);
+    let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
+    if matches!(words[..], ["{", "skip", "}"] | ["logos", "::", "Skip"]) {
+        return Some("write `=> skip,` to drop every match, or give `()` to drop this one");
+    }
+    // A method that the action defines has a `self` of its own.
+    let uses_self = words.windows(2).any(|pair| pair == ["self", "."]) && !words.contains(&"fn");
+    uses_self.then_some("the lexer is `lex`, and not `self`")
+}
+
+/// Where an action may end: after a block that stands alone, or at a comma before the next `=>`.
+fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
+    const MOST_GENERIC_ARGUMENTS: usize = 32;
+    if let [TokenTree::Group(block), rest @ ..] = trees {
+        let continues = rest.first().is_some_and(|next| is_punct(next, '.') || is_punct(next, '?'));
+        if block.delimiter() == Delimiter::Brace && !continues {
+            return vec![1];
+        }
+    }
+    let before_arrow = (0..=trees.len()).take_while(|&at| !begins_with_arrow(&trees[at..]));
+    before_arrow
+        .filter(|&at| trees.get(at).is_none_or(|tree| is_punct(tree, ',')))
+        .take(MOST_GENERIC_ARGUMENTS)
+        .collect()
+}

@@ -1,0 +1,101 @@
+//! A newcomer's usual mistakes: each gets a message with its fix, and sound code gets none.
+
+use crate::support::tools::{Folder, Ran};
+
+fn check_macro(items: &str) -> Ran {
+    let file = format!("lexer! {{ struct A<'src>; type Token = T;\n{items} }}");
+    Folder::with(&[("a.rs", &file)]).lexgen("check a.rs")
+}
+
+fn build_rules(rules: &str) -> Ran {
+    Folder::with(&[("a.l", &format!("%option token=T\n%%\n{rules}\nz T::Z\n"))]).lexgen("a.l")
+}
+
+#[test]
+fn the_macros_habits_are_explained_in_a_file() {
+    for (rule, place, advice) in [
+        ("a => 1,", "3:3", "no `=>`"),
+        ("a skip", "3:3", "`;` skips"),
+        ("a |lex| 1", "3:3", "remove `|lex|`"),
+        ("a T::A,", "3:7", "no comma"),
+        ("<EOF> T::A", "3:2", "write `<<EOF>>`"),
+    ] {
+        build_rules(rule).exits(1).says(&[&format!("a.l:{place}"), advice]);
+    }
+}
+
+#[test]
+fn other_habits_are_explained_in_the_macro() {
+    for (items, advice) in [
+        ("_ => T::A,", "an error item already"),
+        (r#"#[token("+")] Plus, "a" => T::A,"#, "docs/from-logos.md"),
+        (r#"r"(?&d)+" => T::A,"#, "write `{name}`"),
+        (r#"r"[(){}[]]" => T::A,"#, "within a class too"),
+        ("'a'..='z' => T::A,", "a range goes inside a regex"),
+        (r#""a" if true => T::A,"#, "no guard"),
+        (r#""a" => { skip }"#, "write `=> skip,`"),
+        (r#""a" => T::A(self.text()),"#, "the lexer is `lex`"),
+        (r#""a" => T::A; "b" => T::B,"#, "a.rs:2:12"),
+        (r#""a" => T::A mode B { "b" => T::B, }"#, "expected `,` after the rule's action"),
+    ] {
+        let ran = check_macro(items).exits(1).says(&[advice]);
+        assert_eq!(ran.stderr.matches("error: ").count(), 1, "{}", ran.stderr);
+    }
+    check_macro(r#""a" => |_| skip, "b" => for mode in x { f(mode) },"#).quietly();
+}
+
+#[test]
+fn a_token_that_is_thrown_away_is_an_error() {
+    for action in ["{ T::A; }", "{ if c { T::N(f({ 1 })?); } T::B }", "{ f(); T::P { x: 1 }; }"] {
+        build_rules(&format!("a {action}")).exits(1).says(&["throws this token away"]);
+        check_macro(&format!("'a' => {action},")).exits(1).says(&["throws this token away"]);
+    }
+    for action in ["{ T::A.log(); }", "{ return T::A; }", "{ f([T::A; 2]); }", "{ T::log(1); }"] {
+        build_rules(&format!("a {action}")).quietly();
+        check_macro(&format!("'a' => {action},")).quietly();
+    }
+}
+
+#[test]
+fn a_missing_token_type_is_named_when_building() {
+    for action in ["T::A", "{ return T::N(lex.text().len()); }", "1"] {
+        let folder = Folder::with(&[("a.l", &format!("%%\na {action}\n"))]);
+        folder.lexgen("a.l").exits(1).says(&["a.l:2:3", "`%option token="]);
+        folder.lexgen_on("run a.l", "a").quietly();
+    }
+    Folder::with(&[("a.l", "%%\na Log::write(lex.text())\nb None\n")]).lexgen("a.l").quietly();
+}
+
+#[test]
+fn a_regex_in_quotes_and_text_without_them_are_warned_of() {
+    for text in [r"[a-z]+", r"[ \t]+", "[0-9]", "//.*", r"#[^\n]", r"\\d+"] {
+        check_macro(&format!("\"{text}\" => T::A,")).exits(0).says(&["[misquoted]"]);
+        check_macro(&format!("let a = \"{text}\"; a => T::A,")).exits(0).says(&["[misquoted]"]);
+        build_rules(&format!("\"{text}\" T::A")).exits(0).says(&["[misquoted]"]);
+    }
+    check_macro(r#"let d = r"\d"; "{d}+" => T::A,"#).exits(0).says(&["[misquoted]"]);
+    check_macro(r#"r"/*" => T::A,"#).exits(0).says(&["any number of slashes"]);
+    build_rules("//.* ;").exits(0).says(&["begins a comment"]);
+    for text in ["[-]", "]+", "[]", "[*]", "[+]", ".*", "->*", r"\\s", "{d}", "<![CDATA["] {
+        check_macro(&format!("\"{text}\" => T::A,")).quietly();
+        build_rules(&format!("\"{text}\" T::A")).quietly();
+    }
+}
+
+#[test]
+fn a_keyword_among_alternatives_is_lost_to_an_earlier_rule_for_names() {
+    let finding = ["[dead-keyword]", "can never win on \"or\""];
+    check_macro(r#"r"[a-z]+" => T::A, "==" | "or" => T::B,"#).exits(0).says(&finding);
+    build_rules("[a-y][a-y]* T::A\n==|or T::B").exits(0).says(&finding);
+    build_rules("==|or T::B\n[a-y]+ T::A").quietly();
+    build_rules("or T::A\nand|or T::B\n\\n+ ;\ny|\\n ;").quietly();
+}
+
+#[test]
+fn run_says_where_an_action_might_have_led_elsewhere() {
+    let spec = "%x B\n%%\na ;\nb if f() { lex.begin(B) }\n<B>. lex.begin(INITIAL);\n";
+    let folder = Folder::with(&[("a.l", spec)]);
+    folder.lexgen_on("run a.l", "aba").exits(0).says(&["note: the action of line 4 b may change"]);
+    folder.lexgen_on("run a.l", "aa").quietly();
+    folder.lexgen_on("run a.l --format tsv", "aba").quietly();
+}
