@@ -20,7 +20,7 @@ const PIXELS_PER_LOGOS: f64 = 200.0;
 
 /// Draws the rows in which every scanner took part, but for minified copies.
 pub fn draw(rows: &[Row]) -> String {
-    let (mut shapes, mut y) = (String::new(), 40);
+    let (mut shapes, mut y, mut right) = (String::new(), 40, 740.0_f64);
     for (index, (_, label, colour)) in SERIES.iter().enumerate() {
         let x = LEFT + 105.0 * index as f64;
         _ = writeln!(
@@ -46,6 +46,7 @@ pub fn draw(rows: &[Row]) -> String {
         );
         for (ratio, (_, _, colour)) in ratios.iter().zip(SERIES) {
             let width = ratio * PIXELS_PER_LOGOS;
+            right = right.max(LEFT + width + 40.0);
             _ = write!(
                 shapes,
                 r#"<rect x="{LEFT}" y="{y}" width="{width:.0}" height="9" fill="{colour}"/>"#
@@ -61,7 +62,7 @@ pub fn draw(rows: &[Row]) -> String {
         y += 10;
     }
     let frame = format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="740" height="{y}" font-family="sans-serif" font-size="12">"#
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{right:.0}" height="{y}" font-family="sans-serif" font-size="12">"#
     );
     format!("{frame}\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{shapes}</svg>\n")
 }

@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 
 pub use std::io::Read;
 
-const CHUNK: usize = 64 << 10;
+const CHUNK: usize = 128 << 10;
 
 pub struct Source<R> {
     reader: R,
