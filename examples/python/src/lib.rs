@@ -119,10 +119,11 @@ lexgen_macro::lexer! {
         "{" => |lex| open_field(lex),
         quote => |lex| {
             let text = lex.text();
-            let Some(string) = lex.state.f_strings.pop_if(|string| text.starts_with(&string.quote)) else {
+            let Some(string) = lex.state.f_strings.last().filter(|string| text.starts_with(&string.quote)) else {
                 return Token::FStringMiddle;
             };
             lex.less(string.quote.len());
+            lex.state.f_strings.pop();
             lex.pop();
             Token::FStringEnd
         },
@@ -157,7 +158,8 @@ fn indent(lex: &mut Python<'_>) -> Result<Option<Token>, PythonError> {
 }
 
 fn dedent_to(lex: &mut Python<'_>, column: usize) {
-    while lex.state.indents.pop_if(|open| *open > column).is_some() {
+    while lex.state.indents.last().is_some_and(|&open| open > column) {
+        lex.state.indents.pop();
         lex.emit(Token::Dedent);
     }
 }
