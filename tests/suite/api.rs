@@ -62,6 +62,8 @@ fn lines_and_columns_count_characters_from_one() {
     let mut lexer = Words::new("\u{FEFF}é ü\r\n\n  語 x");
     let places: Vec<_> = std::iter::from_fn(|| lexer.next().map(|_| lexer.line_column())).collect();
     assert_eq!(places, [(1, 1), (1, 3), (3, 3), (3, 5)]);
+    let mut resumed = Words::resume("\u{FEFF}é ü", 5, &Words::new("").checkpoint());
+    assert_eq!(resumed.next().map(|_| resumed.line_column()), Some((1, 3)));
 }
 
 #[test]

@@ -18,7 +18,8 @@ macro_rules! on_every_engine {
                 r"[abé]+" / r" *\(" => |lex| (3, lex.text()),
                 r"<[^>]*>" | r"\(\b" | "(((" => |lex| (4, lex.text()),
                 "!" => |lex| lex.state = !lex.state,
-                "?" => |lex| (lex.line_column().0, "line"),
+                "?" => |lex| (1000 * lex.line_column().0 + lex.line_column().1, "place"),
+                "%" => |lex| lex.set_line(50),
                 "#" => |lex| { lex.emit((5, "")); (lex.rest().len() % 2, "rest") },
                 "+" => |lex| lex.more(),
                 "\"" => |lex| lex.push(Quoted),
@@ -34,7 +35,7 @@ macro_rules! on_every_engine {
             };
             let (mut redone, mut total) = (0, 0);
             for (seed, mut rng) in seeds(60) {
-                let rare = if seed % 3 == 0 { "?#<\u{FEFF}" } else { "" };
+                let rare = if seed % 3 == 0 { "?%#<\u{FEFF}" } else { "" };
                 let alphabet: Vec<char> = format!("aaabbéê    \n\n(((>!+\"{rare}").chars().collect();
                 let (mut text, mut history, mut tokens) = (String::new(), CodeHistory::new(), Vec::new());
                 for edit in 0..60 {
@@ -48,6 +49,17 @@ macro_rules! on_every_engine {
                     let ours: Vec<_> = tokens.iter().cloned().zip((0..).map_while(|index| history.span(index))).collect();
                     assert!(ours == afresh(&text) && tokens.len() == history.len(), "seed {seed}, edit {edit}: {text:?}");
                 }
+            }
+            // A place that is asked for only later must still see what earlier edits did.
+            for edits in [
+                &[("a a a a a", 0..0), ("%a a a a a", 0..0), ("%a a a a a?", 10..10)][..],
+                &[("%a a a a a", 0..0), ("a a a a a", 0..1), ("a a a a a?", 9..9)],
+                &[("a a % a a a a", 0..0), ("\na a % a a a a", 0..0), ("\na a % a a a a?", 14..14)],
+                &[("\u{FEFF}a a a a a", 0..0), ("\u{FEFF}a a a a a?", 12..12)],
+            ] {
+                let mut history = CodeHistory::new();
+                let mut changes: Vec<_> = edits.iter().map(|(text, edited)| history.edit(text, edited.clone())).collect();
+                assert_eq!(changes.pop().unwrap().items.pop(), Code::new(edits[edits.len() - 1].0).last(), "{edits:?}");
             }
             assert!(redone * 2 < total, "{redone} of {total} items were redone");
         }

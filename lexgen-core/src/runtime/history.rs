@@ -1,7 +1,7 @@
 //! Remembers how a text was lexed, so that after an edit only the affected tokens are redone.
 
 use super::alloc::vec::Vec;
-use super::position::Position;
+use super::position::{Position, Stall};
 use core::ops::Range;
 
 /// A lexer as the history drives it.
@@ -122,11 +122,15 @@ impl<S: Clone + PartialEq> History<S> {
             }
         };
 
+        // No item that is kept has set the line, so the last one to do so holds for them all.
+        let last = fresh.last().and_then(|entry| entry.after.as_ref());
+        let line_shift = last.map_or(0, |(position, _)| position.line_shift);
         for entry in &mut self.entries[rejoined..] {
             entry.span = moved(entry.span.start)..moved(entry.span.end);
             entry.reach = moved(entry.reach).max(reach);
             if let Some((position, _)) = &mut entry.after {
                 (position.start, position.end) = (moved(position.start), moved(position.end));
+                (position.line_shift, position.stall) = (line_shift, Stall::default());
             }
         }
         self.entries.splice(first..rejoined, fresh);

@@ -38,10 +38,12 @@ fn column(input: &[u8], from: Place, at: usize) -> usize {
 }
 
 impl Lines {
-    /// Lines that begin at `at`, after a byte-order mark.
-    pub fn beginning_at(at: usize) -> Self {
-        let origin = Place { at, line: 0, column: 0 };
-        Lines { origin, last: Cell::new(origin) }
+    /// Makes the first line begin at `at`, after a byte-order mark, unless it does already.
+    pub fn begin_at(&mut self, at: usize) {
+        if self.origin.at != at {
+            self.origin = Place { at, line: 0, column: 0 };
+            self.last.set(self.origin);
+        }
     }
 
     /// The line and the column at `at`, from 0.

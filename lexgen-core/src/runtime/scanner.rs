@@ -147,9 +147,8 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
         }
         self.awaited = None;
         if self.grammar.tables().skips_bom && self.base + at == 0 {
-            if input.starts_with(BOM) {
+            if self.pass_bom(input) {
                 at = BOM.len();
-                self.lines = Lines::beginning_at(at);
                 self.position.line_start.get_or_insert(true);
             } else if self.is_open() && BOM.starts_with(input) {
                 return STOP;
@@ -172,6 +171,16 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
             Some(run) => self.accept(input, &run),
             None => STOP,
         }
+    }
+
+    /// Keeps a byte-order mark out of the first line's columns, and tells whether there is one.
+    #[inline]
+    pub fn pass_bom(&mut self, input: &[u8]) -> bool {
+        let has_bom = self.grammar.tables().skips_bom && self.base == 0 && input.starts_with(BOM);
+        if has_bom {
+            self.lines.begin_at(BOM.len());
+        }
+        has_bom
     }
 
     /// Searches for the longest match at `at`, unless it must wait for more input.

@@ -154,6 +154,7 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
 
     /// Makes `line` the number of the line that the cursor is on.
     pub fn set_line(&mut self, input: &[u8], line: usize) {
+        self.looked_back.set(true);
         let (counted, _) = self.lines.locate(input, self.position.end);
         self.position.line_shift = line.wrapping_sub(counted + 1);
     }
@@ -162,6 +163,7 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
         let tables = self.grammar.tables();
         let fits =
             tables.is_boundary(input, position.start) && tables.is_boundary(input, position.end);
+        self.pass_bom(input);
         self.position = position;
         self.matched = None;
         self.engine.pause();
