@@ -86,11 +86,27 @@ fn verdict(loaded: &Loaded, automaton: &Automaton, mode: ModeId, example: &Examp
     };
     let text = quoted(&example.input[item.span]);
     match item.rule {
-        Some(rule) => format!(
-            "{text} goes to {}, {}",
-            specs::describe_rule(loaded, rule),
-            action(spec.rules[rule].action)
-        ),
+        Some(winner) => {
+            let describe = |rule| {
+                format!(
+                    "{}, {}",
+                    specs::describe_rule(loaded, rule),
+                    action(spec.rules[rule].action)
+                )
+            };
+            let start = automaton.start(mode, example.at_line_start);
+            let state = automaton.dfa.walk(start, &example.input[..item.matched]);
+            let mut verdict = format!("{text} goes to {}", describe(winner));
+            let mut chain =
+                automaton.candidates(state).skip_while(|it| it.rule != winner).peekable();
+            while chain.next().is_some_and(|it| it.may_reject) {
+                let next = chain
+                    .peek()
+                    .map_or("no other rule of this length".to_owned(), |it| describe(it.rule));
+                _ = write!(verdict, "; if rejected, to {next}");
+            }
+            verdict
+        }
         None if spec.is_filter() => format!("no rule matches, so {text} is copied"),
         None => format!("no rule matches, so {text} is an error"),
     }

@@ -83,7 +83,9 @@ fn errors_convert_into_the_users_type() {
         type Error = Error;
         r"[0-9]+" => |lex| lex.text().parse::<u8>()?,
         "@" => Error::Reserved,
-        "!" => |lex| lex.error("no"),
+        "#" => |lex| lex.error("no"),
+        "!" => |lex| Err(lex.error("no")),
+        "$" => Err(Error::Reserved),
     }
     let expected = [
         Ok(1),
@@ -91,8 +93,33 @@ fn errors_convert_into_the_users_type() {
         Err(Error::Number),
         Err(Error::Lexical(5)),
         Err(Error::Lexical(6)),
+        Err(Error::Reserved),
+        Err(Error::Lexical(8)),
     ];
-    assert_eq!(Numbers::new("1@999!?").collect::<Vec<_>>(), expected);
+    assert_eq!(Numbers::new("1@999!?$#").collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn an_error_or_a_conversion_needs_no_annotation() {
+    lexer! {
+        struct Inferred<'src>;
+        type Token = u8;
+        r"[0-9]+" => |lex| lex.text().parse()?,
+        r"a+" => |lex| if lex.text().len() == 1 { Ok(1) } else { Err(lex.error("long")) },
+        "b" => { return Err("plain"); }
+    }
+    assert_eq!(items!(Inferred::new("7aba300aa")), "7:7 1:a Custom:b 1:a Custom:300 Custom:aa");
+}
+
+#[test]
+fn a_closure_may_come_from_another_macro() {
+    macro_rules! define {
+        ($($pattern:literal $action:expr;)*) => {
+            lexer! { struct Passed<'src>; type Token = String; $($pattern => $action,)* }
+        };
+    }
+    define!("a" |it| it.text().into(); "b" move |it| it.text().repeat(2); "c" |mut it| it.text().to_uppercase(););
+    assert_eq!(items!(Passed::new("abc")), "a:a bb:b C:c");
 }
 
 #[test]

@@ -93,3 +93,13 @@ fn the_two_sample_calculators_lex_alike() {
         .lexgen("diff calc.l calc.rs")
         .exits(0);
 }
+
+#[test]
+fn a_difference_behind_a_rejection_is_shown() {
+    let spec = |word| format!("%%\n[a-z]+ REJECT;\n{word} return 1;\n");
+    let ran =
+        Folder::with(&[("a.l", &spec("ab")), ("b.l", &spec("ac"))]).lexgen("diff a.l b.l").exits(1);
+    for verdict in ["if rejected, to line 3 ab", "if rejected, to no other rule"] {
+        assert!(ran.stdout.contains(verdict), "{}", ran.stdout);
+    }
+}

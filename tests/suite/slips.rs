@@ -99,3 +99,12 @@ fn run_says_where_an_action_might_have_led_elsewhere() {
     folder.lexgen_on("run a.l", "aa").quietly();
     folder.lexgen_on("run a.l --format tsv", "aba").quietly();
 }
+
+#[test]
+fn helpers_and_anchors_are_not_taken_for_slips() {
+    let mode = "mode S { r\"(?s).\" => |lex| lex.pop(), eof => T::B, }";
+    check_macro(&format!("'a' => |lex| enter(lex), {mode}")).quietly();
+    check_macro(&format!("'a' => T::A, {mode}")).says(&["[unused-mode]"]);
+    check_macro(r#"r"^---.*---$" => T::A,"#).quietly();
+    check_macro(r#"r"^---.*---" => T::A,"#).says(&["[greedy-delimiter]"]);
+}

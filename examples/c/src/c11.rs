@@ -245,6 +245,18 @@ impl<'src> C11<'src> {
             __C11::outcome::Outcome::step(__value)
         }
 
+        #[inline(always)]
+        fn __token<'src>(__value: Token) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __C11::Ok(__C11::Some(__value))
+        }
+
+        #[inline]
+        fn __fail<'src>(
+            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::outcome::Plain as __C11::outcome::Policy>::Failure>>,
+        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __value.map(|()| __C11::None).map_err(__C11::core::convert::Into::into)
+        }
+
         let lex = self;
         match __action {
             // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
@@ -273,6 +285,18 @@ impl<'src> C11<'src> {
             __value: impl __C11::outcome::Outcome<Token, __C11::outcome::Plain, __Kind>,
         ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
             __C11::outcome::Outcome::step(__value)
+        }
+
+        #[inline(always)]
+        fn __token<'src>(__value: Token) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __C11::Ok(__C11::Some(__value))
+        }
+
+        #[inline]
+        fn __fail<'src>(
+            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::outcome::Plain as __C11::outcome::Policy>::Failure>>,
+        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __value.map(|()| __C11::None).map_err(__C11::core::convert::Into::into)
         }
 
         let lex = self;
@@ -1079,10 +1103,12 @@ mod __C11 {
         }
 
         impl Lines {
-            /// Lines that begin at `at`, after a byte-order mark.
-            pub fn beginning_at(at: usize) -> Self {
-                let origin = Place { at, line: 0, column: 0 };
-                Lines { origin, last: Cell::new(origin) }
+            /// Makes the first line begin at `at`, after a byte-order mark, unless it does already.
+            pub fn begin_at(&mut self, at: usize) {
+                if self.origin.at != at {
+                    self.origin = Place { at, line: 0, column: 0 };
+                    self.last.set(self.origin);
+                }
             }
 
             /// The line and the column at `at`, from 0.
@@ -1808,9 +1834,8 @@ mod __C11 {
                 }
                 self.awaited = None;
                 if self.grammar.tables().skips_bom && self.base + at == 0 {
-                    if input.starts_with(BOM) {
+                    if self.pass_bom(input) {
                         at = BOM.len();
-                        self.lines = Lines::beginning_at(at);
                         self.position.line_start.get_or_insert(true);
                     } else if self.is_open() && BOM.starts_with(input) {
                         return STOP;
@@ -1833,6 +1858,16 @@ mod __C11 {
                     Some(run) => self.accept(input, &run),
                     None => STOP,
                 }
+            }
+
+            /// Keeps a byte-order mark out of the first line's columns, and tells whether there is one.
+            #[inline]
+            pub fn pass_bom(&mut self, input: &[u8]) -> bool {
+                let has_bom = self.grammar.tables().skips_bom && self.base == 0 && input.starts_with(BOM);
+                if has_bom {
+                    self.lines.begin_at(BOM.len());
+                }
+                has_bom
             }
 
             /// Searches for the longest match at `at`, unless it must wait for more input.
@@ -2101,6 +2136,7 @@ mod __C11 {
 
             /// Makes `line` the number of the line that the cursor is on.
             pub fn set_line(&mut self, input: &[u8], line: usize) {
+                self.looked_back.set(true);
                 let (counted, _) = self.lines.locate(input, self.position.end);
                 self.position.line_shift = line.wrapping_sub(counted + 1);
             }
@@ -2109,6 +2145,7 @@ mod __C11 {
                 let tables = self.grammar.tables();
                 let fits =
                     tables.is_boundary(input, position.start) && tables.is_boundary(input, position.end);
+                self.pass_bom(input);
                 self.position = position;
                 self.matched = None;
                 self.engine.pause();

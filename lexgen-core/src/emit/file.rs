@@ -69,9 +69,9 @@ impl Splice for AsText<'_> {
 struct Insertions(Vec<(usize, &'static str)>);
 
 impl Convert for Insertions {
-    fn value(&mut self, expression: &mut syn::Expr) {
+    fn value(&mut self, expression: &mut syn::Expr, function: &'static str) {
         let range = expression.span().byte_range();
-        self.0.extend([(range.start, "__step("), (range.end, ")")]);
+        self.0.extend([(range.start, function), (range.start, "("), (range.end, ")")]);
     }
 
     fn bare_return(&mut self, expression: &mut syn::ExprReturn) {

@@ -6,7 +6,7 @@ use crate::compile::Automaton;
 use crate::diagnostic::Span;
 use crate::spec::{Action, Spec};
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Block, Expr, Stmt};
 
 const PLACEHOLDER: &str = "__lexgen_splice_";
@@ -79,20 +79,21 @@ impl Splice for Spliced<'_> {
     }
 }
 
-fn step(value: &dyn ToTokens) -> Expr {
-    Expr::Verbatim(quote!(__step(#value)))
+fn go_on() -> Expr {
+    Expr::Verbatim(quote!(__step(())))
 }
 
 impl Convert for Spliced<'_> {
-    fn value(&mut self, expression: &mut Expr) {
-        *expression = step(expression);
+    fn value(&mut self, expression: &mut Expr, function: &'static str) {
+        let function = format_ident!("{function}");
+        *expression = Expr::Verbatim(quote!(#function(#expression)));
     }
 
     fn bare_return(&mut self, expression: &mut syn::ExprReturn) {
-        expression.expr = Some(Box::new(step(&quote!(()))));
+        expression.expr = Some(Box::new(go_on()));
     }
 
     fn unit_block(&mut self, block: &mut Block) {
-        block.stmts.push(Stmt::Expr(step(&quote!(())), None));
+        block.stmts.push(Stmt::Expr(go_on(), None));
     }
 }

@@ -8,7 +8,8 @@ use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, ExprReturn, Item, Macro, Stmt, Token};
 
 pub trait Convert {
-    fn value(&mut self, expression: &mut Expr);
+    /// `function` is the one of the actions' scope to pass the value to.
+    fn value(&mut self, expression: &mut Expr, function: &'static str);
     fn bare_return(&mut self, expression: &mut ExprReturn);
     /// A block that ends without a value.
     fn unit_block(&mut self, block: &mut Block);
@@ -65,7 +66,32 @@ fn tail(expression: &mut Expr, converter: &mut dyn Convert) {
             choice.arms.iter_mut().for_each(|arm| tail(&mut arm.body, converter));
         }
         Expr::Return(_) => {}
-        _ => converter.value(expression),
+        _ => converter.value(expression, function_for(expression)),
+    }
+}
+
+/// `__step` tells what to do from a value's type, which two common forms leave open.
+fn function_for(value: &Expr) -> &'static str {
+    match value {
+        Expr::Call(call) if matches!(&*call.func, Expr::Path(it) if it.path.is_ident("Err")) => {
+            "__fail"
+        }
+        _ if converts_text(value) => "__token",
+        _ => "__step",
+    }
+}
+
+/// As `lex.text().into()` and `lex.text().parse()?` do, to whatever type is asked of them.
+fn converts_text(value: &Expr) -> bool {
+    match value {
+        Expr::Try(attempt) => converts_text(&attempt.expr),
+        Expr::MethodCall(call) if call.method == "unwrap" => converts_text(&call.receiver),
+        Expr::MethodCall(call) => {
+            (call.method == "into" || call.method == "parse")
+                && call.turbofish.is_none()
+                && matches!(&*call.receiver, Expr::MethodCall(inner) if inner.method == "text")
+        }
+        _ => false,
     }
 }
 

@@ -5,7 +5,8 @@ use super::ranges::{Ranges, escape_character};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::interpret::Interpreter;
 use crate::lint::Lint;
-use crate::spec::{Kind, Notation, Pattern, Spec};
+use crate::runtime::tables::Condition;
+use crate::spec::{Branch, Kind, Notation, Pattern, Spec};
 
 /// An opening text, a greedy repeat of nearly any character, and a closing text.
 struct Delimited {
@@ -18,7 +19,9 @@ struct Delimited {
 pub(super) fn overruns(&Subject { spec, automaton, .. }: &Subject<'_>) -> Vec<Diagnostic> {
     let mut interpreter = None;
     let finding = |(number, rule): (usize, &crate::spec::Rule)| {
-        let branch = rule.branches.iter().find(|branch| branch.context.is_none())?;
+        let is_unanchored =
+            |it: &&Branch| it.context.is_none() && it.condition == Condition::Always;
+        let branch = rule.branches.iter().find(is_unanchored)?;
         let shape = Delimited::of(&branch.head, spec.text)?;
         let filler = vec![u32::from('a'); shape.least as usize];
         let characters = [&shape.opening[..], &filler, &shape.closing, &shape.closing].concat();

@@ -29,8 +29,11 @@ pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
     }
     let mut modes = Modes { subject, rules, ways_in: vec![WayIn::None; spec.modes.len()] };
     modes.find_ways_in();
+    // The functions that a macro's actions call stand outside it.
+    let has_unseen_helpers =
+        spec.notation == Notation::Macro && spec.all_effects().any(|it| it.uses_helpers);
     let of_mode = |mode: ModeId| match &modes.ways_in[mode] {
-        WayIn::None if spec.modes[mode].is_inherited => Vec::new(),
+        WayIn::None if spec.modes[mode].is_inherited || has_unseen_helpers => Vec::new(),
         WayIn::None => vec![modes.unused(mode)],
         _ => [modes.endless(mode), modes.unmatched(mode), modes.missing_end(mode)]
             .into_iter()

@@ -19,7 +19,10 @@ pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
     tokens.take_code(2);
     let line = tokens.places.line(tokens.last);
     let mut binding = None;
+    tokens.open_closure();
+    tokens.eat_word("move");
     if tokens.eat('|') {
+        tokens.eat_word("mut");
         let length = tokens.count_until('|');
         if let [name @ TokenTree::Ident(_), ..] = &tokens.rest()[..length] {
             binding = Some(name.clone().into());

@@ -87,6 +87,20 @@ impl<'p> Tokens<'p> {
         (code, span.to(self.last))
     }
 
+    /// Opens the invisible group that `macro_rules!` puts around a closure, if one comes next.
+    pub fn open_closure(&mut self) {
+        let [TokenTree::Group(group), ..] = self.rest() else { return };
+        if group.delimiter() == Delimiter::None {
+            let inner: Vec<TokenTree> = group.stream().into_iter().filter_map(unwrap).collect();
+            if inner
+                .first()
+                .is_some_and(|first| is_punct(first, '|') || first.to_string() == "move")
+            {
+                self.trees.splice(self.at..=self.at, inner);
+            }
+        }
+    }
+
     pub fn eat(&mut self, character: char) -> bool {
         self.rest().first().is_some_and(|tree| is_punct(tree, character)) && self.take().is_some()
     }
