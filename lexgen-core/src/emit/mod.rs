@@ -26,7 +26,8 @@ use template::Template;
 /// tokens, whose spans must survive.
 trait Splice {
     fn tokens(&mut self, tokens: &TokenStream) -> String;
-    /// The statements of an action, with each value that it can have passed to `__step`.
+    /// The statements of an action, with each value that it can have passed to the
+    /// function that `values` chooses.
     fn action(&mut self, action: &Action) -> String;
     /// The declaration of a constant that actions may use.
     fn constant(&mut self, declaration: String, _origin: Span) -> String {

@@ -56,6 +56,8 @@ const OBSERVERS: &[&str] = &[
     "at_line_start",
 ];
 
+const MODE_CHANGERS: &[&str] = &["begin", "push", "pop"];
+
 impl Effects {
     pub fn is_empty(&self) -> bool {
         self.canonical.is_empty()
@@ -63,6 +65,10 @@ impl Effects {
 
     pub fn calls(&self, member: &str) -> bool {
         self.members.contains(member)
+    }
+
+    fn calls_any(&self, members: &[&str]) -> bool {
+        members.iter().any(|member| self.calls(member))
     }
 
     /// Running it twice at one place would do the same twice.
@@ -76,12 +82,11 @@ impl Effects {
 
     /// It may move the cursor, or change the mode in a way that `mode_changes` lacks.
     pub fn steers_unforeseeably(&self) -> bool {
-        let calls_any = |members: &[&str]| members.iter().any(|member| self.calls(member));
-        calls_any(&["less", "more", "advance", "next_char", "reject"])
-            || self.mode_changes.is_empty() && calls_any(&["begin", "push", "pop"])
+        self.calls_any(&["less", "more", "advance", "next_char", "reject"])
+            || self.mode_changes.is_empty() && self.calls_any(MODE_CHANGERS)
     }
 
     pub fn may_change_mode(&self) -> bool {
-        self.uses_helpers || ["begin", "push", "pop"].iter().any(|member| self.calls(member))
+        self.uses_helpers || self.calls_any(MODE_CHANGERS)
     }
 }

@@ -35,12 +35,25 @@ impl Token<'_> {
 
     /// 1 for an opening bracket of any shape, -1 for a closing one.
     pub fn nesting(&self) -> isize {
-        match self.text {
-            "(" | "[" | "{" => 1,
-            ")" | "]" | "}" => -1,
-            _ => 0,
-        }
+        nesting(self.text)
     }
+}
+
+fn nesting(word: &str) -> isize {
+    match word {
+        "(" | "[" | "{" => 1,
+        ")" | "]" | "}" => -1,
+        _ => 0,
+    }
+}
+
+/// Where the bracket that `words` begins with is closed.
+pub fn closing<'w>(mut words: impl Iterator<Item = &'w str>) -> Option<usize> {
+    let mut depth = 0;
+    words.position(|word| {
+        depth += nesting(word);
+        depth == 0
+    })
 }
 
 /// The tokens of `text` from `at` on.
@@ -58,6 +71,11 @@ pub fn tokens(text: &str, mut at: usize, language: Language) -> impl Iterator<It
 /// The tokens within `span`, without comments and line breaks.
 pub fn code_tokens(text: &str, span: Span, language: Language) -> Vec<Token<'_>> {
     tokens(&text[..span.end], span.start, language).filter(Token::is_code).collect()
+}
+
+/// The same for a whole text of Rust.
+pub fn rust_tokens(text: &str) -> Vec<Token<'_>> {
+    code_tokens(text, Span::new(0, text.len()), Language::Rust)
 }
 
 /// The first token's kind and, if it is closed, its length.

@@ -1,6 +1,6 @@
 //! Reads off an action's tokens what it does to the lexer.
 
-use super::code::{Kind, Language, Token};
+use super::code::{Kind, Language, Token, closing};
 use crate::spec::{Effects, Mode, ModeChange, ModeId};
 use std::collections::HashMap;
 
@@ -163,23 +163,13 @@ impl Reader {
     }
 }
 
-/// Where the bracket that `words` begins with is closed.
-fn closing(words: &[&str]) -> Option<usize> {
-    let mut depth = 0;
-    words.iter().position(|&word| {
-        depth += isize::from(matches!(word, "(" | "[" | "{"))
-            - isize::from(matches!(word, ")" | "]" | "}"));
-        depth == 0
-    })
-}
-
 fn without_outer_braces<'w>(mut words: &'w [&'w str]) -> &'w [&'w str] {
     // More layers are not worth a search each.
     for _ in 0..4 {
         if let ["{", inner @ .., "}"] | ["{", inner @ .., "}", ";"] = words {
             let drops_value =
                 words.last() == Some(&";") && inner.last().is_some_and(|&last| last != ";");
-            if !drops_value && closing(words) == Some(inner.len() + 1) {
+            if !drops_value && closing(words.iter().copied()) == Some(inner.len() + 1) {
                 words = inner;
             }
         }

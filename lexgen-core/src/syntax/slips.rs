@@ -1,8 +1,9 @@
 //! Slips that either front end would accept, and that then give the wrong tokens or a poor message.
 
-use super::code::{self, Language, Token};
-use crate::diagnostic::{Diagnostic, Span};
+use super::code::{self, Token};
+use crate::diagnostic::Diagnostic;
 use crate::spec::{Action, Notation, Spec};
+use proc_macro2::TokenStream;
 
 /// The length of the variant, with its arguments, that `tokens` begin with: as in `Token::Name(x)`.
 fn variant_length(tokens: &[Token<'_>]) -> Option<usize> {
@@ -13,17 +14,12 @@ fn variant_length(tokens: &[Token<'_>]) -> Option<usize> {
     if !rest.first().is_some_and(|next| matches!(next.text, "(" | "{")) {
         return Some(3);
     }
-    let mut depth = 0;
-    let closes = |token: &Token<'_>| {
-        depth += token.nesting();
-        depth == 0
-    };
-    rest.iter().position(closes).map(|at| 4 + at)
+    code::closing(rest.iter().map(|token| token.text)).map(|at| 4 + at)
 }
 
 /// `Token::Plus;` compiles, and silently skips the token. The error stands at that `;`.
-pub fn dropped_token(action: &[Token<'_>], spec: &Spec) -> Option<Diagnostic> {
-    let token_type = spec.token_type.clone()?.into_iter().next()?.to_string();
+pub fn dropped_token(action: &[Token<'_>], token_type: Option<&TokenStream>) -> Option<Diagnostic> {
+    let token_type = token_type?.clone().into_iter().next()?.to_string();
     let begins_statement = |at: usize| at == 0 || matches!(action[at - 1].text, ";" | "{" | "}");
     let semicolon = (0..action.len())
         .filter(|&at| action[at].text == token_type && begins_statement(at))
@@ -37,8 +33,7 @@ pub fn dropped_token(action: &[Token<'_>], spec: &Spec) -> Option<Diagnostic> {
 /// building needs that type, and C has such actions too.
 pub fn missing_token_type(spec: &Spec) -> Option<Diagnostic> {
     let is_token = |action: &&Action| {
-        let text = &action.effects.canonical;
-        let value = code::code_tokens(text, Span::new(0, text.len()), Language::Rust);
+        let value = code::rust_tokens(&action.effects.canonical);
         let is_variant = variant_length(&value) == Some(value.len())
             && spec.error_type.is_none()
             && !matches!(value[0].text, "Option" | "Result");

@@ -164,8 +164,10 @@ impl Checker<'_> {
             &tokens,
             "an action is Rust, and a pattern ends at its first blank that is not quoted",
         );
+        // The search takes time in proportion to the depth.
         if code::check_depth(&tokens, action.span).is_ok() {
-            self.reading.diagnostics.extend(slips::dropped_token(&tokens, &self.reading.spec));
+            let token_type = self.reading.spec.token_type.as_ref();
+            self.reading.diagnostics.extend(slips::dropped_token(&tokens, token_type));
         }
     }
 }

@@ -3,16 +3,11 @@
 use super::tokens::{Tokens, begins_with_arrow, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Action;
-use crate::syntax::code::{self, Language};
+use crate::syntax::code::{self, Token};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub const RULE_SHAPE: &str =
     "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
-
-pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
-    let text = code.to_string();
-    code::check_depth(&code::code_tokens(&text, Span::new(0, text.len()), Language::Rust), span)
-}
 
 /// Reads from `=>` through the comma.
 pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
@@ -42,11 +37,14 @@ pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
     let mut first_error = None;
     for &end in &ends {
         let code: TokenStream = tokens.rest()[..end].iter().cloned().collect();
-        let error = match check_depth(&code, tokens.last).map(|()| syn::parse2::<syn::Expr>(code)) {
+        let text = code.to_string();
+        let rough = code::rust_tokens(&text);
+        let depth = code::check_depth(&rough, tokens.last);
+        let error = match depth.map(|()| syn::parse2::<syn::Expr>(code)) {
             Ok(Ok(_)) => {
                 let (body, span) = tokens.take_code(end);
                 tokens.eat(',');
-                if let Some(help) = misused_word(&body) {
+                if let Some(help) = misused_word(&rough) {
                     return Err(
                         Diagnostic::error(span, "an action cannot use this name").help(help)
                     );
@@ -84,10 +82,8 @@ fn length_without_comma(trees: &[TokenTree], end: Option<usize>) -> Option<usize
 }
 
 /// Advice on a word that the compiler would only be puzzled by.
-fn misused_word(body: &TokenStream) -> Option<&'static str> {
-    let text = body.to_string();
-    let tokens = code::code_tokens(&text, Span::new(0, text.len()), Language::Rust);
-    let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
+fn misused_word(body: &[Token<'_>]) -> Option<&'static str> {
+    let words: Vec<&str> = body.iter().map(|token| token.text).collect();
     if matches!(words[..], ["{", "skip", "}"] | ["logos", "::", "Skip"]) {
         return Some("write `=> skip,` to drop every match, or give `()` to drop this one");
     }

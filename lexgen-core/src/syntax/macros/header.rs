@@ -4,6 +4,7 @@ use super::tokens::{Tokens, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
 use crate::spec::{Options, Spec, Value};
+use crate::syntax::code;
 use proc_macro2::{Delimiter, Group, TokenTree};
 use quote::quote;
 
@@ -127,7 +128,7 @@ pub fn type_line(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnos
         return Err(tokens.expected("`=`", HELP));
     }
     let (written, span) = tokens.take_code(tokens.count_until(';'));
-    super::action::check_depth(&written, span)?;
+    code::check_depth(&code::rust_tokens(&written.to_string()), span)?;
     syn::parse2::<syn::Type>(written.clone())
         .map_err(|error| tokens.rust_error(&error, span).help("end the line with `;`"))?;
     let slot = match name.as_str() {

@@ -109,17 +109,15 @@ fn lineages(
 
 fn read_actions(spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     let reader = Reader::new(Language::Rust, &spec.modes);
-    let (mut actions, mut pre_action) = (std::mem::take(&mut spec.actions), spec.pre_action.take());
-    for action in actions.iter_mut().chain(&mut pre_action) {
+    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
         let text = action.body.to_string();
         let binding =
             action.binding.as_ref().map_or_else(|| "lex".to_owned(), TokenStream::to_string);
-        let tokens = code::code_tokens(&text, Span::new(0, text.len()), Language::Rust);
+        let tokens = code::rust_tokens(&text);
         action.effects = reader.action(&tokens, if binding == "_" { "lex" } else { &binding });
-        let dropped = slips::dropped_token(&tokens, spec);
+        let dropped = slips::dropped_token(&tokens, spec.token_type.as_ref());
         diagnostics.extend(dropped.map(|error| Diagnostic { span: action.span, ..error }));
     }
-    (spec.actions, spec.pre_action) = (actions, pre_action);
 }
 
 /// The input of each `lexer!` in a Rust file.
