@@ -68,13 +68,14 @@ fn a_missing_token_type_is_named_when_building() {
 
 #[test]
 fn a_regex_in_quotes_and_text_without_them_are_warned_of() {
-    for text in [r"[a-z]+", r"[ \t]+", "[0-9]", "//.*", r"#[^\n]", r"\\d+"] {
+    for text in [r"[a-z]+", r"[ \t]+", "[0-9]", "//.*", r"#[^\n]", r"\\d+", r"\\d*"] {
         check_macro(&format!("\"{text}\" => T::A,")).exits(0).says(&["[misquoted]"]);
         check_macro(&format!("let a = \"{text}\"; a => T::A,")).exits(0).says(&["[misquoted]"]);
         build_rules(&format!("\"{text}\" T::A")).exits(0).says(&["[misquoted]"]);
     }
     check_macro(r#"let d = r"\d"; "{d}+" => T::A,"#).exits(0).says(&["[misquoted]"]);
     check_macro(r#"r"/*" => T::A,"#).exits(0).says(&["any number of slashes"]);
+    check_macro(r#"r"[A-Z]+" => T::A,"#).quietly();
     build_rules("//.* ;").exits(0).says(&["begins a comment"]);
     for text in ["[-]", "]+", "[]", "[*]", "[+]", ".*", "->*", r"\\s", "{d}", "<![CDATA["] {
         check_macro(&format!("\"{text}\" => T::A,")).quietly();
