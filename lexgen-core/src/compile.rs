@@ -6,7 +6,7 @@ use crate::automata::nfa::{Label, Nfa};
 use crate::automata::subset::{self, Subsets};
 use crate::automata::{graph, hopcroft, thompson};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::tables::{Condition, Cut, INLINE_CAPACITY};
+use crate::runtime::grammar::{Condition, Cut, INLINE_CAPACITY};
 use crate::spec::{Branch, ModeId, Notation, Pattern, RuleId, Spec};
 use regex_syntax::hir::HirKind;
 

@@ -37,7 +37,7 @@ mod output_file;
 mod runtime;
 #[cfg(not(feature = "tools"))]
 mod runtime {
-    pub mod tables;
+    pub mod grammar;
 }
 #[cfg(feature = "build")]
 mod source;

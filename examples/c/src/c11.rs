@@ -225,8 +225,8 @@ impl<'src> __C11::Iterator for C11<'src> {
 #[allow(unreachable_code, unused_braces, unused_parens, non_upper_case_globals, non_snake_case)]
 impl<'src> C11<'src> {
     #[inline]
-    fn __error(&self, __failure: <__C11::outcome::Plain as __C11::outcome::Policy>::Failure) -> C11Error {
-        <__C11::outcome::Plain as __C11::outcome::Policy>::finish(__failure, self.span())
+    fn __error(&self, __failure: <__C11::actions::value::Plain as __C11::actions::value::Policy>::Failure) -> C11Error {
+        <__C11::actions::value::Plain as __C11::actions::value::Policy>::finish(__failure, self.span())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -235,44 +235,44 @@ impl<'src> C11<'src> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn __simple_value(&mut self, __action: u16) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+    fn __simple_value(&mut self, __action: u16) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
         const INITIAL: C11Mode = C11Mode::INITIAL;
 
         #[inline(always)]
         fn __step<'src, __Kind>(
-            __value: impl __C11::outcome::Outcome<Token, __C11::outcome::Plain, __Kind>,
-        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
-            __C11::outcome::Outcome::step(__value)
+            __value: impl __C11::actions::value::Outcome<Token, __C11::actions::value::Plain, __Kind>,
+        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
+            __C11::actions::value::Outcome::step(__value)
         }
 
         #[inline(always)]
-        fn __token<'src>(__value: Token) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+        fn __token<'src>(__value: Token) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
             __C11::Ok(__C11::Some(__value))
         }
 
         #[inline]
         fn __fail<'src>(
-            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::outcome::Plain as __C11::outcome::Policy>::Failure>>,
-        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::actions::value::Plain as __C11::actions::value::Policy>::Failure>>,
+        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
             __value.map(|()| __C11::None).map_err(__C11::core::convert::Into::into)
         }
 
         let lex = self;
         match __action {
             // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
-            0 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 39 */ __step(Token::Keyword) }) }
+            0 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 39 */ __step(Token::Keyword) }) }
             // c11.l:40: {LETTER}({LETTER}|{D})*                             Token::Name
-            1 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 40 */ __step(Token::Name) }) }
+            1 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 40 */ __step(Token::Name) }) }
             // c11.l:42: (0[xX]{H}+|0[0-7]*|[1-9]{D}*){INT_SUFFIX}?          Token::Integer
-            2 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 42 */ __step(Token::Integer) }) }
+            2 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 42 */ __step(Token::Integer) }) }
             // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
-            3 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 45 */ __step(Token::Float) }) }
+            3 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 45 */ __step(Token::Float) }) }
             // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
-            4 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 46 */ __step(Token::Character) }) }
+            4 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 46 */ __step(Token::Character) }) }
             // c11.l:47: (u8|[uUL])?\"([^"\\\n]|{ESCAPE})*\"                 Token::String
-            5 => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 47 */ __step(Token::String) }) }
+            5 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 47 */ __step(Token::String) }) }
             // c11.l:52: "<:"|":>"|"<%"|"%>"|"%:"|"%:%:"                     Token::Punctuator
-            _ => { __C11::outcome::act(lex, |#[allow(unused_variables)] lex| { /* line 52 */ __step(Token::Punctuator) }) }
+            _ => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 52 */ __step(Token::Punctuator) }) }
         }
     }
 
@@ -282,20 +282,20 @@ impl<'src> C11<'src> {
 
         #[inline(always)]
         fn __step<'src, __Kind>(
-            __value: impl __C11::outcome::Outcome<Token, __C11::outcome::Plain, __Kind>,
-        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
-            __C11::outcome::Outcome::step(__value)
+            __value: impl __C11::actions::value::Outcome<Token, __C11::actions::value::Plain, __Kind>,
+        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
+            __C11::actions::value::Outcome::step(__value)
         }
 
         #[inline(always)]
-        fn __token<'src>(__value: Token) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+        fn __token<'src>(__value: Token) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
             __C11::Ok(__C11::Some(__value))
         }
 
         #[inline]
         fn __fail<'src>(
-            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::outcome::Plain as __C11::outcome::Policy>::Failure>>,
-        ) -> __C11::outcome::Step<Token, __C11::outcome::Plain> {
+            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::actions::value::Plain as __C11::actions::value::Policy>::Failure>>,
+        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
             __value.map(|()| __C11::None).map_err(__C11::core::convert::Into::into)
         }
 
@@ -305,9 +305,9 @@ impl<'src> C11<'src> {
             let __outcome = match __action {
                 _ if __action < 7 => lex.__simple_value(__action),
                 // c11.l:31: "/*"([^*]|"*"+[^*/])*"*"*                           lex.error("this comment is never closed")
-                7 => { __C11::outcome::act(lex, |lex| { /* line 31 */ __step(lex.error("this comment is never closed")) }) }
-                __C11::tables::SKIP => continue,
-                __C11::tables::STOP => return __C11::None,
+                7 => { __C11::actions::value::act(lex, |lex| { /* line 31 */ __step(lex.error("this comment is never closed")) }) }
+                __C11::grammar::SKIP => continue,
+                __C11::grammar::STOP => return __C11::None,
                 _ => __step(lex.scanner.error(__action, lex.input)),
             };
             let __item = match __outcome {
@@ -366,7 +366,7 @@ where
 #[rustfmt::skip]
 #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub struct C11Checkpoint {
-    position: __C11::position::Position,
+    position: __C11::scanner::cursor::Position,
     state: (),
 }
 
@@ -464,9 +464,9 @@ mod __C11 {
     pub use self::core::{clone::Clone, default::Default, iter::Iterator, ops::Range};
 
     pub extern crate alloc;
-    use self::heap as store;
+    use self::storage::heap as store;
 
-    pub type Scanner = scanner::Scanner<Rules, table::Table>;
+    pub type Scanner = scanner::scan::Scanner<Rules, engines::blocks::Table>;
     pub type Held = Scanner;
 
     #[inline]
@@ -492,141 +492,832 @@ mod __C11 {
     #[derive(Clone)]
     pub struct Rules;
 
-    impl tables::Grammar for Rules {
+    impl grammar::Grammar for Rules {
         #[inline(always)]
-        fn tables(&self) -> &tables::Tables<'_> {
+        fn tables(&self) -> &grammar::Tables<'_> {
             &TABLES
         }
     }
 
-    pub mod context {
-        //! What follows a token: conditions on a match's end, and trailing context.
+    pub mod actions {
+        pub mod value {
+            //! What the value of an action means.
 
-        use super::store::{self, List};
-        use super::tables::{Condition, Cut, DEAD, Tables, is_continuation};
+            use super::super::error::{self, Error, ErrorKind};
+            use super::super::store::Message;
+            use super::super::core::fmt::Display;
+            use super::super::core::marker::PhantomData;
+            use super::super::core::ops::Range;
 
-        /// Whether `bytes` begin with a word character.
-        fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], open: bool) -> Option<bool> {
-            let mut state = tables.word_start;
-            for &byte in bytes {
-                state = tables.step(state, byte);
-                if state == DEAD || tables.accepts.get(state as usize) != 0 {
-                    return Some(state != DEAD);
+            /// How a lexer's actions fail.
+            pub trait Policy {
+                /// What `?` converts into.
+                type Failure;
+                /// The error type of the lexer's items.
+                type Error;
+                fn finish(failure: Self::Failure, span: Range<usize>) -> Self::Error;
+            }
+
+            /// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
+            pub struct Plain;
+
+            pub enum Displayed {
+                Own(Error),
+                Foreign(Message),
+            }
+
+            impl<D: Display> From<D> for Displayed {
+                #[cold]
+                fn from(error: D) -> Self {
+                    Displayed::Foreign(error::message(&error))
                 }
             }
-            if open { None } else { Some(false) }
-        }
 
-        /// Whether the condition holds at the end of `matched`; `None` if an `open` input must grow first.
-        pub fn holds(
-            tables: &Tables<'_>,
-            condition: Condition,
-            matched: &[u8],
-            rest: &[u8],
-            open: bool,
-        ) -> Option<bool> {
-            let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-            match condition {
-                Condition::Always => Some(true),
-                _ if rest.is_empty() && open => None,
-                Condition::LineEnd if rest == b"\r" && open => None,
-                Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
-                Condition::AsciiWordBoundary => {
-                    Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
-                }
-                Condition::WordBoundary => {
-                    let last = matched.iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0);
-                    let before = begins_with_word(tables, &matched[last..], false)?;
-                    Some(before != begins_with_word(tables, rest, open)?)
-                }
-            }
-        }
+            impl Policy for Plain {
+                type Failure = Displayed;
+                type Error = Error;
 
-        /// A run of the tail's automaton, and the length of the head that it follows.
-        pub type Threads = List<(u32, usize)>;
-
-        /// The length of the longest head of `matched` whose remainder matches the context.
-        pub fn head_length(tables: &Tables<'_>, cut: Cut, matched: &[u8], threads: &mut Threads) -> usize {
-            let (mut head, tail) = match cut {
-                Cut::None => return matched.len(),
-                Cut::HeadLength(length) => return length,
-                Cut::TailLength(length) => return matched.len() - length,
-                Cut::Search(head, tail) => (head, tail),
-            };
-            let accepts = |state: u32| tables.accepts.get(state as usize) != 0;
-            threads.truncate(0);
-            for at in 0..=matched.len() {
-                if accepts(head) && tables.is_boundary(matched, at) {
-                    store::push(threads, (tail, at));
-                }
-                let Some(&byte) = matched.get(at) else { break };
-                head = tables.step(head, byte);
-                // Threads in one state have one future, so only the longest head among them stays.
-                let mut kept = 0;
-                for index in 0..threads.len() {
-                    let (state, length) = threads[index];
-                    let state = tables.step(state, byte);
-                    if let Some(twin) = threads[..kept].iter_mut().find(|twin| twin.0 == state) {
-                        twin.1 = twin.1.max(length);
-                    } else if state != DEAD {
-                        threads[kept] = (state, length);
-                        kept += 1;
+                fn finish(failure: Displayed, span: Range<usize>) -> Error {
+                    match failure {
+                        Displayed::Own(error) => error,
+                        Displayed::Foreign(text) => error::with_message(ErrorKind::Custom, span, text),
                     }
                 }
-                threads.truncate(kept);
             }
-            threads.iter().filter(|thread| accepts(thread.0)).map(|thread| thread.1).max().unwrap_or(0)
+
+            /// The policy of a lexer with the user's error type `E`.
+            pub struct Custom<E>(PhantomData<E>);
+
+            impl<E> Policy for Custom<E> {
+                type Failure = E;
+                type Error = E;
+
+                #[inline]
+                fn finish(failure: E, _: Range<usize>) -> E {
+                    failure
+                }
+            }
+
+            pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
+
+            /// A value that an action may have. `Kind` keeps the implementations from overlapping.
+            #[diagnostic::on_unimplemented(
+                message = "an action cannot have a value of type `{Self}`",
+                label = "expected a `{T}`, an `Option` of one, an error, or `()`",
+                note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
+                note = "if the value is not wanted, a `;` after it drops it"
+            )]
+            pub trait Outcome<T, P: Policy, Kind> {
+                fn step(self) -> Step<T, P>;
+            }
+
+            pub struct Kind<const N: u8>;
+
+            /// Names the type `!`, which an action has when it ends in a call that never returns.
+            pub trait Returns {
+                type Output;
+            }
+
+            impl<T> Returns for fn() -> T {
+                type Output = T;
+            }
+
+            macro_rules! outcomes {
+                ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
+                    #[diagnostic::do_not_recommend]
+                    impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
+                        #[inline(always)]
+                        fn step(self) -> Step<T, $policy> {
+                            let $value = self;
+                            $step
+                        }
+                    }
+                )*};
+            }
+
+            outcomes! {
+                0 [P: Policy] P, token: T => Ok(Some(token));
+                1 [P: Policy] P, _nothing: () => Ok(None);
+                2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
+                3 [] Plain, error: Error => Err(Displayed::Own(error));
+                3 [E] Custom<E>, error: E => Err(error);
+                4 [E: From<Error>] Custom<E>, error: Error => Err(error.into());
+                5 [] Plain, result: Result<T, Error> => result.map(Some).map_err(Displayed::Own);
+                5 [E] Custom<E>, result: Result<T, E> => result.map(Some);
+                6 [] Plain, result: Result<Option<T>, Error> => result.map_err(Displayed::Own);
+                6 [E] Custom<E>, result: Result<Option<T>, E> => result;
+                7 [] Plain, result: Result<(), Error> => result.map(|()| None).map_err(Displayed::Own);
+                7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
+            }
+
+            #[diagnostic::do_not_recommend]
+            impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
+                fn step(self) -> Step<T, P> {
+                    self
+                }
+            }
+
+            /// Calls an action, which is a closure so that `return` and `?` leave only it.
+            #[inline(always)]
+            pub fn act<L, R>(lexer: &mut L, action: impl FnOnce(&mut L) -> R) -> R {
+                action(lexer)
+            }
         }
     }
 
-    pub mod engine {
-        //! What the scanner asks of a fast engine.
+    pub mod engines {
+        pub mod block_size {
+            //! Chooses the `table` engine's block sizes and rests by how well the last block paid off, so
+            //! that input which defeats the blocks costs about what the textbook loop does.
 
-        use super::tables::BAIL;
+            use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
 
-        /// The most bytes past a match's end that an engine's answer depends on: one character.
-        pub const LOOKAHEAD: usize = 4;
+            /// Bytes left to the textbook loop at first, so that a short input or a clone that only peeks
+            /// never pays for a block.
+            pub const WARM_UP: usize = 64;
+            /// Matches in a row that may miss the block's boundaries before the block is given up.
+            const MISSES_ALLOWED: usize = 24;
+            /// What a stop costs, in bytes that the textbook loop would scan in that time.
+            const STOP_COST: usize = 4;
+            const LONGEST_REST: usize = 1 << 18;
 
-        /// A token that an engine is certain of, or with `BAIL` the place where it gave up.
-        #[derive(Clone, Copy)]
-        pub struct Match {
-            pub start: usize,
-            pub end: usize,
-            pub action: u16,
-        }
-
-        impl Match {
-            #[inline(always)]
-            pub fn bail(at: usize) -> Self {
-                Match { start: at, end: at, action: BAIL }
-            }
-        }
-
-        /// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
-        /// must if the match has context or depends on more than `LOOKAHEAD`.
-        pub trait Engine<G>: Default + Clone {
-            /// The hot path. Bails while paused.
-            fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
-
-            /// The next match if it is found already and its action's number is below `bound`.
-            #[inline(always)]
-            fn ready(&mut self, _bound: u16) -> Option<Match> {
-                None
+            #[derive(Default)]
+            pub struct Pace {
+                /// 0 until the first block.
+                pub block_size: usize,
+                rest: usize,
+                /// Bytes of the current block that the textbook loop had to scan, and stops at their cost.
+                pub waste: usize,
+                misses: usize,
+                last_start: Option<usize>,
             }
 
-            /// Called after a bail, when nothing stands in the engine's way: ends any pause.
-            fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+            impl Pace {
+                /// Notes an attempt to rejoin the block.
+                #[inline]
+                pub fn note_stop(&mut self, has_rejoined: bool) {
+                    self.waste += STOP_COST;
+                    self.misses = if has_rejoined { 0 } else { self.misses + 1 };
+                }
 
-            /// The scanner has business of its own, or the cursor has moved.
-            fn pause(&mut self);
+                #[inline]
+                pub fn has_hope(&self) -> bool {
+                    self.misses < MISSES_ALLOWED
+                }
 
-            /// The mode may not be what the engine expects.
+                /// Judges a block of which `used` bytes were reached. Returns how long to rest from blocks.
+                pub fn judge(&mut self, length: usize, used: usize) -> usize {
+                    let gain = used.saturating_sub(self.waste);
+                    (self.waste, self.misses) = (0, 0);
+                    if gain * 3 >= length {
+                        self.block_size = (2 * self.block_size).min(LARGEST_BLOCK);
+                        self.rest /= 2;
+                        return 0;
+                    }
+                    if length > SMALLEST_BLOCK {
+                        self.block_size = (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
+                        return 0;
+                    }
+                    self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
+                    self.rest
+                }
+
+                /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks
+                /// leave more of them to be passed that way.
+                pub fn note_quiet(&mut self, length: usize) {
+                    if length > SMALLEST_BLOCK {
+                        self.block_size = SMALLEST_BLOCK;
+                    }
+                }
+
+                /// The state for the later lanes of a block whose mode has this start state. Most tokens are
+                /// met in the main mode, which has the lowest, while a block may well begin in a comment's.
+                pub fn guess(&mut self, start: usize) -> usize {
+                    self.last_start.replace(start).map_or(start, |last| last.min(start))
+                }
+            }
+        }
+        pub mod blocks {
+            //! The `table` engine: scans a block ahead, hands out its tokens, and finds its place in the
+            //! block again after anything unforeseen.
+
+            use super::block_size::{Pace, WARM_UP};
+            use super::engine::{Engine, LOOKAHEAD, Match};
+            use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
+            use super::queue::{Block, CAPACITY, ORIGIN, Record};
+            use super::textbook::textbook;
+            use super::super::grammar::{BAIL, Folded, Grammar, UNFINISHED};
+            use super::super::store::Lazy;
+
+            #[derive(Default)]
+            pub struct Table {
+                block: Lazy<Block>,
+                /// What to add, wrapping, to an offset in the block for its place in the input.
+                base: usize,
+                /// Where the token began that was under way when the block began.
+                carried_start: usize,
+                /// The next record, and the end of those that may be handed out: 0 while paused.
+                head: usize,
+                limit: usize,
+                count: usize,
+                /// The cursor is where the records say, in the mode they assume.
+                in_step: bool,
+                /// The textbook loop serves cursors below `rest_end`; `hot_rest_end` is 0 while paused.
+                rest_end: usize,
+                hot_rest_end: usize,
+                pace: Pace,
+            }
+
+            impl Clone for Table {
+                /// The block is only a cache, so a clone starts without one.
+                fn clone(&self) -> Self {
+                    Table::default()
+                }
+            }
+
+            impl Table {
+                /// The place in the input of a boundary of the block.
+                #[inline]
+                fn place(&self, offset: usize) -> usize {
+                    if offset < ORIGIN { self.carried_start } else { self.base.wrapping_add(offset) }
+                }
+
+                /// The block and the offset in it of a place in the input, if it has that place.
+                #[inline]
+                fn find(&self, at: usize) -> Option<(&Block, usize)> {
+                    let offset = at.wrapping_sub(self.base);
+                    self.block
+                        .get()
+                        .filter(|block| (ORIGIN..block.end).contains(&offset))
+                        .map(|block| (block, offset))
+                }
+
+                #[inline]
+                fn stop(&mut self) {
+                    self.limit = 0;
+                    self.hot_rest_end = 0;
+                    self.in_step = false;
+                }
+
+                /// Rejoins the block if its run and the true one agree at `at`, where `state` is true.
+                #[inline]
+                fn rejoin(&mut self, at: usize, state: usize) {
+                    let agreed = self
+                        .find(at)
+                        .filter(|&(block, offset)| state_at(&block.pairs, offset) == state)
+                        .map(|it| it.1);
+                    self.pace.note_stop(agreed.is_some());
+                    let (Some(offset), Some(block)) = (agreed, self.block.get_mut()) else { return };
+                    if (block.first_boundary..=block.last_boundary).contains(&offset) {
+                        while self.head > 0 && block.records[self.head - 1].end() > offset {
+                            self.head -= 1;
+                        }
+                        while self.head < self.count && block.records[self.head].end() <= offset {
+                            self.head += 1;
+                        }
+                    } else {
+                        block.seek(offset);
+                        (self.head, self.count) = (0, 0);
+                    }
+                    self.in_step = true;
+                }
+
+                /// The block's next match, or the start of the token that it ends within.
+                #[inline]
+                fn take<G: Grammar>(&mut self, grammar: &G) -> Result<Match, usize> {
+                    let Some(block) = self.block.get_mut() else { return Err(self.carried_start) };
+                    while self.head == self.count {
+                        if block.is_read() {
+                            let boundary = block.last_boundary;
+                            return Err(self.place(boundary));
+                        }
+                        (self.head, self.count) = (0, block.read_batch(grammar));
+                    }
+                    let record = block.records[self.head];
+                    self.head += 1;
+                    self.limit = self.count;
+                    let (mut end, mut action) = (record.end(), record.action());
+                    if action >= UNFINISHED {
+                        (end, action) = back_up(&grammar.tables().folded, block, record);
+                        self.pace.waste += if action == BAIL { record.end() - record.start() } else { 0 };
+                        self.stop();
+                    }
+                    Ok(Match { start: self.place(record.start()), end: self.base.wrapping_add(end), action })
+                }
+
+                /// Ends the current block, and scans the next unless the textbook loop should go on. `at` is
+                /// where the next token starts.
+                #[inline(never)]
+                fn begin_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
+                    let (table, was_in_step) = (&grammar.tables().folded, self.in_step);
+                    let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
+                    let (mut from, mut state) = (at, start);
+                    self.stop();
+                    if let Some(block) = self.block.get_mut().filter(|block| block.end > 0) {
+                        let end = core::mem::take(&mut block.end);
+                        let last = state_at(&block.pairs, end - 1);
+                        let is_carried = was_in_step && table.verdict(last) != BAIL;
+                        if is_carried {
+                            // The token under way goes on in the next block, and a comment's bulk needs none.
+                            from = self.base.wrapping_add(end);
+                            let (length, reached) = lanes::pass_quiet(table, last, &input[from..]);
+                            (from, state) = (from + length, reached);
+                        }
+                        let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
+                        // A token that a block could not finish would only be scanned in vain again.
+                        let minimum = usize::from(was_in_step && !is_carried);
+                        self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(minimum);
+                        self.pace.note_quiet(from.saturating_sub(self.base.wrapping_add(end)));
+                    } else if self.pace.block_size == 0 {
+                        (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
+                    }
+                    let left = input.len() - from;
+                    if left < if self.block.get().is_some() { WARM_UP } else { SMALLEST_BLOCK } {
+                        // Not for ever: a stream may grow, and deserves a block then.
+                        self.rest_end = self.rest_end.max(input.len());
+                    }
+                    if at < self.rest_end || left == 0 {
+                        return;
+                    }
+                    let stretch = &input[from..from + left.min(self.pace.block_size)];
+                    let block = self.block.force();
+                    block.pairs[0] = lanes::pair(state, state);
+                    lanes::scan(
+                        grammar,
+                        stretch,
+                        &mut block.pairs[ORIGIN / 2..],
+                        state,
+                        self.pace.guess(start),
+                    );
+                    block.end = ORIGIN + stretch.len();
+                    block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
+                    (self.base, self.carried_start) = (from.wrapping_sub(ORIGIN), at);
+                    (self.head, self.count, self.in_step) = (0, 0, true);
+                }
+            }
+
+            /// The end and the action of a record that has no verdict. Most often it has run into a
+            /// character whose first bytes looked promising, and the states before those still tell.
+            fn back_up(table: &Folded<'_>, block: &Block, record: Record) -> (usize, u16) {
+                let ends = (record.start().max(ORIGIN) + 1..=record.end()).rev().take(LOOKAHEAD);
+                let mut verdicts = ends.map(|end| (end, table.verdict(state_at(&block.pairs, end - 1))));
+                verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((record.end(), BAIL))
+            }
+
+            impl<G: Grammar> Engine<G> for Table {
+                #[inline(always)]
+                fn ready(&mut self, bound: u16) -> Option<Match> {
+                    // A block's first record, whose start may be carried, never comes this way.
+                    let record = self.block.get()?.records[self.head % CAPACITY];
+                    if self.head >= self.limit || record.action() >= bound {
+                        return None;
+                    }
+                    self.head += 1;
+                    let (start, end) =
+                        (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+                    Some(Match { start, end, action: record.action() })
+                }
+
+                #[inline(always)]
+                fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
+                    match Engine::<G>::ready(self, UNFINISHED) {
+                        Some(found) => found,
+                        None if at < self.hot_rest_end => textbook(grammar.tables(), input, mode, at),
+                        None => Match::bail(at),
+                    }
+                }
+
+                #[inline]
+                fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, mut at: usize) -> Match {
+                    let tables = grammar.tables();
+                    if !self.in_step && at + 2 * LARGEST_BLOCK < self.carried_start {
+                        // The cursor has gone far back, and should not wait for an old rest to end.
+                        Engine::<G>::forget(self);
+                    }
+                    if !self.in_step && at >= self.rest_end && at < input.len() {
+                        let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
+                        self.rejoin(at, tables.folded.step(start, input[at]));
+                    }
+                    loop {
+                        if self.in_step {
+                            match self.take(grammar) {
+                                Ok(found) => return found,
+                                Err(start) => at = start,
+                            }
+                        } else if at < self.rest_end || at == input.len() {
+                            self.hot_rest_end = self.rest_end;
+                            return textbook(tables, input, mode, at);
+                        } else if self.pace.has_hope()
+                            && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end))
+                        {
+                            let found = textbook(tables, input, mode, at);
+                            self.pace.waste += found.end - at;
+                            return found;
+                        }
+                        self.begin_block(grammar, input, mode, at);
+                    }
+                }
+
+                #[inline]
+                fn pause(&mut self) {
+                    self.stop();
+                }
+
+                #[inline(always)]
+                fn doubt_mode(&mut self) {
+                    self.limit = 0;
+                    self.in_step = false;
+                }
+
+                fn forget(&mut self) {
+                    self.stop();
+                    (self.carried_start, self.rest_end) = (0, 0);
+                    if let Some(block) = self.block.get_mut() {
+                        block.end = 0;
+                    }
+                }
+            }
+        }
+        pub mod engine {
+            //! What the scanner asks of a fast engine.
+
+            use super::super::grammar::BAIL;
+
+            /// The most bytes past a match's end that an engine's answer depends on: one character.
+            pub const LOOKAHEAD: usize = 4;
+
+            /// A token that an engine is certain of, or with `BAIL` the place where it gave up.
+            #[derive(Clone, Copy)]
+            pub struct Match {
+                pub start: usize,
+                pub end: usize,
+                pub action: u16,
+            }
+
+            impl Match {
+                #[inline(always)]
+                pub fn bail(at: usize) -> Self {
+                    Match { start: at, end: at, action: BAIL }
+                }
+            }
+
+            /// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
+            /// must if the match has context or depends on more than `LOOKAHEAD`.
+            pub trait Engine<G>: Default + Clone {
+                /// The hot path. Bails while paused.
+                fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+
+                /// The next match if it is found already and its action's number is below `bound`.
+                #[inline(always)]
+                fn ready(&mut self, _bound: u16) -> Option<Match> {
+                    None
+                }
+
+                /// Called after a bail, when nothing stands in the engine's way: ends any pause.
+                fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+
+                /// The scanner has business of its own, or the cursor has moved.
+                fn pause(&mut self);
+
+                /// The mode may not be what the engine expects.
+                #[inline(always)]
+                fn doubt_mode(&mut self) {}
+
+                /// The input has moved in its buffer.
+                fn forget(&mut self) {
+                    self.pause();
+                }
+            }
+        }
+        pub mod lanes {
+            //! Runs the folded automaton over a block, several stretches at once.
+
+            use super::super::grammar::{Folded, Grammar};
+
+            const LANES: usize = 4;
+            /// Lane lengths. None is a power of two, which would make the lanes fight over cache sets.
+            const SHORT: usize = 112;
+            const MEDIUM: usize = 4 * SHORT;
+            const LONG: usize = 13 * SHORT;
+
+            /// How far before a lane to look for a clue to its first state.
+            const CLUE_REACH: usize = 32;
+
+            pub const LARGEST_BLOCK: usize = LANES * LONG;
+            /// What a block has beyond a multiple of this is scanned by one lane alone.
+            pub const SMALLEST_BLOCK: usize = LANES * SHORT;
+
+            /// The states after two bytes, little-endian. Some processors take twice as long over a store
+            /// that is narrower than this.
+            pub type Pair = [u8; 4];
+
             #[inline(always)]
-            fn doubt_mode(&mut self) {}
+            pub fn pair(first: usize, second: usize) -> Pair {
+                ((first | second << 16) as u32).to_le_bytes()
+            }
 
-            /// The input has moved in its buffer.
-            fn forget(&mut self) {
-                self.pause();
+            /// The state at an index that counts bytes of the input.
+            #[inline(always)]
+            pub fn state_at(pairs: &[Pair], index: usize) -> usize {
+                let bytes = &pairs.as_flattened()[2 * index..2 * index + 2];
+                usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))
+            }
+
+            /// Fills `pairs` with the state after each byte of `input`, which is at most a block long.
+            ///
+            /// The run begins in `state`. The later lanes begin in `guess`, which affects only the speed.
+            pub fn scan<G: Grammar>(
+                grammar: &G,
+                input: &[u8],
+                pairs: &mut [Pair],
+                mut state: usize,
+                guess: usize,
+            ) {
+                let mut done = 0;
+                while input.len() - done >= SMALLEST_BLOCK {
+                    let (input, rest) = (&input[done..], &mut pairs[done / 2..]);
+                    done += if input.len() >= LANES * LONG {
+                        scan_lanes::<G, LONG>(grammar, input, rest, state, guess)
+                    } else if input.len() >= LANES * MEDIUM {
+                        scan_lanes::<G, MEDIUM>(grammar, input, rest, state, guess)
+                    } else {
+                        scan_lanes::<G, SHORT>(grammar, input, rest, state, guess)
+                    };
+                    state = state_at(pairs, done - 1);
+                }
+                let table = &grammar.tables().folded;
+                for (pair, bytes) in pairs[done / 2..].iter_mut().zip(input[done..].chunks(2)) {
+                    *pair = step_twice(table, &mut state, bytes[0], bytes[bytes.len() - 1]);
+                }
+            }
+
+            #[inline(always)]
+            fn step_twice(table: &Folded<'_>, state: &mut usize, first: u8, second: u8) -> Pair {
+                let between = table.step(*state, first);
+                *state = table.step(between, second);
+                pair(between, *state)
+            }
+
+            /// One lane waits for each load before it can start the next; several keep the processor busy.
+            #[inline(never)]
+            fn scan_lanes<G: Grammar, const LENGTH: usize>(
+                grammar: &G,
+                input: &[u8],
+                pairs: &mut [Pair],
+                start: usize,
+                guess: usize,
+            ) -> usize {
+                let table = &grammar.tables().folded;
+                let (input, pairs) = (&input[..LANES * LENGTH], &mut pairs[..LANES * LENGTH / 2]);
+                let mut lanes = [start; LANES];
+                for (lane, state) in lanes.iter_mut().enumerate().skip(1) {
+                    *state = guess_from_clues(table, &input[lane * LENGTH - CLUE_REACH..][..CLUE_REACH])
+                        .unwrap_or(guess);
+                }
+                for offset in 0..LENGTH / 2 {
+                    for (lane, state) in lanes.iter_mut().enumerate() {
+                        let index = lane * LENGTH / 2 + offset;
+                        pairs[index] = step_twice(table, state, input[2 * index], input[2 * index + 1]);
+                    }
+                }
+                for seam in (1..LANES).map(|lane| lane * LENGTH) {
+                    let state = state_at(pairs, seam - 1);
+                    repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..][..LENGTH / 2], state);
+                }
+                LANES * LENGTH
+            }
+
+            /// The likely state after these bytes, if one of them shows that it stands in a string. A lane
+            /// that is wrong about that may take each string for what lies between them, to its end.
+            #[inline(always)]
+            fn guess_from_clues(table: &Folded<'_>, before: &[u8]) -> Option<usize> {
+                let undecided = usize::from(table.undecided?);
+                let clue = before.iter().rposition(|&byte| table.step(undecided, byte) != undecided)?;
+                Some(before[clue..].iter().fold(undecided, |state, &byte| table.step(state, byte)))
+            }
+
+            /// Rescans a lane from its true state until the guessed run agrees, as it then does to the end.
+            #[inline(never)]
+            fn repair<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize) {
+                let table = &grammar.tables().folded;
+                let mut index = 0;
+                while index < pairs.len() {
+                    let quiet = quiet_length(table, state, &input[2 * index..]) / 2;
+                    if quiet > 1 {
+                        // No token ends here, so only the last pair, which is scanned below, must be exact.
+                        pairs[index..index + quiet - 1].fill(pair(state, state));
+                        index += quiet - 1;
+                    }
+                    for index in index..pairs.len().min(index + 8) {
+                        let guessed = pairs[index];
+                        pairs[index] = step_twice(table, &mut state, input[2 * index], input[2 * index + 1]);
+                        if guessed[2..] == pairs[index][2..] {
+                            return;
+                        }
+                    }
+                    index += 8;
+                }
+            }
+
+            /// Follows the token under way for as long as it is mostly quiet. Returns how far, and the state
+            /// there.
+            #[inline]
+            pub fn pass_quiet(table: &Folded<'_>, mut state: usize, input: &[u8]) -> (usize, usize) {
+                let (mut at, mut steps) = (0, 0);
+                // Stops that do not end the token, like the slashes of a path, must be rare to be worth it.
+                while steps < 4 + at / 16 {
+                    let quiet = quiet_length(table, state, &input[at..]);
+                    if quiet > 0 {
+                        at += quiet;
+                        state = table.step(state, input[at - 1]);
+                    }
+                    match input.get(at).map(|&byte| table.step(state, byte)) {
+                        Some(next) if next >= usize::from(table.first_limit) => state = next,
+                        _ => break,
+                    }
+                    (at, steps) = (at + 1, steps + 1);
+                }
+                (at, state)
+            }
+
+            /// How many bytes a run in `state` can pass at once, as within a comment. After any of them it is
+            /// where `state` itself moves on that byte.
+            #[inline]
+            fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
+                let Some([first, second, third]) = table.stops(state) else { return 0 };
+                // Without an early exit the compiler tests a whole chunk with a few vector instructions.
+                let distance = |&byte: &u8| (byte ^ first).min(byte ^ second).min(byte ^ third);
+                let is_quiet = |chunk: &&[u8]| chunk.iter().map(distance).fold(u8::MAX, u8::min) != 0;
+                let passed = 32 * input.chunks_exact(32).take_while(is_quiet).count();
+                passed + input[passed..].iter().take_while(|byte| distance(byte) != 0).count()
+            }
+        }
+        pub mod queue {
+            //! Turns a scanned block's states into tokens, a batch at a time.
+
+            use super::lanes::{LARGEST_BLOCK, Pair};
+            use super::super::grammar::{Grammar, SKIP};
+
+            pub const CAPACITY: usize = 512;
+            /// The offset of a block's first byte. The state before that byte stands just before it.
+            pub const ORIGIN: usize = 2;
+            const WORD: usize = 64;
+            /// About as many words of source code as fill the records.
+            const BATCH_WORDS: usize = 32;
+
+            /// A match and the one before it, each with its action in the high half and the offset of its
+            /// end in the low.
+            #[derive(Clone, Copy, Default)]
+            pub struct Record {
+                previous: u32,
+                own: u32,
+            }
+
+            impl Record {
+                #[inline(always)]
+                pub fn start(self) -> usize {
+                    (self.previous & 0xFFFF) as usize
+                }
+
+                #[inline(always)]
+                pub fn end(self) -> usize {
+                    (self.own & 0xFFFF) as usize
+                }
+
+                #[inline(always)]
+                pub fn action(self) -> u16 {
+                    (self.own >> 16) as u16
+                }
+            }
+
+            #[repr(C, align(8))]
+            pub struct Block {
+                /// The state after each byte, with room to read a whole word past the last.
+                pub pairs: [Pair; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
+                /// The offset after the last byte, or 0 while there is no block.
+                pub end: usize,
+                pub records: [Record; CAPACITY],
+                /// The records cover the tokens from this boundary to `last_boundary`.
+                pub first_boundary: usize,
+                pub last_boundary: usize,
+                /// Boundaries before this offset have been read.
+                read: usize,
+            }
+
+            impl Default for Block {
+                #[inline]
+                fn default() -> Self {
+                    Block {
+                        pairs: [[0; 4]; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
+                        end: 0,
+                        records: [Record::default(); CAPACITY],
+                        first_boundary: 0,
+                        last_boundary: 0,
+                        read: 0,
+                    }
+                }
+            }
+
+            /// A bit for each of the 16-bit `states` that a token's first byte enters.
+            #[inline(always)]
+            fn boundaries(states: &[u8], first_limit: u16) -> u64 {
+                let mut flags = [0_u8; WORD];
+                for (flag, state) in flags.iter_mut().zip(states.chunks_exact(2)) {
+                    *flag = (u16::from_le_bytes([state[0], state[1]]).wrapping_sub(first_limit) >> 15) as u8;
+                }
+                let mut mask = 0;
+                for (index, bytes) in flags.chunks_exact(8).enumerate() {
+                    let mut word = [0; 8];
+                    word.copy_from_slice(bytes);
+                    // The product gathers the low bit of each byte in its top byte.
+                    mask |= (u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * index);
+                }
+                mask
+            }
+
+            impl Block {
+                /// Makes the next batch begin with the token at `offset`.
+                #[inline]
+                pub fn seek(&mut self, offset: usize) {
+                    self.first_boundary = offset;
+                    self.last_boundary = offset;
+                    self.read = offset + 1;
+                }
+
+                #[inline]
+                pub fn is_read(&self) -> bool {
+                    self.read >= self.end
+                }
+
+                /// Replaces the records with the next ones, leaving out skipped matches, and counts them.
+                #[inline(never)]
+                pub fn read_batch<G: Grammar>(&mut self, grammar: &G) -> usize {
+                    let table = &grammar.tables().folded;
+                    let (mut count, mut read) = (0, self.read);
+                    let length = self.end.saturating_sub(read).min(BATCH_WORDS * WORD);
+                    // With the masks made beforehand, a mispredicted end of one does not wait for the next.
+                    let mut masks = [0; BATCH_WORDS];
+                    let words = self.pairs.as_flattened()[2 * read..].chunks_exact(2 * WORD);
+                    let masks = &mut masks[..length.div_ceil(WORD)];
+                    for (mask, states) in masks.iter_mut().zip(words) {
+                        *mask = boundaries(states, table.first_limit);
+                    }
+                    if let Some(last) = masks.get_mut(length / WORD) {
+                        *last &= (1 << (length % WORD)) - 1;
+                    }
+                    let mut own = self.last_boundary as u32;
+                    for &mut mut mask in masks {
+                        if count >= CAPACITY - WORD {
+                            break;
+                        }
+                        let before = &self.pairs.as_flattened()[2 * (read - 1)..][..2 * WORD];
+                        while mask != 0 {
+                            let bit = mask.trailing_zeros() as usize;
+                            mask &= mask - 1;
+                            let state = u16::from_le_bytes([before[2 * bit], before[2 * bit + 1]]);
+                            let action = u32::from(table.verdict(usize::from(state)));
+                            let previous = own;
+                            own = (action << 16).wrapping_add((read + bit) as u32);
+                            // Always written, and kept by counting it: a branch here would be mispredicted.
+                            self.records[count % CAPACITY] = Record { previous, own };
+                            count += usize::from(own < u32::from(SKIP) << 16);
+                        }
+                        read += WORD;
+                    }
+                    self.read = read;
+                    self.first_boundary = self.last_boundary;
+                    self.last_boundary = (own & 0xFFFF) as usize;
+                    count
+                }
+            }
+        }
+        pub mod textbook {
+            //! The textbook loop: the `compact` engine, and what `table` falls back on.
+
+            use super::engine::Match;
+            use super::super::grammar::{BAIL, DEAD, SKIP, Tables};
+
+            /// Runs the DFA until it dies, once for each match up to the first that is not skipped.
+            #[inline(always)]
+            pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
+                loop {
+                    let mut state = tables.starts.get(tables.entry(mode, input, start));
+                    let mut end = start;
+                    while let Some(&byte) = input.get(end) {
+                        let next = tables.step(state, byte);
+                        if next == DEAD {
+                            break;
+                        }
+                        state = next;
+                        end += 1;
+                    }
+                    let undecided = end == start || (tables.streams && end == input.len());
+                    let action = if undecided { BAIL } else { tables.verdicts.get(state as usize) as u16 };
+                    if action != SKIP {
+                        return Match { start, end, action };
+                    }
+                    start = end;
+                }
             }
         }
     }
@@ -774,1641 +1465,7 @@ mod __C11 {
 
         impl core::error::Error for Error {}
     }
-
-    pub mod failures {
-        //! Keeps longest match linear by remembering runs that led nowhere.
-        //!
-        //! A run that went far past its last match proves that nothing is accepted from any (state,
-        //! position) pair on its way. The automaton is deterministic, so one pair stands for them all:
-        //! later runs step it along, and stop when they meet it. No two failed runs share a pair, so
-        //! memory is bounded by the number of states and not by the input.
-
-        use super::store::{self, List};
-        use super::tables::{DEAD, Tables};
-
-        /// Shorter overshoots are simply repeated, at a constant cost for each token.
-        pub const TOLERATED_OVERSHOOT: usize = 128;
-
-        #[derive(Clone, Copy, Default)]
-        struct Failure {
-            at: usize,
-            state: u32,
-            /// Where this run is at the current run's position.
-            probe: u32,
-        }
-
-        #[derive(Clone, Default)]
-        pub struct Failures(List<Failure>);
-
-        impl Failures {
-            #[inline]
-            pub fn is_empty(&self) -> bool {
-                self.0.is_empty()
-            }
-
-            /// Notes that from `state` nothing after `at` is accepted.
-            pub fn add(&mut self, state: u32, at: usize) {
-                store::push(&mut self.0, Failure { at, state, probe: state });
-            }
-
-            /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
-            pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
-                let mut kept = 0;
-                for index in 0..self.0.len() {
-                    let mut run = self.0[index];
-                    while run.at < at && run.state != DEAD {
-                        run.state = tables.step(run.state, input[run.at]);
-                        run.at += 1;
-                    }
-                    run.probe = run.state;
-                    let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
-                    if run.state != DEAD && !self.0[..kept].iter().any(is_twin) {
-                        self.0[kept] = run;
-                        kept += 1;
-                    }
-                }
-                self.0.truncate(kept);
-            }
-
-            /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
-            #[inline]
-            pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
-                let mut met = false;
-                for run in self.0.iter_mut().filter(|run| run.at <= at) {
-                    run.probe = tables.step(run.probe, byte);
-                    met |= run.probe == state;
-                }
-                met
-            }
-
-            /// The first `count` bytes of the input are gone.
-            pub fn shift(&mut self, count: usize) {
-                for run in &mut *self.0 {
-                    if let Some(at) = run.at.checked_sub(count) {
-                        run.at = at;
-                    } else {
-                        *run = Failure::default();
-                    }
-                }
-            }
-        }
-    }
-
-    pub mod heap {
-        //! The lexer's storage, on the heap. `inline` has the same items for use without an allocator.
-
-        use super::alloc::boxed::Box;
-        use super::alloc::string::{String, ToString};
-        use super::alloc::vec::Vec;
-        use super::core::fmt;
-
-        pub type List<T> = Vec<T>;
-
-        /// Adds an item, and tells whether there was room.
-        #[inline]
-        pub fn push<T>(list: &mut List<T>, item: T) -> bool {
-            list.push(item);
-            true
-        }
-
-        /// A large value that is made when first needed.
-        #[derive(Default)]
-        pub struct Lazy<T>(Option<Box<T>>);
-
-        impl<T: Default> Lazy<T> {
-            #[inline(always)]
-            pub fn get(&self) -> Option<&T> {
-                self.0.as_deref()
-            }
-
-            #[inline(always)]
-            pub fn get_mut(&mut self) -> Option<&mut T> {
-                self.0.as_deref_mut()
-            }
-
-            pub fn force(&mut self) -> &mut T {
-                self.0.get_or_insert_with(Box::default)
-            }
-        }
-
-        pub type Message = String;
-
-        pub fn message(text: fmt::Arguments<'_>) -> Message {
-            text.to_string()
-        }
-    }
-
-    pub mod lanes {
-        //! Runs the folded automaton over a block, several stretches at once.
-
-        use super::tables::{Folded, Grammar};
-
-        const LANES: usize = 4;
-        /// Lane lengths. None is a power of two, which would make the lanes fight over cache sets.
-        const SHORT: usize = 112;
-        const MEDIUM: usize = 4 * SHORT;
-        const LONG: usize = 13 * SHORT;
-
-        /// How far before a lane to look for a clue to its first state.
-        const CLUE_REACH: usize = 32;
-
-        pub const LARGEST_BLOCK: usize = LANES * LONG;
-        /// What a block has beyond a multiple of this is scanned by one lane alone.
-        pub const SMALLEST_BLOCK: usize = LANES * SHORT;
-
-        /// The states after two bytes, little-endian. Some processors take twice as long over a store
-        /// that is narrower than this.
-        pub type Pair = [u8; 4];
-
-        #[inline(always)]
-        pub fn pair(first: usize, second: usize) -> Pair {
-            ((first | second << 16) as u32).to_le_bytes()
-        }
-
-        /// The state at an index that counts bytes of the input.
-        #[inline(always)]
-        pub fn state_at(pairs: &[Pair], index: usize) -> usize {
-            let bytes = &pairs.as_flattened()[2 * index..2 * index + 2];
-            usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))
-        }
-
-        /// Fills `pairs` with the state after each byte of `input`, which is at most a block long.
-        ///
-        /// The run begins in `state`. The later lanes begin in `guess`, which affects only the speed.
-        pub fn scan<G: Grammar>(
-            grammar: &G,
-            input: &[u8],
-            pairs: &mut [Pair],
-            mut state: usize,
-            guess: usize,
-        ) {
-            let mut done = 0;
-            while input.len() - done >= SMALLEST_BLOCK {
-                let (input, rest) = (&input[done..], &mut pairs[done / 2..]);
-                done += if input.len() >= LANES * LONG {
-                    scan_lanes::<G, LONG>(grammar, input, rest, state, guess)
-                } else if input.len() >= LANES * MEDIUM {
-                    scan_lanes::<G, MEDIUM>(grammar, input, rest, state, guess)
-                } else {
-                    scan_lanes::<G, SHORT>(grammar, input, rest, state, guess)
-                };
-                state = state_at(pairs, done - 1);
-            }
-            let table = &grammar.tables().folded;
-            for (pair, bytes) in pairs[done / 2..].iter_mut().zip(input[done..].chunks(2)) {
-                *pair = step_twice(table, &mut state, bytes[0], bytes[bytes.len() - 1]);
-            }
-        }
-
-        #[inline(always)]
-        fn step_twice(table: &Folded<'_>, state: &mut usize, first: u8, second: u8) -> Pair {
-            let between = table.step(*state, first);
-            *state = table.step(between, second);
-            pair(between, *state)
-        }
-
-        /// One lane waits for each load before it can start the next; several keep the processor busy.
-        #[inline(never)]
-        fn scan_lanes<G: Grammar, const LENGTH: usize>(
-            grammar: &G,
-            input: &[u8],
-            pairs: &mut [Pair],
-            start: usize,
-            guess: usize,
-        ) -> usize {
-            let table = &grammar.tables().folded;
-            let (input, pairs) = (&input[..LANES * LENGTH], &mut pairs[..LANES * LENGTH / 2]);
-            let mut lanes = [start; LANES];
-            for (lane, state) in lanes.iter_mut().enumerate().skip(1) {
-                *state = guess_from_clues(table, &input[lane * LENGTH - CLUE_REACH..][..CLUE_REACH])
-                    .unwrap_or(guess);
-            }
-            for offset in 0..LENGTH / 2 {
-                for (lane, state) in lanes.iter_mut().enumerate() {
-                    let index = lane * LENGTH / 2 + offset;
-                    pairs[index] = step_twice(table, state, input[2 * index], input[2 * index + 1]);
-                }
-            }
-            for seam in (1..LANES).map(|lane| lane * LENGTH) {
-                let state = state_at(pairs, seam - 1);
-                repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..][..LENGTH / 2], state);
-            }
-            LANES * LENGTH
-        }
-
-        /// The likely state after these bytes, if one of them shows that it stands in a string. A lane
-        /// that is wrong about that may take each string for what lies between them, to its end.
-        #[inline(always)]
-        fn guess_from_clues(table: &Folded<'_>, before: &[u8]) -> Option<usize> {
-            let undecided = usize::from(table.undecided?);
-            let clue = before.iter().rposition(|&byte| table.step(undecided, byte) != undecided)?;
-            Some(before[clue..].iter().fold(undecided, |state, &byte| table.step(state, byte)))
-        }
-
-        /// Rescans a lane from its true state until the guessed run agrees, as it then does to the end.
-        #[inline(never)]
-        fn repair<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize) {
-            let table = &grammar.tables().folded;
-            let mut index = 0;
-            while index < pairs.len() {
-                let quiet = quiet_length(table, state, &input[2 * index..]) / 2;
-                if quiet > 1 {
-                    // No token ends here, so only the last pair, which is scanned below, must be exact.
-                    pairs[index..index + quiet - 1].fill(pair(state, state));
-                    index += quiet - 1;
-                }
-                for index in index..pairs.len().min(index + 8) {
-                    let guessed = pairs[index];
-                    pairs[index] = step_twice(table, &mut state, input[2 * index], input[2 * index + 1]);
-                    if guessed[2..] == pairs[index][2..] {
-                        return;
-                    }
-                }
-                index += 8;
-            }
-        }
-
-        /// Follows the token under way for as long as it is mostly quiet. Returns how far, and the state
-        /// there.
-        #[inline]
-        pub fn pass_quiet(table: &Folded<'_>, mut state: usize, input: &[u8]) -> (usize, usize) {
-            let (mut at, mut steps) = (0, 0);
-            // Stops that do not end the token, like the slashes of a path, must be rare to be worth it.
-            while steps < 4 + at / 16 {
-                let quiet = quiet_length(table, state, &input[at..]);
-                if quiet > 0 {
-                    at += quiet;
-                    state = table.step(state, input[at - 1]);
-                }
-                match input.get(at).map(|&byte| table.step(state, byte)) {
-                    Some(next) if next >= usize::from(table.first_limit) => state = next,
-                    _ => break,
-                }
-                (at, steps) = (at + 1, steps + 1);
-            }
-            (at, state)
-        }
-
-        /// How many bytes a run in `state` can pass at once, as within a comment. After any of them it is
-        /// where `state` itself moves on that byte.
-        #[inline]
-        fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
-            let Some([first, second, third]) = table.stops(state) else { return 0 };
-            // Without an early exit the compiler tests a whole chunk with a few vector instructions.
-            let distance = |&byte: &u8| (byte ^ first).min(byte ^ second).min(byte ^ third);
-            let is_quiet = |chunk: &&[u8]| chunk.iter().map(distance).fold(u8::MAX, u8::min) != 0;
-            let passed = 32 * input.chunks_exact(32).take_while(is_quiet).count();
-            passed + input[passed..].iter().take_while(|byte| distance(byte) != 0).count()
-        }
-    }
-
-    pub mod lines {
-        //! Lines and columns, counted only when asked for and only from the last place asked about.
-
-        use super::tables::is_continuation;
-        use super::core::cell::Cell;
-
-        #[derive(Clone, Copy, Default)]
-        struct Place {
-            at: usize,
-            /// Both count from 0.
-            line: usize,
-            column: usize,
-        }
-
-        #[derive(Clone, Default)]
-        pub struct Lines {
-            /// The earliest place that can still be asked about.
-            origin: Place,
-            last: Cell<Place>,
-        }
-
-        fn characters(bytes: &[u8]) -> usize {
-            bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
-        }
-
-        fn newlines(bytes: &[u8]) -> usize {
-            // Sums that fit a byte let the compiler count sixteen bytes at a time.
-            let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
-            bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
-        }
-
-        /// The column at `at`, counted from the line's start or else from `from`.
-        fn column(input: &[u8], from: Place, at: usize) -> usize {
-            let passed = &input[from.at..at];
-            match passed.iter().rposition(|&byte| byte == b'\n') {
-                Some(newline) => characters(&passed[newline + 1..]),
-                None => from.column + characters(passed),
-            }
-        }
-
-        impl Lines {
-            /// Makes the first line begin at `at`, after a byte-order mark, unless it does already.
-            pub fn begin_at(&mut self, at: usize) {
-                if self.origin.at != at {
-                    self.origin = Place { at, line: 0, column: 0 };
-                    self.last.set(self.origin);
-                }
-            }
-
-            /// The line and the column at `at`, from 0.
-            pub fn locate(&self, input: &[u8], at: usize) -> (usize, usize) {
-                let (last, at) = (self.last.get(), at.max(self.origin.at));
-                let (line, column) = if last.at <= at {
-                    (last.line + newlines(&input[last.at..at]), column(input, last, at))
-                } else {
-                    match newlines(&input[at..last.at]) {
-                        0 => (last.line, last.column - characters(&input[at..last.at])),
-                        count => (last.line - count, column(input, self.origin, at)),
-                    }
-                };
-                self.last.set(Place { at, line, column });
-                (line, column)
-            }
-
-            /// The first `count` bytes of `input` are about to go.
-            pub fn shift(&mut self, input: &[u8], count: usize) {
-                let (line, column) = self.locate(input, count);
-                self.origin = Place { at: self.origin.at.saturating_sub(count), line, column };
-                self.last.set(self.origin);
-            }
-        }
-    }
-
-    pub mod longest {
-        //! The general matcher: longest match with backing up, conditions, rejection and partial input.
-
-        use super::context;
-        use super::failures::{Failures, TOLERATED_OVERSHOOT};
-        use super::tables::{DEAD, Tables, is_continuation};
-
-        /// A match's length, context included, and its rule. Worse ones are shorter, or come later.
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub struct Rank {
-            pub length: usize,
-            pub rule: u32,
-        }
-
-        /// Where and how to look for a match.
-        #[derive(Clone, Copy, PartialEq, Eq)]
-        pub struct Attempt {
-            pub from: usize,
-            pub start_state: u32,
-            /// Only matches worse than this count.
-            pub below: Option<Rank>,
-        }
-
-        /// A search in progress. Its offsets count from `attempt.from`.
-        #[derive(Clone, Copy)]
-        pub struct Run {
-            pub attempt: Attempt,
-            state: u32,
-            pub length: usize,
-            /// The best match so far: its branch, and the length and the state at its end.
-            pub best: Option<u32>,
-            pub best_length: usize,
-            best_state: u32,
-        }
-
-        /// The run cannot end before more input has arrived.
-        pub struct Starved;
-
-        impl Run {
-            #[inline]
-            pub fn new(attempt: Attempt) -> Self {
-                let state = attempt.start_state;
-                Run { attempt, state, length: 0, best: None, best_length: 0, best_state: state }
-            }
-
-            /// Runs until no longer match is possible. After `Starved` it may be called again.
-            #[inline(always)]
-            pub fn finish(
-                &mut self,
-                tables: &Tables<'_>,
-                input: &[u8],
-                open: bool,
-                failures: &mut Failures,
-            ) -> Result<(), Starved> {
-                let from = self.attempt.from;
-                // A run that passes over rejected matches proves nothing about other runs.
-                let remembers = tables.remembers_failures && self.attempt.below.is_none();
-                loop {
-                    let at = from + self.length;
-                    let Some(&byte) = input.get(at) else {
-                        if open && can_move(tables, self.state) {
-                            return Err(Starved);
-                        }
-                        break;
-                    };
-                    let state = tables.step(self.state, byte);
-                    if state == DEAD {
-                        break;
-                    }
-                    let list = tables.accepts.get(state as usize) as usize;
-                    if list != 0 {
-                        if let Some(branch) = self.choose(tables, list, input, open)? {
-                            self.best = Some(branch);
-                            (self.best_length, self.best_state) = (self.length + 1, state);
-                        }
-                    }
-                    self.state = state;
-                    self.length += 1;
-                    if remembers && !failures.is_empty() && failures.meet(tables, byte, at, state) {
-                        break;
-                    }
-                }
-                if remembers && self.length - self.best_length > TOLERATED_OVERSHOOT {
-                    failures.add(self.best_state, from + self.best_length);
-                }
-                Ok(())
-            }
-
-            /// The best branch of a candidate list that may end after the run's next byte.
-            #[inline(always)]
-            fn choose(
-                &self,
-                tables: &Tables<'_>,
-                mut list: usize,
-                input: &[u8],
-                open: bool,
-            ) -> Result<Option<u32>, Starved> {
-                if !tables.looks_ahead && self.attempt.below.is_none() {
-                    return Ok(Some(tables.candidates.get(list) - 1));
-                }
-                let length = self.length + 1;
-                let (matched, rest) = input[self.attempt.from..].split_at(length);
-                if !tables.is_boundary(rest, 0) {
-                    return Ok(None);
-                }
-                while let Some(number) = tables.candidates.get(list).checked_sub(1) {
-                    let branch = tables.branch(number);
-                    let is_allowed = self.attempt.below.is_none_or(|rejected| {
-                        length < rejected.length || length == rejected.length && branch.rule > rejected.rule
-                    });
-                    if is_allowed
-                        && context::holds(tables, branch.condition, matched, rest, open).ok_or(Starved)?
-                    {
-                        return Ok(Some(number));
-                    }
-                    list += 1;
-                }
-                Ok(None)
-            }
-        }
-
-        fn can_move(tables: &Tables<'_>, state: u32) -> bool {
-            let may_come = |byte: u8| !(tables.text && is_continuation(byte));
-            (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
-        }
-    }
-
-    pub mod outcome {
-        //! What the value of an action means.
-
-        use super::error::{self, Error, ErrorKind};
-        use super::store::Message;
-        use super::core::fmt::Display;
-        use super::core::marker::PhantomData;
-        use super::core::ops::Range;
-
-        /// How a lexer's actions fail.
-        pub trait Policy {
-            /// What `?` converts into.
-            type Failure;
-            /// The error type of the lexer's items.
-            type Error;
-            fn finish(failure: Self::Failure, span: Range<usize>) -> Self::Error;
-        }
-
-        /// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
-        pub struct Plain;
-
-        pub enum Displayed {
-            Own(Error),
-            Foreign(Message),
-        }
-
-        impl<D: Display> From<D> for Displayed {
-            #[cold]
-            fn from(error: D) -> Self {
-                Displayed::Foreign(error::message(&error))
-            }
-        }
-
-        impl Policy for Plain {
-            type Failure = Displayed;
-            type Error = Error;
-
-            fn finish(failure: Displayed, span: Range<usize>) -> Error {
-                match failure {
-                    Displayed::Own(error) => error,
-                    Displayed::Foreign(text) => error::with_message(ErrorKind::Custom, span, text),
-                }
-            }
-        }
-
-        /// The policy of a lexer with the user's error type `E`.
-        pub struct Custom<E>(PhantomData<E>);
-
-        impl<E> Policy for Custom<E> {
-            type Failure = E;
-            type Error = E;
-
-            #[inline]
-            fn finish(failure: E, _: Range<usize>) -> E {
-                failure
-            }
-        }
-
-        pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
-
-        /// A value that an action may have. `Kind` keeps the implementations from overlapping.
-        #[diagnostic::on_unimplemented(
-            message = "an action cannot have a value of type `{Self}`",
-            label = "expected a `{T}`, an `Option` of one, an error, or `()`",
-            note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
-            note = "if the value is not wanted, a `;` after it drops it"
-        )]
-        pub trait Outcome<T, P: Policy, Kind> {
-            fn step(self) -> Step<T, P>;
-        }
-
-        pub struct Kind<const N: u8>;
-
-        /// Names the type `!`, which an action has when it ends in a call that never returns.
-        pub trait Returns {
-            type Output;
-        }
-
-        impl<T> Returns for fn() -> T {
-            type Output = T;
-        }
-
-        macro_rules! outcomes {
-            ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
-                #[diagnostic::do_not_recommend]
-                impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
-                    #[inline(always)]
-                    fn step(self) -> Step<T, $policy> {
-                        let $value = self;
-                        $step
-                    }
-                }
-            )*};
-        }
-
-        outcomes! {
-            0 [P: Policy] P, token: T => Ok(Some(token));
-            1 [P: Policy] P, _nothing: () => Ok(None);
-            2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
-            3 [] Plain, error: Error => Err(Displayed::Own(error));
-            3 [E] Custom<E>, error: E => Err(error);
-            4 [E: From<Error>] Custom<E>, error: Error => Err(error.into());
-            5 [] Plain, result: Result<T, Error> => result.map(Some).map_err(Displayed::Own);
-            5 [E] Custom<E>, result: Result<T, E> => result.map(Some);
-            6 [] Plain, result: Result<Option<T>, Error> => result.map_err(Displayed::Own);
-            6 [E] Custom<E>, result: Result<Option<T>, E> => result;
-            7 [] Plain, result: Result<(), Error> => result.map(|()| None).map_err(Displayed::Own);
-            7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
-            fn step(self) -> Step<T, P> {
-                self
-            }
-        }
-
-        /// Calls an action, which is a closure so that `return` and `?` leave only it.
-        #[inline(always)]
-        pub fn act<L, R>(lexer: &mut L, action: impl FnOnce(&mut L) -> R) -> R {
-            action(lexer)
-        }
-    }
-
-    pub mod pace {
-        //! Chooses the `table` engine's block sizes and rests by how well the last block paid off, so
-        //! that input which defeats the blocks costs about what the textbook loop does.
-
-        use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
-
-        /// Bytes left to the textbook loop at first, so that a short input or a clone that only peeks
-        /// never pays for a block.
-        pub const WARM_UP: usize = 64;
-        /// Matches in a row that may miss the block's boundaries before the block is given up.
-        const MISSES_ALLOWED: usize = 24;
-        /// What a stop costs, in bytes that the textbook loop would scan in that time.
-        const STOP_COST: usize = 4;
-        const LONGEST_REST: usize = 1 << 18;
-
-        #[derive(Default)]
-        pub struct Pace {
-            /// 0 until the first block.
-            pub block_size: usize,
-            rest: usize,
-            /// Bytes of the current block that the textbook loop had to scan, and stops at their cost.
-            pub waste: usize,
-            misses: usize,
-            last_start: Option<usize>,
-        }
-
-        impl Pace {
-            /// Notes an attempt to rejoin the block.
-            #[inline]
-            pub fn note_stop(&mut self, has_rejoined: bool) {
-                self.waste += STOP_COST;
-                self.misses = if has_rejoined { 0 } else { self.misses + 1 };
-            }
-
-            #[inline]
-            pub fn has_hope(&self) -> bool {
-                self.misses < MISSES_ALLOWED
-            }
-
-            /// Judges a block of which `used` bytes were reached. Returns how long to rest from blocks.
-            pub fn judge(&mut self, length: usize, used: usize) -> usize {
-                let gain = used.saturating_sub(self.waste);
-                (self.waste, self.misses) = (0, 0);
-                if gain * 3 >= length {
-                    self.block_size = (2 * self.block_size).min(LARGEST_BLOCK);
-                    self.rest /= 2;
-                    return 0;
-                }
-                if length > SMALLEST_BLOCK {
-                    self.block_size = (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
-                    return 0;
-                }
-                self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
-                self.rest
-            }
-
-            /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks
-            /// leave more of them to be passed that way.
-            pub fn note_quiet(&mut self, length: usize) {
-                if length > SMALLEST_BLOCK {
-                    self.block_size = SMALLEST_BLOCK;
-                }
-            }
-
-            /// The state for the later lanes of a block whose mode has this start state. Most tokens are
-            /// met in the main mode, which has the lowest, while a block may well begin in a comment's.
-            pub fn guess(&mut self, start: usize) -> usize {
-                self.last_start.replace(start).map_or(start, |last| last.min(start))
-            }
-        }
-    }
-
-    pub mod position {
-        //! Everything that decides how scanning goes on: what a checkpoint saves.
-
-        use super::error::ErrorKind;
-        use super::longest::Attempt;
-        use super::store::List;
-        use super::tables::UTMOST_PATIENCE;
-
-        #[derive(Clone, Default)]
-        pub struct Position {
-            /// The last token, within the input that the scanner is given.
-            pub start: usize,
-            pub end: usize,
-            pub mode: u16,
-            /// Empty in a lexer with one mode, where `depth` says it all.
-            pub stack: List<u16>,
-            pub depth: usize,
-            /// Overrides whether the next match begins a line.
-            pub line_start: Option<bool>,
-            /// The next token's text begins with this one's.
-            pub keeps_text: bool,
-            /// The next match is this attempt's, after a rejection or a wait.
-            pub retry: Option<Attempt>,
-            pub fault: Option<ErrorKind>,
-            pub gave_back: bool,
-            pub finished: bool,
-            pub stall: Stall,
-            /// What `set_line` adds to counted lines, wrapping.
-            pub line_shift: usize,
-        }
-
-        impl Position {
-            /// Whether the next match depends on more than the cursor, the mode and the input.
-            #[inline]
-            pub fn has_business(&self) -> bool {
-                self.line_start.is_some()
-                    | self.keeps_text
-                    | self.retry.is_some()
-                    | self.fault.is_some()
-                    | self.gave_back
-                    | self.finished
-            }
-
-            /// Whether the same input would be scanned alike from here and from `other`.
-            pub fn continues_like(&self, other: &Position) -> bool {
-                !self.has_business()
-                    && !other.has_business()
-                    && (self.mode, self.depth) == (other.mode, other.depth)
-                    && *self.stack == *other.stack
-            }
-        }
-
-        /// Notices actions that keep giving text back without getting anywhere.
-        #[derive(Clone, Copy, Default)]
-        pub struct Stall {
-            /// One past where the last give-back left the cursor, and past the furthest such place.
-            last: usize,
-            furthest: usize,
-            repeats: usize,
-            setbacks: usize,
-            /// The mode stack's depth at the first repeat: unwinding it is progress.
-            depth: usize,
-        }
-
-        impl Stall {
-            /// Notes a give-back to the absolute offset `at`. If the lexer is stuck, returns the offset
-            /// that it must get past.
-            pub fn note(&mut self, at: usize, depth: usize, patience: usize) -> Option<usize> {
-                if at + 1 == self.last {
-                    self.repeats += 1;
-                } else {
-                    (self.last, self.repeats, self.depth) = (at + 1, 0, depth);
-                }
-                if at < self.furthest {
-                    self.setbacks += 1;
-                } else {
-                    (self.furthest, self.setbacks) = (at + 1, 0);
-                }
-                if self.setbacks > UTMOST_PATIENCE + self.depth {
-                    return Some(self.furthest - 1);
-                }
-                (self.repeats > patience + self.depth).then_some(at)
-            }
-        }
-    }
-
-    pub mod queue {
-        //! Turns a scanned block's states into tokens, a batch at a time.
-
-        use super::lanes::{LARGEST_BLOCK, Pair};
-        use super::tables::{Grammar, SKIP};
-
-        pub const CAPACITY: usize = 512;
-        /// The offset of a block's first byte. The state before that byte stands just before it.
-        pub const ORIGIN: usize = 2;
-        const WORD: usize = 64;
-        /// About as many words of source code as fill the records.
-        const BATCH_WORDS: usize = 32;
-
-        /// A match and the one before it, each with its action in the high half and the offset of its
-        /// end in the low.
-        #[derive(Clone, Copy, Default)]
-        pub struct Record {
-            previous: u32,
-            own: u32,
-        }
-
-        impl Record {
-            #[inline(always)]
-            pub fn start(self) -> usize {
-                (self.previous & 0xFFFF) as usize
-            }
-
-            #[inline(always)]
-            pub fn end(self) -> usize {
-                (self.own & 0xFFFF) as usize
-            }
-
-            #[inline(always)]
-            pub fn action(self) -> u16 {
-                (self.own >> 16) as u16
-            }
-        }
-
-        #[repr(C, align(8))]
-        pub struct Block {
-            /// The state after each byte, with room to read a whole word past the last.
-            pub pairs: [Pair; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
-            /// The offset after the last byte, or 0 while there is no block.
-            pub end: usize,
-            pub records: [Record; CAPACITY],
-            /// The records cover the tokens from this boundary to `last_boundary`.
-            pub first_boundary: usize,
-            pub last_boundary: usize,
-            /// Boundaries before this offset have been read.
-            read: usize,
-        }
-
-        impl Default for Block {
-            #[inline]
-            fn default() -> Self {
-                Block {
-                    pairs: [[0; 4]; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
-                    end: 0,
-                    records: [Record::default(); CAPACITY],
-                    first_boundary: 0,
-                    last_boundary: 0,
-                    read: 0,
-                }
-            }
-        }
-
-        /// A bit for each of the 16-bit `states` that a token's first byte enters.
-        #[inline(always)]
-        fn boundaries(states: &[u8], first_limit: u16) -> u64 {
-            let mut flags = [0_u8; WORD];
-            for (flag, state) in flags.iter_mut().zip(states.chunks_exact(2)) {
-                *flag = (u16::from_le_bytes([state[0], state[1]]).wrapping_sub(first_limit) >> 15) as u8;
-            }
-            let mut mask = 0;
-            for (index, bytes) in flags.chunks_exact(8).enumerate() {
-                let mut word = [0; 8];
-                word.copy_from_slice(bytes);
-                // The product gathers the low bit of each byte in its top byte.
-                mask |= (u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * index);
-            }
-            mask
-        }
-
-        impl Block {
-            /// Makes the next batch begin with the token at `offset`.
-            #[inline]
-            pub fn seek(&mut self, offset: usize) {
-                self.first_boundary = offset;
-                self.last_boundary = offset;
-                self.read = offset + 1;
-            }
-
-            #[inline]
-            pub fn is_read(&self) -> bool {
-                self.read >= self.end
-            }
-
-            /// Replaces the records with the next ones, leaving out skipped matches, and counts them.
-            #[inline(never)]
-            pub fn read_batch<G: Grammar>(&mut self, grammar: &G) -> usize {
-                let table = &grammar.tables().folded;
-                let (mut count, mut read) = (0, self.read);
-                let length = self.end.saturating_sub(read).min(BATCH_WORDS * WORD);
-                // With the masks made beforehand, a mispredicted end of one does not wait for the next.
-                let mut masks = [0; BATCH_WORDS];
-                let words = self.pairs.as_flattened()[2 * read..].chunks_exact(2 * WORD);
-                let masks = &mut masks[..length.div_ceil(WORD)];
-                for (mask, states) in masks.iter_mut().zip(words) {
-                    *mask = boundaries(states, table.first_limit);
-                }
-                if let Some(last) = masks.get_mut(length / WORD) {
-                    *last &= (1 << (length % WORD)) - 1;
-                }
-                let mut own = self.last_boundary as u32;
-                for &mut mut mask in masks {
-                    if count >= CAPACITY - WORD {
-                        break;
-                    }
-                    let before = &self.pairs.as_flattened()[2 * (read - 1)..][..2 * WORD];
-                    while mask != 0 {
-                        let bit = mask.trailing_zeros() as usize;
-                        mask &= mask - 1;
-                        let state = u16::from_le_bytes([before[2 * bit], before[2 * bit + 1]]);
-                        let action = u32::from(table.verdict(usize::from(state)));
-                        let previous = own;
-                        own = (action << 16).wrapping_add((read + bit) as u32);
-                        // Always written, and kept by counting it: a branch here would be mispredicted.
-                        self.records[count % CAPACITY] = Record { previous, own };
-                        count += usize::from(own < u32::from(SKIP) << 16);
-                    }
-                    read += WORD;
-                }
-                self.read = read;
-                self.first_boundary = self.last_boundary;
-                self.last_boundary = (own & 0xFFFF) as usize;
-                count
-            }
-        }
-    }
-
-    pub mod scanner {
-        //! Finds each next match: from the fast engine when it can, else from the general matcher.
-
-        use super::context::{self, Threads};
-        use super::engine::{Engine, LOOKAHEAD};
-        use super::error::{self, Error, ErrorKind};
-        use super::failures::Failures;
-        use super::lines::Lines;
-        use super::longest::{Attempt, Rank, Run};
-        use super::position::Position;
-        use super::store::Message;
-        use super::tables::{BAIL, FAULT, Grammar, STOP, UNMATCHED};
-        use super::core::cell::Cell;
-        use super::core::ops::Range;
-
-        const BOM: &[u8] = "\u{FEFF}".as_bytes();
-
-        /// What comes after the input that the scanner is given.
-        #[derive(Clone, Copy, Default, PartialEq, Eq)]
-        pub enum Beyond {
-            #[default]
-            Nothing,
-            /// More input, perhaps.
-            Unknown,
-            /// Bytes that no token can span, and then more input.
-            Barrier,
-        }
-
-        /// The general matcher's last match, kept so that it can be rejected or tried again.
-        #[derive(Clone, Copy)]
-        pub struct Matched {
-            pub attempt: Attempt,
-            pub rank: Rank,
-            pub text_start: usize,
-        }
-
-        #[derive(Clone)]
-        pub struct Scanner<G, E> {
-            pub grammar: G,
-            pub engine: E,
-            pub position: Position,
-            pub lines: Lines,
-            pub matched: Option<Matched>,
-            pub failures: Failures,
-            threads: Threads,
-            reported: ErrorKind,
-            /// Why the scan was cut short.
-            pub cause: Option<Message>,
-            /// The offset in a stream of the input that the scanner is given.
-            pub base: usize,
-            pub beyond: Beyond,
-            /// A run that reached the end of an open input.
-            pub starved: Option<Run>,
-            /// An action waits until the input is longer than this.
-            pub awaited: Option<usize>,
-            /// One past the furthest byte that the general matcher or an action has looked at.
-            pub reach: Cell<usize>,
-            /// A line or a column was asked for, so an action may depend on all earlier input.
-            pub looked_back: Cell<bool>,
-        }
-
-        impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
-            #[inline]
-            pub fn new(grammar: G) -> Self {
-                let mut engine = E::default();
-                if grammar.tables().skips_bom {
-                    engine.pause();
-                }
-                Scanner {
-                    grammar,
-                    engine,
-                    position: Position::default(),
-                    lines: Lines::default(),
-                    matched: None,
-                    failures: Failures::default(),
-                    threads: Threads::default(),
-                    reported: ErrorKind::Unmatched,
-                    cause: None,
-                    base: 0,
-                    beyond: Beyond::Nothing,
-                    starved: None,
-                    awaited: None,
-                    reach: Cell::new(0),
-                    looked_back: Cell::new(false),
-                }
-            }
-
-            /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
-            #[inline(always)]
-            pub fn next(&mut self, input: &[u8]) -> u16 {
-                let mut found =
-                    self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
-                if found.action == BAIL {
-                    found.action = self.next_slowly(input, found.start);
-                    // With one store for both paths, the caller can keep the span in registers.
-                    (found.start, found.end) = (self.position.start, self.position.end);
-                }
-                (self.position.start, self.position.end) = (found.start, found.end);
-                found.action
-            }
-
-            /// Like `next`, but only for a match that is found already and whose number is below `bound`.
-            #[inline(always)]
-            pub fn next_if_below(&mut self, bound: u16) -> Option<u16> {
-                let found = self.engine.ready(bound)?;
-                (self.position.start, self.position.end) = (found.start, found.end);
-                Some(found.action)
-            }
-
-            #[inline(never)]
-            fn next_slowly(&mut self, input: &[u8], mut at: usize) -> u16 {
-                let tables = self.grammar.tables();
-                let is_plain = !(self.position.has_business()
-                    || tables.skips_bom && self.base + at == 0
-                    || tables.streams && self.starved.is_some()
-                    || tables.remembers_failures && !self.failures.is_empty());
-                if is_plain {
-                    if at == input.len() && self.beyond == Beyond::Nothing {
-                        self.position.start = at;
-                        return self.finish(at);
-                    }
-                    let found = self.engine.resume(&self.grammar, input, self.position.mode, at);
-                    if found.action != BAIL {
-                        (self.position.start, self.position.end) = (found.start, found.end);
-                        return found.action;
-                    }
-                    at = found.start;
-                }
-                self.next_generally(input, at)
-            }
-
-            #[inline]
-            fn finish(&mut self, at: usize) -> u16 {
-                self.position.end = at;
-                self.position.finished = true;
-                self.engine.pause();
-                self.grammar.tables().end_actions.get(usize::from(self.position.mode)) as u16
-            }
-
-            #[inline(never)]
-            fn next_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
-                if let Some(kind) = self.position.fault.take() {
-                    self.reported = kind;
-                    return FAULT;
-                }
-                if self.position.finished || self.is_open() && self.awaited >= Some(input.len()) {
-                    return STOP;
-                }
-                self.awaited = None;
-                if self.grammar.tables().skips_bom && self.base + at == 0 {
-                    if self.pass_bom(input) {
-                        at = BOM.len();
-                        self.position.line_start.get_or_insert(true);
-                    } else if self.is_open() && BOM.starts_with(input) {
-                        return STOP;
-                    }
-                }
-                if !self.position.keeps_text {
-                    self.position.start = at;
-                }
-                self.position.end = at;
-                if at == input.len() {
-                    return if self.beyond == Beyond::Nothing { self.finish(at) } else { STOP };
-                }
-                if core::mem::take(&mut self.position.gave_back) {
-                    let (depth, patience) = (self.position.depth, self.grammar.tables().patience);
-                    if let Some(stuck) = self.position.stall.note(self.base + at, depth, patience) {
-                        return self.break_loop(input, stuck - self.base);
-                    }
-                }
-                match self.run(input, at) {
-                    Some(run) => self.accept(input, &run),
-                    None => STOP,
-                }
-            }
-
-            /// Keeps a byte-order mark out of the first line's columns, and tells whether there is one.
-            #[inline]
-            pub fn pass_bom(&mut self, input: &[u8]) -> bool {
-                let has_bom = self.grammar.tables().skips_bom && self.base == 0 && input.starts_with(BOM);
-                if has_bom {
-                    self.lines.begin_at(BOM.len());
-                }
-                has_bom
-            }
-
-            /// Searches for the longest match at `at`, unless it must wait for more input.
-            #[inline]
-            fn run(&mut self, input: &[u8], at: usize) -> Option<Run> {
-                let tables = self.grammar.tables();
-                let attempt = self.position.retry.unwrap_or_else(|| {
-                    let entry = tables.entry(self.position.mode, input, at);
-                    let entry = self.position.line_start.map_or(entry, |is| entry & !1 | usize::from(is));
-                    Attempt { from: at, start_state: tables.starts.get(entry), below: None }
-                });
-                let resumed = self.starved.take().filter(|run| run.attempt == attempt);
-                if tables.remembers_failures && resumed.is_none() {
-                    self.failures.catch_up(tables, input, at);
-                }
-                let mut run = resumed.unwrap_or_else(|| Run::new(attempt));
-                let is_starved = run.finish(tables, input, self.is_open(), &mut self.failures).is_err();
-                if is_starved || !self.failures.is_empty() {
-                    self.engine.pause();
-                }
-                if is_starved {
-                    self.starved = Some(run);
-                    return None;
-                }
-                // A condition looks at one more character. A remembered failure counted when it was met.
-                self.look_at(at + run.length + LOOKAHEAD);
-                Some(run)
-            }
-
-            #[inline]
-            fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
-                let (tables, from) = (self.grammar.tables(), run.attempt.from);
-                let position = &mut self.position;
-                let line_start = position.line_start.take();
-                (position.keeps_text, position.retry, self.matched) = (false, None, None);
-                let Some(number) = run.best else {
-                    position.end = tables.character_end(input, from);
-                    return UNMATCHED;
-                };
-                let branch = tables.branch(number);
-                let rank = Rank { length: run.best_length, rule: branch.rule };
-                self.matched = Some(Matched { attempt: run.attempt, rank, text_start: position.start });
-                position.end = from + run.best_length;
-                if tables.looks_ahead {
-                    let matched = &input[from..position.end];
-                    position.end =
-                        from + context::head_length(tables, branch.cut, matched, &mut self.threads);
-                    if position.end == from {
-                        if branch.inert {
-                            return self.break_loop(input, from);
-                        }
-                        (position.gave_back, position.line_start) = (true, line_start);
-                        self.engine.pause();
-                    }
-                }
-                branch.action
-            }
-
-            /// Gives up on the input as far as the character at `stuck`.
-            #[cold]
-            fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
-                let position = &mut self.position;
-                (position.keeps_text, position.retry, position.line_start) = (false, None, None);
-                position.end = self.grammar.tables().character_end(input, stuck);
-                self.reported = ErrorKind::NoProgress;
-                FAULT
-            }
-
-            #[inline]
-            pub fn is_open(&self) -> bool {
-                self.grammar.tables().streams && self.beyond == Beyond::Unknown
-            }
-
-            #[inline]
-            pub fn look_at(&self, end: usize) {
-                self.reach.set(self.reach.get().max(end));
-            }
-
-            #[inline(always)]
-            pub fn span(&self) -> Range<usize> {
-                let base = if self.grammar.tables().streams { self.base } else { 0 };
-                base + self.position.start..base + self.position.end
-            }
-
-            /// The error that `UNMATCHED` or `FAULT` stands for.
-            #[cold]
-            pub fn error(&mut self, code: u16, input: &[u8]) -> Error {
-                if code == UNMATCHED {
-                    return error::unmatched(self.span(), &input[self.position.start..self.position.end]);
-                }
-                match self.cause.take() {
-                    Some(cause) => error::with_message(self.reported, self.span(), cause),
-                    None => error::plain(self.reported, self.span()),
-                }
-            }
-
-            /// One past the last byte looked at so far, and whether a line or a column was asked for
-            /// since the last call.
-            pub fn dependencies(&self) -> (usize, bool) {
-                (self.reach.get().max(self.position.end + LOOKAHEAD), self.looked_back.take())
-            }
-
-            /// From 1.
-            pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-                self.looked_back.set(true);
-                let (line, column) = self.lines.locate(input, self.position.start);
-                ((line + 1).wrapping_add(self.position.line_shift), column + 1)
-            }
-        }
-    }
-
-    pub mod steer {
-        //! What actions and parsers can do to the scanner between two matches.
-
-        use super::engine::{Engine, LOOKAHEAD};
-        use super::error::{self, ErrorKind};
-        use super::longest::{Attempt, Rank};
-        use super::position::{Position, Stall};
-        use super::scanner::Scanner;
-        use super::store;
-        use super::tables::Grammar;
-
-        impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
-            /// Makes an error the next item.
-            #[cold]
-            pub fn fail(&mut self, kind: ErrorKind) {
-                self.position.fault = Some(kind);
-                self.engine.pause();
-            }
-
-            /// Makes an error the last item.
-            #[cold]
-            pub fn abort(&mut self, kind: ErrorKind, cause: &dyn core::fmt::Display) {
-                self.cause = Some(error::message(cause));
-                self.fail(kind);
-                self.terminate();
-            }
-
-            #[inline]
-            pub fn doubt_mode(&mut self) {
-                self.engine.doubt_mode();
-            }
-
-            #[inline]
-            pub fn begin(&mut self, mode: u16) {
-                self.position.mode = mode;
-                self.engine.doubt_mode();
-            }
-
-            #[inline]
-            pub fn push(&mut self, mode: u16) {
-                let has_modes = self.grammar.tables().mode_count > 1;
-                if has_modes && !store::push(&mut self.position.stack, self.position.mode) {
-                    return self.fail(ErrorKind::FullStack);
-                }
-                self.position.depth += 1;
-                self.begin(mode);
-            }
-
-            /// The mode that `pop` would return to.
-            #[inline]
-            pub fn top(&self) -> Option<u16> {
-                let depth = self.position.depth.checked_sub(1)?;
-                Some(self.position.stack.get(depth).copied().unwrap_or(0))
-            }
-
-            #[inline]
-            pub fn pop(&mut self) {
-                let Some(mode) = self.top() else { return self.fail(ErrorKind::EmptyStack) };
-                self.position.depth -= 1;
-                self.position.stack.truncate(self.position.depth);
-                self.begin(mode);
-            }
-
-            /// Moves the token's end to `end`, if that is a character boundary up to `furthest`.
-            fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
-                if end > furthest || !self.grammar.tables().is_boundary(input, end) {
-                    return self.fail(ErrorKind::BadOffset);
-                }
-                self.position.end = end;
-                self.position.retry = None;
-                self.engine.pause();
-            }
-
-            pub fn less(&mut self, input: &[u8], length: usize) {
-                let Position { start, end, .. } = self.position;
-                self.look_at(end + LOOKAHEAD);
-                self.move_end(input, start.saturating_add(length), end);
-                let matched = self.matched.filter(|matched| matched.text_start == start);
-                self.position.gave_back |= self.position.end <= matched.map_or(start, |it| it.attempt.from);
-            }
-
-            pub fn advance(&mut self, input: &[u8], length: usize) {
-                let end = self.position.end.saturating_add(length);
-                self.look_at(end.saturating_add(1));
-                if end > input.len() && self.is_open() {
-                    return self.fail(ErrorKind::InputNotArrived);
-                }
-                self.move_end(input, end, input.len());
-            }
-
-            /// Takes one more character into the token, and returns where it begins.
-            pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
-                let at = self.position.end;
-                if at < input.len() {
-                    self.advance(input, self.grammar.tables().character_end(input, at) - at);
-                    return Some(at);
-                }
-                self.look_at(at + 1);
-                if self.is_open() {
-                    self.fail(ErrorKind::InputNotArrived);
-                }
-                None
-            }
-
-            #[inline]
-            pub fn more(&mut self) {
-                self.position.keeps_text = true;
-                self.engine.pause();
-            }
-
-            /// Undoes the current match, so that the next is the best one `below` it or, without that,
-            /// the same again.
-            fn undo(&mut self, below: impl FnOnce(Rank) -> Option<Rank>) {
-                self.engine.pause();
-                let position = &mut self.position;
-                position.end = position.start;
-                if let Some(matched) = self.matched.filter(|matched| matched.text_start == position.start) {
-                    let below = below(matched.rank).or(matched.attempt.below);
-                    position.retry = Some(Attempt { below, ..matched.attempt });
-                    position.end = matched.attempt.from;
-                    (position.keeps_text, position.gave_back) = (true, false);
-                } else {
-                    position.gave_back = true;
-                }
-            }
-
-            pub fn reject(&mut self) {
-                self.undo(Some);
-            }
-
-            /// If the input may grow, undoes the match and holds it back until it has.
-            pub fn wait_for_input(&mut self, input: &[u8]) -> bool {
-                if self.is_open() {
-                    self.undo(|_| None);
-                    (self.position.keeps_text, self.position.gave_back) = (true, false);
-                    self.awaited = Some(input.len());
-                }
-                self.is_open()
-            }
-
-            pub fn terminate(&mut self) {
-                self.position.finished = true;
-                self.engine.pause();
-            }
-
-            pub fn at_line_start(&self, input: &[u8]) -> bool {
-                let Position { line_start, end, .. } = self.position;
-                line_start.unwrap_or_else(|| end == 0 || input[end - 1] == b'\n')
-            }
-
-            pub fn set_line_start(&mut self, at_start: bool) {
-                self.position.line_start = Some(at_start);
-                self.engine.pause();
-            }
-
-            /// Makes `line` the number of the line that the cursor is on.
-            pub fn set_line(&mut self, input: &[u8], line: usize) {
-                self.looked_back.set(true);
-                let (counted, _) = self.lines.locate(input, self.position.end);
-                self.position.line_shift = line.wrapping_sub(counted + 1);
-            }
-
-            pub fn restore(&mut self, input: &[u8], position: Position) {
-                let tables = self.grammar.tables();
-                let fits =
-                    tables.is_boundary(input, position.start) && tables.is_boundary(input, position.end);
-                self.pass_bom(input);
-                self.position = position;
-                self.matched = None;
-                self.engine.pause();
-                if !fits {
-                    (self.position.start, self.position.end) = (input.len(), input.len());
-                    self.fail(ErrorKind::BadOffset);
-                    self.terminate();
-                }
-            }
-
-            /// Starts at `offset` with the modes of `saved`.
-            pub fn resume(&mut self, input: &[u8], offset: usize, saved: &Position) {
-                let mut position = saved.clone();
-                (position.start, position.end, position.stall) = (offset, offset, Stall::default());
-                (position.keeps_text, position.retry, position.finished) = (false, None, false);
-                self.restore(input, position);
-            }
-        }
-    }
-
-    pub mod table {
-        //! The `table` engine: scans a block ahead, hands out its tokens, and finds its place in the
-        //! block again after anything unforeseen.
-
-        use super::engine::{Engine, LOOKAHEAD, Match};
-        use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
-        use super::pace::{Pace, WARM_UP};
-        use super::queue::{Block, CAPACITY, ORIGIN, Record};
-        use super::store::Lazy;
-        use super::tables::{BAIL, Folded, Grammar, UNFINISHED};
-        use super::textbook::textbook;
-
-        #[derive(Default)]
-        pub struct Table {
-            block: Lazy<Block>,
-            /// What to add, wrapping, to an offset in the block for its place in the input.
-            base: usize,
-            /// Where the token began that was under way when the block began.
-            carried_start: usize,
-            /// The next record, and the end of those that may be handed out: 0 while paused.
-            head: usize,
-            limit: usize,
-            count: usize,
-            /// The cursor is where the records say, in the mode they assume.
-            in_step: bool,
-            /// The textbook loop serves cursors below `rest_end`; `hot_rest_end` is 0 while paused.
-            rest_end: usize,
-            hot_rest_end: usize,
-            pace: Pace,
-        }
-
-        impl Clone for Table {
-            /// The block is only a cache, so a clone starts without one.
-            fn clone(&self) -> Self {
-                Table::default()
-            }
-        }
-
-        impl Table {
-            /// The place in the input of a boundary of the block.
-            #[inline]
-            fn place(&self, offset: usize) -> usize {
-                if offset < ORIGIN { self.carried_start } else { self.base.wrapping_add(offset) }
-            }
-
-            /// The block and the offset in it of a place in the input, if it has that place.
-            #[inline]
-            fn find(&self, at: usize) -> Option<(&Block, usize)> {
-                let offset = at.wrapping_sub(self.base);
-                self.block
-                    .get()
-                    .filter(|block| (ORIGIN..block.end).contains(&offset))
-                    .map(|block| (block, offset))
-            }
-
-            #[inline]
-            fn stop(&mut self) {
-                self.limit = 0;
-                self.hot_rest_end = 0;
-                self.in_step = false;
-            }
-
-            /// Rejoins the block if its run and the true one agree at `at`, where `state` is true.
-            #[inline]
-            fn rejoin(&mut self, at: usize, state: usize) {
-                let agreed = self
-                    .find(at)
-                    .filter(|&(block, offset)| state_at(&block.pairs, offset) == state)
-                    .map(|it| it.1);
-                self.pace.note_stop(agreed.is_some());
-                let (Some(offset), Some(block)) = (agreed, self.block.get_mut()) else { return };
-                if (block.first_boundary..=block.last_boundary).contains(&offset) {
-                    while self.head > 0 && block.records[self.head - 1].end() > offset {
-                        self.head -= 1;
-                    }
-                    while self.head < self.count && block.records[self.head].end() <= offset {
-                        self.head += 1;
-                    }
-                } else {
-                    block.seek(offset);
-                    (self.head, self.count) = (0, 0);
-                }
-                self.in_step = true;
-            }
-
-            /// The block's next match, or the start of the token that it ends within.
-            #[inline]
-            fn take<G: Grammar>(&mut self, grammar: &G) -> Result<Match, usize> {
-                let Some(block) = self.block.get_mut() else { return Err(self.carried_start) };
-                while self.head == self.count {
-                    if block.is_read() {
-                        let boundary = block.last_boundary;
-                        return Err(self.place(boundary));
-                    }
-                    (self.head, self.count) = (0, block.read_batch(grammar));
-                }
-                let record = block.records[self.head];
-                self.head += 1;
-                self.limit = self.count;
-                let (mut end, mut action) = (record.end(), record.action());
-                if action >= UNFINISHED {
-                    (end, action) = back_up(&grammar.tables().folded, block, record);
-                    self.pace.waste += if action == BAIL { record.end() - record.start() } else { 0 };
-                    self.stop();
-                }
-                Ok(Match { start: self.place(record.start()), end: self.base.wrapping_add(end), action })
-            }
-
-            /// Ends the current block, and scans the next unless the textbook loop should go on. `at` is
-            /// where the next token starts.
-            #[inline(never)]
-            fn begin_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
-                let (table, was_in_step) = (&grammar.tables().folded, self.in_step);
-                let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
-                let (mut from, mut state) = (at, start);
-                self.stop();
-                if let Some(block) = self.block.get_mut().filter(|block| block.end > 0) {
-                    let end = core::mem::take(&mut block.end);
-                    let last = state_at(&block.pairs, end - 1);
-                    let is_carried = was_in_step && table.verdict(last) != BAIL;
-                    if is_carried {
-                        // The token under way goes on in the next block, and a comment's bulk needs none.
-                        from = self.base.wrapping_add(end);
-                        let (length, reached) = lanes::pass_quiet(table, last, &input[from..]);
-                        (from, state) = (from + length, reached);
-                    }
-                    let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
-                    // A token that a block could not finish would only be scanned in vain again.
-                    let minimum = usize::from(was_in_step && !is_carried);
-                    self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(minimum);
-                    self.pace.note_quiet(from.saturating_sub(self.base.wrapping_add(end)));
-                } else if self.pace.block_size == 0 {
-                    (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
-                }
-                let left = input.len() - from;
-                if left < if self.block.get().is_some() { WARM_UP } else { SMALLEST_BLOCK } {
-                    // Not for ever: a stream may grow, and deserves a block then.
-                    self.rest_end = self.rest_end.max(input.len());
-                }
-                if at < self.rest_end || left == 0 {
-                    return;
-                }
-                let stretch = &input[from..from + left.min(self.pace.block_size)];
-                let block = self.block.force();
-                block.pairs[0] = lanes::pair(state, state);
-                lanes::scan(
-                    grammar,
-                    stretch,
-                    &mut block.pairs[ORIGIN / 2..],
-                    state,
-                    self.pace.guess(start),
-                );
-                block.end = ORIGIN + stretch.len();
-                block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
-                (self.base, self.carried_start) = (from.wrapping_sub(ORIGIN), at);
-                (self.head, self.count, self.in_step) = (0, 0, true);
-            }
-        }
-
-        /// The end and the action of a record that has no verdict. Most often it has run into a
-        /// character whose first bytes looked promising, and the states before those still tell.
-        fn back_up(table: &Folded<'_>, block: &Block, record: Record) -> (usize, u16) {
-            let ends = (record.start().max(ORIGIN) + 1..=record.end()).rev().take(LOOKAHEAD);
-            let mut verdicts = ends.map(|end| (end, table.verdict(state_at(&block.pairs, end - 1))));
-            verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((record.end(), BAIL))
-        }
-
-        impl<G: Grammar> Engine<G> for Table {
-            #[inline(always)]
-            fn ready(&mut self, bound: u16) -> Option<Match> {
-                // A block's first record, whose start may be carried, never comes this way.
-                let record = self.block.get()?.records[self.head % CAPACITY];
-                if self.head >= self.limit || record.action() >= bound {
-                    return None;
-                }
-                self.head += 1;
-                let (start, end) =
-                    (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
-                Some(Match { start, end, action: record.action() })
-            }
-
-            #[inline(always)]
-            fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-                match Engine::<G>::ready(self, UNFINISHED) {
-                    Some(found) => found,
-                    None if at < self.hot_rest_end => textbook(grammar.tables(), input, mode, at),
-                    None => Match::bail(at),
-                }
-            }
-
-            #[inline]
-            fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, mut at: usize) -> Match {
-                let tables = grammar.tables();
-                if !self.in_step && at + 2 * LARGEST_BLOCK < self.carried_start {
-                    // The cursor has gone far back, and should not wait for an old rest to end.
-                    Engine::<G>::forget(self);
-                }
-                if !self.in_step && at >= self.rest_end && at < input.len() {
-                    let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
-                    self.rejoin(at, tables.folded.step(start, input[at]));
-                }
-                loop {
-                    if self.in_step {
-                        match self.take(grammar) {
-                            Ok(found) => return found,
-                            Err(start) => at = start,
-                        }
-                    } else if at < self.rest_end || at == input.len() {
-                        self.hot_rest_end = self.rest_end;
-                        return textbook(tables, input, mode, at);
-                    } else if self.pace.has_hope()
-                        && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end))
-                    {
-                        let found = textbook(tables, input, mode, at);
-                        self.pace.waste += found.end - at;
-                        return found;
-                    }
-                    self.begin_block(grammar, input, mode, at);
-                }
-            }
-
-            #[inline]
-            fn pause(&mut self) {
-                self.stop();
-            }
-
-            #[inline(always)]
-            fn doubt_mode(&mut self) {
-                self.limit = 0;
-                self.in_step = false;
-            }
-
-            fn forget(&mut self) {
-                self.stop();
-                (self.carried_start, self.rest_end) = (0, 0);
-                if let Some(block) = self.block.get_mut() {
-                    block.end = 0;
-                }
-            }
-        }
-    }
-
-    pub mod tables {
+    pub mod grammar {
         //! The tables that describe a lexer, and how to read them.
 
         /// The state that accepts nothing and never leaves.
@@ -2642,37 +1699,979 @@ mod __C11 {
         }
     }
 
-    pub mod textbook {
-        //! The textbook loop: the `compact` engine, and what `table` falls back on.
+    pub mod matcher {
+        pub mod context {
+            //! What follows a token: conditions on a match's end, and trailing context.
 
-        use super::engine::Match;
-        use super::tables::{BAIL, DEAD, SKIP, Tables};
+            use super::super::grammar::{Condition, Cut, DEAD, Tables, is_continuation};
+            use super::super::store::{self, List};
 
-        /// Runs the DFA until it dies, once for each match up to the first that is not skipped.
-        #[inline(always)]
-        pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
-            loop {
-                let mut state = tables.starts.get(tables.entry(mode, input, start));
-                let mut end = start;
-                while let Some(&byte) = input.get(end) {
-                    let next = tables.step(state, byte);
-                    if next == DEAD {
-                        break;
+            /// Whether `bytes` begin with a word character.
+            fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], open: bool) -> Option<bool> {
+                let mut state = tables.word_start;
+                for &byte in bytes {
+                    state = tables.step(state, byte);
+                    if state == DEAD || tables.accepts.get(state as usize) != 0 {
+                        return Some(state != DEAD);
                     }
-                    state = next;
-                    end += 1;
                 }
-                let undecided = end == start || (tables.streams && end == input.len());
-                let action = if undecided { BAIL } else { tables.verdicts.get(state as usize) as u16 };
-                if action != SKIP {
-                    return Match { start, end, action };
+                if open { None } else { Some(false) }
+            }
+
+            /// Whether the condition holds at the end of `matched`; `None` if an `open` input must grow first.
+            pub fn holds(
+                tables: &Tables<'_>,
+                condition: Condition,
+                matched: &[u8],
+                rest: &[u8],
+                open: bool,
+            ) -> Option<bool> {
+                let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+                match condition {
+                    Condition::Always => Some(true),
+                    _ if rest.is_empty() && open => None,
+                    Condition::LineEnd if rest == b"\r" && open => None,
+                    Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
+                    Condition::AsciiWordBoundary => {
+                        Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
+                    }
+                    Condition::WordBoundary => {
+                        let last = matched.iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0);
+                        let before = begins_with_word(tables, &matched[last..], false)?;
+                        Some(before != begins_with_word(tables, rest, open)?)
+                    }
                 }
-                start = end;
+            }
+
+            /// A run of the tail's automaton, and the length of the head that it follows.
+            pub type Threads = List<(u32, usize)>;
+
+            /// The length of the longest head of `matched` whose remainder matches the context.
+            pub fn head_length(tables: &Tables<'_>, cut: Cut, matched: &[u8], threads: &mut Threads) -> usize {
+                let (mut head, tail) = match cut {
+                    Cut::None => return matched.len(),
+                    Cut::HeadLength(length) => return length,
+                    Cut::TailLength(length) => return matched.len() - length,
+                    Cut::Search(head, tail) => (head, tail),
+                };
+                let accepts = |state: u32| tables.accepts.get(state as usize) != 0;
+                threads.truncate(0);
+                for at in 0..=matched.len() {
+                    if accepts(head) && tables.is_boundary(matched, at) {
+                        store::push(threads, (tail, at));
+                    }
+                    let Some(&byte) = matched.get(at) else { break };
+                    head = tables.step(head, byte);
+                    // Threads in one state have one future, so only the longest head among them stays.
+                    let mut kept = 0;
+                    for index in 0..threads.len() {
+                        let (state, length) = threads[index];
+                        let state = tables.step(state, byte);
+                        if let Some(twin) = threads[..kept].iter_mut().find(|twin| twin.0 == state) {
+                            twin.1 = twin.1.max(length);
+                        } else if state != DEAD {
+                            threads[kept] = (state, length);
+                            kept += 1;
+                        }
+                    }
+                    threads.truncate(kept);
+                }
+                threads.iter().filter(|thread| accepts(thread.0)).map(|thread| thread.1).max().unwrap_or(0)
+            }
+        }
+        pub mod failures {
+            //! Keeps longest match linear by remembering runs that led nowhere.
+            //!
+            //! A run that went far past its last match proves that nothing is accepted from any (state,
+            //! position) pair on its way. The automaton is deterministic, so one pair stands for them all:
+            //! later runs step it along, and stop when they meet it. No two failed runs share a pair, so
+            //! memory is bounded by the number of states and not by the input.
+
+            use super::super::grammar::{DEAD, Tables};
+            use super::super::store::{self, List};
+
+            /// Shorter overshoots are simply repeated, at a constant cost for each token.
+            pub const TOLERATED_OVERSHOOT: usize = 128;
+
+            #[derive(Clone, Copy, Default)]
+            struct Failure {
+                at: usize,
+                state: u32,
+                /// Where this run is at the current run's position.
+                probe: u32,
+            }
+
+            #[derive(Clone, Default)]
+            pub struct Failures(List<Failure>);
+
+            impl Failures {
+                #[inline]
+                pub fn is_empty(&self) -> bool {
+                    self.0.is_empty()
+                }
+
+                /// Notes that from `state` nothing after `at` is accepted.
+                pub fn add(&mut self, state: u32, at: usize) {
+                    store::push(&mut self.0, Failure { at, state, probe: state });
+                }
+
+                /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
+                pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
+                    let mut kept = 0;
+                    for index in 0..self.0.len() {
+                        let mut run = self.0[index];
+                        while run.at < at && run.state != DEAD {
+                            run.state = tables.step(run.state, input[run.at]);
+                            run.at += 1;
+                        }
+                        run.probe = run.state;
+                        let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
+                        if run.state != DEAD && !self.0[..kept].iter().any(is_twin) {
+                            self.0[kept] = run;
+                            kept += 1;
+                        }
+                    }
+                    self.0.truncate(kept);
+                }
+
+                /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
+                #[inline]
+                pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
+                    let mut met = false;
+                    for run in self.0.iter_mut().filter(|run| run.at <= at) {
+                        run.probe = tables.step(run.probe, byte);
+                        met |= run.probe == state;
+                    }
+                    met
+                }
+
+                /// The first `count` bytes of the input are gone.
+                pub fn shift(&mut self, count: usize) {
+                    for run in &mut *self.0 {
+                        if let Some(at) = run.at.checked_sub(count) {
+                            run.at = at;
+                        } else {
+                            *run = Failure::default();
+                        }
+                    }
+                }
+            }
+        }
+        pub mod longest {
+            //! The general matcher: longest match with backing up, conditions, rejection and partial input.
+
+            use super::context;
+            use super::failures::{Failures, TOLERATED_OVERSHOOT};
+            use super::super::grammar::{DEAD, Tables, is_continuation};
+
+            /// A match's length, context included, and its rule. Worse ones are shorter, or come later.
+            #[derive(Clone, Copy, PartialEq, Eq)]
+            pub struct Rank {
+                pub length: usize,
+                pub rule: u32,
+            }
+
+            /// Where and how to look for a match.
+            #[derive(Clone, Copy, PartialEq, Eq)]
+            pub struct Attempt {
+                pub from: usize,
+                pub start_state: u32,
+                /// Only matches worse than this count.
+                pub below: Option<Rank>,
+            }
+
+            /// A search in progress. Its offsets count from `attempt.from`.
+            #[derive(Clone, Copy)]
+            pub struct Run {
+                pub attempt: Attempt,
+                state: u32,
+                pub length: usize,
+                /// The best match so far: its branch, and the length and the state at its end.
+                pub best: Option<u32>,
+                pub best_length: usize,
+                best_state: u32,
+            }
+
+            /// The run cannot end before more input has arrived.
+            pub struct Starved;
+
+            impl Run {
+                #[inline]
+                pub fn new(attempt: Attempt) -> Self {
+                    let state = attempt.start_state;
+                    Run { attempt, state, length: 0, best: None, best_length: 0, best_state: state }
+                }
+
+                /// Runs until no longer match is possible. After `Starved` it may be called again.
+                #[inline(always)]
+                pub fn finish(
+                    &mut self,
+                    tables: &Tables<'_>,
+                    input: &[u8],
+                    open: bool,
+                    failures: &mut Failures,
+                ) -> Result<(), Starved> {
+                    let from = self.attempt.from;
+                    // A run that passes over rejected matches proves nothing about other runs.
+                    let remembers = tables.remembers_failures && self.attempt.below.is_none();
+                    loop {
+                        let at = from + self.length;
+                        let Some(&byte) = input.get(at) else {
+                            if open && can_move(tables, self.state) {
+                                return Err(Starved);
+                            }
+                            break;
+                        };
+                        let state = tables.step(self.state, byte);
+                        if state == DEAD {
+                            break;
+                        }
+                        let list = tables.accepts.get(state as usize) as usize;
+                        if list != 0 {
+                            if let Some(branch) = self.choose(tables, list, input, open)? {
+                                self.best = Some(branch);
+                                (self.best_length, self.best_state) = (self.length + 1, state);
+                            }
+                        }
+                        self.state = state;
+                        self.length += 1;
+                        if remembers && !failures.is_empty() && failures.meet(tables, byte, at, state) {
+                            break;
+                        }
+                    }
+                    if remembers && self.length - self.best_length > TOLERATED_OVERSHOOT {
+                        failures.add(self.best_state, from + self.best_length);
+                    }
+                    Ok(())
+                }
+
+                /// The best branch of a candidate list that may end after the run's next byte.
+                #[inline(always)]
+                fn choose(
+                    &self,
+                    tables: &Tables<'_>,
+                    mut list: usize,
+                    input: &[u8],
+                    open: bool,
+                ) -> Result<Option<u32>, Starved> {
+                    if !tables.looks_ahead && self.attempt.below.is_none() {
+                        return Ok(Some(tables.candidates.get(list) - 1));
+                    }
+                    let length = self.length + 1;
+                    let (matched, rest) = input[self.attempt.from..].split_at(length);
+                    if !tables.is_boundary(rest, 0) {
+                        return Ok(None);
+                    }
+                    while let Some(number) = tables.candidates.get(list).checked_sub(1) {
+                        let branch = tables.branch(number);
+                        let is_allowed = self.attempt.below.is_none_or(|rejected| {
+                            length < rejected.length || length == rejected.length && branch.rule > rejected.rule
+                        });
+                        if is_allowed
+                            && context::holds(tables, branch.condition, matched, rest, open).ok_or(Starved)?
+                        {
+                            return Ok(Some(number));
+                        }
+                        list += 1;
+                    }
+                    Ok(None)
+                }
+            }
+
+            fn can_move(tables: &Tables<'_>, state: u32) -> bool {
+                let may_come = |byte: u8| !(tables.text && is_continuation(byte));
+                (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
             }
         }
     }
 
-    const TABLES: tables::Tables<'static> = tables::Tables {
+    pub mod scanner {
+        pub mod control {
+            //! What actions and parsers can do to the scanner between two matches.
+
+            use super::cursor::{Position, Stall};
+            use super::scan::Scanner;
+            use super::super::engines::engine::{Engine, LOOKAHEAD};
+            use super::super::error::{self, ErrorKind};
+            use super::super::grammar::Grammar;
+            use super::super::matcher::longest::{Attempt, Rank};
+            use super::super::store;
+
+            impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+                /// Makes an error the next item.
+                #[cold]
+                pub fn fail(&mut self, kind: ErrorKind) {
+                    self.position.fault = Some(kind);
+                    self.engine.pause();
+                }
+
+                /// Makes an error the last item.
+                #[cold]
+                pub fn abort(&mut self, kind: ErrorKind, cause: &dyn core::fmt::Display) {
+                    self.cause = Some(error::message(cause));
+                    self.fail(kind);
+                    self.terminate();
+                }
+
+                #[inline]
+                pub fn doubt_mode(&mut self) {
+                    self.engine.doubt_mode();
+                }
+
+                #[inline]
+                pub fn begin(&mut self, mode: u16) {
+                    self.position.mode = mode;
+                    self.engine.doubt_mode();
+                }
+
+                #[inline]
+                pub fn push(&mut self, mode: u16) {
+                    let has_modes = self.grammar.tables().mode_count > 1;
+                    if has_modes && !store::push(&mut self.position.stack, self.position.mode) {
+                        return self.fail(ErrorKind::FullStack);
+                    }
+                    self.position.depth += 1;
+                    self.begin(mode);
+                }
+
+                /// The mode that `pop` would return to.
+                #[inline]
+                pub fn top(&self) -> Option<u16> {
+                    let depth = self.position.depth.checked_sub(1)?;
+                    Some(self.position.stack.get(depth).copied().unwrap_or(0))
+                }
+
+                #[inline]
+                pub fn pop(&mut self) {
+                    let Some(mode) = self.top() else { return self.fail(ErrorKind::EmptyStack) };
+                    self.position.depth -= 1;
+                    self.position.stack.truncate(self.position.depth);
+                    self.begin(mode);
+                }
+
+                /// Moves the token's end to `end`, if that is a character boundary up to `furthest`.
+                fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
+                    if end > furthest || !self.grammar.tables().is_boundary(input, end) {
+                        return self.fail(ErrorKind::BadOffset);
+                    }
+                    self.position.end = end;
+                    self.position.retry = None;
+                    self.engine.pause();
+                }
+
+                pub fn less(&mut self, input: &[u8], length: usize) {
+                    let Position { start, end, .. } = self.position;
+                    self.look_at(end + LOOKAHEAD);
+                    self.move_end(input, start.saturating_add(length), end);
+                    let matched = self.matched.filter(|matched| matched.text_start == start);
+                    self.position.gave_back |= self.position.end <= matched.map_or(start, |it| it.attempt.from);
+                }
+
+                pub fn advance(&mut self, input: &[u8], length: usize) {
+                    let end = self.position.end.saturating_add(length);
+                    self.look_at(end.saturating_add(1));
+                    if end > input.len() && self.is_open() {
+                        return self.fail(ErrorKind::InputNotArrived);
+                    }
+                    self.move_end(input, end, input.len());
+                }
+
+                /// Takes one more character into the token, and returns where it begins.
+                pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
+                    let at = self.position.end;
+                    if at < input.len() {
+                        self.advance(input, self.grammar.tables().character_end(input, at) - at);
+                        return Some(at);
+                    }
+                    self.look_at(at + 1);
+                    if self.is_open() {
+                        self.fail(ErrorKind::InputNotArrived);
+                    }
+                    None
+                }
+
+                #[inline]
+                pub fn more(&mut self) {
+                    self.position.keeps_text = true;
+                    self.engine.pause();
+                }
+
+                /// Undoes the current match, so that the next is the best one `below` it or, without that,
+                /// the same again.
+                fn undo(&mut self, below: impl FnOnce(Rank) -> Option<Rank>) {
+                    self.engine.pause();
+                    let position = &mut self.position;
+                    position.end = position.start;
+                    if let Some(matched) = self.matched.filter(|matched| matched.text_start == position.start) {
+                        let below = below(matched.rank).or(matched.attempt.below);
+                        position.retry = Some(Attempt { below, ..matched.attempt });
+                        position.end = matched.attempt.from;
+                        (position.keeps_text, position.gave_back) = (true, false);
+                    } else {
+                        position.gave_back = true;
+                    }
+                }
+
+                pub fn reject(&mut self) {
+                    self.undo(Some);
+                }
+
+                /// If the input may grow, undoes the match and holds it back until it has.
+                pub fn wait_for_input(&mut self, input: &[u8]) -> bool {
+                    if self.is_open() {
+                        self.undo(|_| None);
+                        (self.position.keeps_text, self.position.gave_back) = (true, false);
+                        self.awaited = Some(input.len());
+                    }
+                    self.is_open()
+                }
+
+                pub fn terminate(&mut self) {
+                    self.position.finished = true;
+                    self.engine.pause();
+                }
+
+                pub fn at_line_start(&self, input: &[u8]) -> bool {
+                    let Position { line_start, end, .. } = self.position;
+                    line_start.unwrap_or_else(|| end == 0 || input[end - 1] == b'\n')
+                }
+
+                pub fn set_line_start(&mut self, at_start: bool) {
+                    self.position.line_start = Some(at_start);
+                    self.engine.pause();
+                }
+
+                /// Makes `line` the number of the line that the cursor is on.
+                pub fn set_line(&mut self, input: &[u8], line: usize) {
+                    self.looked_back.set(true);
+                    let (counted, _) = self.lines.locate(input, self.position.end);
+                    self.position.line_shift = line.wrapping_sub(counted + 1);
+                }
+
+                pub fn restore(&mut self, input: &[u8], position: Position) {
+                    let tables = self.grammar.tables();
+                    let fits =
+                        tables.is_boundary(input, position.start) && tables.is_boundary(input, position.end);
+                    self.pass_bom(input);
+                    self.position = position;
+                    self.matched = None;
+                    self.engine.pause();
+                    if !fits {
+                        (self.position.start, self.position.end) = (input.len(), input.len());
+                        self.fail(ErrorKind::BadOffset);
+                        self.terminate();
+                    }
+                }
+
+                /// Starts at `offset` with the modes of `saved`.
+                pub fn resume(&mut self, input: &[u8], offset: usize, saved: &Position) {
+                    let mut position = saved.clone();
+                    (position.start, position.end, position.stall) = (offset, offset, Stall::default());
+                    (position.keeps_text, position.retry, position.finished) = (false, None, false);
+                    self.restore(input, position);
+                }
+            }
+        }
+        pub mod cursor {
+            //! Everything that decides how scanning goes on: what a checkpoint saves.
+
+            use super::super::error::ErrorKind;
+            use super::super::grammar::UTMOST_PATIENCE;
+            use super::super::matcher::longest::Attempt;
+            use super::super::store::List;
+
+            #[derive(Clone, Default)]
+            pub struct Position {
+                /// The last token, within the input that the scanner is given.
+                pub start: usize,
+                pub end: usize,
+                pub mode: u16,
+                /// Empty in a lexer with one mode, where `depth` says it all.
+                pub stack: List<u16>,
+                pub depth: usize,
+                /// Overrides whether the next match begins a line.
+                pub line_start: Option<bool>,
+                /// The next token's text begins with this one's.
+                pub keeps_text: bool,
+                /// The next match is this attempt's, after a rejection or a wait.
+                pub retry: Option<Attempt>,
+                pub fault: Option<ErrorKind>,
+                pub gave_back: bool,
+                pub finished: bool,
+                pub stall: Stall,
+                /// What `set_line` adds to counted lines, wrapping.
+                pub line_shift: usize,
+            }
+
+            impl Position {
+                /// Whether the next match depends on more than the cursor, the mode and the input.
+                #[inline]
+                pub fn has_business(&self) -> bool {
+                    self.line_start.is_some()
+                        | self.keeps_text
+                        | self.retry.is_some()
+                        | self.fault.is_some()
+                        | self.gave_back
+                        | self.finished
+                }
+
+                /// Whether the same input would be scanned alike from here and from `other`.
+                pub fn continues_like(&self, other: &Position) -> bool {
+                    !self.has_business()
+                        && !other.has_business()
+                        && (self.mode, self.depth) == (other.mode, other.depth)
+                        && *self.stack == *other.stack
+                }
+            }
+
+            /// Notices actions that keep giving text back without getting anywhere.
+            #[derive(Clone, Copy, Default)]
+            pub struct Stall {
+                /// One past where the last give-back left the cursor, and past the furthest such place.
+                last: usize,
+                furthest: usize,
+                repeats: usize,
+                setbacks: usize,
+                /// The mode stack's depth at the first repeat: unwinding it is progress.
+                depth: usize,
+            }
+
+            impl Stall {
+                /// Notes a give-back to the absolute offset `at`. If the lexer is stuck, returns the offset
+                /// that it must get past.
+                pub fn note(&mut self, at: usize, depth: usize, patience: usize) -> Option<usize> {
+                    if at + 1 == self.last {
+                        self.repeats += 1;
+                    } else {
+                        (self.last, self.repeats, self.depth) = (at + 1, 0, depth);
+                    }
+                    if at < self.furthest {
+                        self.setbacks += 1;
+                    } else {
+                        (self.furthest, self.setbacks) = (at + 1, 0);
+                    }
+                    if self.setbacks > UTMOST_PATIENCE + self.depth {
+                        return Some(self.furthest - 1);
+                    }
+                    (self.repeats > patience + self.depth).then_some(at)
+                }
+            }
+        }
+        pub mod lines {
+            //! Lines and columns, counted only when asked for and only from the last place asked about.
+
+            use super::super::grammar::is_continuation;
+            use super::super::core::cell::Cell;
+
+            #[derive(Clone, Copy, Default)]
+            struct Place {
+                at: usize,
+                /// Both count from 0.
+                line: usize,
+                column: usize,
+            }
+
+            #[derive(Clone, Default)]
+            pub struct Lines {
+                /// The earliest place that can still be asked about.
+                origin: Place,
+                last: Cell<Place>,
+            }
+
+            fn characters(bytes: &[u8]) -> usize {
+                bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
+            }
+
+            fn newlines(bytes: &[u8]) -> usize {
+                // Sums that fit a byte let the compiler count sixteen bytes at a time.
+                let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+                bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
+            }
+
+            /// The column at `at`, counted from the line's start or else from `from`.
+            fn column(input: &[u8], from: Place, at: usize) -> usize {
+                let passed = &input[from.at..at];
+                match passed.iter().rposition(|&byte| byte == b'\n') {
+                    Some(newline) => characters(&passed[newline + 1..]),
+                    None => from.column + characters(passed),
+                }
+            }
+
+            impl Lines {
+                /// Makes the first line begin at `at`, after a byte-order mark, unless it does already.
+                pub fn begin_at(&mut self, at: usize) {
+                    if self.origin.at != at {
+                        self.origin = Place { at, line: 0, column: 0 };
+                        self.last.set(self.origin);
+                    }
+                }
+
+                /// The line and the column at `at`, from 0.
+                pub fn locate(&self, input: &[u8], at: usize) -> (usize, usize) {
+                    let (last, at) = (self.last.get(), at.max(self.origin.at));
+                    let (line, column) = if last.at <= at {
+                        (last.line + newlines(&input[last.at..at]), column(input, last, at))
+                    } else {
+                        match newlines(&input[at..last.at]) {
+                            0 => (last.line, last.column - characters(&input[at..last.at])),
+                            count => (last.line - count, column(input, self.origin, at)),
+                        }
+                    };
+                    self.last.set(Place { at, line, column });
+                    (line, column)
+                }
+
+                /// The first `count` bytes of `input` are about to go.
+                pub fn shift(&mut self, input: &[u8], count: usize) {
+                    let (line, column) = self.locate(input, count);
+                    self.origin = Place { at: self.origin.at.saturating_sub(count), line, column };
+                    self.last.set(self.origin);
+                }
+            }
+        }
+        pub mod scan {
+            //! Finds each next match: from the fast engine when it can, else from the general matcher.
+
+            use super::cursor::Position;
+            use super::lines::Lines;
+            use super::super::engines::engine::{Engine, LOOKAHEAD};
+            use super::super::error::{self, Error, ErrorKind};
+            use super::super::grammar::{BAIL, FAULT, Grammar, STOP, UNMATCHED};
+            use super::super::matcher::context::{self, Threads};
+            use super::super::matcher::failures::Failures;
+            use super::super::matcher::longest::{Attempt, Rank, Run};
+            use super::super::store::Message;
+            use super::super::core::cell::Cell;
+            use super::super::core::ops::Range;
+
+            const BOM: &[u8] = "\u{FEFF}".as_bytes();
+
+            /// What comes after the input that the scanner is given.
+            #[derive(Clone, Copy, Default, PartialEq, Eq)]
+            pub enum Beyond {
+                #[default]
+                Nothing,
+                /// More input, perhaps.
+                Unknown,
+                /// Bytes that no token can span, and then more input.
+                Barrier,
+            }
+
+            /// The general matcher's last match, kept so that it can be rejected or tried again.
+            #[derive(Clone, Copy)]
+            pub struct Matched {
+                pub attempt: Attempt,
+                pub rank: Rank,
+                pub text_start: usize,
+            }
+
+            #[derive(Clone)]
+            pub struct Scanner<G, E> {
+                pub grammar: G,
+                pub engine: E,
+                pub position: Position,
+                pub lines: Lines,
+                pub matched: Option<Matched>,
+                pub failures: Failures,
+                threads: Threads,
+                reported: ErrorKind,
+                /// Why the scan was cut short.
+                pub cause: Option<Message>,
+                /// The offset in a stream of the input that the scanner is given.
+                pub base: usize,
+                pub beyond: Beyond,
+                /// A run that reached the end of an open input.
+                pub starved: Option<Run>,
+                /// An action waits until the input is longer than this.
+                pub awaited: Option<usize>,
+                /// One past the furthest byte that the general matcher or an action has looked at.
+                pub reach: Cell<usize>,
+                /// A line or a column was asked for, so an action may depend on all earlier input.
+                pub looked_back: Cell<bool>,
+            }
+
+            impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+                #[inline]
+                pub fn new(grammar: G) -> Self {
+                    let mut engine = E::default();
+                    if grammar.tables().skips_bom {
+                        engine.pause();
+                    }
+                    Scanner {
+                        grammar,
+                        engine,
+                        position: Position::default(),
+                        lines: Lines::default(),
+                        matched: None,
+                        failures: Failures::default(),
+                        threads: Threads::default(),
+                        reported: ErrorKind::Unmatched,
+                        cause: None,
+                        base: 0,
+                        beyond: Beyond::Nothing,
+                        starved: None,
+                        awaited: None,
+                        reach: Cell::new(0),
+                        looked_back: Cell::new(false),
+                    }
+                }
+
+                /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
+                #[inline(always)]
+                pub fn next(&mut self, input: &[u8]) -> u16 {
+                    let mut found =
+                        self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
+                    if found.action == BAIL {
+                        found.action = self.next_slowly(input, found.start);
+                        // With one store for both paths, the caller can keep the span in registers.
+                        (found.start, found.end) = (self.position.start, self.position.end);
+                    }
+                    (self.position.start, self.position.end) = (found.start, found.end);
+                    found.action
+                }
+
+                /// Like `next`, but only for a match that is found already and whose number is below `bound`.
+                #[inline(always)]
+                pub fn next_if_below(&mut self, bound: u16) -> Option<u16> {
+                    let found = self.engine.ready(bound)?;
+                    (self.position.start, self.position.end) = (found.start, found.end);
+                    Some(found.action)
+                }
+
+                #[inline(never)]
+                fn next_slowly(&mut self, input: &[u8], mut at: usize) -> u16 {
+                    let tables = self.grammar.tables();
+                    let is_plain = !(self.position.has_business()
+                        || tables.skips_bom && self.base + at == 0
+                        || tables.streams && self.starved.is_some()
+                        || tables.remembers_failures && !self.failures.is_empty());
+                    if is_plain {
+                        if at == input.len() && self.beyond == Beyond::Nothing {
+                            self.position.start = at;
+                            return self.finish(at);
+                        }
+                        let found = self.engine.resume(&self.grammar, input, self.position.mode, at);
+                        if found.action != BAIL {
+                            (self.position.start, self.position.end) = (found.start, found.end);
+                            return found.action;
+                        }
+                        at = found.start;
+                    }
+                    self.next_generally(input, at)
+                }
+
+                #[inline]
+                fn finish(&mut self, at: usize) -> u16 {
+                    self.position.end = at;
+                    self.position.finished = true;
+                    self.engine.pause();
+                    self.grammar.tables().end_actions.get(usize::from(self.position.mode)) as u16
+                }
+
+                #[inline(never)]
+                fn next_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
+                    if let Some(kind) = self.position.fault.take() {
+                        self.reported = kind;
+                        return FAULT;
+                    }
+                    if self.position.finished || self.is_open() && self.awaited >= Some(input.len()) {
+                        return STOP;
+                    }
+                    self.awaited = None;
+                    if self.grammar.tables().skips_bom && self.base + at == 0 {
+                        if self.pass_bom(input) {
+                            at = BOM.len();
+                            self.position.line_start.get_or_insert(true);
+                        } else if self.is_open() && BOM.starts_with(input) {
+                            return STOP;
+                        }
+                    }
+                    if !self.position.keeps_text {
+                        self.position.start = at;
+                    }
+                    self.position.end = at;
+                    if at == input.len() {
+                        return if self.beyond == Beyond::Nothing { self.finish(at) } else { STOP };
+                    }
+                    if core::mem::take(&mut self.position.gave_back) {
+                        let (depth, patience) = (self.position.depth, self.grammar.tables().patience);
+                        if let Some(stuck) = self.position.stall.note(self.base + at, depth, patience) {
+                            return self.break_loop(input, stuck - self.base);
+                        }
+                    }
+                    match self.run(input, at) {
+                        Some(run) => self.accept(input, &run),
+                        None => STOP,
+                    }
+                }
+
+                /// Keeps a byte-order mark out of the first line's columns, and tells whether there is one.
+                #[inline]
+                pub fn pass_bom(&mut self, input: &[u8]) -> bool {
+                    let has_bom = self.grammar.tables().skips_bom && self.base == 0 && input.starts_with(BOM);
+                    if has_bom {
+                        self.lines.begin_at(BOM.len());
+                    }
+                    has_bom
+                }
+
+                /// Searches for the longest match at `at`, unless it must wait for more input.
+                #[inline]
+                fn run(&mut self, input: &[u8], at: usize) -> Option<Run> {
+                    let tables = self.grammar.tables();
+                    let attempt = self.position.retry.unwrap_or_else(|| {
+                        let entry = tables.entry(self.position.mode, input, at);
+                        let entry = self.position.line_start.map_or(entry, |is| entry & !1 | usize::from(is));
+                        Attempt { from: at, start_state: tables.starts.get(entry), below: None }
+                    });
+                    let resumed = self.starved.take().filter(|run| run.attempt == attempt);
+                    if tables.remembers_failures && resumed.is_none() {
+                        self.failures.catch_up(tables, input, at);
+                    }
+                    let mut run = resumed.unwrap_or_else(|| Run::new(attempt));
+                    let is_starved = run.finish(tables, input, self.is_open(), &mut self.failures).is_err();
+                    if is_starved || !self.failures.is_empty() {
+                        self.engine.pause();
+                    }
+                    if is_starved {
+                        self.starved = Some(run);
+                        return None;
+                    }
+                    // A condition looks at one more character. A remembered failure counted when it was met.
+                    self.look_at(at + run.length + LOOKAHEAD);
+                    Some(run)
+                }
+
+                #[inline]
+                fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
+                    let (tables, from) = (self.grammar.tables(), run.attempt.from);
+                    let position = &mut self.position;
+                    let line_start = position.line_start.take();
+                    (position.keeps_text, position.retry, self.matched) = (false, None, None);
+                    let Some(number) = run.best else {
+                        position.end = tables.character_end(input, from);
+                        return UNMATCHED;
+                    };
+                    let branch = tables.branch(number);
+                    let rank = Rank { length: run.best_length, rule: branch.rule };
+                    self.matched = Some(Matched { attempt: run.attempt, rank, text_start: position.start });
+                    position.end = from + run.best_length;
+                    if tables.looks_ahead {
+                        let matched = &input[from..position.end];
+                        position.end =
+                            from + context::head_length(tables, branch.cut, matched, &mut self.threads);
+                        if position.end == from {
+                            if branch.inert {
+                                return self.break_loop(input, from);
+                            }
+                            (position.gave_back, position.line_start) = (true, line_start);
+                            self.engine.pause();
+                        }
+                    }
+                    branch.action
+                }
+
+                /// Gives up on the input as far as the character at `stuck`.
+                #[cold]
+                fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
+                    let position = &mut self.position;
+                    (position.keeps_text, position.retry, position.line_start) = (false, None, None);
+                    position.end = self.grammar.tables().character_end(input, stuck);
+                    self.reported = ErrorKind::NoProgress;
+                    FAULT
+                }
+
+                #[inline]
+                pub fn is_open(&self) -> bool {
+                    self.grammar.tables().streams && self.beyond == Beyond::Unknown
+                }
+
+                #[inline]
+                pub fn look_at(&self, end: usize) {
+                    self.reach.set(self.reach.get().max(end));
+                }
+
+                #[inline(always)]
+                pub fn span(&self) -> Range<usize> {
+                    let base = if self.grammar.tables().streams { self.base } else { 0 };
+                    base + self.position.start..base + self.position.end
+                }
+
+                /// The error that `UNMATCHED` or `FAULT` stands for.
+                #[cold]
+                pub fn error(&mut self, code: u16, input: &[u8]) -> Error {
+                    if code == UNMATCHED {
+                        return error::unmatched(self.span(), &input[self.position.start..self.position.end]);
+                    }
+                    match self.cause.take() {
+                        Some(cause) => error::with_message(self.reported, self.span(), cause),
+                        None => error::plain(self.reported, self.span()),
+                    }
+                }
+
+                /// One past the last byte looked at so far, and whether a line or a column was asked for
+                /// since the last call.
+                pub fn dependencies(&self) -> (usize, bool) {
+                    (self.reach.get().max(self.position.end + LOOKAHEAD), self.looked_back.take())
+                }
+
+                /// From 1.
+                pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
+                    self.looked_back.set(true);
+                    let (line, column) = self.lines.locate(input, self.position.start);
+                    ((line + 1).wrapping_add(self.position.line_shift), column + 1)
+                }
+            }
+        }
+    }
+
+    pub mod storage {
+        pub mod heap {
+            //! The lexer's storage, on the heap. `inline` has the same items for use without an allocator.
+
+            use super::super::alloc::boxed::Box;
+            use super::super::alloc::string::{String, ToString};
+            use super::super::alloc::vec::Vec;
+            use super::super::core::fmt;
+
+            pub type List<T> = Vec<T>;
+
+            /// Adds an item, and tells whether there was room.
+            #[inline]
+            pub fn push<T>(list: &mut List<T>, item: T) -> bool {
+                list.push(item);
+                true
+            }
+
+            /// A large value that is made when first needed.
+            #[derive(Default)]
+            pub struct Lazy<T>(Option<Box<T>>);
+
+            impl<T: Default> Lazy<T> {
+                #[inline(always)]
+                pub fn get(&self) -> Option<&T> {
+                    self.0.as_deref()
+                }
+
+                #[inline(always)]
+                pub fn get_mut(&mut self) -> Option<&mut T> {
+                    self.0.as_deref_mut()
+                }
+
+                pub fn force(&mut self) -> &mut T {
+                    self.0.get_or_insert_with(Box::default)
+                }
+            }
+
+            pub type Message = String;
+
+            pub fn message(text: fmt::Arguments<'_>) -> Message {
+                text.to_string()
+            }
+        }
+    }
+
+    const TABLES: grammar::Tables<'static> = grammar::Tables {
         text: false,
         streams: false,
         skips_bom: false,
@@ -2684,22 +2683,22 @@ mod __C11 {
         word_start: 0,
         classes: &CLASSES,
         row_count: 262,
-        rows: tables::Numbers { width: 2, bytes: &ROWS },
-        packing: tables::Numbers { width: 1, bytes: &[] },
-        exceptions: tables::Numbers { width: 1, bytes: &[] },
-        starts: tables::Numbers { width: 1, bytes: &[1, 1] },
-        verdicts: tables::Numbers { width: 2, bytes: &VERDICTS },
-        accepts: tables::Numbers { width: 1, bytes: &ACCEPTS },
-        candidates: tables::Numbers { width: 1, bytes: &CANDIDATES },
-        branches: tables::Numbers { width: 2, bytes: &BRANCHES },
-        end_actions: tables::Numbers { width: 2, bytes: &[250, 255] },
-        folded: tables::Folded {
+        rows: grammar::Numbers { width: 2, bytes: &ROWS },
+        packing: grammar::Numbers { width: 1, bytes: &[] },
+        exceptions: grammar::Numbers { width: 1, bytes: &[] },
+        starts: grammar::Numbers { width: 1, bytes: &[1, 1] },
+        verdicts: grammar::Numbers { width: 2, bytes: &VERDICTS },
+        accepts: grammar::Numbers { width: 1, bytes: &ACCEPTS },
+        candidates: grammar::Numbers { width: 1, bytes: &CANDIDATES },
+        branches: grammar::Numbers { width: 2, bytes: &BRANCHES },
+        end_actions: grammar::Numbers { width: 2, bytes: &[250, 255] },
+        folded: grammar::Folded {
             columns: &COLUMNS,
             cells: &CELLS,
             column_length: 540,
             first_limit: 76,
             undecided: None,
-            starts: tables::Numbers { width: 1, bytes: &[76, 76] },
+            starts: grammar::Numbers { width: 1, bytes: &[76, 76] },
         },
     };
 

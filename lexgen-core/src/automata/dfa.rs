@@ -2,7 +2,7 @@
 
 use super::byte_set::{ByteClasses, ByteSet};
 use super::nfa::Label;
-pub use crate::runtime::tables::DEAD;
+pub use crate::runtime::grammar::DEAD;
 use rustc_hash::FxBuildHasher;
 use std::collections::HashMap;
 use std::hash::Hash;

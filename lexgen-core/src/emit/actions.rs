@@ -13,7 +13,7 @@ pub(super) fn describe(
     splice: &mut dyn Splice,
     template: &mut Template,
 ) {
-    let call = template.fill("$rt::outcome::act(lex, ").trim_end().to_owned();
+    let call = template.fill("$rt::actions::value::act(lex, ").trim_end().to_owned();
     let streams = spec.streams();
     let mut waits = vec![false; spec.actions.len()];
     for (number, rule) in spec.rules.iter().enumerate() {

@@ -1,9 +1,9 @@
 //! Writes the `direct` engine's states as Rust.
 
-use super::module::write_bytes;
+use super::bytes::write_bytes;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::Numbering;
-use crate::runtime::tables::{BAIL, SKIP, Tables};
+use crate::runtime::grammar::{BAIL, SKIP, Tables};
 use crate::tables::direct::{Code, Jump, Place};
 use std::fmt::Write;
 
@@ -25,9 +25,11 @@ pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
     let mut writer =
         Writer { text, depth: 1, sets: Numbering::beginning_with([]), streams: tables.streams };
     writer.text.push('\n');
-    writer.open("impl serial::Scan for Rules");
+    writer.open("impl engines::serial::Scan for Rules");
     writer.line("#[inline(always)]");
-    writer.open("fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> engine::Match");
+    writer.open(
+        "fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> engines::engine::Match",
+    );
     writer.open("'token: loop");
     writer.line("let mut at = start;");
     if let [root] = &code.roots[..] {
@@ -141,7 +143,7 @@ impl Writer<'_> {
                 self.open(&format!("if matches!(input.get(at), {test})"));
                 self.line("at += 1;");
             }
-            self.line(&skip("runs_portable"));
+            self.line(&skip("engines::runs_portable"));
             self.close();
             self.close();
         }
@@ -149,9 +151,11 @@ impl Writer<'_> {
 
     fn choice(&mut self, place: &Place) {
         let stop = match place.verdict {
-            BAIL => "return engine::Match::bail(start);".to_owned(),
+            BAIL => "return engines::engine::Match::bail(start);".to_owned(),
             SKIP => "start = at; continue 'token;".to_owned(),
-            action => format!("return engine::Match {{ start, end: at, action: {action} }};"),
+            action => {
+                format!("return engines::engine::Match {{ start, end: at, action: {action} }};")
+            }
         };
         if place.arms.is_empty() && (place.run.count() == 0 || !self.streams) {
             return self.line(&stop);
@@ -169,7 +173,7 @@ impl Writer<'_> {
             self.arm(&test, jump);
         }
         if self.streams {
-            self.line("None => return engine::Match::bail(start),");
+            self.line("None => return engines::engine::Match::bail(start),");
         }
         self.line(&format!("_ => {{ {stop} }}"));
         self.close();
@@ -186,7 +190,7 @@ impl Writer<'_> {
             Jump::Forward(label) => format!("at += 1; break 'before{label};"),
             Jump::Back(label) => format!("at += 1; continue 'loop{label};"),
             Jump::Root(root) => format!("at += 1; root = {root}; continue 'root;"),
-            Jump::Bail => "return engine::Match::bail(start);".to_owned(),
+            Jump::Bail => "return engines::engine::Match::bail(start);".to_owned(),
         };
         self.line(&format!("{test} => {{ {action} }}"));
     }

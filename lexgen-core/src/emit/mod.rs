@@ -2,10 +2,12 @@
 //! it the user's types, from the templates.
 
 mod actions;
+mod bytes;
 mod direct;
 #[cfg(feature = "build")]
 pub mod file;
 mod module;
+mod runtime_files;
 mod template;
 #[cfg(feature = "macro")]
 pub mod tokens;
@@ -69,7 +71,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     Generated {
         api: API.map(|part| template.fill(part)).concat(),
-        module: module::write(spec, &program, &template),
+        module: module::write(&program, &template),
     }
 }
 
@@ -90,6 +92,7 @@ fn describe_features(spec: &Spec, template: &mut Template) {
         ("main", options.main),
         ("pre_action", spec.pre_action.is_some()),
         ("own_error", spec.error_type.is_none()),
+        ("std", options.stream || options.main || options.debug || spec.echoes()),
         ("alloc", !options.no_alloc),
         ("no_alloc", options.no_alloc),
         ("table", options.engine == Engine::Table),
@@ -114,7 +117,7 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     template.set("Token", written(&spec.token_type).unwrap_or(format!("{module}::Infallible")));
     template.set("State", written(&spec.state_type).unwrap_or("()".to_owned()));
     let policy = error.as_ref().map_or("Plain".to_owned(), |error| format!("Custom<{error}>"));
-    template.set("Policy", format!("{module}::outcome::{policy}"));
+    template.set("Policy", format!("{module}::actions::value::{policy}"));
     template.set("Error", error.unwrap_or(format!("{name}Error")));
     template.set("Input", if spec.text { "str" } else { "[u8]" });
     template.set("bytes", if spec.text { "input.as_bytes()" } else { "input" });

@@ -1,6 +1,6 @@
 //! Numbers a spec's actions, and tells the tables what those may do.
 
-use crate::runtime::tables::{SKIP, STOP, UTMOST_PATIENCE};
+use crate::runtime::grammar::{SKIP, STOP, UTMOST_PATIENCE};
 use crate::spec::{ActionId, Spec};
 use crate::tables::Wiring;
 

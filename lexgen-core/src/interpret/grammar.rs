@@ -1,10 +1,11 @@
 //! Stands in for a generated lexer's constants and for the `direct` engine's code.
 
-use crate::runtime::engine::Match;
-use crate::runtime::serial::Scan;
-use crate::runtime::tables::{BAIL, Grammar, SKIP, Tables};
-use crate::runtime::textbook::textbook;
-use crate::runtime::{runs, runs_portable};
+use crate::runtime::engines::engine::Match;
+use crate::runtime::engines::runs_portable;
+use crate::runtime::engines::serial::Scan;
+use crate::runtime::engines::textbook::textbook;
+use crate::runtime::grammar::{BAIL, Grammar, SKIP, Tables};
+use crate::runtime::runs;
 use crate::tables::direct::{Code, Jump, Place};
 
 #[derive(Clone)]

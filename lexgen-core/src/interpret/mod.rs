@@ -3,13 +3,13 @@
 mod grammar;
 
 use crate::compile::Automaton;
-use crate::runtime::engine::Engine as ScanEngine;
+use crate::runtime::engines::blocks::Table;
+use crate::runtime::engines::engine::Engine as ScanEngine;
+use crate::runtime::engines::serial::Serial;
 use crate::runtime::error::{Error, ErrorKind};
-use crate::runtime::scanner::{Beyond, Scanner};
-use crate::runtime::serial::Serial;
-use crate::runtime::stream::{Buffer, Window};
-use crate::runtime::table::Table;
-use crate::runtime::tables::{FAULT, SKIP, STOP, UNMATCHED};
+use crate::runtime::grammar::{FAULT, SKIP, STOP, UNMATCHED};
+use crate::runtime::input::stream::{Buffer, Window};
+use crate::runtime::scanner::scan::{Beyond, Scanner};
 use crate::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
 use crate::tables::{Program, Wiring};
 use grammar::InMemory;

@@ -1,6 +1,6 @@
 //! The error type of a generated lexer.
 
-use super::store::{self, Message};
+use crate::runtime::store::{self, Message};
 use core::fmt;
 use core::ops::Range;
 

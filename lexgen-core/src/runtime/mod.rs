@@ -1,41 +1,67 @@
-//! The scanning code. It runs here for `lexgen run` and is copied, file by file, into every
-//! generated lexer, so it may use only `core`, `super::` paths and what every edition accepts.
+//! The scanning code. It runs here for `lexgen run`, and is copied file by file into every
+//! generated lexer. So it may use only `core`, `alloc`, the names of the generated prelude and what
+//! every edition accepts, and it reaches other folders through `crate::runtime::`.
 
-extern crate alloc;
+pub extern crate alloc;
+pub extern crate std;
 
-pub mod context;
-pub mod engine;
 pub mod error;
-pub mod failures;
-pub mod heap;
-pub mod history;
-pub mod inline;
-pub mod lanes;
-pub mod lines;
-pub mod longest;
-pub mod outcome;
-pub mod output;
-pub mod pace;
-pub mod position;
-pub mod queue;
-pub mod reader;
-pub mod runs_portable;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub mod runs_sse2;
-pub mod scanner;
-pub mod serial;
-pub mod steer;
-pub mod stream;
-pub mod table;
-pub mod tables;
-pub mod textbook;
-pub mod trace;
+pub mod grammar;
 
-use heap as store;
+/// Running the user's code, and what its value means.
+pub mod actions {
+    pub mod output;
+    pub mod trace;
+    pub mod value;
+}
+
+/// The fast ways to find a plain match.
+pub mod engines {
+    pub mod block_size;
+    pub mod blocks;
+    pub mod engine;
+    pub mod lanes;
+    pub mod queue;
+    pub mod runs_portable;
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    pub mod runs_sse2;
+    pub mod serial;
+    pub mod textbook;
+}
+
+/// The ways in, other than one whole slice.
+pub mod input {
+    pub mod history;
+    pub mod reader;
+    pub mod stream;
+}
+
+/// The general matcher, which decides whatever an engine cannot.
+pub mod matcher {
+    pub mod context;
+    pub mod failures;
+    pub mod longest;
+}
+
+/// A lexer's place in its input, and the ways to change it.
+pub mod scanner {
+    pub mod control;
+    pub mod cursor;
+    pub mod lines;
+    pub mod scan;
+}
+
+/// Two sets of the same items: with an allocator, and without.
+pub mod storage {
+    pub mod heap;
+    pub mod inline;
+}
+
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub use runs_portable as runs;
+pub use engines::runs_portable as runs;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub use runs_sse2 as runs;
+pub use engines::runs_sse2 as runs;
+use storage::heap as store;
 
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,7 @@
-use super::lines::Lines;
-use super::{inline, runs, runs_portable};
+use super::engines::runs_portable;
+use super::runs;
+use super::storage::inline;
+use crate::runtime::scanner::lines::Lines;
 use fastrand::Rng;
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::pattern::{Kind, Pattern};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::runtime::tables::Condition;
+use crate::runtime::grammar::Condition;
 use regex_syntax::hir::Look;
 
 /// One way for a rule to match. Only alternatives with different assertions make several.

@@ -8,7 +8,7 @@ use super::dominators::Dominators;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::automata::graph::is_within_character;
-use crate::runtime::tables::BAIL;
+use crate::runtime::grammar::BAIL;
 
 /// Further states, like those within characters, are left to the general matcher.
 const MOST_STATES: usize = 2000;

@@ -8,7 +8,7 @@ use super::{Array, clues, quiet};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::compile::Automaton;
-use crate::runtime::tables::{BAIL, UNFINISHED};
+use crate::runtime::grammar::{BAIL, UNFINISHED};
 use crate::spec::{ModeChange, ModeId, Spec};
 use std::collections::VecDeque;
 

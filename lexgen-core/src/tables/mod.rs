@@ -10,7 +10,7 @@ mod relax;
 
 use crate::automata::dfa::Dfa;
 use crate::compile::{Automaton, Outcome};
-use crate::runtime::tables::{BAIL, Condition, Cut, Folded, Numbers, Tables};
+use crate::runtime::grammar::{BAIL, Condition, Cut, Folded, Numbers, Tables};
 use crate::spec::{Engine, Spec};
 
 /// Owns the bytes behind `Numbers`.
@@ -201,7 +201,7 @@ fn candidate_lists(dfa: &Dfa) -> (Array, Array) {
 
 /// In the order in which `Tables::branch` reads them.
 fn branch_fields(automaton: &Automaton, dfa: &Dfa, wiring: &Wiring) -> Array {
-    let fields = |outcome: &Outcome| -> [u32; crate::runtime::tables::BRANCH_FIELDS] {
+    let fields = |outcome: &Outcome| -> [u32; crate::runtime::grammar::BRANCH_FIELDS] {
         let (kind, first, second) = match outcome.cut {
             Cut::None => (0, 0, 0),
             Cut::HeadLength(length) => (1, length as u32, 0),

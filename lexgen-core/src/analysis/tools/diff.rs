@@ -7,7 +7,7 @@ use crate::analysis::alphabet::{self, Symbol};
 use crate::automata::dfa::{DEAD, Numbering};
 use crate::compile::Automaton;
 use crate::diagnostic::Example;
-use crate::runtime::tables::{Condition, Cut};
+use crate::runtime::grammar::{Condition, Cut};
 use crate::spec::{Action, ModeId, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use super::ranges::{Ranges, escape_character};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::interpret::Interpreter;
 use crate::lint::Lint;
-use crate::runtime::tables::Condition;
+use crate::runtime::grammar::Condition;
 use crate::spec::{Branch, Kind, Notation, Pattern, Spec};
 
 /// An opening text, a greedy repeat of nearly any character, and a closing text.

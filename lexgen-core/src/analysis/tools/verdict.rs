@@ -5,7 +5,7 @@
 
 use crate::automata::dfa::{DEAD, State};
 use crate::compile::{Automaton, Outcome};
-use crate::runtime::tables::{Condition, Cut};
+use crate::runtime::grammar::{Condition, Cut};
 use crate::spec::{ModeId, Spec};
 
 /// What a character, or the end of the input, means to `$` and `\b`.

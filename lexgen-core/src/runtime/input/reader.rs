@@ -1,11 +1,9 @@
 //! Reads a stream in chunks.
 
-extern crate std;
+use crate::runtime::alloc::vec::Vec;
+use crate::runtime::std::io::{self, ErrorKind};
 
-use super::alloc::vec::Vec;
-use std::io::{self, ErrorKind};
-
-pub use std::io::Read;
+pub use crate::runtime::std::io::Read;
 
 const CHUNK: usize = 128 << 10;
 

@@ -1,6 +1,6 @@
 //! Runs the folded automaton over a block, several stretches at once.
 
-use super::tables::{Folded, Grammar};
+use crate::runtime::grammar::{Folded, Grammar};
 
 const LANES: usize = 4;
 /// Lane lengths. None is a power of two, which would make the lanes fight over cache sets.

@@ -1,13 +1,13 @@
 //! The `table` engine: scans a block ahead, hands out its tokens, and finds its place in the
 //! block again after anything unforeseen.
 
+use super::block_size::{Pace, WARM_UP};
 use super::engine::{Engine, LOOKAHEAD, Match};
 use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
-use super::pace::{Pace, WARM_UP};
 use super::queue::{Block, CAPACITY, ORIGIN, Record};
-use super::store::Lazy;
-use super::tables::{BAIL, Folded, Grammar, UNFINISHED};
 use super::textbook::textbook;
+use crate::runtime::grammar::{BAIL, Folded, Grammar, UNFINISHED};
+use crate::runtime::store::Lazy;
 
 #[derive(Default)]
 pub struct Table {

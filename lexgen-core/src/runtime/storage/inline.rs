@@ -1,6 +1,6 @@
 //! The lexer's storage, with fixed sizes and no allocator. It stands in for `heap`.
 
-use super::tables::INLINE_CAPACITY as CAPACITY;
+use crate::runtime::grammar::INLINE_CAPACITY as CAPACITY;
 use core::fmt::{self, Write};
 use core::ops::{Deref, DerefMut};
 

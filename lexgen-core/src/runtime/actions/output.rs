@@ -1,12 +1,10 @@
 //! Where `echo` writes.
 
-extern crate std;
-
-use super::alloc::rc::Rc;
+use crate::runtime::alloc::rc::Rc;
+use crate::runtime::std::io;
 use core::cell::RefCell;
-use std::io;
 
-pub use std::io::Write;
+pub use crate::runtime::std::io::Write;
 
 /// Standard output, unless another writer was set. Clones of a lexer share it.
 #[derive(Clone, Default)]

@@ -1,6 +1,6 @@
 //! Lines and columns, counted only when asked for and only from the last place asked about.
 
-use super::tables::is_continuation;
+use crate::runtime::grammar::is_continuation;
 use core::cell::Cell;
 
 #[derive(Clone, Copy, Default)]

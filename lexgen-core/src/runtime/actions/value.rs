@@ -1,7 +1,7 @@
 //! What the value of an action means.
 
-use super::error::{self, Error, ErrorKind};
-use super::store::Message;
+use crate::runtime::error::{self, Error, ErrorKind};
+use crate::runtime::store::Message;
 use core::fmt::Display;
 use core::marker::PhantomData;
 use core::ops::Range;

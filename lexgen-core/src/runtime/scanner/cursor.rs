@@ -1,9 +1,9 @@
 //! Everything that decides how scanning goes on: what a checkpoint saves.
 
-use super::error::ErrorKind;
-use super::longest::Attempt;
-use super::store::List;
-use super::tables::UTMOST_PATIENCE;
+use crate::runtime::error::ErrorKind;
+use crate::runtime::grammar::UTMOST_PATIENCE;
+use crate::runtime::matcher::longest::Attempt;
+use crate::runtime::store::List;
 
 #[derive(Clone, Default)]
 pub struct Position {

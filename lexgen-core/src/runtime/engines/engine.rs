@@ -1,6 +1,6 @@
 //! What the scanner asks of a fast engine.
 
-use super::tables::BAIL;
+use crate::runtime::grammar::BAIL;
 
 /// The most bytes past a match's end that an engine's answer depends on: one character.
 pub const LOOKAHEAD: usize = 4;

@@ -5,8 +5,8 @@
 //! later runs step it along, and stop when they meet it. No two failed runs share a pair, so
 //! memory is bounded by the number of states and not by the input.
 
-use super::store::{self, List};
-use super::tables::{DEAD, Tables};
+use crate::runtime::grammar::{DEAD, Tables};
+use crate::runtime::store::{self, List};
 
 /// Shorter overshoots are simply repeated, at a constant cost for each token.
 pub const TOLERATED_OVERSHOOT: usize = 128;

@@ -1,7 +1,7 @@
 //! Remembers how a text was lexed, so that after an edit only the affected tokens are redone.
 
-use super::alloc::vec::Vec;
-use super::position::{Position, Stall};
+use crate::runtime::alloc::vec::Vec;
+use crate::runtime::scanner::cursor::{Position, Stall};
 use core::ops::Range;
 
 /// A lexer as the history drives it.

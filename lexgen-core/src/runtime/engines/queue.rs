@@ -1,7 +1,7 @@
 //! Turns a scanned block's states into tokens, a batch at a time.
 
 use super::lanes::{LARGEST_BLOCK, Pair};
-use super::tables::{Grammar, SKIP};
+use crate::runtime::grammar::{Grammar, SKIP};
 
 pub const CAPACITY: usize = 512;
 /// The offset of a block's first byte. The state before that byte stands just before it.

@@ -1,14 +1,14 @@
 //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
-use super::context::{self, Threads};
-use super::engine::{Engine, LOOKAHEAD};
-use super::error::{self, Error, ErrorKind};
-use super::failures::Failures;
+use super::cursor::Position;
 use super::lines::Lines;
-use super::longest::{Attempt, Rank, Run};
-use super::position::Position;
-use super::store::Message;
-use super::tables::{BAIL, FAULT, Grammar, STOP, UNMATCHED};
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::error::{self, Error, ErrorKind};
+use crate::runtime::grammar::{BAIL, FAULT, Grammar, STOP, UNMATCHED};
+use crate::runtime::matcher::context::{self, Threads};
+use crate::runtime::matcher::failures::Failures;
+use crate::runtime::matcher::longest::{Attempt, Rank, Run};
+use crate::runtime::store::Message;
 use core::cell::Cell;
 use core::ops::Range;
 

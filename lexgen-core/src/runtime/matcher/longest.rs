@@ -2,7 +2,7 @@
 
 use super::context;
 use super::failures::{Failures, TOLERATED_OVERSHOOT};
-use super::tables::{DEAD, Tables, is_continuation};
+use crate::runtime::grammar::{DEAD, Tables, is_continuation};
 
 /// A match's length, context included, and its rule. Worse ones are shorter, or come later.
 #[derive(Clone, Copy, PartialEq, Eq)]

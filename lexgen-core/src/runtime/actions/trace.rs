@@ -1,12 +1,10 @@
 //! Reports each match on standard error, for the `debug` option.
 
-extern crate std;
-
-use super::engine::Engine;
-use super::scanner::Scanner;
-use super::tables::{Grammar, UNMATCHED};
-use std::eprintln;
-use std::string::String;
+use crate::runtime::engines::engine::Engine;
+use crate::runtime::grammar::{Grammar, UNMATCHED};
+use crate::runtime::scanner::scan::Scanner;
+use crate::runtime::std::eprintln;
+use crate::runtime::std::string::String;
 
 impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     /// `lines` holds the line of each action, or 0 where that is unknown.

@@ -1,12 +1,12 @@
 //! What actions and parsers can do to the scanner between two matches.
 
-use super::engine::{Engine, LOOKAHEAD};
-use super::error::{self, ErrorKind};
-use super::longest::{Attempt, Rank};
-use super::position::{Position, Stall};
-use super::scanner::Scanner;
-use super::store;
-use super::tables::Grammar;
+use super::cursor::{Position, Stall};
+use super::scan::Scanner;
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::error::{self, ErrorKind};
+use crate::runtime::grammar::Grammar;
+use crate::runtime::matcher::longest::{Attempt, Rank};
+use crate::runtime::store;
 
 impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     /// Makes an error the next item.

@@ -1,13 +1,13 @@
 //! Holds the part of a stream that the scanner still needs, and shows it a window on that.
 
-use super::alloc::collections::VecDeque;
-use super::alloc::string::String;
-use super::alloc::vec::Vec;
-use super::engine::Engine;
-use super::error::{self, Error, ErrorKind};
-use super::failures::Failures;
-use super::scanner::{Beyond, Scanner};
-use super::tables::Grammar;
+use crate::runtime::alloc::collections::VecDeque;
+use crate::runtime::alloc::string::String;
+use crate::runtime::alloc::vec::Vec;
+use crate::runtime::engines::engine::Engine;
+use crate::runtime::error::{self, Error, ErrorKind};
+use crate::runtime::grammar::Grammar;
+use crate::runtime::matcher::failures::Failures;
+use crate::runtime::scanner::scan::{Beyond, Scanner};
 use core::ops::Range;
 
 pub const DEFAULT_TOKEN_LIMIT: usize = 64 << 20;

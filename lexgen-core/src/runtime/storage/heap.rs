@@ -1,8 +1,8 @@
 //! The lexer's storage, on the heap. `inline` has the same items for use without an allocator.
 
-use super::alloc::boxed::Box;
-use super::alloc::string::{String, ToString};
-use super::alloc::vec::Vec;
+use crate::runtime::alloc::boxed::Box;
+use crate::runtime::alloc::string::{String, ToString};
+use crate::runtime::alloc::vec::Vec;
 use core::fmt;
 
 pub type List<T> = Vec<T>;

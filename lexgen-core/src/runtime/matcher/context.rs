@@ -1,7 +1,7 @@
 //! What follows a token: conditions on a match's end, and trailing context.
 
-use super::store::{self, List};
-use super::tables::{Condition, Cut, DEAD, Tables, is_continuation};
+use crate::runtime::grammar::{Condition, Cut, DEAD, Tables, is_continuation};
+use crate::runtime::store::{self, List};
 
 /// Whether `bytes` begin with a word character.
 fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], open: bool) -> Option<bool> {

@@ -1,0 +1,93 @@
+//! Copies the files of `runtime` that a lexer needs into its private module.
+
+use super::template::Template;
+use std::fmt::Write;
+
+struct File {
+    /// From the `runtime` folder, without the extension.
+    path: &'static str,
+    text: &'static str,
+    /// The template's feature that needs it, unless every lexer does.
+    feature: Option<&'static str>,
+}
+
+macro_rules! files {
+    ($($path:literal $(if $feature:literal)?,)*) => {
+        /// Sorted, so that each folder's files stand together.
+        const FILES: &[File] = &[$(File {
+            path: $path,
+            text: include_str!(concat!("../runtime/", $path, ".rs")),
+            feature: [$(Some($feature),)? None][0],
+        },)*];
+    };
+}
+
+files! {
+    "actions/output" if "echo",
+    "actions/trace" if "debug",
+    "actions/value",
+    "engines/block_size" if "table",
+    "engines/blocks" if "table",
+    "engines/engine",
+    "engines/lanes" if "table",
+    "engines/queue" if "table",
+    "engines/runs_portable" if "direct",
+    "engines/runs_sse2" if "sse2",
+    "engines/serial" if "serial",
+    "engines/textbook",
+    "error",
+    "grammar",
+    "input/history" if "history",
+    "input/reader" if "reader",
+    "input/stream" if "streams",
+    "matcher/context",
+    "matcher/failures",
+    "matcher/longest",
+    "scanner/control",
+    "scanner/cursor",
+    "scanner/lines",
+    "scanner/scan",
+    "storage/heap" if "alloc",
+    "storage/inline" if "no_alloc",
+}
+
+const HAS_SSE2: &str = r#"all(target_arch = "x86_64", target_feature = "sse2")"#;
+
+impl File {
+    fn folder(&self) -> Option<&'static str> {
+        self.path.split_once('/').map(|(folder, _)| folder)
+    }
+
+    fn write(&self, text: &mut String) {
+        let name = self.path.rsplit('/').next().unwrap_or_default();
+        let depth = 1 + usize::from(self.folder().is_some());
+        let (root, indent) = ("super::".repeat(depth), "    ".repeat(depth));
+        if name == "runs_sse2" {
+            _ = writeln!(text, "{indent}#[cfg({HAS_SSE2})]");
+        }
+        _ = writeln!(text, "{indent}pub mod {name} {{");
+        // In edition 2015 a `use` path begins at the crate's root.
+        let code = self.text.replace("use core::", "use crate::runtime::core::");
+        for line in code.replace("crate::runtime::", &root).lines() {
+            if !line.is_empty() {
+                text.extend([&indent, "    ", line]);
+            }
+            text.push('\n');
+        }
+        _ = writeln!(text, "{indent}}}");
+    }
+}
+
+pub fn write(text: &mut String, template: &Template) {
+    let is_needed = |file: &&File| file.feature.is_none_or(|feature| template.has(feature));
+    let needed: Vec<&File> = FILES.iter().filter(is_needed).collect();
+    for files in needed.chunk_by(|a, b| a.folder() == b.folder()) {
+        text.push('\n');
+        let folder = files[0].folder();
+        text.extend(folder.map(|folder| format!("    pub mod {folder} {{\n")));
+        for file in files {
+            file.write(text);
+        }
+        text.extend(folder.map(|_| "    }\n"));
+    }
+}
