@@ -1,13 +1,13 @@
 //! `lexgen build`.
 
 use crate::arguments::Build;
-use crate::terminal::{self, Failure, Outcome, Progress, Verdict};
+use crate::terminal::{self, Failure, Fallible, Progress, Verdict};
 use crate::{show, specs};
 use lexgen_core::Engine;
 use lexgen_core::internal::{Loaded, Overrides, Sizes, is_generated, one_line, write_whole};
 use std::path::{Path, PathBuf};
 
-pub fn build(arguments: &Build) -> Outcome {
+pub fn build(arguments: &Build) -> Fallible {
     let path = arguments.spec.as_deref().unwrap_or(Path::new("-"));
     if specs::is_rust(path) {
         return Err(Failure::usage(format!(
@@ -23,11 +23,12 @@ pub fn build(arguments: &Build) -> Outcome {
     specs::show_diagnostics(&loaded);
     let (text, automaton) =
         generated.filter(|_| !arguments.lints.fail(&loaded)).ok_or(Failure::Reported)?;
-    if arguments.verbose || loaded.wishes.verbose {
+    if arguments.verbose || loaded.output_options.verbose {
         terminal::say(&show::sizes_as_text(&loaded, &Sizes::of(&loaded.spec, &automaton)));
     }
 
-    let wants_stdout = arguments.stdout || loaded.wishes.standard_output && !arguments.check;
+    let wants_stdout =
+        arguments.stdout || loaded.output_options.standard_output && !arguments.check;
     if arguments.output.as_deref().map_or(wants_stdout, specs::is_standard_stream) {
         return terminal::print(&text).map(|()| Verdict::Fine);
     }
@@ -39,7 +40,7 @@ pub fn build(arguments: &Build) -> Outcome {
     }
 }
 
-fn overrides(arguments: &Build) -> Outcome<Overrides> {
+fn overrides(arguments: &Build) -> Fallible<Overrides> {
     let mut overrides =
         Overrides { safe: arguments.safe, debug: arguments.debug, ..arguments.reading.overrides() };
     let letters = arguments.compression.concat();
@@ -60,21 +61,27 @@ fn overrides(arguments: &Build) -> Outcome<Overrides> {
 
 fn default_output(spec: &Path, loaded: &Loaded) -> PathBuf {
     // A name that ends otherwise is left over from C.
-    match loaded.wishes.output_file.as_deref().map(Path::new).filter(|file| specs::is_rust(file)) {
+    match loaded
+        .output_options
+        .output_file
+        .as_deref()
+        .map(Path::new)
+        .filter(|file| specs::is_rust(file))
+    {
         Some(file) => spec.with_file_name(file),
         None if specs::is_standard_stream(spec) => PathBuf::from("lex.yy.rs"),
         None => spec.with_extension("rs"),
     }
 }
 
-fn read_existing(output: &Path) -> Outcome<Option<Vec<u8>>> {
+fn read_existing(output: &Path) -> Fallible<Option<Vec<u8>>> {
     match std::fs::read(output) {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
         contents => contents.map(Some).map_err(|error| Failure::file("read", output, &error)),
     }
 }
 
-fn compare(output: &Path, text: &str) -> Outcome {
+fn compare(output: &Path, text: &str) -> Fallible {
     let state = match read_existing(output)? {
         // A checkout on Windows may have changed the line ends.
         Some(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == text => {
@@ -90,7 +97,7 @@ fn compare(output: &Path, text: &str) -> Outcome {
     Ok(Verdict::Finding)
 }
 
-fn write(output: &Path, text: &str, spec: &Path, is_named: bool) -> Outcome {
+fn write(output: &Path, text: &str, spec: &Path, is_named: bool) -> Fallible {
     if output
         .canonicalize()
         .is_ok_and(|output| spec.canonicalize().is_ok_and(|spec| spec == output))

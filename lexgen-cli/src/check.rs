@@ -2,11 +2,11 @@
 
 use crate::arguments::{Check, MessageFormat};
 use crate::specs;
-use crate::terminal::{self, Outcome, Progress, Verdict};
+use crate::terminal::{self, Fallible, Progress, Verdict};
 use lexgen_core::internal::{self, Diagnostic, Example, Lint, Source, Span};
 use serde_json::{Value, json};
 
-pub fn check(arguments: &Check) -> Outcome {
+pub fn check(arguments: &Check) -> Fallible {
     let mut overrides = arguments.reading.overrides();
     arguments.lints.apply(&mut overrides)?;
     let mut fails = false;

@@ -2,13 +2,13 @@
 
 use crate::arguments::{By, Diff};
 use crate::specs;
-use crate::terminal::{self, Failure, Outcome, Verdict};
+use crate::terminal::{self, Failure, Fallible, Verdict};
 use lexgen_core::internal::{
     self, Automaton, Correspondence, Difference, Example, Interpreter, Loaded, ModeId, Side, quoted,
 };
 use std::fmt::Write;
 
-pub fn diff(arguments: &Diff) -> Outcome {
+pub fn diff(arguments: &Diff) -> Fallible {
     let mut lexers =
         [arguments.reading.load(&arguments.old)?, arguments.reading.load(&arguments.new)?];
     let [old, new] = lexers.each_mut().map(specs::compile);

@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod diff;
 mod draw;
+mod encoding;
 mod run;
 mod show;
 mod specs;
@@ -14,7 +15,7 @@ mod trace;
 use arguments::Command;
 use lexgen_core::internal::with_deep_stack;
 use std::process::ExitCode;
-use terminal::{Failure, Outcome, Verdict};
+use terminal::{Failure, Fallible, Verdict};
 
 fn main() -> ExitCode {
     let command = arguments::parse();
@@ -31,7 +32,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn dispatch(command: Command) -> Outcome {
+fn dispatch(command: Command) -> Fallible {
     match command {
         Command::Build(arguments) => build::build(&arguments),
         Command::Run(arguments) => run::run(&arguments),

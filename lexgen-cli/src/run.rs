@@ -1,7 +1,8 @@
 //! `lexgen run`.
 
 use crate::arguments::{Run, RunFormat};
-use crate::terminal::{Failure, Outcome, Verdict};
+use crate::encoding::report_encoding;
+use crate::terminal::{Failure, Fallible, Verdict};
 use crate::{specs, terminal, trace};
 use lexgen_core::internal::runtime::error::ErrorKind;
 use lexgen_core::internal::{
@@ -11,7 +12,7 @@ use serde_json::json;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-pub fn run(arguments: &Run) -> Outcome {
+pub fn run(arguments: &Run) -> Fallible {
     let mut loaded = arguments.reading.load(&arguments.spec)?;
     let automaton = specs::compile(&mut loaded)?;
     loaded.spec.options.skip_bom |= loaded.spec.text;
@@ -64,14 +65,6 @@ pub fn run(arguments: &Run) -> Outcome {
     verdict
 }
 
-/// Says that a text lexer's input is not UTF-8. `head` is the input's beginning.
-pub fn report_encoding(path: &Path, offset: usize, head: &[u8]) {
-    let (name, encoding) = (specs::display_name(path), likely_encoding(head));
-    terminal::say(&format!(
-        "error: {name} is not UTF-8 at byte offset {offset}; it is likely {encoding}, so convert it first\n"
-    ));
-}
-
 struct Printer<'p> {
     loaded: &'p Loaded,
     format: RunFormat,
@@ -83,7 +76,7 @@ struct Printer<'p> {
 }
 
 impl Printer<'_> {
-    fn split(&mut self, path: &Path, session: &mut dyn Session) -> Outcome {
+    fn split(&mut self, path: &Path, session: &mut dyn Session) -> Fallible {
         let (mut reader, mut chunk) = (specs::open(path)?, vec![0; 1 << 16]);
         let (name, mut head, mut verdict) = (specs::display_name(path), Vec::new(), Verdict::Fine);
         loop {
@@ -132,7 +125,7 @@ impl Printer<'_> {
         self.count += 1;
         if self.format == RunFormat::Text && self.first_unfollowed.is_none() {
             self.first_unfollowed =
-                item.rule.filter(|&rule| spec.effects(rule).steers_unforeseeably());
+                item.rule.filter(|&rule| spec.effects(rule).may_change_what_follows());
         }
         match self.format {
             RunFormat::Tsv => {

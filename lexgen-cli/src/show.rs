@@ -1,7 +1,7 @@
 //! `lexgen show`.
 
 use crate::arguments::{Show, ShowFormat, StageName};
-use crate::terminal::{self, Failure, Outcome, Verdict};
+use crate::terminal::{self, Failure, Fallible, Verdict};
 use crate::{draw, specs};
 use lexgen_core::internal::{Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, regex_of};
 use serde_json::json;
@@ -21,7 +21,7 @@ impl From<StageName> for Stage {
     }
 }
 
-pub fn show(arguments: &Show) -> Outcome {
+pub fn show(arguments: &Show) -> Fallible {
     let mut loaded = match (&arguments.spec, &arguments.pattern) {
         (Some(path), _) => arguments.reading.load(path)?,
         (None, pattern) => Loaded::from_regex(
@@ -35,7 +35,7 @@ pub fn show(arguments: &Show) -> Outcome {
     let mode = arguments.mode.as_deref().map(|name| specs::find_mode(&loaded, name)).transpose()?;
     let rules = choose_rules(&loaded, arguments.rule, mode)?;
     if is_per_rule {
-        return show_winnings(arguments, &loaded, &automaton, &rules, mode);
+        return show_texts_won(arguments, &loaded, &automaton, &rules, mode);
     }
     if rules.len() < loaded.spec.rules.len() {
         let all = std::mem::take(&mut loaded.spec.rules).into_iter().enumerate();
@@ -70,7 +70,7 @@ fn choose_rules(
     loaded: &Loaded,
     line: Option<usize>,
     mode: Option<ModeId>,
-) -> Outcome<Vec<RuleId>> {
+) -> Fallible<Vec<RuleId>> {
     let rules = &loaded.spec.rules;
     let in_mode =
         (0..rules.len()).filter(|&rule| mode.is_none_or(|mode| rules[rule].modes.contains(&mode)));
@@ -89,7 +89,7 @@ fn choose_rules(
     }
 }
 
-fn render(arguments: &Show, loaded: &Loaded, picture: &Picture) -> Outcome<String> {
+fn render(arguments: &Show, loaded: &Loaded, picture: &Picture) -> Fallible<String> {
     let (render, limit): (fn(&Loaded, &Picture) -> String, usize) = match arguments.format {
         ShowFormat::Dot => (draw::dot, MOST_STATES_DRAWN),
         ShowFormat::Json => (draw::json, usize::MAX),
@@ -105,17 +105,17 @@ fn render(arguments: &Show, loaded: &Loaded, picture: &Picture) -> Outcome<Strin
     Ok(render(loaded, picture))
 }
 
-fn show_winnings(
+fn show_texts_won(
     arguments: &Show,
     loaded: &Loaded,
     automaton: &Automaton,
     rules: &[RuleId],
     mode: Option<ModeId>,
-) -> Outcome {
+) -> Fallible {
     let mut verdict = Verdict::Fine;
     for &number in rules {
         let rule = &loaded.spec.rules[number];
-        let picture = Picture::of_winnings(
+        let picture = Picture::of_texts_won_by(
             &loaded.spec,
             automaton,
             number,

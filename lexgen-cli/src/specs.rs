@@ -1,10 +1,10 @@
 //! Reads spec files, and shows their diagnostics.
 
 use crate::arguments::{EngineName, Lints, Reading};
-use crate::terminal::{self, Failure, Outcome, Progress};
+use crate::terminal::{self, Failure, Fallible, Progress};
 use lexgen_core::Engine;
 use lexgen_core::internal::{
-    Automaton, Level, Lint, Loaded, ModeId, Overrides, RuleId, Span, one_line,
+    Automaton, Level, Loaded, ModeId, Overrides, RuleId, Span, lints_named, one_line,
 };
 use std::io::Read;
 use std::path::Path;
@@ -17,14 +17,14 @@ pub fn display_name(path: &Path) -> String {
     if is_standard_stream(path) { "<stdin>".to_owned() } else { one_line(&path.to_string_lossy()) }
 }
 
-pub fn open(path: &Path) -> Outcome<Box<dyn Read>> {
+pub fn open(path: &Path) -> Fallible<Box<dyn Read>> {
     if is_standard_stream(path) {
         return Ok(Box::new(std::io::stdin()));
     }
     Ok(Box::new(std::fs::File::open(path).map_err(|error| Failure::file("read", path, &error))?))
 }
 
-pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+pub fn read(path: &Path) -> Fallible<Vec<u8>> {
     let mut bytes = Vec::new();
     open(path)?.read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
     Ok(bytes)
@@ -52,7 +52,7 @@ impl Reading {
     }
 
     /// Every lexer in the file, or the one that `--lexer` names.
-    pub fn load_all(&self, path: &Path, overrides: &Overrides) -> Outcome<Vec<Loaded>> {
+    pub fn load_all(&self, path: &Path, overrides: &Overrides) -> Fallible<Vec<Loaded>> {
         let (name, saved) = (display_name(path), read(path)?);
         if !is_rust(path) {
             return Ok(vec![Loaded::from_lex(&name, &saved, overrides)]);
@@ -72,7 +72,7 @@ impl Reading {
     }
 
     /// The file's one lexer.
-    pub fn load(&self, path: &Path) -> Outcome<Loaded> {
+    pub fn load(&self, path: &Path) -> Fallible<Loaded> {
         match <[Loaded; 1]>::try_from(self.load_all(path, &self.overrides())?) {
             Ok([loaded]) => Ok(loaded),
             Err(lexers) => Err(Failure::usage(format!(
@@ -90,7 +90,7 @@ fn list(lexers: &[Loaded]) -> String {
 
 impl Lints {
     /// Groups are set first, so that a single lint can be an exception to one.
-    pub fn apply(&self, overrides: &mut Overrides) -> Outcome<()> {
+    pub fn apply(&self, overrides: &mut Overrides) -> Fallible<()> {
         let everything = Vec::from_iter(self.nowarn.then(|| "all".to_owned()));
         let mut settings = Vec::new();
         for (names, level) in [
@@ -100,7 +100,7 @@ impl Lints {
             (&self.deny, Level::Deny),
         ] {
             for name in names {
-                let lints = Lint::named(name, Span::default());
+                let lints = lints_named(name, Span::default());
                 settings.push((
                     lints.map_err(|error| {
                         Failure::usage(format!(
@@ -130,7 +130,7 @@ pub fn show_diagnostics(loaded: &Loaded) {
 }
 
 /// For commands that need the automaton and leave warnings to `check`.
-pub fn compile(loaded: &mut Loaded) -> Outcome<Automaton> {
+pub fn compile(loaded: &mut Loaded) -> Fallible<Automaton> {
     let progress = Progress::start();
     let automaton = loaded.compile(&|states| progress.tick(states));
     drop(progress);
@@ -141,7 +141,7 @@ pub fn compile(loaded: &mut Loaded) -> Outcome<Automaton> {
 }
 
 /// The first mode answers to the name that either front end gives it.
-pub fn find_mode(loaded: &Loaded, name: &str) -> Outcome<ModeId> {
+pub fn find_mode(loaded: &Loaded, name: &str) -> Fallible<ModeId> {
     let spec = &loaded.spec;
     spec.mode_named(name).or(name.eq_ignore_ascii_case("initial").then_some(0)).ok_or_else(|| {
         let names: Vec<&str> = spec.modes.iter().map(|mode| mode.name.as_str()).collect();

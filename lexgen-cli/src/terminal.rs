@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-pub type Outcome<T = Verdict> = Result<T, Failure>;
+pub type Fallible<T = Verdict> = Result<T, Failure>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
@@ -49,7 +49,7 @@ impl From<io::Error> for Failure {
     }
 }
 
-pub fn print(text: &str) -> Outcome<()> {
+pub fn print(text: &str) -> Fallible<()> {
     let mut output = io::stdout().lock();
     output.write_all(text.as_bytes())?;
     Ok(output.flush()?)

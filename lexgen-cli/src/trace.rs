@@ -1,7 +1,7 @@
 //! `lexgen run --trace`.
 
-use crate::terminal::{Outcome, Verdict};
-use crate::{run, specs};
+use crate::terminal::{Fallible, Verdict};
+use crate::{encoding, specs};
 use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Picture, Stage, Trace, quoted};
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -12,14 +12,14 @@ pub fn trace(
     interpreter: &Interpreter<'_>,
     stage: Stage,
     inputs: &[PathBuf],
-) -> Outcome {
+) -> Fallible {
     let spec = &loaded.spec;
     let picture = Picture::new(spec, automaton, stage, &(0..spec.modes.len()).collect::<Vec<_>>());
     let (mut output, mut verdict) = (BufWriter::new(io::stdout().lock()), Verdict::Fine);
     for path in inputs {
         let input = specs::read(path)?;
         if let Some(error) = std::str::from_utf8(&input).err().filter(|_| spec.text) {
-            run::report_encoding(path, error.valid_up_to(), &input);
+            encoding::report_encoding(path, error.valid_up_to(), &input);
             return Ok(Verdict::Finding);
         }
         let items = interpreter.scan(&input);

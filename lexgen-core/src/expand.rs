@@ -4,7 +4,7 @@ use crate::compile::compile;
 use crate::diagnostic::Diagnostic;
 use crate::spec::Action;
 use crate::syntax::macros::{self, Transcript};
-use crate::syntax::slips;
+use crate::syntax::mistakes;
 use crate::{analysis, emit};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -16,7 +16,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let (mut spec, mut diagnostics) = macros::parse(input, &mut transcript, false);
     let mut output = TokenStream::new();
     if !spec.name.is_empty() {
-        if let Some(error) = slips::missing_token_type(&spec) {
+        if let Some(error) = mistakes::missing_token_type(&spec) {
             diagnostics.push(error);
             // Each of them would fail again in the compiler.
             spec.actions.fill_with(Action::default);
@@ -29,7 +29,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         });
         if let Ok(automaton) = automaton {
             if is_sound {
-                diagnostics.extend(analysis::rule_findings(&spec, &automaton));
+                diagnostics.extend(analysis::lints::build_findings(&spec, &automaton));
             }
             output = emit::tokens::write(&spec, &automaton, &|span| transcript.tokens(span)[0]);
         }

@@ -28,6 +28,7 @@ mod expand;
 #[cfg(feature = "tools")]
 mod interpret;
 mod lint;
+mod lint_levels;
 #[cfg(feature = "build")]
 mod load;
 #[cfg(feature = "build")]
@@ -57,17 +58,18 @@ pub mod internal {
 
     #[cfg(feature = "tools")]
     pub use crate::{
-        analysis::tools::*,
+        analysis::{comparison::*, lints::check, ranges::Ranges, views::*},
         compile::{Automaton, compile},
         diagnostic::{Diagnostic, Example, Severity, Span},
         escape::{is_hidden, one_line, quoted, reversible},
         interpret::{Interpreter, Item, Modes, Session},
         lint::{LINTS, Level, Lint},
+        lint_levels::lints_named,
         load::{Loaded, with_deep_stack},
         output_file::{is_generated, write_whole},
         source::{Source, likely_encoding},
         spec::{ModeId, RuleId, Spec},
-        syntax::lex::{Overrides, Wishes},
+        syntax::lex::{OutputOptions, Overrides},
     };
 
     /// The scanning code, for tests that drive it without a compiler.

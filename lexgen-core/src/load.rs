@@ -4,14 +4,14 @@ use crate::compile::{Automaton, compile};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::spec::Spec;
-use crate::syntax::lex::{self, Overrides, Wishes};
-use crate::syntax::slips;
+use crate::syntax::lex::{self, OutputOptions, Overrides};
+use crate::syntax::mistakes;
 use crate::{analysis, emit};
 
 pub struct Loaded {
     pub source: Source,
     pub spec: Spec,
-    pub wishes: Wishes,
+    pub output_options: OutputOptions,
     /// In source order, at the levels that the spec asks for.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -28,8 +28,8 @@ pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Res
 impl Loaded {
     pub fn from_lex(name: &str, saved: &[u8], overrides: &Overrides) -> Self {
         let (source, undecodable) = Source::decode(name, saved);
-        let (spec, wishes, diagnostics) = lex::parse(&source, overrides);
-        let mut loaded = Loaded { source, spec, wishes, diagnostics: Vec::new() };
+        let (spec, output_options, diagnostics) = lex::parse(&source, overrides);
+        let mut loaded = Loaded { source, spec, output_options, diagnostics: Vec::new() };
         loaded.report(undecodable.map_or(diagnostics, |error| vec![error]));
         loaded
     }
@@ -41,7 +41,7 @@ impl Loaded {
         let blank = || Loaded {
             source: Source::decode(name, saved).0,
             spec: Spec::default(),
-            wishes: Wishes::default(),
+            output_options: OutputOptions::default(),
             diagnostics: Vec::new(),
         };
         let (source, undecodable) = Source::decode(name, saved);
@@ -65,7 +65,12 @@ impl Loaded {
     pub fn from_regex(regex: &str, overrides: &Overrides) -> Self {
         let source = Source::decode("<pattern>", regex.as_bytes()).0;
         let (spec, error) = crate::syntax::lone_regex::parse(&source.text, overrides);
-        Loaded { source, spec, wishes: Wishes::default(), diagnostics: Vec::from_iter(error) }
+        Loaded {
+            source,
+            spec,
+            output_options: OutputOptions::default(),
+            diagnostics: Vec::from_iter(error),
+        }
     }
 
     pub fn report(&mut self, diagnostics: impl IntoIterator<Item = Diagnostic>) {
@@ -99,9 +104,9 @@ impl Loaded {
             ];
             return None;
         }
-        self.report(slips::missing_token_type(&self.spec));
+        self.report(mistakes::missing_token_type(&self.spec));
         let automaton = self.compile(progress)?;
-        self.report(analysis::rule_findings(&self.spec, &automaton));
+        self.report(analysis::lints::build_findings(&self.spec, &automaton));
         (!self.has_errors())
             .then(|| (emit::file::write(&self.source, &self.spec, &automaton), automaton))
     }

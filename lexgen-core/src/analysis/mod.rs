@@ -2,11 +2,11 @@
 //! win; the rest serves the CLI.
 
 mod alphabet;
-mod keywords;
-mod rules;
-mod witness;
-
-pub use rules::rule_findings;
-
 #[cfg(feature = "tools")]
-pub mod tools;
+pub mod comparison;
+pub mod lints;
+#[cfg(feature = "tools")]
+pub mod ranges;
+#[cfg(feature = "tools")]
+pub mod views;
+mod witness;

@@ -7,6 +7,9 @@ pub type NfaState = u32;
 /// What an accepting state stands for.
 pub type Label = u32;
 
+/// Owns the states that belong to no rule.
+pub const NO_RULE: u32 = u32::MAX;
+
 #[derive(Clone, Debug)]
 pub enum Node {
     /// Pairs of an index into `Nfa::sets` and a target.

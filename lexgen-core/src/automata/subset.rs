@@ -2,8 +2,7 @@
 
 use super::dfa::{DEAD, Dfa, Numbering, State};
 use super::limits::{Budget, Overflow};
-use super::nfa::{Closure, Nfa, NfaState, Node};
-use super::thompson::NO_RULE;
+use super::nfa::{Closure, NO_RULE, Nfa, NfaState, Node};
 use crate::spec::RuleId;
 use std::collections::{BTreeMap, HashSet};
 

@@ -4,15 +4,12 @@ use super::byte_set::ByteSet;
 use super::dfa::Dfa;
 use super::fragment::Fragment;
 use super::limits::{Budget, Overflow};
-use super::nfa::{Label, Nfa, NfaState, Node};
+use super::nfa::{Label, NO_RULE, Nfa, NfaState, Node};
 use super::{hopcroft, preference, product, subset, utf8};
 use crate::spec::{Kind, Pattern, RuleId};
 use regex_syntax::hir::Class;
 use std::collections::HashMap;
 use std::rc::Rc;
-
-/// Owns the states that belong to no rule.
-pub const NO_RULE: u32 = u32::MAX;
 
 /// Each is built once, however often it is used.
 #[derive(Default)]

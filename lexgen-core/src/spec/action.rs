@@ -81,7 +81,7 @@ impl Effects {
     }
 
     /// It may move the cursor, or change the mode in a way that `mode_changes` lacks.
-    pub fn steers_unforeseeably(&self) -> bool {
+    pub fn may_change_what_follows(&self) -> bool {
         self.calls_any(&["less", "more", "advance", "next_char", "reject"])
             || self.mode_changes.is_empty() && self.calls_any(MODE_CHANGERS)
     }

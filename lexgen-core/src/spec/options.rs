@@ -1,7 +1,8 @@
 //! The options that both front ends share.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::lint::{Level, Levels, Lint};
+use crate::lint::Level;
+use crate::lint_levels::{Levels, lints_named};
 
 /// How a generated lexer runs its automaton. Every engine gives the same tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -100,8 +101,8 @@ impl Options {
         "deny",
     ];
 
-    pub fn usable_state_limit(wish: usize) -> usize {
-        wish.clamp(1, GREATEST_MAX_STATES)
+    pub fn usable_state_limit(requested: usize) -> usize {
+        requested.clamp(1, GREATEST_MAX_STATES)
     }
 
     pub fn declares(&self, method: &str) -> bool {
@@ -144,7 +145,7 @@ impl Options {
         };
         if let Some(level) = Level::named(name) {
             for lint in text.split([',', ' ']).filter(|lint| !lint.is_empty()) {
-                self.lints.set(&Lint::named(lint, span)?, level);
+                self.lints.set(&lints_named(lint, span)?, level);
             }
         } else if name == "engine" {
             let known = Engine::NAMES.iter().find(|engine| engine.0 == text).ok_or_else(|| {

@@ -8,6 +8,6 @@ pub mod lex;
 pub mod lone_regex;
 #[cfg(feature = "macro")]
 pub mod macros;
+pub mod mistakes;
 mod regex;
-pub mod slips;
 mod validate;

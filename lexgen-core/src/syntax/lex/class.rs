@@ -1,6 +1,6 @@
 //! Characters, escapes and bracket classes in flex's syntax.
 
-use super::pattern::Parser;
+use super::parser::Parser;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Kind, Pattern};
 use crate::syntax::regex;

@@ -1,7 +1,7 @@
 //! The first section: code blocks, options, start conditions and definitions.
 
 use super::cursor::{Cursor, is_blank};
-use super::{Reading, Wishes, options};
+use super::{OutputOptions, Reading, options};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::spec::{Definition, MAX_MODES, Mode, ModeId};
@@ -25,7 +25,7 @@ pub struct Declarations {
     pub has_rust_option: bool,
     pub lex_compat: bool,
     pub posix_compat: bool,
-    pub wishes: Wishes,
+    pub output_options: OutputOptions,
 }
 
 pub fn parse(cursor: &mut Cursor<'_>, reading: &mut Reading) {

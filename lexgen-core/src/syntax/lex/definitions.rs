@@ -1,21 +1,12 @@
 //! Expands `{name}` in a pattern, with or without parentheses, as flex does.
 
 use super::cursor::{begins_name, continues_name};
-use super::pattern::{Flags, Parsed, Parser};
+use super::parser::{Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::spec::{self, MAX_NESTING, Pattern};
-use std::collections::HashMap;
+use crate::spec::{self, MAX_NESTING};
 
 /// Bytes that definitions may expand to in one file, where they cannot be shared.
 const EXPANSION_LIMIT: usize = 1 << 20;
-
-/// What lasts from one rule to the next.
-#[derive(Default)]
-pub struct Memory {
-    /// Definitions that were read as one group, which reads the same wherever it stands.
-    groups: HashMap<(usize, Flags), Pattern>,
-    expanded: usize,
-}
 
 impl Parser<'_> {
     pub fn name_ahead(&self) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Parts of a `.l` pattern that are in the `regex` crate's syntax.
 
-use super::pattern::{Flags, Parsed, Parser};
+use super::parser::{Flags, Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::regex;
 use std::ops::Range;

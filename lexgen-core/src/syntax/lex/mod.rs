@@ -9,11 +9,12 @@ mod embedded;
 mod expansion;
 mod language;
 mod options;
+mod parser;
 mod pattern;
 mod rules;
 mod user_code;
 
-pub use options::{Overrides, Wishes};
+pub use options::{OutputOptions, Overrides};
 
 use super::code::{self, Language};
 use crate::diagnostic::{Diagnostic, Span};
@@ -23,7 +24,7 @@ use cursor::Cursor;
 use declarations::Declarations;
 
 /// Always gives a spec: the one that the file's sound parts describe.
-pub fn parse(source: &Source, overrides: &Overrides) -> (Spec, Wishes, Vec<Diagnostic>) {
+pub fn parse(source: &Source, overrides: &Overrides) -> (Spec, OutputOptions, Vec<Diagnostic>) {
     let as_rust = Reading::of(source, overrides, Language::Rust);
     let reading = match language::c_evidence(source, &as_rust) {
         None => as_rust,
@@ -33,7 +34,7 @@ pub fn parse(source: &Source, overrides: &Overrides) -> (Spec, Wishes, Vec<Diagn
             as_c
         }
     };
-    (reading.spec, reading.declared.wishes, reading.diagnostics)
+    (reading.spec, reading.declared.output_options, reading.diagnostics)
 }
 
 /// A file read on the assumption that its code is in one language, which decides where its

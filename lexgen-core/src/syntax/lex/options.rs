@@ -3,13 +3,14 @@
 use super::Reading;
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::lint::{LINTS, Level, Levels, Lint};
+use crate::lint::{LINTS, Level, Lint};
+use crate::lint_levels::Levels;
 use crate::spec::{Action, Engine, Options, Value};
 use proc_macro2::TokenStream;
 
 /// What a file asks of the command that builds it.
 #[derive(Clone, Debug, Default)]
-pub struct Wishes {
+pub struct OutputOptions {
     pub output_file: Option<String>,
     pub standard_output: bool,
     pub verbose: bool,
@@ -199,7 +200,7 @@ fn set(
         None if HONOURED.contains(&name) => set_flex_switch(reading, name, on),
         None if ACCEPTED.contains(&name) => {}
         Some((file, _)) if name == "outfile" => {
-            reading.declared.wishes.output_file = Some(file.to_owned());
+            reading.declared.output_options.output_file = Some(file.to_owned());
         }
         Some(_) if ACCEPTED_WITH_VALUE.contains(&name) => {}
         _ => return set_own(reading, name, on, span, value),
@@ -218,8 +219,8 @@ fn set_flex_switch(reading: &mut Reading, name: &str, on: bool) {
         "reject" => options.reject = on,
         "lex-compat" => declared.lex_compat = on,
         "posix-compat" => declared.posix_compat = on,
-        "stdout" => declared.wishes.standard_output = on,
-        "verbose" => declared.wishes.verbose = on,
+        "stdout" => declared.output_options.standard_output = on,
+        "verbose" => declared.output_options.verbose = on,
         "fast" | "full" if on => options.engine = Engine::Table,
         "backup" if on => options.lints.set(&[Lint::BackingUp], Level::Warn),
         "perf-report" if on => options.lints.set(&[Lint::UnboundedBackingUp], Level::Warn),

@@ -1,72 +1,14 @@
 //! The structure of a pattern in flex's syntax: alternatives, repeats and groups.
 
-use super::Reading;
 use super::class::range;
-use super::definitions::Memory;
 use super::expansion::Expansion;
+use super::parser::{Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
-use crate::source::Source;
 use crate::spec::{self, Branch, Kind, MAX_NESTING, Pattern};
-use crate::syntax::slips;
+use crate::syntax::mistakes;
 
-pub type Parsed<T = Pattern> = Result<T, Diagnostic>;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Flags {
-    pub case_insensitive: bool,
-    pub dot_matches_newline: bool,
-    pub skips_blanks: bool,
-}
-
-pub struct Parser<'p> {
-    pub source: &'p Source,
-    pub input: Expansion<'p>,
-    pub flags: Flags,
-    pub(super) reading: &'p mut Reading,
-    pub memory: &'p mut Memory,
-    /// The rule's first character.
-    pub start: Span,
-    pub in_context: bool,
-    depth: usize,
-}
-
-impl<'p> Parser<'p> {
-    pub(super) fn new(
-        source: &'p Source,
-        at: usize,
-        reading: &'p mut Reading,
-        memory: &'p mut Memory,
-    ) -> Self {
-        let flags =
-            Flags { case_insensitive: reading.spec.options.case_insensitive, ..Flags::default() };
-        let input = Expansion::new(source, at);
-        Parser {
-            source,
-            start: input.here(),
-            input,
-            flags,
-            reading,
-            memory,
-            depth: 0,
-            in_context: false,
-        }
-    }
-
-    pub fn is_unicode(&self) -> bool {
-        self.reading.spec.text
-    }
-
-    fn is_posix(&self) -> bool {
-        self.reading.declared.posix_compat || self.reading.declared.lex_compat
-    }
-
-    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.reading
-            .diagnostics
-            .push(Diagnostic::lint(Lint::FlexSurprise, span, message).help(help));
-    }
-
+impl Parser<'_> {
     pub fn rule(&mut self) -> Parsed<Vec<Branch>> {
         self.rule_branches().map_err(|error| {
             let is_elsewhere = error.span.start < self.start.start;
@@ -322,7 +264,7 @@ impl<'p> Parser<'p> {
             parts.push(self.item().map(|item| self.item_pattern(item))?);
         }
         let span = self.input.since(opening);
-        if self.source.bytes().get(span.range()).is_some_and(slips::looks_like_regex) {
+        if self.source.bytes().get(span.range()).is_some_and(mistakes::looks_like_regex) {
             let message = "this looks like a regex, but text in quotes is matched as it is";
             let warning = Diagnostic::lint(Lint::Misquoted, span, message);
             self.reading

@@ -1,11 +1,11 @@
 //! The second section: rules, with their start conditions and scopes.
 
 use super::cursor::{Cursor, is_blank, leading_name};
-use super::definitions::Memory;
-use super::pattern::Parser;
+use super::parser::{Memory, Parser};
 use super::{Reading, action, declarations};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
+use crate::lint_levels::lints_named;
 use crate::spec::{Action, ModeId, Rule};
 use crate::syntax::code;
 
@@ -326,7 +326,7 @@ impl Rules<'_, '_> {
             for name in names.split(',') {
                 self.reading.spec.options.lints.set_within(
                     rule,
-                    &Lint::named(name.trim(), rule)?,
+                    &lints_named(name.trim(), rule)?,
                     level,
                 );
             }

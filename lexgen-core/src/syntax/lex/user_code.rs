@@ -6,7 +6,7 @@ use crate::source::Source;
 use crate::spec::{Action, UserCode};
 use crate::syntax::code::{self, Language, Token};
 use crate::syntax::effects::Reader;
-use crate::syntax::slips;
+use crate::syntax::mistakes;
 use proc_macro2::TokenStream;
 use std::collections::HashSet;
 use syn::parse::Parser;
@@ -167,7 +167,7 @@ impl Checker<'_> {
         // The search takes time in proportion to the depth.
         if code::check_depth(&tokens, action.span).is_ok() {
             let token_type = self.reading.spec.token_type.as_ref();
-            self.reading.diagnostics.extend(slips::dropped_token(&tokens, token_type));
+            self.reading.diagnostics.extend(mistakes::dropped_token(&tokens, token_type));
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::tokens::{Tokens, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
+use crate::lint_levels::lints_named;
 use crate::spec::{Options, Spec, Value};
 use crate::syntax::code;
 use proc_macro2::{Delimiter, Group, TokenTree};
@@ -112,7 +113,7 @@ pub fn lint_level(tokens: &mut Tokens<'_>) -> Result<Option<(Level, Vec<Lint>)>,
         let name = list
             .take_name()
             .ok_or_else(|| list.expected("the name of a lint", "write `allow(dead_rule)`"))?;
-        lints.extend(Lint::named(&name, list.last)?);
+        lints.extend(lints_named(&name, list.last)?);
         list.eat(',');
     }
     Ok(Some((level, lints)))

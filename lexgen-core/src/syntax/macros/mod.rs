@@ -13,7 +13,7 @@ pub use places::{Places, Transcript};
 
 use super::code::{self, Language};
 use super::effects::Reader;
-use super::slips;
+use super::mistakes;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Mode, ModeId, Notation, Rule, Spec};
 use items::{Body, Written};
@@ -115,7 +115,7 @@ fn read_actions(spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
             action.binding.as_ref().map_or_else(|| "lex".to_owned(), TokenStream::to_string);
         let tokens = code::rust_tokens(&text);
         action.effects = reader.action(&tokens, if binding == "_" { "lex" } else { &binding });
-        let dropped = slips::dropped_token(&tokens, spec.token_type.as_ref());
+        let dropped = mistakes::dropped_token(&tokens, spec.token_type.as_ref());
         diagnostics.extend(dropped.map(|error| Diagnostic { span: action.span, ..error }));
     }
 }

@@ -4,8 +4,8 @@ use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::spec::{self, Branch, Definition, Kind, Pattern, Spec};
+use crate::syntax::mistakes;
 use crate::syntax::regex::{self, Flags};
-use crate::syntax::slips;
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -278,7 +278,7 @@ impl Definitions {
             rest.split_once('}').is_some_and(|(name, _)| self.numbers.contains_key(name))
         });
         let (message, help) = match literal.regex_offset {
-            None if names_definition || slips::looks_like_regex(&literal.value) => (
+            None if names_definition || mistakes::looks_like_regex(&literal.value) => (
                 "this looks like a regex, but a plain string is matched as it is",
                 "write a regex as a raw string, as in `r\"[a-z]+\"`",
             ),

@@ -1,7 +1,7 @@
 //! Patterns such as `"/*".*"*/"`, whose repeat runs past the first closing delimiter.
 
 use super::Subject;
-use super::ranges::{Ranges, escape_character};
+use crate::analysis::ranges::{Ranges, escape_character};
 use crate::diagnostic::{Diagnostic, Example};
 use crate::interpret::Interpreter;
 use crate::lint::Lint;

@@ -1,7 +1,8 @@
 //! Rules that can never win.
 
-use super::witness::{Paths, entries};
-use super::{alphabet, keywords};
+use super::keywords;
+use crate::analysis::alphabet;
+use crate::analysis::witness::{Paths, entries};
 use crate::automata::dfa::Dfa;
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;
@@ -11,7 +12,7 @@ use std::collections::BTreeSet;
 
 const MOST_LABELS: usize = 5;
 
-pub fn rule_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
+pub fn findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut can_win = vec![false; spec.rules.len()];
     for labels in label_lists(automaton, &automaton.dfa) {
         automaton.outcomes_of(labels).for_each(|outcome| can_win[outcome.rule] = true);

@@ -2,7 +2,7 @@
 
 use super::expression::{Expression, Factor};
 use super::picture::Picture;
-use super::ranges::Ranges;
+use crate::analysis::ranges::Ranges;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Nobody would read more.

@@ -1,4 +1,4 @@
-//! Slips that either front end would accept, and that then give the wrong tokens or a poor message.
+//! Mistakes that either front end would accept, and that then give the wrong tokens or a poor message.
 
 use super::code::{self, Token};
 use crate::diagnostic::Diagnostic;

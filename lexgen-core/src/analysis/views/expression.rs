@@ -1,6 +1,6 @@
 //! Regular expressions that simplify themselves as they are put together.
 
-use super::ranges::Ranges;
+use crate::analysis::ranges::Ranges;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Factor {

@@ -1,26 +1,11 @@
-//! The analyses behind `lexgen check`, `show`, `diff` and `run --trace`.
+//! The lints that only `lexgen check` runs.
 
 mod backing_up;
-mod diff;
-mod elimination;
-mod expression;
 mod greedy;
 mod modes;
-mod picture;
 mod progress;
-mod ranges;
-mod sizes;
-mod trace;
-mod verdict;
 
-pub use diff::{Correspondence, Difference, Side, diff};
-pub use elimination::regex_of;
-pub use picture::{Picture, PictureState, Stage};
-pub use ranges::Ranges;
-pub use sizes::Sizes;
-pub use trace::{Trace, TraceStep};
-
-use super::alphabet::{self, Symbol};
+use crate::analysis::alphabet::{self, Symbol};
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::lint::Lint;
@@ -47,7 +32,7 @@ pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
             Diagnostic::lint(Lint::UnusedDefinition, definition.span, message)
                 .help("remove it, or use it as `{name}`".replace("name", &definition.name))
         });
-    let mut findings = super::rule_findings(spec, automaton);
+    let mut findings = super::build_findings(spec, automaton);
     findings.extend(unused);
     findings.extend(progress::empty_heads(&subject));
     findings.extend(greedy::overruns(&subject));

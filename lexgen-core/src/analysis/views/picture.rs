@@ -1,6 +1,6 @@
 //! An automaton as a person thinks of it: over characters, and without its dead state.
 
-use super::ranges::Ranges;
+use crate::analysis::ranges::Ranges;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering};
 use crate::automata::hopcroft;
@@ -127,7 +127,12 @@ impl Picture {
     }
 
     /// The smallest automaton for the texts on which a rule wins, context included.
-    pub fn of_winnings(spec: &Spec, automaton: &Automaton, rule: RuleId, mode: ModeId) -> Picture {
+    pub fn of_texts_won_by(
+        spec: &Spec,
+        automaton: &Automaton,
+        rule: RuleId,
+        mode: ModeId,
+    ) -> Picture {
         let mut dfa = automaton.dfa.relabel(|labels| {
             Vec::from_iter(rules_of(automaton, labels).contains(&rule).then_some(0))
         });

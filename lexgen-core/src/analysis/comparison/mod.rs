@@ -1,0 +1,6 @@
+//! Whether two lexers give the same matches: `lexgen diff`.
+
+mod diff;
+mod verdict;
+
+pub use diff::{Correspondence, Difference, Side, diff};
