@@ -115,7 +115,7 @@ fn show_texts_won(
     let mut verdict = Verdict::Fine;
     for &number in rules {
         let rule = &loaded.spec.rules[number];
-        let picture = Picture::of_texts_won_by(
+        let picture = Picture::of_winnings(
             &loaded.spec,
             automaton,
             number,

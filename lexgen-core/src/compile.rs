@@ -69,6 +69,7 @@ fn construct_nfa(
     let mut builder = thompson::Builder::new(budget);
     let mut entries = vec![Vec::new(); 2 * spec.modes.len()];
     let (mut outcomes, mut helpers) = (Vec::new(), Vec::new());
+    let rejecting_rules = spec.rejecting_rules();
     for (number, rule) in spec.rules.iter().enumerate() {
         for branch in &rule.branches {
             let first = builder.add(&branch.whole(), outcomes.len() as Label, Some(number))?;
@@ -81,7 +82,7 @@ fn construct_nfa(
                 helpers.push((helper.clone(), Some(number)));
                 (entries.len() + helpers.len() - 1) as u32
             });
-            let may_reject = spec.may_call(number, "reject");
+            let may_reject = rejecting_rules[number];
             outcomes.push(Outcome { rule: number, condition: branch.condition, cut, may_reject });
         }
     }

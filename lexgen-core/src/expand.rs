@@ -31,12 +31,28 @@ pub fn expand(input: TokenStream) -> TokenStream {
             if is_sound {
                 diagnostics.extend(analysis::lints::build_findings(&spec, &automaton));
             }
-            output = emit::tokens::write(&spec, &automaton, &|span| transcript.tokens(span)[0]);
+            output = emit::tokens::write(
+                &spec,
+                &automaton,
+                &|span| transcript.tokens(span)[0],
+                has_tool_prelude(),
+            );
         }
     }
     spec.options.lints.apply(&mut diagnostics);
     output.extend(diagnostics.iter().map(|diagnostic| report(diagnostic, &transcript)));
     output
+}
+
+/// A guess at whether the user's crate lacks `no_implicit_prelude`, which a macro is not told. Such
+/// a crate names the macro from the root, and mostly has the attribute in its root file, which is
+/// among the compiler's arguments. A wrong "no" costs only the wording of two messages.
+fn has_tool_prelude() -> bool {
+    let call = proc_macro2::Span::call_site().source_text().unwrap_or_default();
+    let mut roots = std::env::args_os().filter(|it| it.as_encoded_bytes().ends_with(b".rs"));
+    let lacks_prelude =
+        |root| std::fs::read_to_string(root).is_ok_and(|it| it.contains("no_implicit_prelude"));
+    !call.starts_with("::") && !roots.any(lacks_prelude)
 }
 
 fn report(diagnostic: &Diagnostic, transcript: &Transcript) -> TokenStream {

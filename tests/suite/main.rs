@@ -19,6 +19,7 @@ mod limits;
 mod manual;
 mod mistakes;
 mod patterns;
+mod programs;
 mod resources;
 mod run_command;
 mod samples;

@@ -107,10 +107,32 @@ fn a_certain_token_does_not_wait() {
 }
 
 #[test]
-fn reading_past_what_has_arrived_is_an_error_and_not_a_wrong_token() {
+fn a_helper_that_reads_past_what_has_arrived_runs_again_later() {
     let mut feed = ShellFeed::new();
     feed.feed("#");
-    assert_eq!(drain(&mut feed), ["InputNotArrived 0..1"]);
+    assert_eq!(drain(&mut feed), [""; 0]);
+    feed.feed("ab;");
+    assert_eq!(drain(&mut feed), ["b", ";"]);
+}
+
+#[test]
+fn reading_past_what_has_arrived_is_an_error_and_not_a_wrong_token() {
+    struct Unique;
+    lexer! {
+        #[lexer(feed)]
+        struct Once<'src>;
+        type Token = Option<char>;
+        type State = Unique;
+        "#" => |lex| Some(take(lex)),
+    }
+    fn take(lex: &mut Once<'_>) -> Option<char> {
+        lex.next_char()
+    }
+    // The state is not `Clone`, so the action cannot be undone.
+    let mut feed = OnceFeed::with_state(Unique);
+    feed.feed("#");
+    let error = feed.next().unwrap().unwrap_err();
+    assert_eq!((error.kind(), error.span()), (OnceErrorKind::InputNotArrived, 0..1));
 }
 
 #[test]

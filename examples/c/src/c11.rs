@@ -13,76 +13,77 @@ pub enum Token {
 /* As in GCC, a name may also hold `$` and UTF-8. */
 
 /// Splits its input into tokens, as an iterator.
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub struct C11<'src> {
     /// Yours, for actions and the parser to share.
     pub state: (),
     input: &'src [u8],
-    scanner: __C11::Held,
+    scanner: __lexgen_c11::Held,
+    emitted: (),
+    output: (),
 }
 
 /// The sets of rules that a `C11` can scan with.
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[allow(non_camel_case_types)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[derive(__lexgen_c11::Clone, __lexgen_c11::Copy, __lexgen_c11::core::fmt::Debug, __lexgen_c11::PartialEq, __lexgen_c11::Eq, __lexgen_c11::core::hash::Hash)]
 pub enum C11Mode {
     /// The mode `INITIAL`.
     INITIAL,
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl C11Mode {
     const __ALL: &'static [Self] = &[
         Self::INITIAL,
     ];
 }
 
-#[rustfmt::skip]
-#[allow(unused_imports, unreachable_pub)]
-pub use self::__C11::error::{Error as C11Error, ErrorKind as C11ErrorKind};
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+pub use self::__lexgen_c11::error::{Error as C11Error, ErrorKind as C11ErrorKind};
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src> {
     /// A lexer at the start of `input`, with the default state.
     #[inline]
     pub fn new(input: &'src [u8]) -> Self
     where
-        for<'any> (): __C11::Default,
+        for<'any> (): __lexgen_c11::Default,
     {
-        Self::with_state(input, __C11::Default::default())
+        Self::with_state(input, __lexgen_c11::Default::default())
     }
 
     /// A lexer at the start of `input`.
     #[inline]
     pub fn with_state(input: &'src [u8], state: ()) -> Self {
-        Self {
-            state,
-            input,
-            scanner: __C11::new_scanner(),
-        }
+        Self { state, input, scanner: __lexgen_c11::new_scanner(), emitted: __lexgen_c11::Default::default(), output: __lexgen_c11::Default::default() }
     }
 
     /// Where the last token stands in the input, in bytes.
     #[inline(always)]
-    pub fn span(&self) -> __C11::Range<usize> {
+    pub fn span(&self) -> __lexgen_c11::core::ops::Range<usize> {
         self.scanner.span()
     }
 
     /// The last token's text.
     #[inline(always)]
     pub fn text(&self) -> &'src [u8] {
-        &self.input[self.scanner.position.start..self.scanner.position.end]
+        &self.input[self.scanner.cursor().span()]
     }
 
     /// The input after the last token. In a stream, as much of it as has arrived.
     #[inline]
     pub fn rest(&self) -> &'src [u8] {
-        self.scanner.look_at(usize::MAX);
-        &self.input[self.scanner.position.end..]
+        &self.input[self.scanner.rest(self.input)]
     }
 
     /// Where the last token begins, from 1, with the column in characters.
@@ -100,14 +101,14 @@ impl<'src> C11<'src> {
     /// An error at the last token.
     #[must_use = "the error is lost unless the action returns it"]
     #[inline]
-    pub fn error(&self, message: impl __C11::core::fmt::Display) -> C11Error {
-        __C11::error::with_message(C11ErrorKind::Custom, self.span(), __C11::error::message(&message))
+    pub fn error(&self, message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
+        __lexgen_c11::error::with_message(C11ErrorKind::Custom, self.span(), __lexgen_c11::error::message(&message))
     }
 
     /// The mode in which the next token is sought.
     #[inline]
     pub fn mode(&self) -> C11Mode {
-        C11Mode::__ALL[self.scanner.position.mode as usize]
+        C11Mode::__ALL[self.scanner.cursor().mode() as usize]
     }
 
     /// Switches to `mode`.
@@ -130,7 +131,7 @@ impl<'src> C11<'src> {
 
     /// The mode that `pop` would return to.
     #[inline]
-    pub fn top(&self) -> __C11::Option<C11Mode> {
+    pub fn top(&self) -> __lexgen_c11::Option<C11Mode> {
         self.scanner.top().map(|mode| C11Mode::__ALL[mode as usize])
     }
 
@@ -154,7 +155,7 @@ impl<'src> C11<'src> {
 
     /// Adds the next byte to the token, and returns it.
     #[inline]
-    pub fn next_char(&mut self) -> __C11::Option<u8> {
+    pub fn next_char(&mut self) -> __lexgen_c11::Option<u8> {
         self.scanner.next_character(self.input).map(|at| self.input[at])
     }
 
@@ -162,7 +163,7 @@ impl<'src> C11<'src> {
     /// action should then return at once: it runs again when more has arrived.
     #[inline]
     pub fn wait_for_input(&mut self) -> bool {
-        self.scanner.wait_for_input(self.input)
+        self.scanner.wait_for_input()
     }
 
     /// Ends the scan after this item. No end-of-input action runs.
@@ -190,283 +191,322 @@ impl<'src> C11<'src> {
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::core::fmt::Debug for C11<'src> {
-    fn fmt(&self, f: &mut __C11::core::fmt::Formatter<'_>) -> __C11::core::fmt::Result {
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::core::fmt::Debug for C11<'src> {
+    fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
         f.debug_struct("C11").field("span", &self.span()).field("mode", &self.mode()).finish_non_exhaustive()
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::Iterator for C11<'src> {
-    type Item = __C11::Result<Token, C11Error>;
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::Iterator for C11<'src> {
+    type Item = __lexgen_c11::Result<Token, C11Error>;
 
-    // Small enough for every caller to have a copy.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> __C11::Option<__C11::Result<Token, C11Error>> {
-        if let __C11::Some(action) = self.scanner.next_if_below(7) {
-            if let __C11::Some(item) = self.__simple_item(action) {
-                return __C11::Some(item);
-            }
-        }
-        // Taken apart, the result does not force the one above into memory, where reading a
-        // narrow token back as a whole item would stall.
-        match self.__scan()? {
-            __C11::Ok(token) => __C11::Some(__C11::Ok(token)),
-            __C11::Err(error) => __C11::Some(__C11::Err(error)),
-        }
+    fn next(&mut self) -> __lexgen_c11::Option<__lexgen_c11::Result<Token, C11Error>> {
+        __lexgen_c11::driver::next::<Self, _, _, _, __lexgen_c11::actions::value::Plain>(self, Self::__simple_value, Self::__scan)
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[allow(unreachable_code, unused_braces, unused_parens, non_upper_case_globals, non_snake_case)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::driver::Lexer<'src, (), ()> for C11<'src> {
+    type Input = [u8];
+    type Rules = __lexgen_c11::Rules;
+    type Fast = __lexgen_c11::Engine;
+
+    #[inline(always)]
+    fn input(&self) -> &'src [u8] {
+        self.input
+    }
+
+    #[inline(always)]
+    fn scanner(&mut self) -> &mut __lexgen_c11::Scanner {
+        &mut self.scanner
+    }
+
+    #[inline(always)]
+    fn state(&mut self) -> &mut () {
+        &mut self.state
+    }
+
+    #[inline(always)]
+    fn emitted(&mut self) -> &mut () {
+        &mut self.emitted
+    }
+}
+
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src> {
-    #[inline]
-    fn __error(&self, __failure: <__C11::actions::value::Plain as __C11::actions::value::Policy>::Failure) -> C11Error {
-        <__C11::actions::value::Plain as __C11::actions::value::Policy>::finish(__failure, self.span())
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn __simple_item(&mut self, __action: u16) -> __C11::Option<__C11::Result<Token, C11Error>> {
-        self.__simple_value(__action).map_err(|__failure| self.__error(__failure)).transpose()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn __simple_value(&mut self, __action: u16) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
+    fn __simple_value(__lex: &mut __lexgen_c11::driver::Text<'src, [u8]>, __action: u16) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
         const INITIAL: C11Mode = C11Mode::INITIAL;
 
         #[inline(always)]
         fn __step<'src, __Kind>(
-            __value: impl __C11::actions::value::Outcome<Token, __C11::actions::value::Plain, __Kind>,
-        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
-            __C11::actions::value::Outcome::step(__value)
+            __value: impl __lexgen_c11::ActionValue<Token, __lexgen_c11::actions::value::Plain, __Kind>, // An action's value must be a token, an `Option` of one, an error, or `()`.
+        ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            __lexgen_c11::ActionValue::step(__value)
         }
 
         #[inline(always)]
-        fn __token<'src>(__value: Token) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
-            __C11::Ok(__C11::Some(__value))
+        fn __token<'src>(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            __lexgen_c11::Ok(__lexgen_c11::Some(__value))
         }
 
         #[inline]
         fn __fail<'src>(
-            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::actions::value::Plain as __C11::actions::value::Policy>::Failure>>,
-        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
-            __value.map(|()| __C11::None).map_err(__C11::core::convert::Into::into)
+            __value: __lexgen_c11::Result<(), impl __lexgen_c11::Into<<__lexgen_c11::actions::value::Plain as __lexgen_c11::Policy>::Raised>>,
+        ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::Into::into)
         }
 
-        let lex = self;
         match __action {
             // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
-            0 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 39 */ __step(Token::Keyword) }) }
+            0 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 39 */ __step(Token::Keyword) }),
             // c11.l:40: {LETTER}({LETTER}|{D})*                             Token::Name
-            1 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 40 */ __step(Token::Name) }) }
+            1 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 40 */ __step(Token::Name) }),
             // c11.l:42: (0[xX]{H}+|0[0-7]*|[1-9]{D}*){INT_SUFFIX}?          Token::Integer
-            2 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 42 */ __step(Token::Integer) }) }
+            2 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 42 */ __step(Token::Integer) }),
             // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
-            3 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 45 */ __step(Token::Float) }) }
+            3 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 45 */ __step(Token::Float) }),
             // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
-            4 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 46 */ __step(Token::Character) }) }
+            4 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 46 */ __step(Token::Character) }),
             // c11.l:47: (u8|[uUL])?\"([^"\\\n]|{ESCAPE})*\"                 Token::String
-            5 => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 47 */ __step(Token::String) }) }
+            5 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 47 */ __step(Token::String) }),
             // c11.l:52: "<:"|":>"|"<%"|"%>"|"%:"|"%:%:"                     Token::Punctuator
-            _ => { __C11::actions::value::act(lex, |#[allow(unused_variables)] lex| { /* line 52 */ __step(Token::Punctuator) }) }
+            _ => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 52 */ __step(Token::Punctuator) }),
         }
     }
 
     #[inline]
-    fn __scan(&mut self) -> __C11::Option<__C11::Result<Token, C11Error>> {
+    fn __own_error(error: C11Error) -> C11Error {
+        __lexgen_c11::FromOwn::from_own(error)
+    }
+
+    #[inline]
+    fn __scan(&mut self) -> __lexgen_c11::Option<__lexgen_c11::Result<Token, C11Error>> {
         const INITIAL: C11Mode = C11Mode::INITIAL;
 
         #[inline(always)]
         fn __step<'src, __Kind>(
-            __value: impl __C11::actions::value::Outcome<Token, __C11::actions::value::Plain, __Kind>,
-        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
-            __C11::actions::value::Outcome::step(__value)
+            __value: impl __lexgen_c11::ActionValue<Token, __lexgen_c11::actions::value::Plain, __Kind>, // An action's value must be a token, an `Option` of one, an error, or `()`.
+        ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            __lexgen_c11::ActionValue::step(__value)
         }
 
         #[inline(always)]
-        fn __token<'src>(__value: Token) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
-            __C11::Ok(__C11::Some(__value))
+        fn __token<'src>(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            __lexgen_c11::Ok(__lexgen_c11::Some(__value))
         }
 
         #[inline]
         fn __fail<'src>(
-            __value: __C11::Result<(), impl __C11::core::convert::Into<<__C11::actions::value::Plain as __C11::actions::value::Policy>::Failure>>,
-        ) -> __C11::actions::value::Step<Token, __C11::actions::value::Plain> {
-            __value.map(|()| __C11::None).map_err(__C11::core::convert::Into::into)
+            __value: __lexgen_c11::Result<(), impl __lexgen_c11::Into<<__lexgen_c11::actions::value::Plain as __lexgen_c11::Policy>::Raised>>,
+        ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::Into::into)
         }
 
         let lex = self;
-        loop {
-            let __action = lex.scanner.next(lex.input);
-            let __outcome = match __action {
-                _ if __action < 7 => lex.__simple_value(__action),
+        let __act = &mut |__lex: &mut Self, __action: u16| -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+            match __action {
                 // c11.l:31: "/*"([^*]|"*"+[^*/])*"*"*                           lex.error("this comment is never closed")
-                7 => { __C11::actions::value::act(lex, |lex| { /* line 31 */ __step(lex.error("this comment is never closed")) }) }
-                __C11::grammar::SKIP => continue,
-                __C11::grammar::STOP => return __C11::None,
-                _ => __step(lex.scanner.error(__action, lex.input)),
-            };
-            let __item = match __outcome {
-                __C11::Ok(__C11::Some(__token)) => __C11::Ok(__token),
-                __C11::Ok(__C11::None) => continue,
-                __C11::Err(__failure) => __C11::Err(lex.__error(__failure)),
-            };
-            return __C11::Some(__item);
-        }
+                7 => __lexgen_c11::actions::value::act(__lex, |lex| { let _ = &lex; /* line 31 */ __step(lex.error("this comment is never closed")) }),
+                __lexgen_c11::grammar::UNMATCHED | __lexgen_c11::grammar::FAULT => {
+                    let __error = __lex.scanner.take_error(__action, __lex.input);
+                    __step(__error)
+                }
+                _ => {
+                    let mut __text = __lexgen_c11::driver::Text { input: __lex.input, span: __lex.scanner.cursor().span() };
+                    Self::__simple_value(&mut __text, __action)
+                }
+            }
+        };
+        __lexgen_c11::driver::next_item::<Self, _, _, _, __lexgen_c11::actions::value::Plain>(lex, |__lex, __action| {
+            __lexgen_c11::driver::run_actions(__lex, __action, &mut *__act)
+        })
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::core::iter::FusedIterator for C11<'src> {}
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::core::iter::FusedIterator for C11<'src> {}
 
 /// A `C11` whose tokens come with their start and their end.
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[derive(Debug)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[derive(__lexgen_c11::core::fmt::Debug)]
 #[non_exhaustive]
 pub struct C11Spanned<'src> {
     /// The lexer that finds the tokens.
     pub lexer: C11<'src>,
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::Iterator for C11Spanned<'src> {
-    type Item = __C11::Result<(usize, Token, usize), C11Error>;
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::Iterator for C11Spanned<'src> {
+    type Item = __lexgen_c11::Result<(usize, Token, usize), C11Error>;
 
     #[inline]
-    fn next(&mut self) -> __C11::Option<Self::Item> {
-        let item = __C11::Iterator::next(&mut self.lexer)?;
+    fn next(&mut self) -> __lexgen_c11::Option<Self::Item> {
+        let item = __lexgen_c11::Iterator::next(&mut self.lexer)?;
         let span = self.lexer.span();
-        __C11::Some(item.map(|token| (span.start, token, span.end)))
+        __lexgen_c11::Some(item.map(|token| (span.start, token, span.end)))
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::core::iter::FusedIterator for C11Spanned<'src> {}
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::core::iter::FusedIterator for C11Spanned<'src> {}
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::Clone for C11Spanned<'src>
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::Clone for C11Spanned<'src>
 where
-    for<'any> C11<'src>: __C11::Clone,
+    for<'any> C11<'src>: __lexgen_c11::Clone,
 {
     fn clone(&self) -> Self {
-        Self { lexer: __C11::Clone::clone(&self.lexer) }
+        Self { lexer: __lexgen_c11::Clone::clone(&self.lexer) }
     }
 }
 
 /// A `C11`'s place, modes and state, to go back to.
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub struct C11Checkpoint {
-    position: __C11::scanner::cursor::Position,
+    place: __lexgen_c11::scanner::checkpoint::Checkpoint,
     state: (),
+    emitted: (),
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl C11Checkpoint {
     /// The offset at which scanning goes on.
     pub fn offset(&self) -> usize {
-        self.position.end
+        self.place.offset()
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl __C11::core::fmt::Debug for C11Checkpoint {
-    fn fmt(&self, f: &mut __C11::core::fmt::Formatter<'_>) -> __C11::core::fmt::Result {
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl __lexgen_c11::core::fmt::Debug for C11Checkpoint {
+    fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
         f.debug_struct("C11Checkpoint").field("offset", &self.offset()).finish_non_exhaustive()
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl __C11::Clone for C11Checkpoint
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl __lexgen_c11::Clone for C11Checkpoint
 where
-    for<'any> (): __C11::Clone,
+    for<'any> (): __lexgen_c11::Clone,
 {
     fn clone(&self) -> Self {
         Self {
-            position: __C11::Clone::clone(&self.position),
-            state: __C11::Clone::clone(&self.state),
+            place: __lexgen_c11::Clone::clone(&self.place),
+            state: __lexgen_c11::Clone::clone(&self.state),
+            emitted: __lexgen_c11::Clone::clone(&self.emitted),
         }
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src>
 where
-    for<'any> (): __C11::Clone,
+    for<'any> (): __lexgen_c11::Clone,
 {
     /// Saves the place, the modes and the state.
+    #[inline]
     pub fn checkpoint(&self) -> C11Checkpoint {
         C11Checkpoint {
-            position: __C11::Clone::clone(&self.scanner.position),
-            state: __C11::Clone::clone(&self.state),
+            place: self.scanner.checkpoint(self.input),
+            state: __lexgen_c11::Clone::clone(&self.state),
+            emitted: __lexgen_c11::Clone::clone(&self.emitted),
         }
     }
 
     /// Goes back, or forward, to a checkpoint of this input.
+    #[inline]
     pub fn restore(&mut self, checkpoint: &C11Checkpoint) {
-        self.scanner.restore(self.input, __C11::Clone::clone(&checkpoint.position));
-        self.state = __C11::Clone::clone(&checkpoint.state);
+        self.scanner.restore(self.input, &checkpoint.place);
+        self.state = __lexgen_c11::Clone::clone(&checkpoint.state);
+        self.emitted = __lexgen_c11::Clone::clone(&checkpoint.emitted);
     }
 
     /// A lexer at `offset` of any input, with a checkpoint's modes and state.
     pub fn resume(input: &'src [u8], offset: usize, checkpoint: &C11Checkpoint) -> Self {
-        let mut lexer = Self::with_state(input, __C11::Clone::clone(&checkpoint.state));
-        lexer.scanner.resume(input, offset, &checkpoint.position);
+        let mut lexer = Self::with_state(input, __lexgen_c11::Clone::clone(&checkpoint.state));
+        lexer.scanner.resume(input, offset, &checkpoint.place);
+        lexer.emitted = __lexgen_c11::Clone::clone(&checkpoint.emitted);
         lexer
     }
 
     /// The next item, leaving the span, the modes and the state as they are. Its action runs now,
     /// and again for `next`.
-    pub fn peek(&mut self) -> __C11::Option<__C11::Result<Token, C11Error>> {
-        let checkpoint = self.checkpoint();
-        let item = __C11::Iterator::next(self);
-        self.restore(&checkpoint);
-        item
+    #[inline]
+    pub fn peek(&mut self) -> __lexgen_c11::Option<__lexgen_c11::Result<Token, C11Error>> {
+        __lexgen_c11::driver::peek(self)
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-impl<'src> __C11::Clone for C11<'src>
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::Clone for C11<'src>
 where
-    for<'any> (): __C11::Clone,
+    for<'any> (): __lexgen_c11::Clone,
 {
     fn clone(&self) -> Self {
         Self {
-            state: __C11::Clone::clone(&self.state),
+            state: __lexgen_c11::Clone::clone(&self.state),
             input: self.input,
-            scanner: __C11::Clone::clone(&self.scanner),
+            scanner: __lexgen_c11::Clone::clone(&self.scanner),
+            emitted: __lexgen_c11::Clone::clone(&self.emitted),
+            output: __lexgen_c11::Clone::clone(&self.output),
         }
     }
 }
 
-#[rustfmt::skip]
-#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[allow(missing_docs, non_snake_case, unused, missing_debug_implementations, missing_copy_implementations)]
-mod __C11 {
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+#[allow(missing_copy_implementations, redundant_imports, unused_assignments, unused_results, unused_qualifications, variant_size_differences, let_underscore_drop, edition_2024_expr_fragment_specifier, tail_expr_drop_order, if_let_rescope, impl_trait_overcaptures)]
+mod __lexgen_c11 {
     pub extern crate core;
-    pub use self::core::convert::{From, Infallible};
-    pub use self::core::option::Option::{self, None, Some};
-    pub use self::core::result::Result::{self, Err, Ok};
-    pub use self::core::{clone::Clone, default::Default, iter::Iterator, ops::Range};
-
     pub extern crate alloc;
+
+    /// Stands in for the standard prelude, which the user's crate may lack.
+    pub mod prelude {
+        pub use super::core::{self, debug_assert, format_args, matches, write};
+        pub use super::core::prelude::rust_2021::*;
+    }
+    pub use self::actions::driver;
+    pub use self::actions::value::{ActionValue, Policy};
+    pub use self::prelude::*;
+
     use self::storage::heap as store;
 
-    pub type Scanner = scanner::scan::Scanner<Rules, engines::blocks::Table>;
+    pub type Engine = engines::blocks::Table;
+    pub type Scanner = scanner::scan::Scanner<Rules, Engine>;
     pub type Held = Scanner;
 
     #[inline]
@@ -474,16 +514,11 @@ mod __C11 {
         Held::from(Scanner::new(Rules))
     }
 
-    #[diagnostic::on_unimplemented(
-        message = "the error type `{Self}` must implement `From<C11Error>`",
-        note = "the lexer makes errors of its own, as for input that no rule matches"
-    )]
     pub trait FromOwn {
         fn from_own(error: error::Error) -> Self;
     }
 
-    #[diagnostic::do_not_recommend]
-    impl<E: From<error::Error>> FromOwn for E {
+    impl<E: From<error::Error>> FromOwn for E { // Your error type must implement `From<C11Error>`.
         fn from_own(error: error::Error) -> E {
             E::from(error)
         }
@@ -500,6 +535,190 @@ mod __C11 {
     }
 
     pub mod actions {
+        pub mod driver {
+            //! The loop around the actions: finds a match, runs its action, and goes on until there is an item.
+
+            use super::value::{Policy, Step};
+            use super::super::engines::engine::Engine;
+            use super::super::grammar::{Grammar, PRE_ACTION, SKIP, STOP, UNMATCHED};
+            use super::super::scanner::scan::Scanner;
+            use super::super::core::ops::{Index, Range};
+
+            pub type Item<T, P> = Result<T, <P as Policy>::Error>;
+
+            /// The items that wait to be yielded before the scan goes on. A lexer without `emit` has `()`.
+            pub trait Emitted<I>: MayBeEmpty {
+                fn pop(&mut self) -> Option<I>;
+                /// The first in line, once `item` has joined at the end.
+                fn rotate(&mut self, item: I) -> I;
+            }
+
+            /// The part of `Emitted` that needs no item type.
+            pub trait MayBeEmpty: Default {
+                fn is_empty(&self) -> bool;
+            }
+
+            impl MayBeEmpty for () {
+                #[inline(always)]
+                fn is_empty(&self) -> bool {
+                    true
+                }
+            }
+
+            impl<I> Emitted<I> for () {
+                #[inline(always)]
+                fn pop(&mut self) -> Option<I> {
+                    None
+                }
+
+                #[inline(always)]
+                fn rotate(&mut self, item: I) -> I {
+                    item
+                }
+            }
+
+            /// A generated lexer, with the state `S` and the emitted items `Q`. Those are no associated types,
+            /// since the user's types may be more private than the lexer.
+            pub trait Lexer<'src, S, Q> {
+                type Input: ?Sized + AsRef<[u8]> + 'src;
+                type Rules: Grammar;
+                type Fast: Engine<Self::Rules>;
+
+                fn input(&self) -> &'src Self::Input;
+                fn scanner(&mut self) -> &mut Scanner<Self::Rules, Self::Fast>;
+                fn state(&mut self) -> &mut S;
+                fn emitted(&mut self) -> &mut Q;
+
+                /// Called before the actions of each match.
+                #[inline(always)]
+                fn trace(&self, _action: u16) {}
+            }
+
+            /// All that a simple action sees of the lexer.
+            pub struct Text<'src, I: ?Sized> {
+                pub input: &'src I,
+                pub span: Range<usize>,
+            }
+
+            impl<'src, I: ?Sized + Index<Range<usize>, Output = I>> Text<'src, I> {
+                #[inline(always)]
+                pub fn text(&self) -> &'src I {
+                    &self.input[self.span.clone()]
+                }
+            }
+
+            /// The next item, if its match is found already and its action is a simple one.
+            #[inline(always)]
+            pub fn simple_item<'src, G: Grammar, E: Engine<G>, I: ?Sized, T, P: Policy>(
+                scanner: &mut Scanner<G, E>,
+                input: &'src I,
+                simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
+            ) -> Option<Item<T, P>> {
+                let action = scanner.next_if_queued(scanner.tables().actions.simple_count)?;
+                match simple(&mut Text { input, span: scanner.cursor().span() }, action) {
+                    Ok(token) => token.map(Ok),
+                    Err(failure) => Some(Err(P::finish(failure, scanner.span()))),
+                }
+            }
+
+            /// `Iterator::next`, small enough for every caller to have a copy. `scan` calls `next_item`.
+            #[inline(always)]
+            pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
+                lexer: &mut L,
+                simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+                scan: impl FnOnce(&mut L) -> Option<Item<T, P>>,
+            ) -> Option<Item<T, P>> {
+                if !L::Fast::HAS_QUEUE || lexer.scanner().tables().actions.simple_count == 0 {
+                    return scan(lexer);
+                }
+                if lexer.emitted().is_empty() {
+                    let input = lexer.input();
+                    if let Some(item) = simple_item::<_, _, _, T, P>(lexer.scanner(), input, simple) {
+                        return Some(item);
+                    }
+                }
+                rebuilt(scan(lexer))
+            }
+
+            /// The same item. Taken apart, a call's result does not force the caller's other results into
+            /// memory, where reading a narrow token back as a whole item would stall.
+            #[inline(always)]
+            pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
+                match item? {
+                    Ok(token) => Some(Ok(token)),
+                    Err(error) => Some(Err(error)),
+                }
+            }
+
+            /// The next item, leaving the lexer as it is.
+            #[inline]
+            pub fn peek<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
+                lexer: &mut L,
+            ) -> Option<L::Item> {
+                let cursor = lexer.scanner().cursor().clone();
+                let (state, emitted) = (lexer.state().clone(), lexer.emitted().clone());
+                let item = lexer.next();
+                lexer.scanner().rewind(cursor);
+                *lexer.state() = state;
+                *lexer.emitted() = emitted;
+                item
+            }
+
+            /// Scans until an action gives an item. `run` is `run_actions`, or a guard around that.
+            #[inline(always)]
+            pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
+                lexer: &mut L,
+                mut run: impl FnMut(&mut L, u16) -> Step<T, P>,
+            ) -> Option<Item<T, P>> {
+                loop {
+                    if let Some(item) = lexer.emitted().pop() {
+                        return Some(item);
+                    }
+                    let input = lexer.input().as_ref();
+                    let item = match lexer.scanner().next(input) {
+                        SKIP => continue,
+                        STOP => return None,
+                        action => match run(lexer, action) {
+                            Ok(Some(token)) => Ok(token),
+                            Ok(None) => continue,
+                            Err(failure) => Err(P::finish(failure, lexer.scanner().span())),
+                        },
+                    };
+                    return Some(lexer.emitted().rotate(item));
+                }
+            }
+
+            /// Whether the code stands for matched text, and not for an error or the end of the input.
+            #[inline(always)]
+            pub fn is_match<G: Grammar, E: Engine<G>>(scanner: &Scanner<G, E>, action: u16) -> bool {
+                let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
+                is_copied || action < PRE_ACTION && !scanner.is_finished()
+            }
+
+            /// Runs the pre-action and then, unless that has replaced or undone the match, the rule's action.
+            /// `act` runs the action of a number, or makes the error of a code.
+            #[inline(always)]
+            pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q, T, F>(
+                lexer: &mut L,
+                action: u16,
+                mut act: impl FnMut(&mut L, u16) -> Result<Option<T>, F>,
+            ) -> Result<Option<T>, F> {
+                lexer.trace(action);
+                let scanner = lexer.scanner();
+                if scanner.tables().mode_count > 1 && action >= scanner.tables().actions.first_changing_mode {
+                    scanner.invalidate_predicted_mode();
+                }
+                if scanner.tables().actions.has_pre_action && is_match(scanner, action) {
+                    let early = act(lexer, PRE_ACTION);
+                    if !matches!(early, Ok(None)) || lexer.scanner().is_undone() {
+                        return early;
+                    }
+                }
+                act(lexer, action)
+            }
+
+            use super::super::prelude::*;
+        }
         pub mod value {
             //! What the value of an action means.
 
@@ -512,10 +731,10 @@ mod __C11 {
             /// How a lexer's actions fail.
             pub trait Policy {
                 /// What `?` converts into.
-                type Failure;
+                type Raised;
                 /// The error type of the lexer's items.
                 type Error;
-                fn finish(failure: Self::Failure, span: Range<usize>) -> Self::Error;
+                fn finish(failure: Self::Raised, span: Range<usize>) -> Self::Error;
             }
 
             /// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
@@ -534,7 +753,7 @@ mod __C11 {
             }
 
             impl Policy for Plain {
-                type Failure = Displayed;
+                type Raised = Displayed;
                 type Error = Error;
 
                 fn finish(failure: Displayed, span: Range<usize>) -> Error {
@@ -549,7 +768,7 @@ mod __C11 {
             pub struct Custom<E>(PhantomData<E>);
 
             impl<E> Policy for Custom<E> {
-                type Failure = E;
+                type Raised = E;
                 type Error = E;
 
                 #[inline]
@@ -558,16 +777,10 @@ mod __C11 {
                 }
             }
 
-            pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
+            pub type Step<T, P> = Result<Option<T>, <P as Policy>::Raised>;
 
             /// A value that an action may have. `Kind` keeps the implementations from overlapping.
-            #[diagnostic::on_unimplemented(
-                message = "an action cannot have a value of type `{Self}`",
-                label = "expected a `{T}`, an `Option` of one, an error, or `()`",
-                note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
-                note = "if the value is not wanted, a `;` after it drops it"
-            )]
-            pub trait Outcome<T, P: Policy, Kind> {
+            pub trait ActionValue<T, P: Policy, Kind> {
                 fn step(self) -> Step<T, P>;
             }
 
@@ -582,10 +795,9 @@ mod __C11 {
                 type Output = T;
             }
 
-            macro_rules! outcomes {
+            macro_rules! values {
                 ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
-                    #[diagnostic::do_not_recommend]
-                    impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
+                    impl<T, $($generics)*> ActionValue<T, $policy, Kind<$kind>> for $type {
                         #[inline(always)]
                         fn step(self) -> Step<T, $policy> {
                             let $value = self;
@@ -595,7 +807,7 @@ mod __C11 {
                 )*};
             }
 
-            outcomes! {
+            values! {
                 0 [P: Policy] P, token: T => Ok(Some(token));
                 1 [P: Policy] P, _nothing: () => Ok(None);
                 2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
@@ -610,8 +822,7 @@ mod __C11 {
                 7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
             }
 
-            #[diagnostic::do_not_recommend]
-            impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
+            impl<T, P: Policy> ActionValue<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
                 fn step(self) -> Step<T, P> {
                     self
                 }
@@ -622,12 +833,14 @@ mod __C11 {
             pub fn act<L, R>(lexer: &mut L, action: impl FnOnce(&mut L) -> R) -> R {
                 action(lexer)
             }
+
+            use super::super::prelude::*;
         }
     }
 
     pub mod engines {
         pub mod block_size {
-            //! Chooses the `table` engine's block sizes and rests by how well the last block paid off, so
+            //! Chooses the `table` engine's block sizes and pauses by how well the last block paid off, so
             //! that input which defeats the blocks costs about what the textbook loop does.
 
             use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
@@ -637,49 +850,53 @@ mod __C11 {
             pub const WARM_UP: usize = 64;
             /// Matches in a row that may miss the block's boundaries before the block is given up.
             const MISSES_ALLOWED: usize = 24;
-            /// What a stop costs, in bytes that the textbook loop would scan in that time.
-            const STOP_COST: usize = 4;
-            const LONGEST_REST: usize = 1 << 18;
+            /// What an interruption costs, in bytes that the textbook loop would scan in that time.
+            const INTERRUPTION_COST: usize = 4;
+            pub const LONGEST_PAUSE: usize = 1 << 18;
 
-            #[derive(Default)]
-            pub struct Pace {
-                /// 0 until the first block.
+            pub struct BlockSizer {
                 pub block_size: usize,
-                rest: usize,
-                /// Bytes of the current block that the textbook loop had to scan, and stops at their cost.
+                pause: usize,
+                /// Bytes of the current block that the textbook loop had to scan, and interruptions at their cost.
                 pub waste: usize,
                 misses: usize,
                 last_start: Option<usize>,
             }
 
-            impl Pace {
+            impl Default for BlockSizer {
+                fn default() -> Self {
+                    BlockSizer { block_size: LARGEST_BLOCK, pause: 0, waste: 0, misses: 0, last_start: None }
+                }
+            }
+
+            impl BlockSizer {
                 /// Notes an attempt to rejoin the block.
                 #[inline]
-                pub fn note_stop(&mut self, has_rejoined: bool) {
-                    self.waste += STOP_COST;
+                pub fn note_interruption(&mut self, has_rejoined: bool) {
+                    self.waste += INTERRUPTION_COST;
                     self.misses = if has_rejoined { 0 } else { self.misses + 1 };
                 }
 
                 #[inline]
-                pub fn has_hope(&self) -> bool {
+                pub fn can_resynchronize(&self) -> bool {
                     self.misses < MISSES_ALLOWED
                 }
 
-                /// Judges a block of which `used` bytes were reached. Returns how long to rest from blocks.
+                /// Judges a block of which `used` bytes were reached. Returns for how many bytes to use no block.
                 pub fn judge(&mut self, length: usize, used: usize) -> usize {
                     let gain = used.saturating_sub(self.waste);
                     (self.waste, self.misses) = (0, 0);
                     if gain * 3 >= length {
                         self.block_size = (2 * self.block_size).min(LARGEST_BLOCK);
-                        self.rest /= 2;
+                        self.pause /= 2;
                         return 0;
                     }
                     if length > SMALLEST_BLOCK {
                         self.block_size = (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
                         return 0;
                     }
-                    self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
-                    self.rest
+                    self.pause = (2 * self.pause).clamp(WARM_UP, LONGEST_PAUSE);
+                    self.pause
                 }
 
                 /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks
@@ -696,12 +913,14 @@ mod __C11 {
                     self.last_start.replace(start).map_or(start, |last| last.min(start))
                 }
             }
+
+            use super::super::prelude::*;
         }
         pub mod blocks {
             //! The `table` engine: scans a block ahead, hands out its tokens, and finds its place in the
             //! block again after anything unforeseen.
 
-            use super::block_size::{Pace, WARM_UP};
+            use super::block_size::{BlockSizer, LONGEST_PAUSE, WARM_UP};
             use super::engine::{Engine, LOOKAHEAD, Match};
             use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
             use super::queue::{Block, CAPACITY, ORIGIN, Record};
@@ -711,21 +930,25 @@ mod __C11 {
 
             #[derive(Default)]
             pub struct Table {
-                block: Lazy<Block>,
+                blocks: Lazy<Blocks>,
+                /// The next record, and the end of those that `queued` may hand out.
+                head: u32,
+                limit: u32,
+                /// The textbook loop serves cursors below this place. It is 0 before the first match.
+                serial_until: usize,
+            }
+
+            #[derive(Default)]
+            struct Blocks {
+                block: Block,
                 /// What to add, wrapping, to an offset in the block for its place in the input.
                 base: usize,
                 /// Where the token began that was under way when the block began.
                 carried_start: usize,
-                /// The next record, and the end of those that may be handed out: 0 while paused.
-                head: usize,
-                limit: usize,
-                count: usize,
-                /// The cursor is where the records say, in the mode they assume.
-                in_step: bool,
-                /// The textbook loop serves cursors below `rest_end`; `hot_rest_end` is 0 while paused.
-                rest_end: usize,
-                hot_rest_end: usize,
-                pace: Pace,
+                record_count: usize,
+                /// The block's run is the true one up to the next record.
+                is_synchronized: bool,
+                sizer: BlockSizer,
             }
 
             impl Clone for Table {
@@ -735,124 +958,168 @@ mod __C11 {
                 }
             }
 
-            impl Table {
+            impl Blocks {
                 /// The place in the input of a boundary of the block.
                 #[inline]
                 fn place(&self, offset: usize) -> usize {
                     if offset < ORIGIN { self.carried_start } else { self.base.wrapping_add(offset) }
                 }
 
-                /// The block and the offset in it of a place in the input, if it has that place.
+                /// Makes `head` the record at `at`, if the block's run is in `state` after the byte there.
                 #[inline]
-                fn find(&self, at: usize) -> Option<(&Block, usize)> {
-                    let offset = at.wrapping_sub(self.base);
-                    self.block
-                        .get()
-                        .filter(|block| (ORIGIN..block.end).contains(&offset))
-                        .map(|block| (block, offset))
-                }
-
-                #[inline]
-                fn stop(&mut self) {
-                    self.limit = 0;
-                    self.hot_rest_end = 0;
-                    self.in_step = false;
-                }
-
-                /// Rejoins the block if its run and the true one agree at `at`, where `state` is true.
-                #[inline]
-                fn rejoin(&mut self, at: usize, state: usize) {
-                    let agreed = self
-                        .find(at)
-                        .filter(|&(block, offset)| state_at(&block.pairs, offset) == state)
-                        .map(|it| it.1);
-                    self.pace.note_stop(agreed.is_some());
-                    let (Some(offset), Some(block)) = (agreed, self.block.get_mut()) else { return };
+                fn resynchronize(&mut self, head: &mut usize, at: usize, state: usize) {
+                    let (block, offset) = (&mut self.block, at.wrapping_sub(self.base));
+                    self.is_synchronized =
+                        (ORIGIN..block.end).contains(&offset) && state_at(&block.pairs, offset) == state;
+                    self.sizer.note_interruption(self.is_synchronized);
+                    if !self.is_synchronized {
+                        return;
+                    }
                     if (block.first_boundary..=block.last_boundary).contains(&offset) {
-                        while self.head > 0 && block.records[self.head - 1].end() > offset {
-                            self.head -= 1;
+                        while *head > 0 && block.records[*head - 1].end() > offset {
+                            *head -= 1;
                         }
-                        while self.head < self.count && block.records[self.head].end() <= offset {
-                            self.head += 1;
+                        while *head < self.record_count && block.records[*head].end() <= offset {
+                            *head += 1;
                         }
                     } else {
                         block.seek(offset);
-                        (self.head, self.count) = (0, 0);
+                        *head = 0;
+                        self.record_count = 0;
                     }
-                    self.in_step = true;
                 }
 
-                /// The block's next match, or the start of the token that it ends within.
+                /// The block's next match, unless its last token is all that is left.
                 #[inline]
-                fn take<G: Grammar>(&mut self, grammar: &G) -> Result<Match, usize> {
-                    let Some(block) = self.block.get_mut() else { return Err(self.carried_start) };
-                    while self.head == self.count {
-                        if block.is_read() {
-                            let boundary = block.last_boundary;
-                            return Err(self.place(boundary));
+                fn take<G: Grammar>(&mut self, grammar: &G, head: &mut usize) -> Option<Match> {
+                    while *head == self.record_count {
+                        if self.block.is_read() {
+                            return None;
                         }
-                        (self.head, self.count) = (0, block.read_batch(grammar));
+                        *head = 0;
+                        self.record_count = self.block.read_batch(grammar);
                     }
-                    let record = block.records[self.head];
-                    self.head += 1;
-                    self.limit = self.count;
+                    let record = self.block.records[*head];
+                    *head += 1;
                     let (mut end, mut action) = (record.end(), record.action());
                     if action >= UNFINISHED {
-                        (end, action) = back_up(&grammar.tables().folded, block, record);
-                        self.pace.waste += if action == BAIL { record.end() - record.start() } else { 0 };
-                        self.stop();
+                        (end, action) = back_up(&grammar.tables().folded, &self.block, record);
+                        self.sizer.waste += if action == BAIL { record.end() - record.start() } else { 0 };
+                        self.is_synchronized = false;
                     }
-                    Ok(Match { start: self.place(record.start()), end: self.base.wrapping_add(end), action })
+                    Some(Match { start: self.place(record.start()), end: self.base.wrapping_add(end), action })
                 }
 
-                /// Ends the current block, and scans the next unless the textbook loop should go on. `at` is
-                /// where the next token starts.
-                #[inline(never)]
-                fn begin_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
-                    let (table, was_in_step) = (&grammar.tables().folded, self.in_step);
-                    let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
-                    let (mut from, mut state) = (at, start);
-                    self.stop();
-                    if let Some(block) = self.block.get_mut().filter(|block| block.end > 0) {
-                        let end = core::mem::take(&mut block.end);
-                        let last = state_at(&block.pairs, end - 1);
-                        let is_carried = was_in_step && table.verdict(last) != BAIL;
-                        if is_carried {
-                            // The token under way goes on in the next block, and a comment's bulk needs none.
-                            from = self.base.wrapping_add(end);
-                            let (length, reached) = lanes::pass_quiet(table, last, &input[from..]);
-                            (from, state) = (from + length, reached);
-                        }
-                        let used = from.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
-                        // A token that a block could not finish would only be scanned in vain again.
-                        let minimum = usize::from(was_in_step && !is_carried);
-                        self.rest_end = at + self.pace.judge(end - ORIGIN, used).max(minimum);
-                        self.pace.note_quiet(from.saturating_sub(self.base.wrapping_add(end)));
-                    } else if self.pace.block_size == 0 {
-                        (self.pace.block_size, self.rest_end) = (LARGEST_BLOCK, at + WARM_UP);
-                    }
-                    let left = input.len() - from;
-                    if left < if self.block.get().is_some() { WARM_UP } else { SMALLEST_BLOCK } {
-                        // Not for ever: a stream may grow, and deserves a block then.
-                        self.rest_end = self.rest_end.max(input.len());
-                    }
-                    if at < self.rest_end || left == 0 {
-                        return;
-                    }
-                    let stretch = &input[from..from + left.min(self.pace.block_size)];
-                    let block = self.block.force();
+                /// Ends the block, within which the next token starts at `at`. Returns the place and the state
+                /// from which that token's run goes on, if it can, and where the next block may begin.
+                fn close(
+                    &mut self,
+                    table: &Folded<'_>,
+                    input: &[u8],
+                    at: usize,
+                ) -> (Option<(usize, usize)>, usize) {
+                    let end = core::mem::take(&mut self.block.end);
+                    let (last, place) = (state_at(&self.block.pairs, end - 1), self.base.wrapping_add(end));
+                    let carried = (self.is_synchronized && table.verdict(last) != BAIL).then(|| {
+                        // A comment's bulk needs no block.
+                        let (length, state) = lanes::pass_quiet(table, last, &input[place..]);
+                        (place + length, state)
+                    });
+                    let reached = carried.map_or(at, |carried| carried.0);
+                    let used = reached.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
+                    // A token that a block could not finish would only be scanned in vain again.
+                    let minimum = usize::from(self.is_synchronized && carried.is_none());
+                    let pause = self.sizer.judge(end - ORIGIN, used).max(minimum);
+                    self.sizer.note_quiet(reached.saturating_sub(place));
+                    self.is_synchronized = false;
+                    (carried, at + pause)
+                }
+
+                /// Scans a block from a place and a state, for the token that starts at `at` in `start`.
+                fn scan<G: Grammar>(
+                    &mut self,
+                    grammar: &G,
+                    input: &[u8],
+                    (at, start): (usize, usize),
+                    (from, state): (usize, usize),
+                ) {
+                    let stretch = &input[from..input.len().min(from + self.sizer.block_size)];
+                    let (block, guess) = (&mut self.block, self.sizer.guess(start));
                     block.pairs[0] = lanes::pair(state, state);
-                    lanes::scan(
-                        grammar,
-                        stretch,
-                        &mut block.pairs[ORIGIN / 2..],
-                        state,
-                        self.pace.guess(start),
-                    );
+                    lanes::scan(grammar, stretch, &mut block.pairs[ORIGIN / 2..], state, guess);
                     block.end = ORIGIN + stretch.len();
                     block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
-                    (self.base, self.carried_start) = (from.wrapping_sub(ORIGIN), at);
-                    (self.head, self.count, self.in_step) = (0, 0, true);
+                    self.base = from.wrapping_sub(ORIGIN);
+                    self.carried_start = at;
+                    self.record_count = 0;
+                    self.is_synchronized = true;
+                }
+            }
+
+            impl Table {
+                /// Moves on to the next block, unless the textbook loop should go on from `at`.
+                #[inline(never)]
+                fn next_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
+                    let table = &grammar.tables().folded;
+                    let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
+                    let mut carried = None;
+                    if let Some(blocks) = self.blocks.get_mut().filter(|it| it.block.end > 0) {
+                        (carried, self.serial_until) = blocks.close(table, input, at);
+                    }
+                    let (from, state) = carried.unwrap_or((at, start));
+                    let left = input.len() - from;
+                    if left < if self.blocks.get().is_some() { WARM_UP } else { SMALLEST_BLOCK } {
+                        // Not for ever: a stream may grow, and deserves a block then.
+                        self.serial_until = self.serial_until.max(input.len());
+                    }
+                    if at >= self.serial_until && left > 0 {
+                        self.blocks.force().scan(grammar, input, (at, start), (from, state));
+                        self.head = 0;
+                    }
+                }
+
+                #[inline(never)]
+                fn find_in_blocks<G: Grammar>(
+                    &mut self,
+                    grammar: &G,
+                    input: &[u8],
+                    mode: u16,
+                    mut at: usize,
+                ) -> Match {
+                    let tables = grammar.tables();
+                    // A limit of 0 is how `invalidate` speaks, without touching the block.
+                    let was_invalidated = core::mem::take(&mut self.limit) == 0;
+                    let blocks = self.blocks.get_mut().filter(|it| was_invalidated || !it.is_synchronized);
+                    if let (Some(blocks), Some(&byte)) = (blocks, input.get(at)) {
+                        let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
+                        let mut head = self.head as usize;
+                        blocks.resynchronize(&mut head, at, tables.folded.step(start, byte));
+                        self.head = head as u32;
+                    }
+                    while at >= self.serial_until && at < input.len() {
+                        if let Some(blocks) = self.blocks.get_mut() {
+                            if blocks.is_synchronized {
+                                let mut head = self.head as usize;
+                                let found = blocks.take(grammar, &mut head);
+                                self.head = head as u32;
+                                if let Some(found) = found {
+                                    self.limit = blocks.record_count as u32 * u32::from(blocks.is_synchronized);
+                                    return found;
+                                }
+                                at = blocks.place(blocks.block.last_boundary);
+                            } else if blocks.sizer.can_resynchronize()
+                                && blocks.block.end > 0
+                                && at < blocks.place(blocks.block.end)
+                                && blocks.carried_start < at + 2 * LARGEST_BLOCK
+                            {
+                                let found = textbook(tables, input, mode, at);
+                                blocks.sizer.waste += found.end - at;
+                                return found;
+                            }
+                        }
+                        self.next_block(grammar, input, mode, at);
+                    }
+                    textbook(tables, input, mode, at)
                 }
             }
 
@@ -865,78 +1132,52 @@ mod __C11 {
             }
 
             impl<G: Grammar> Engine<G> for Table {
+                const HAS_QUEUE: bool = true;
+
                 #[inline(always)]
-                fn ready(&mut self, bound: u16) -> Option<Match> {
+                fn queued(&mut self, bound: u16) -> Option<Match> {
                     // A block's first record, whose start may be carried, never comes this way.
-                    let record = self.block.get()?.records[self.head % CAPACITY];
+                    let Blocks { block, base, .. } = self.blocks.get()?;
+                    let record = block.records[self.head as usize % CAPACITY];
                     if self.head >= self.limit || record.action() >= bound {
                         return None;
                     }
                     self.head += 1;
-                    let (start, end) =
-                        (self.base.wrapping_add(record.start()), self.base.wrapping_add(record.end()));
+                    let (start, end) = (base.wrapping_add(record.start()), base.wrapping_add(record.end()));
                     Some(Match { start, end, action: record.action() })
                 }
 
                 #[inline(always)]
-                fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-                    match Engine::<G>::ready(self, UNFINISHED) {
-                        Some(found) => found,
-                        None if at < self.hot_rest_end => textbook(grammar.tables(), input, mode, at),
-                        None => Match::bail(at),
+                fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
+                    if self.serial_until == 0 {
+                        self.serial_until = at + WARM_UP;
                     }
-                }
-
-                #[inline]
-                fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, mut at: usize) -> Match {
-                    let tables = grammar.tables();
-                    if !self.in_step && at + 2 * LARGEST_BLOCK < self.carried_start {
-                        // The cursor has gone far back, and should not wait for an old rest to end.
-                        Engine::<G>::forget(self);
+                    // After going far back, the cursor need not wait for the end of a pause.
+                    if self.serial_until.saturating_sub(at) > LONGEST_PAUSE {
+                        self.serial_until = at;
                     }
-                    if !self.in_step && at >= self.rest_end && at < input.len() {
-                        let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
-                        self.rejoin(at, tables.folded.step(start, input[at]));
+                    if at < self.serial_until {
+                        return textbook(grammar.tables(), input, mode, at);
                     }
-                    loop {
-                        if self.in_step {
-                            match self.take(grammar) {
-                                Ok(found) => return found,
-                                Err(start) => at = start,
-                            }
-                        } else if at < self.rest_end || at == input.len() {
-                            self.hot_rest_end = self.rest_end;
-                            return textbook(tables, input, mode, at);
-                        } else if self.pace.has_hope()
-                            && self.block.get().is_some_and(|block| block.end > 0 && at < self.place(block.end))
-                        {
-                            let found = textbook(tables, input, mode, at);
-                            self.pace.waste += found.end - at;
-                            return found;
-                        }
-                        self.begin_block(grammar, input, mode, at);
-                    }
-                }
-
-                #[inline]
-                fn pause(&mut self) {
-                    self.stop();
+                    self.find_in_blocks(grammar, input, mode, at)
                 }
 
                 #[inline(always)]
-                fn doubt_mode(&mut self) {
+                fn invalidate(&mut self) {
                     self.limit = 0;
-                    self.in_step = false;
                 }
 
                 fn forget(&mut self) {
-                    self.stop();
-                    (self.carried_start, self.rest_end) = (0, 0);
-                    if let Some(block) = self.block.get_mut() {
-                        block.end = 0;
+                    self.limit = 0;
+                    self.serial_until = 1;
+                    if let Some(blocks) = self.blocks.get_mut() {
+                        blocks.block.end = 0;
+                        blocks.is_synchronized = false;
                     }
                 }
             }
+
+            use super::super::prelude::*;
         }
         pub mod engine {
             //! What the scanner asks of a fast engine.
@@ -964,30 +1205,28 @@ mod __C11 {
             /// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
             /// must if the match has context or depends on more than `LOOKAHEAD`.
             pub trait Engine<G>: Default + Clone {
-                /// The hot path. Bails while paused.
-                fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+                /// Whether it finds matches ahead of the cursor, so that `queued` can give one.
+                const HAS_QUEUE: bool = false;
 
-                /// The next match if it is found already and its action's number is below `bound`.
+                /// The match at the cursor, if it is found already and its action's number is below `bound`.
                 #[inline(always)]
-                fn ready(&mut self, _bound: u16) -> Option<Match> {
+                fn queued(&mut self, _bound: u16) -> Option<Match> {
                     None
                 }
 
-                /// Called after a bail, when nothing stands in the engine's way: ends any pause.
-                fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+                /// The match at `at`, which is the cursor.
+                fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
 
-                /// The scanner has business of its own, or the cursor has moved.
-                fn pause(&mut self);
-
-                /// The mode may not be what the engine expects.
+                /// The next match may not be the one after the last: the cursor or the mode has changed.
+                /// `queued` gives nothing until `find` has been called.
                 #[inline(always)]
-                fn doubt_mode(&mut self) {}
+                fn invalidate(&mut self) {}
 
                 /// The input has moved in its buffer.
-                fn forget(&mut self) {
-                    self.pause();
-                }
+                fn forget(&mut self) {}
             }
+
+            use super::super::prelude::*;
         }
         pub mod lanes {
             //! Runs the folded automaton over a block, several stretches at once.
@@ -1151,6 +1390,8 @@ mod __C11 {
                 let passed = 32 * input.chunks_exact(32).take_while(is_quiet).count();
                 passed + input[passed..].iter().take_while(|byte| distance(byte) != 0).count()
             }
+
+            use super::super::prelude::*;
         }
         pub mod queue {
             //! Turns a scanned block's states into tokens, a batch at a time.
@@ -1290,6 +1531,8 @@ mod __C11 {
                     count
                 }
             }
+
+            use super::super::prelude::*;
         }
         pub mod textbook {
             //! The textbook loop: the `compact` engine, and what `table` falls back on.
@@ -1319,13 +1562,15 @@ mod __C11 {
                     start = end;
                 }
             }
+
+            use super::super::prelude::*;
         }
     }
 
     pub mod error {
         //! The error type of a generated lexer.
 
-        use super::store::{self, Message};
+        use super::store::{self, Boxed, Message};
         use super::core::fmt;
         use super::core::ops::Range;
 
@@ -1349,39 +1594,57 @@ mod __C11 {
             InvalidUtf8,
             /// A token in a stream is longer than the limit.
             TokenTooLong,
-            /// An action read past what has arrived of a stream, without calling `wait_for_input`.
+            /// An action needed more of a stream than had arrived, and could not be run again.
             InputNotArrived,
             /// Reading the input or writing the output failed.
             Io,
         }
 
         /// An error item: what went wrong, and where.
-        #[derive(Clone)]
-        pub struct Error {
-            kind: ErrorKind,
-            span: Range<usize>,
-            detail: Detail,
+        #[derive(Clone, PartialEq, Eq)]
+        pub struct Error(Repr);
+
+        /// Two words, since every item has room for an error. Each error has only one form.
+        #[derive(Clone, PartialEq, Eq)]
+        enum Repr {
+            Character { at: usize, character: char },
+            Byte { at: usize, byte: u8 },
+            Plain { at: usize, length: u32, kind: ErrorKind },
+            Other(Other),
         }
 
         #[derive(Clone)]
-        enum Detail {
-            None,
-            Character(char),
-            Byte(u8),
-            Message(Message),
+        struct Other(Boxed<(ErrorKind, Range<usize>, Option<Message>)>);
+
+        impl PartialEq for Other {
+            fn eq(&self, other: &Self) -> bool {
+                let (ours, theirs) = (&*self.0, &*other.0);
+                ours.0 == theirs.0 && ours.1 == theirs.1 && ours.2.as_deref() == theirs.2.as_deref()
+            }
         }
+
+        impl Eq for Other {}
 
         impl Error {
             /// What went wrong.
             #[must_use]
             pub fn kind(&self) -> ErrorKind {
-                self.kind
+                match &self.0 {
+                    Repr::Character { .. } | Repr::Byte { .. } => ErrorKind::Unmatched,
+                    Repr::Plain { kind, .. } => *kind,
+                    Repr::Other(other) => other.0.0,
+                }
             }
 
             /// The bytes of the input that the error is about.
             #[must_use]
             pub fn span(&self) -> Range<usize> {
-                self.span.clone()
+                match self.0 {
+                    Repr::Character { at, character } => at..at + character.len_utf8(),
+                    Repr::Byte { at, .. } => at..at + 1,
+                    Repr::Plain { at, length, .. } => at..at + length as usize,
+                    Repr::Other(ref other) => other.0.1.clone(),
+                }
             }
 
             /// The cause alone, without the place that `Display` adds.
@@ -1392,12 +1655,15 @@ mod __C11 {
         }
 
         pub fn plain(kind: ErrorKind, span: Range<usize>) -> Error {
-            Error { kind, span, detail: Detail::None }
+            Error(match u32::try_from(span.len()) {
+                Ok(length) => Repr::Plain { at: span.start, length, kind },
+                Err(_) => Repr::Other(Other(Boxed::new((kind, span, None)))),
+            })
         }
 
         #[cold]
         pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error {
-            Error { kind, span, detail: Detail::Message(text) }
+            Error(Repr::Other(Other(Boxed::new((kind, span, Some(text))))))
         }
 
         pub fn message(text: &dyn fmt::Display) -> Message {
@@ -1405,65 +1671,55 @@ mod __C11 {
             store::message(format_args!("{text:-}"))
         }
 
+        /// `bytes` are one character, or one byte.
         #[cold]
-        pub fn unmatched(span: Range<usize>, bytes: &[u8]) -> Error {
-            let detail = match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next_back()) {
-                Some(character) => Detail::Character(character),
-                None => bytes.last().map_or(Detail::None, |&byte| Detail::Byte(byte)),
-            };
-            Error { kind: ErrorKind::Unmatched, span, detail }
+        pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
+            Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
+                Some(character) => Repr::Character { at, character },
+                None => Repr::Byte { at, byte: bytes[0] },
+            })
         }
 
         struct Cause<'e>(&'e Error);
 
         impl fmt::Display for Cause<'_> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match &self.0.detail {
-                    Detail::Character(character) => write!(f, "unexpected character {character:?}"),
-                    Detail::Byte(byte) => write!(f, "unexpected byte {byte:#04x}"),
-                    Detail::Message(text) => f.write_str(text),
-                    Detail::None => f.write_str(match self.0.kind {
-                        ErrorKind::EmptyStack => "pop from an empty mode stack",
-                        ErrorKind::FullStack => "the mode stack is full",
-                        ErrorKind::NoProgress => "the rules match without consuming anything",
-                        ErrorKind::BadOffset => "an offset outside the text or inside a character",
-                        ErrorKind::InvalidUtf8 => "invalid UTF-8",
-                        ErrorKind::InputNotArrived => "an action read input that had not arrived",
-                        _ => "unexpected input",
-                    }),
-                }
+                let message = match &self.0.0 {
+                    Repr::Character { character, .. } => {
+                        return write!(f, "unexpected character {character:?}");
+                    }
+                    Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
+                    Repr::Plain { .. } => None,
+                    Repr::Other(other) => other.0.2.as_deref(),
+                };
+                f.write_str(message.unwrap_or(match self.0.kind() {
+                    ErrorKind::EmptyStack => "pop from an empty mode stack",
+                    ErrorKind::FullStack => "the mode stack is full",
+                    ErrorKind::NoProgress => "the rules match without consuming anything",
+                    ErrorKind::BadOffset => "an offset outside the text or inside a character",
+                    ErrorKind::InvalidUtf8 => "invalid UTF-8",
+                    ErrorKind::InputNotArrived => "an action read input that had not arrived",
+                    _ => "unexpected input",
+                }))
             }
         }
 
         impl fmt::Display for Error {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 Cause(self).fmt(f)?;
-                if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span.start) }
+                if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span().start) }
             }
         }
 
         impl fmt::Debug for Error {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                write!(f, "{:?} at {:?}: {}", self.kind, self.span, Cause(self))
+                write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
             }
         }
-
-        impl PartialEq for Error {
-            fn eq(&self, other: &Self) -> bool {
-                let same_detail = match (&self.detail, &other.detail) {
-                    (Detail::None, Detail::None) => true,
-                    (Detail::Character(ours), Detail::Character(theirs)) => ours == theirs,
-                    (Detail::Byte(ours), Detail::Byte(theirs)) => ours == theirs,
-                    (Detail::Message(ours), Detail::Message(theirs)) => **ours == **theirs,
-                    _ => false,
-                };
-                same_detail && self.kind == other.kind && self.span == other.span
-            }
-        }
-
-        impl Eq for Error {}
 
         impl core::error::Error for Error {}
+
+        use super::prelude::*;
     }
     pub mod grammar {
         //! The tables that describe a lexer, and how to read them.
@@ -1471,8 +1727,12 @@ mod __C11 {
         /// The state that accepts nothing and never leaves.
         pub const DEAD: u32 = 0;
 
+        pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
+
         // The codes that the scanner returns in place of an action's number.
 
+        /// Never returned: asks the generated code to run the pre-action.
+        pub const PRE_ACTION: u16 = 0xFFF9;
         /// Nothing is left, or nothing more can be decided until more input arrives.
         pub const STOP: u16 = 0xFFFA;
         /// The span holds one character that no rule matches.
@@ -1486,8 +1746,8 @@ mod __C11 {
         /// A match whose action does nothing.
         pub const SKIP: u16 = 0xFFFF;
 
-        /// Give-backs in a row that end the benefit of the doubt, even where the user's state may change.
-        pub const UTMOST_PATIENCE: usize = 1 << 16;
+        /// How often in a row actions may give back all that they matched, if they have state to count by.
+        pub const MAX_EMPTY_MATCHES: usize = 1 << 16;
 
         /// The entries of a list, and the bytes of a message, in a lexer without an allocator.
         pub const INLINE_CAPACITY: usize = 64;
@@ -1551,6 +1811,10 @@ mod __C11 {
             pub text: bool,
             /// The input may be a window on a longer stream.
             pub streams: bool,
+            /// A history may ask how far each item has looked.
+            pub has_history: bool,
+            /// Actions can call `reject`.
+            pub rejects: bool,
             pub skips_bom: bool,
             pub has_line_anchors: bool,
             /// Some rule has trailing context or a condition.
@@ -1558,7 +1822,7 @@ mod __C11 {
             /// Some input makes the lexer back up without bound.
             pub remembers_failures: bool,
             /// How often in a row actions may give back all they matched.
-            pub patience: usize,
+            pub max_empty_matches: usize,
             pub mode_count: usize,
             /// The start state of the automaton for one word character.
             pub word_start: u32,
@@ -1582,6 +1846,56 @@ mod __C11 {
             /// Per mode: the action to run at the end of the input, or `STOP`.
             pub end_actions: Numbers<'t>,
             pub folded: Folded<'t>,
+            pub actions: Actions<'t>,
+        }
+
+        /// What the scanning code must know about the actions, which it knows by number.
+        #[derive(Clone, Copy)]
+        pub struct Actions<'t> {
+            /// The actions below this number need nothing but the token's text, and nothing runs around
+            /// them.
+            pub simple_count: u16,
+            /// The folded table predicts a change of mode for the actions from this number on.
+            pub first_changing_mode: u16,
+            pub has_pre_action: bool,
+            /// Unmatched input is a match like any other, whose action copies it.
+            pub is_filter: bool,
+            /// In a stream, a `Lookahead` for each action with the pre-action, and last for that alone.
+            pub lookahead: &'t [u8],
+        }
+
+        /// What an action's text shows of its reading beyond its match.
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Lookahead {
+            /// It provably reads nothing.
+            None,
+            /// It passes the lexer to code that cannot be seen.
+            Unknown,
+            /// It lexes ahead.
+            Peeks,
+            /// It reads ahead, and so runs only once all input has arrived.
+            NeedsAll,
+            /// It calls `wait_for_input` when it needs more.
+            Waits,
+        }
+
+        impl Actions<'_> {
+            /// The index into `lookahead` for an action or for `UNMATCHED`.
+            #[inline(always)]
+            pub fn index(&self, action: u16) -> usize {
+                usize::from(action).min(self.lookahead.len() - 1)
+            }
+
+            #[inline(always)]
+            pub fn lookahead(&self, action: u16) -> Lookahead {
+                match self.lookahead[self.index(action)] {
+                    0 => Lookahead::None,
+                    1 => Lookahead::Unknown,
+                    2 => Lookahead::Peeks,
+                    3 => Lookahead::NeedsAll,
+                    _ => Lookahead::Waits,
+                }
+            }
         }
 
         /// The `table` engine's automaton, which runs on across token boundaries.
@@ -1631,7 +1945,14 @@ mod __C11 {
             #[inline(always)]
             pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
                 let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
-                2 * mode + usize::from(self.has_line_anchors && (at == 0 || input[at - 1] == b'\n'))
+                2 * mode + usize::from(self.has_line_anchors && self.is_line_start(input, at))
+            }
+
+            /// A stream keeps more than a byte-order mark's length before its token, so that these two
+            /// offsets occur only at its true start.
+            #[inline(always)]
+            pub fn is_line_start(&self, input: &[u8], at: usize) -> bool {
+                at == 0 || input[at - 1] == b'\n' || self.skips_bom && input[..at] == *BOM
             }
 
             /// Whether a token may end at `at`.
@@ -1697,13 +2018,15 @@ mod __C11 {
                 (is_quiet == 1).then_some([first, second, third])
             }
         }
+
+        use super::prelude::*;
     }
 
     pub mod matcher {
         pub mod context {
             //! What follows a token: conditions on a match's end, and trailing context.
 
-            use super::super::grammar::{Condition, Cut, DEAD, Tables, is_continuation};
+            use super::super::grammar::{Condition, DEAD, Tables, is_continuation};
             use super::super::store::{self, List};
 
             /// Whether `bytes` begin with a word character.
@@ -1746,14 +2069,15 @@ mod __C11 {
             /// A run of the tail's automaton, and the length of the head that it follows.
             pub type Threads = List<(u32, usize)>;
 
-            /// The length of the longest head of `matched` whose remainder matches the context.
-            pub fn head_length(tables: &Tables<'_>, cut: Cut, matched: &[u8], threads: &mut Threads) -> usize {
-                let (mut head, tail) = match cut {
-                    Cut::None => return matched.len(),
-                    Cut::HeadLength(length) => return length,
-                    Cut::TailLength(length) => return matched.len() - length,
-                    Cut::Search(head, tail) => (head, tail),
-                };
+            /// The length of the longest head of `matched` whose remainder matches the context. `head` and
+            /// `tail` are the start states of the two sides' own automata.
+            pub fn longest_head(
+                tables: &Tables<'_>,
+                mut head: u32,
+                tail: u32,
+                matched: &[u8],
+                threads: &mut Threads,
+            ) -> usize {
                 let accepts = |state: u32| tables.accepts.get(state as usize) != 0;
                 threads.truncate(0);
                 for at in 0..=matched.len() {
@@ -1778,6 +2102,8 @@ mod __C11 {
                 }
                 threads.iter().filter(|thread| accepts(thread.0)).map(|thread| thread.1).max().unwrap_or(0)
             }
+
+            use super::super::prelude::*;
         }
         pub mod failures {
             //! Keeps longest match linear by remembering runs that led nowhere.
@@ -1801,44 +2127,61 @@ mod __C11 {
                 probe: u32,
             }
 
+            /// Runs that begin beyond the cursor, which has then gone back, are kept only up to this number.
+            const MOST_AHEAD: usize = 16;
+
             #[derive(Clone, Default)]
-            pub struct Failures(List<Failure>);
+            pub struct Failures {
+                runs: List<Failure>,
+                /// No run read beyond this place.
+                furthest: usize,
+            }
 
             impl Failures {
                 #[inline]
                 pub fn is_empty(&self) -> bool {
-                    self.0.is_empty()
+                    self.runs.is_empty()
                 }
 
-                /// Notes that from `state` nothing after `at` is accepted.
-                pub fn add(&mut self, state: u32, at: usize) {
-                    store::push(&mut self.0, Failure { at, state, probe: state });
+                pub fn furthest(&self) -> usize {
+                    self.furthest
+                }
+
+                /// Notes that from `state` nothing after `at` is accepted, as reading up to `end` has shown.
+                pub fn add(&mut self, state: u32, at: usize, end: usize) {
+                    self.furthest = self.furthest.max(end);
+                    if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
+                        // The next `catch_up` drops it.
+                        let last = self.runs.iter_mut().max_by_key(|run| run.at);
+                        last.into_iter().for_each(|run| run.state = DEAD);
+                    }
+                    store::push(&mut self.runs, Failure { at, state, probe: state });
                 }
 
                 /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
                 pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
                     let mut kept = 0;
-                    for index in 0..self.0.len() {
-                        let mut run = self.0[index];
+                    for index in 0..self.runs.len() {
+                        let mut run = self.runs[index];
                         while run.at < at && run.state != DEAD {
                             run.state = tables.step(run.state, input[run.at]);
                             run.at += 1;
                         }
                         run.probe = run.state;
                         let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
-                        if run.state != DEAD && !self.0[..kept].iter().any(is_twin) {
-                            self.0[kept] = run;
+                        if run.state != DEAD && !self.runs[..kept].iter().any(is_twin) {
+                            self.runs[kept] = run;
                             kept += 1;
                         }
                     }
-                    self.0.truncate(kept);
+                    self.runs.truncate(kept);
                 }
 
                 /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
                 #[inline]
                 pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
                     let mut met = false;
-                    for run in self.0.iter_mut().filter(|run| run.at <= at) {
+                    for run in self.runs.iter_mut().filter(|run| run.at <= at) {
                         run.probe = tables.step(run.probe, byte);
                         met |= run.probe == state;
                     }
@@ -1847,7 +2190,8 @@ mod __C11 {
 
                 /// The first `count` bytes of the input are gone.
                 pub fn shift(&mut self, count: usize) {
-                    for run in &mut *self.0 {
+                    self.furthest = self.furthest.saturating_sub(count);
+                    for run in &mut *self.runs {
                         if let Some(at) = run.at.checked_sub(count) {
                             run.at = at;
                         } else {
@@ -1856,6 +2200,8 @@ mod __C11 {
                     }
                 }
             }
+
+            use super::super::prelude::*;
         }
         pub mod longest {
             //! The general matcher: longest match with backing up, conditions, rejection and partial input.
@@ -1885,7 +2231,9 @@ mod __C11 {
             pub struct Run {
                 pub attempt: Attempt,
                 state: u32,
-                pub length: usize,
+                length: usize,
+                /// How far the answer depends on the input, not counting the character after that.
+                pub reach: usize,
                 /// The best match so far: its branch, and the length and the state at its end.
                 pub best: Option<u32>,
                 pub best_length: usize,
@@ -1893,32 +2241,30 @@ mod __C11 {
             }
 
             /// The run cannot end before more input has arrived.
-            pub struct Starved;
+            pub struct NeedsInput;
 
             impl Run {
                 #[inline]
-                pub fn new(attempt: Attempt) -> Self {
+                pub(super) fn new(attempt: Attempt) -> Self {
                     let state = attempt.start_state;
-                    Run { attempt, state, length: 0, best: None, best_length: 0, best_state: state }
+                    Run { attempt, state, length: 0, reach: 0, best: None, best_length: 0, best_state: state }
                 }
 
-                /// Runs until no longer match is possible. After `Starved` it may be called again.
+                /// Runs until no longer match is possible. After `NeedsInput` it may be called again.
                 #[inline(always)]
-                pub fn finish(
+                pub(super) fn finish(
                     &mut self,
                     tables: &Tables<'_>,
                     input: &[u8],
                     open: bool,
-                    failures: &mut Failures,
-                ) -> Result<(), Starved> {
+                    mut failures: Option<&mut Failures>,
+                ) -> Result<(), NeedsInput> {
                     let from = self.attempt.from;
-                    // A run that passes over rejected matches proves nothing about other runs.
-                    let remembers = tables.remembers_failures && self.attempt.below.is_none();
                     loop {
                         let at = from + self.length;
                         let Some(&byte) = input.get(at) else {
                             if open && can_move(tables, self.state) {
-                                return Err(Starved);
+                                return Err(NeedsInput);
                             }
                             break;
                         };
@@ -1935,14 +2281,23 @@ mod __C11 {
                         }
                         self.state = state;
                         self.length += 1;
-                        if remembers && !failures.is_empty() && failures.meet(tables, byte, at, state) {
-                            break;
+                        if let Some(failures) = &mut failures {
+                            if failures.meet(tables, byte, at, state) {
+                                self.reach = failures.furthest().saturating_sub(from);
+                                break;
+                            }
                         }
                     }
-                    if remembers && self.length - self.best_length > TOLERATED_OVERSHOOT {
-                        failures.add(self.best_state, from + self.best_length);
-                    }
+                    self.reach = self.reach.max(self.length);
                     Ok(())
+                }
+
+                /// If a finished run went far past its last match: the state and the place at that match.
+                #[inline]
+                pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
+                    let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
+                    (is_long && self.attempt.below.is_none())
+                        .then_some((self.best_state, self.attempt.from + self.best_length))
                 }
 
                 /// The best branch of a candidate list that may end after the run's next byte.
@@ -1953,7 +2308,7 @@ mod __C11 {
                     mut list: usize,
                     input: &[u8],
                     open: bool,
-                ) -> Result<Option<u32>, Starved> {
+                ) -> Result<Option<u32>, NeedsInput> {
                     if !tables.looks_ahead && self.attempt.below.is_none() {
                         return Ok(Some(tables.candidates.get(list) - 1));
                     }
@@ -1968,7 +2323,8 @@ mod __C11 {
                             length < rejected.length || length == rejected.length && branch.rule > rejected.rule
                         });
                         if is_allowed
-                            && context::holds(tables, branch.condition, matched, rest, open).ok_or(Starved)?
+                            && context::holds(tables, branch.condition, matched, rest, open)
+                                .ok_or(NeedsInput)?
                         {
                             return Ok(Some(number));
                         }
@@ -1982,280 +2338,657 @@ mod __C11 {
                 let may_come = |byte: u8| !(tables.text && is_continuation(byte));
                 (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
             }
+
+            use super::super::prelude::*;
+        }
+        pub mod search {
+            //! The general matcher's entrance, and what it keeps from one match to the next.
+
+            use super::context::{self, Threads};
+            use super::failures::Failures;
+            use super::longest::{Attempt, Run};
+            use super::super::grammar::{Cut, Tables};
+            use super::super::store::Lazy;
+
+            /// Holds only facts about the input, so no match depends on what it has seen before.
+            #[derive(Clone, Default)]
+            pub struct Matcher(Lazy<Memory>);
+
+            #[derive(Clone, Default)]
+            struct Memory {
+                failures: Failures,
+                /// Only a buffer.
+                threads: Threads,
+                /// The last run, if it reached the end of an open input.
+                suspended: Option<Run>,
+            }
+
+            impl Matcher {
+                /// Whether an engine would read again what this matcher already knows.
+                #[inline(always)]
+                pub fn is_ahead(&self, tables: &Tables<'_>) -> bool {
+                    (tables.remembers_failures || tables.streams)
+                        && self.0.get().is_some_and(|it| !it.failures.is_empty() || it.suspended.is_some())
+                }
+
+                /// The finished run, or `None` if the input is `open` and must grow first.
+                #[inline]
+                pub fn search(
+                    &mut self,
+                    tables: &Tables<'_>,
+                    input: &[u8],
+                    attempt: Attempt,
+                    open: bool,
+                ) -> Option<Run> {
+                    let mut run = Run::new(attempt);
+                    let mut failures = None;
+                    if let Some(memory) = self.0.get_mut() {
+                        match memory.suspended.take() {
+                            Some(suspended) if suspended.attempt == attempt => run = suspended,
+                            _ => memory.failures.catch_up(tables, input, attempt.from),
+                        }
+                        // A failed run says nothing to one that passes over rejected matches.
+                        let applies = tables.remembers_failures && attempt.below.is_none();
+                        failures = Some(&mut memory.failures).filter(|it| applies && !it.is_empty());
+                    }
+                    if run.finish(tables, input, open, failures).is_err() {
+                        self.0.force().suspended = Some(run);
+                        return None;
+                    }
+                    if let Some((state, at)) = run.long_failure().filter(|_| tables.remembers_failures) {
+                        self.0.force().failures.add(state, at, attempt.from + run.reach);
+                    }
+                    Some(run)
+                }
+
+                /// The length of the token in `matched`, which ends in its trailing context.
+                #[inline]
+                pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
+                    match cut {
+                        Cut::None => matched.len(),
+                        Cut::HeadLength(length) => length,
+                        Cut::TailLength(length) => matched.len() - length,
+                        Cut::Search(head, tail) => {
+                            context::longest_head(tables, head, tail, matched, &mut self.0.force().threads)
+                        }
+                    }
+                }
+
+                /// The first `count` bytes of the input are gone.
+                pub fn shift(&mut self, count: usize) {
+                    let Some(memory) = self.0.get_mut() else { return };
+                    memory.failures.shift(count);
+                    memory.suspended = memory.suspended.and_then(|mut run| {
+                        run.attempt.from = run.attempt.from.checked_sub(count)?;
+                        Some(run)
+                    });
+                }
+            }
+
+            use super::super::prelude::*;
         }
     }
 
     pub mod scanner {
-        pub mod control {
-            //! What actions and parsers can do to the scanner between two matches.
+        pub mod checkpoint {
+            //! Saving the scanner's place, and going back or forward to it.
 
-            use super::cursor::{Position, Stall};
+            use super::cursor::Cursor;
+            use super::lines::Place;
             use super::scan::Scanner;
             use super::super::engines::engine::{Engine, LOOKAHEAD};
-            use super::super::error::{self, ErrorKind};
+            use super::super::error::ErrorKind;
             use super::super::grammar::Grammar;
-            use super::super::matcher::longest::{Attempt, Rank};
-            use super::super::store;
+
+            /// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
+            const RECOUNTED: usize = 4096;
+
+            #[derive(Clone)]
+            pub struct Checkpoint {
+                /// With offsets from the start of a stream, since its window may move.
+                cursor: Cursor,
+                /// A place not far before the cursor, in the input with this `identity`.
+                counted: Place,
+                input: u64,
+            }
+
+            impl Checkpoint {
+                pub fn offset(&self) -> usize {
+                    self.cursor.span().end
+                }
+            }
+
+            /// The same for two slices of one address and one length.
+            #[inline]
+            fn identity(input: &[u8]) -> u64 {
+                (input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
+            }
 
             impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
-                /// Makes an error the next item.
-                #[cold]
-                pub fn fail(&mut self, kind: ErrorKind) {
-                    self.position.fault = Some(kind);
-                    self.engine.pause();
-                }
-
-                /// Makes an error the last item.
-                #[cold]
-                pub fn abort(&mut self, kind: ErrorKind, cause: &dyn core::fmt::Display) {
-                    self.cause = Some(error::message(cause));
-                    self.fail(kind);
-                    self.terminate();
-                }
-
                 #[inline]
-                pub fn doubt_mode(&mut self) {
-                    self.engine.doubt_mode();
-                }
-
-                #[inline]
-                pub fn begin(&mut self, mode: u16) {
-                    self.position.mode = mode;
-                    self.engine.doubt_mode();
-                }
-
-                #[inline]
-                pub fn push(&mut self, mode: u16) {
-                    let has_modes = self.grammar.tables().mode_count > 1;
-                    if has_modes && !store::push(&mut self.position.stack, self.position.mode) {
-                        return self.fail(ErrorKind::FullStack);
+                pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
+                    let mut cursor = self.cursor().clone();
+                    if cursor.span().start > self.lines.last().at + RECOUNTED {
+                        self.locate(input, cursor.span().start);
                     }
-                    self.position.depth += 1;
-                    self.begin(mode);
+                    cursor.set_span(self.span());
+                    // The lines before a stream's window are not those of any slice.
+                    let input = if self.base() == 0 { identity(input) } else { 0 };
+                    Checkpoint { cursor, counted: self.lines.last(), input }
                 }
 
-                /// The mode that `pop` would return to.
+                /// Takes up a cursor that this scanner had before, in the same window.
                 #[inline]
-                pub fn top(&self) -> Option<u16> {
-                    let depth = self.position.depth.checked_sub(1)?;
-                    Some(self.position.stack.get(depth).copied().unwrap_or(0))
-                }
-
-                #[inline]
-                pub fn pop(&mut self) {
-                    let Some(mode) = self.top() else { return self.fail(ErrorKind::EmptyStack) };
-                    self.position.depth -= 1;
-                    self.position.stack.truncate(self.position.depth);
-                    self.begin(mode);
-                }
-
-                /// Moves the token's end to `end`, if that is a character boundary up to `furthest`.
-                fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
-                    if end > furthest || !self.grammar.tables().is_boundary(input, end) {
-                        return self.fail(ErrorKind::BadOffset);
-                    }
-                    self.position.end = end;
-                    self.position.retry = None;
-                    self.engine.pause();
-                }
-
-                pub fn less(&mut self, input: &[u8], length: usize) {
-                    let Position { start, end, .. } = self.position;
-                    self.look_at(end + LOOKAHEAD);
-                    self.move_end(input, start.saturating_add(length), end);
-                    let matched = self.matched.filter(|matched| matched.text_start == start);
-                    self.position.gave_back |= self.position.end <= matched.map_or(start, |it| it.attempt.from);
-                }
-
-                pub fn advance(&mut self, input: &[u8], length: usize) {
-                    let end = self.position.end.saturating_add(length);
-                    self.look_at(end.saturating_add(1));
-                    if end > input.len() && self.is_open() {
-                        return self.fail(ErrorKind::InputNotArrived);
-                    }
-                    self.move_end(input, end, input.len());
-                }
-
-                /// Takes one more character into the token, and returns where it begins.
-                pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
-                    let at = self.position.end;
-                    if at < input.len() {
-                        self.advance(input, self.grammar.tables().character_end(input, at) - at);
-                        return Some(at);
-                    }
-                    self.look_at(at + 1);
-                    if self.is_open() {
-                        self.fail(ErrorKind::InputNotArrived);
-                    }
-                    None
+                pub fn rewind(&mut self, cursor: Cursor) {
+                    // An action that goes back has seen what was lexed in between.
+                    self.look_at(self.cursor().span().end + LOOKAHEAD);
+                    self.note_conduct(|conduct| conduct.looked_ahead = true);
+                    *self.cursor_mut() = cursor;
                 }
 
                 #[inline]
-                pub fn more(&mut self) {
-                    self.position.keeps_text = true;
-                    self.engine.pause();
+                pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
+                    self.restore_cursor(input, checkpoint.cursor.clone());
                 }
 
-                /// Undoes the current match, so that the next is the best one `below` it or, without that,
-                /// the same again.
-                fn undo(&mut self, below: impl FnOnce(Rank) -> Option<Rank>) {
-                    self.engine.pause();
-                    let position = &mut self.position;
-                    position.end = position.start;
-                    if let Some(matched) = self.matched.filter(|matched| matched.text_start == position.start) {
-                        let below = below(matched.rank).or(matched.attempt.below);
-                        position.retry = Some(Attempt { below, ..matched.attempt });
-                        position.end = matched.attempt.from;
-                        (position.keeps_text, position.gave_back) = (true, false);
+                #[inline]
+                pub fn restore_cursor(&mut self, input: &[u8], mut cursor: Cursor) {
+                    let within = |offset: usize| {
+                        offset.checked_sub(self.base()).filter(|&at| self.tables().is_boundary(input, at))
+                    };
+                    let span = cursor.span();
+                    let fitted = within(span.start).zip(within(span.end));
+                    if let Some((start, end)) = fitted {
+                        cursor.set_span(start..end);
                     } else {
-                        position.gave_back = true;
+                        cursor.move_to(input.len());
                     }
-                }
-
-                pub fn reject(&mut self) {
-                    self.undo(Some);
-                }
-
-                /// If the input may grow, undoes the match and holds it back until it has.
-                pub fn wait_for_input(&mut self, input: &[u8]) -> bool {
-                    if self.is_open() {
-                        self.undo(|_| None);
-                        (self.position.keeps_text, self.position.gave_back) = (true, false);
-                        self.awaited = Some(input.len());
-                    }
-                    self.is_open()
-                }
-
-                pub fn terminate(&mut self) {
-                    self.position.finished = true;
-                    self.engine.pause();
-                }
-
-                pub fn at_line_start(&self, input: &[u8]) -> bool {
-                    let Position { line_start, end, .. } = self.position;
-                    line_start.unwrap_or_else(|| end == 0 || input[end - 1] == b'\n')
-                }
-
-                pub fn set_line_start(&mut self, at_start: bool) {
-                    self.position.line_start = Some(at_start);
-                    self.engine.pause();
-                }
-
-                /// Makes `line` the number of the line that the cursor is on.
-                pub fn set_line(&mut self, input: &[u8], line: usize) {
-                    self.looked_back.set(true);
-                    let (counted, _) = self.lines.locate(input, self.position.end);
-                    self.position.line_shift = line.wrapping_sub(counted + 1);
-                }
-
-                pub fn restore(&mut self, input: &[u8], position: Position) {
-                    let tables = self.grammar.tables();
-                    let fits =
-                        tables.is_boundary(input, position.start) && tables.is_boundary(input, position.end);
-                    self.pass_bom(input);
-                    self.position = position;
-                    self.matched = None;
-                    self.engine.pause();
-                    if !fits {
-                        (self.position.start, self.position.end) = (input.len(), input.len());
+                    self.rewind(cursor);
+                    if fitted.is_none() {
                         self.fail(ErrorKind::BadOffset);
                         self.terminate();
                     }
                 }
 
-                /// Starts at `offset` with the modes of `saved`.
-                pub fn resume(&mut self, input: &[u8], offset: usize, saved: &Position) {
-                    let mut position = saved.clone();
-                    (position.start, position.end, position.stall) = (offset, offset, Stall::default());
-                    (position.keeps_text, position.retry, position.finished) = (false, None, false);
-                    self.restore(input, position);
+                /// Makes a new scanner start at `offset`, with the checkpoint's modes.
+                pub fn resume(&mut self, input: &[u8], offset: usize, checkpoint: &Checkpoint) {
+                    let mut cursor = checkpoint.cursor.clone();
+                    cursor.move_to(offset);
+                    self.restore_cursor(input, cursor);
+                    if offset == checkpoint.offset()
+                        && offset > RECOUNTED
+                        && identity(input) == checkpoint.input
+                    {
+                        self.lines.set_last(checkpoint.counted);
+                    }
                 }
             }
+
+            use super::super::prelude::*;
+        }
+        pub mod control {
+            //! What actions and parsers can do to the scanner between two matches.
+
+            use super::cursor::{Flag, Origin};
+            use super::scan::Scanner;
+            use super::super::engines::engine::{Engine, LOOKAHEAD};
+            use super::super::error::{self, ErrorKind};
+            use super::super::grammar::Grammar;
+            use super::super::matcher::longest::Rank;
+            use super::super::core::ops::Range;
+
+            impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+                /// Makes an error the next item.
+                #[cold]
+                pub fn fail(&mut self, kind: ErrorKind) {
+                    self.cursor_mut().set_fault(kind, None);
+                }
+
+                /// Makes an error the last item.
+                #[cold]
+                pub fn abort(&mut self, kind: ErrorKind, cause: &dyn core::fmt::Display) {
+                    self.cursor_mut().set_fault(kind, Some(error::message(cause)));
+                    self.terminate();
+                }
+
+                pub fn terminate(&mut self) {
+                    self.cursor_mut().set(Flag::Finished);
+                }
+
+                /// Whether no item is left, whatever input may come.
+                pub fn is_finished(&self) -> bool {
+                    self.cursor().has(Flag::Finished) && !self.cursor().has(Flag::Fault)
+                }
+
+                #[inline]
+                pub fn begin(&mut self, mode: u16) {
+                    self.cursor_mut().set_mode(mode);
+                }
+
+                #[inline]
+                pub fn push(&mut self, mode: u16) {
+                    let (current, mode_count) = (self.cursor().mode(), self.tables().mode_count);
+                    if self.cursor_mut().stack_mut().push(current, mode_count) {
+                        self.begin(mode);
+                    } else {
+                        self.fail(ErrorKind::FullStack);
+                    }
+                }
+
+                /// The mode that `pop` would return to.
+                #[inline]
+                pub fn top(&self) -> Option<u16> {
+                    self.cursor().stack().top(self.tables().mode_count)
+                }
+
+                #[inline]
+                pub fn pop(&mut self) {
+                    let mode_count = self.tables().mode_count;
+                    match self.cursor_mut().stack_mut().pop(mode_count) {
+                        Some(mode) => self.begin(mode),
+                        None => self.fail(ErrorKind::EmptyStack),
+                    }
+                }
+
+                /// Moves the token's end to `end`, if that is a character boundary up to `furthest`.
+                #[inline]
+                fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
+                    if end > furthest || !self.tables().is_boundary(input, end) {
+                        return self.fail(ErrorKind::BadOffset);
+                    }
+                    let cursor = self.cursor_mut();
+                    cursor.set_end(end);
+                    cursor.clear(Flag::Rejected);
+                }
+
+                #[inline]
+                pub fn less(&mut self, input: &[u8], length: usize) {
+                    let (span, match_start) = (self.cursor().span(), self.match_start());
+                    self.look_at(span.end + LOOKAHEAD);
+                    self.move_end(input, span.start.saturating_add(length), span.end);
+                    if self.cursor().span().end <= match_start {
+                        self.cursor_mut().set(Flag::GaveBack);
+                    }
+                }
+
+                #[inline]
+                pub fn more(&mut self) {
+                    self.cursor_mut().set(Flag::KeepsText);
+                }
+
+                /// The input after the token, as far as an action may see it.
+                #[inline]
+                pub fn rest(&self, input: &[u8]) -> Range<usize> {
+                    let (end, mut is_hidden) = (self.cursor().span().end, false);
+                    self.look_at(usize::MAX);
+                    self.note_conduct(|conduct| {
+                        conduct.took_rest = true;
+                        is_hidden = conduct.is_probed;
+                    });
+                    end..if is_hidden { end } else { input.len() }
+                }
+
+                #[inline]
+                pub fn advance(&mut self, input: &[u8], length: usize) {
+                    let end = self.cursor().span().end.saturating_add(length);
+                    if self.can_read_to(input, end) {
+                        self.move_end(input, end, input.len());
+                    }
+                }
+
+                /// Takes one more character into the token, and returns where it begins.
+                #[inline]
+                pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
+                    let at = self.cursor().span().end;
+                    if !self.can_read_to(input, at + 1) || at == input.len() {
+                        return None;
+                    }
+                    self.advance(input, self.tables().character_end(input, at) - at);
+                    Some(at)
+                }
+
+                /// Notes that an action needs the input up to `end`. False if that has yet to arrive.
+                #[inline]
+                fn can_read_to(&self, input: &[u8], end: usize) -> bool {
+                    let is_missing = end > input.len() && self.is_open();
+                    self.look_at(end.saturating_add(1));
+                    self.note_conduct(|conduct| {
+                        conduct.looked_ahead = true;
+                        conduct.met_end |= is_missing;
+                    });
+                    !is_missing
+                }
+
+                /// False in a run of an action that will be undone. Otherwise the run no longer can be.
+                #[inline]
+                pub fn may_write_output(&self) -> bool {
+                    let mut is_void = false;
+                    self.note_conduct(|conduct| {
+                        is_void = conduct.is_void();
+                        conduct.wrote_output |= !is_void;
+                    });
+                    !is_void
+                }
+
+                /// Whether the match has been undone, so that its action must not run.
+                #[inline]
+                pub fn is_undone(&self) -> bool {
+                    self.cursor().has(Flag::Rejected) || self.cursor().has(Flag::Waiting)
+                }
+
+                /// Goes back to before the current match, which is then sought from `origin` again.
+                fn undo(&mut self, origin: Origin) {
+                    let cursor = self.cursor_mut();
+                    cursor.set_end(cursor.span().start + origin.kept);
+                    cursor.set_origin(origin);
+                    cursor.set_line_start(origin.line_start);
+                    cursor.clear(Flag::GaveBack);
+                    cursor.set(Flag::KeepsText);
+                    if origin.rejected.is_some() {
+                        cursor.set(Flag::Rejected);
+                    }
+                }
+
+                /// The current match's rule and its length with any context, found by searching again. So no
+                /// engine has to record them.
+                pub fn rank(&mut self, input: &[u8]) -> Option<Rank> {
+                    let run = self.search(input)?;
+                    Some(Rank { length: run.best_length, rule: self.tables().branch(run.best?).rule })
+                }
+
+                pub fn reject(&mut self, input: &[u8]) {
+                    if self.is_undone() {
+                        return;
+                    }
+                    if let Some(rank) = self.rank(input) {
+                        self.undo(Origin { rejected: Some(rank), ..self.cursor().origin() });
+                    }
+                }
+
+                /// Undoes the match, and holds it back until the input has grown.
+                pub fn hold(&mut self) {
+                    let origin = self.cursor().origin();
+                    self.undo(origin);
+                    if origin.rejected.is_none() {
+                        self.begin(origin.mode);
+                    }
+                    self.cursor_mut().set(Flag::Waiting);
+                }
+
+                pub fn wait_for_input(&mut self) -> bool {
+                    if self.is_open() {
+                        self.hold();
+                        self.note_conduct(|conduct| conduct.waited = true);
+                    }
+                    self.is_open()
+                }
+
+                pub fn at_line_start(&self, input: &[u8]) -> bool {
+                    let cursor = self.cursor();
+                    cursor.line_start().unwrap_or_else(|| self.tables().is_line_start(input, cursor.span().end))
+                }
+
+                pub fn set_line_start(&mut self, at_start: bool) {
+                    self.cursor_mut().set_line_start(Some(at_start));
+                }
+
+                /// Of the token's start, from 1.
+                pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
+                    self.line_column_at(input, self.cursor().span().start)
+                }
+
+                /// The same for the match's own start, where `more` has kept text before it.
+                pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
+                    self.line_column_at(input, self.match_start())
+                }
+
+                fn line_column_at(&self, input: &[u8], at: usize) -> (usize, usize) {
+                    self.note_reads(|reads| reads.looked_back = true);
+                    let place = self.locate(input, at);
+                    ((place.line + 1).wrapping_add(self.cursor().line_shift()), place.column + 1)
+                }
+
+                /// Makes `line` the number of the line that the cursor is on.
+                pub fn set_line(&mut self, input: &[u8], line: usize) {
+                    self.note_reads(|reads| reads.looked_back = true);
+                    let counted = self.locate(input, self.cursor().span().end).line;
+                    self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
+                }
+
+                pub fn mark(&mut self) {
+                    let start = self.span().start;
+                    self.cursor_mut().marks().push(start as u64);
+                }
+
+                pub fn take_mark(&mut self) -> Option<usize> {
+                    self.cursor_mut().marks().pop().map(|start| start as usize)
+                }
+            }
+
+            use super::super::prelude::*;
         }
         pub mod cursor {
             //! Everything that decides how scanning goes on: what a checkpoint saves.
 
+            use super::mode_stack::ModeStack;
+            use super::progress::Progress;
             use super::super::error::ErrorKind;
-            use super::super::grammar::UTMOST_PATIENCE;
-            use super::super::matcher::longest::Attempt;
-            use super::super::store::List;
+            use super::super::matcher::longest::Rank;
+            use super::super::store::{Message, Shared, Stack};
+            use super::super::core::ops::Range;
+
+            /// A reason why the next match depends on more than the place, the mode and the input.
+            #[derive(Clone, Copy)]
+            pub enum Flag {
+                /// The next token's text begins with this one's.
+                KeepsText = 1,
+                /// The match was rejected, and its `Origin` says how to search again.
+                Rejected = 1 << 1,
+                /// The match was undone, and is held back until more input has arrived.
+                Waiting = 1 << 2,
+                /// The token was left empty.
+                GaveBack = 1 << 3,
+                Finished = 1 << 4,
+                /// `Rare::fault` is the next item.
+                Fault = 1 << 5,
+                /// `Rare::line_start` overrides whether the next match begins a line.
+                SetsLineStart = 1 << 6,
+                /// `Rare::origin` describes the current match. The next match has only to clear this.
+                HasOrigin = 1 << 7,
+            }
+
+            /// How the current match was sought, so that it can be sought again.
+            #[derive(Clone, Copy, Default)]
+            pub struct Origin {
+                /// The bytes of the token that `more` had kept from earlier matches.
+                pub kept: usize,
+                pub mode: u16,
+                pub line_start: Option<bool>,
+                /// The last match that was rejected at this place.
+                pub rejected: Option<Rank>,
+            }
+
+            /// What few lexers need. It holds no offset into a stream's window, which may move.
+            #[derive(Clone, Default)]
+            struct Rare {
+                origin: Origin,
+                line_start: bool,
+                fault: Option<(ErrorKind, Option<Message>)>,
+                progress: Progress,
+                /// What `set_line` adds to counted lines, wrapping.
+                line_shift: usize,
+                marks: Stack,
+            }
 
             #[derive(Clone, Default)]
-            pub struct Position {
-                /// The last token, within the input that the scanner is given.
-                pub start: usize,
-                pub end: usize,
-                pub mode: u16,
-                /// Empty in a lexer with one mode, where `depth` says it all.
-                pub stack: List<u16>,
-                pub depth: usize,
-                /// Overrides whether the next match begins a line.
-                pub line_start: Option<bool>,
-                /// The next token's text begins with this one's.
-                pub keeps_text: bool,
-                /// The next match is this attempt's, after a rejection or a wait.
-                pub retry: Option<Attempt>,
-                pub fault: Option<ErrorKind>,
-                pub gave_back: bool,
-                pub finished: bool,
-                pub stall: Stall,
-                /// What `set_line` adds to counted lines, wrapping.
-                pub line_shift: usize,
+            pub struct Cursor {
+                /// The last token. Both are boundaries of the scanner's input, and `start <= end`.
+                start: usize,
+                end: usize,
+                mode: u16,
+                /// The mode of the last match, in a lexer that can undo one.
+                match_mode: u16,
+                flags: u8,
+                stack: ModeStack,
+                rare: Shared<Rare>,
             }
 
-            impl Position {
-                /// Whether the next match depends on more than the cursor, the mode and the input.
+            impl Cursor {
+                /// A cursor between two tokens.
+                pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
+                    Cursor { start: offset, end: offset, mode, match_mode: mode, stack, ..Cursor::default() }
+                }
+
+                #[inline(always)]
+                pub fn span(&self) -> Range<usize> {
+                    self.start..self.end
+                }
+
+                #[inline(always)]
+                pub fn set_span(&mut self, span: Range<usize>) {
+                    debug_assert!(span.start <= span.end);
+                    self.start = span.start;
+                    self.end = span.end;
+                }
+
+                #[inline(always)]
+                pub fn set_end(&mut self, end: usize) {
+                    self.set_span(self.start..end);
+                }
+
+                #[inline(always)]
+                pub fn mode(&self) -> u16 {
+                    self.mode
+                }
+
+                #[inline(always)]
+                pub fn set_mode(&mut self, mode: u16) {
+                    self.mode = mode;
+                }
+
+                #[inline(always)]
+                pub fn note_match_mode(&mut self) {
+                    self.match_mode = self.mode;
+                }
+
+                #[inline(always)]
+                pub fn stack(&self) -> &ModeStack {
+                    &self.stack
+                }
+
+                #[inline(always)]
+                pub fn stack_mut(&mut self) -> &mut ModeStack {
+                    &mut self.stack
+                }
+
+                #[inline(always)]
+                pub fn needs_general_matcher(&self) -> bool {
+                    self.flags != 0
+                }
+
+                /// Whether the place, the modes and the line shift say all about what comes next.
                 #[inline]
-                pub fn has_business(&self) -> bool {
-                    self.line_start.is_some()
-                        | self.keeps_text
-                        | self.retry.is_some()
-                        | self.fault.is_some()
-                        | self.gave_back
-                        | self.finished
+                pub fn is_between_tokens(&self) -> bool {
+                    self.flags & !(Flag::HasOrigin as u8) == 0
+                        && self.rare.get().is_none_or(|rare| rare.marks.is_empty())
                 }
 
-                /// Whether the same input would be scanned alike from here and from `other`.
-                pub fn continues_like(&self, other: &Position) -> bool {
-                    !self.has_business()
-                        && !other.has_business()
-                        && (self.mode, self.depth) == (other.mode, other.depth)
-                        && *self.stack == *other.stack
+                #[inline(always)]
+                pub fn has(&self, flag: Flag) -> bool {
+                    self.flags & flag as u8 != 0
+                }
+
+                #[inline(always)]
+                pub fn set(&mut self, flag: Flag) {
+                    self.flags |= flag as u8;
+                }
+
+                /// Tells whether it was set.
+                #[inline(always)]
+                pub fn clear(&mut self, flag: Flag) -> bool {
+                    let was_set = self.has(flag);
+                    self.flags &= !(flag as u8);
+                    was_set
+                }
+
+                #[inline]
+                fn rare_if(&self, flag: Flag) -> Option<&Rare> {
+                    self.rare.get().filter(|_| self.has(flag))
+                }
+
+                #[inline]
+                pub fn line_start(&self) -> Option<bool> {
+                    self.rare_if(Flag::SetsLineStart).map(|rare| rare.line_start)
+                }
+
+                #[inline]
+                pub fn set_line_start(&mut self, line_start: Option<bool>) {
+                    self.clear(Flag::SetsLineStart);
+                    if let Some(line_start) = line_start {
+                        self.rare.force().line_start = line_start;
+                        self.set(Flag::SetsLineStart);
+                    }
+                }
+
+                #[inline]
+                pub fn origin(&self) -> Origin {
+                    let plain = Origin { mode: self.match_mode, ..Origin::default() };
+                    self.rare_if(Flag::HasOrigin).map_or(plain, |rare| rare.origin)
+                }
+
+                #[inline]
+                pub fn set_origin(&mut self, origin: Origin) {
+                    self.match_mode = origin.mode;
+                    self.clear(Flag::HasOrigin);
+                    if origin.kept > 0 || origin.line_start.is_some() || origin.rejected.is_some() {
+                        self.rare.force().origin = origin;
+                        self.set(Flag::HasOrigin);
+                    }
+                }
+
+                pub fn set_fault(&mut self, kind: ErrorKind, cause: Option<Message>) {
+                    self.rare.force().fault = Some((kind, cause));
+                    self.set(Flag::Fault);
+                }
+
+                pub fn take_fault(&mut self) -> Option<(ErrorKind, Option<Message>)> {
+                    if self.clear(Flag::Fault) { self.rare.force().fault.take() } else { None }
+                }
+
+                pub fn progress(&mut self) -> &mut Progress {
+                    &mut self.rare.force().progress
+                }
+
+                #[inline]
+                pub fn line_shift(&self) -> usize {
+                    self.rare.get().map_or(0, |rare| rare.line_shift)
+                }
+
+                pub fn set_line_shift(&mut self, shift: usize) {
+                    if shift != self.line_shift() {
+                        self.rare.force().line_shift = shift;
+                    }
+                }
+
+                pub fn marks(&mut self) -> &mut Stack {
+                    &mut self.rare.force().marks
+                }
+
+                /// Moves to another place, perhaps of another input, and drops what belongs to the last match.
+                pub fn move_to(&mut self, offset: usize) {
+                    self.set_span(offset..offset);
+                    for flag in
+                        [Flag::KeepsText, Flag::Rejected, Flag::Waiting, Flag::Finished, Flag::HasOrigin]
+                    {
+                        self.clear(flag);
+                    }
+                    if self.rare.get().is_some() {
+                        *self.progress() = Progress::default();
+                    }
                 }
             }
 
-            /// Notices actions that keep giving text back without getting anywhere.
-            #[derive(Clone, Copy, Default)]
-            pub struct Stall {
-                /// One past where the last give-back left the cursor, and past the furthest such place.
-                last: usize,
-                furthest: usize,
-                repeats: usize,
-                setbacks: usize,
-                /// The mode stack's depth at the first repeat: unwinding it is progress.
-                depth: usize,
-            }
-
-            impl Stall {
-                /// Notes a give-back to the absolute offset `at`. If the lexer is stuck, returns the offset
-                /// that it must get past.
-                pub fn note(&mut self, at: usize, depth: usize, patience: usize) -> Option<usize> {
-                    if at + 1 == self.last {
-                        self.repeats += 1;
-                    } else {
-                        (self.last, self.repeats, self.depth) = (at + 1, 0, depth);
-                    }
-                    if at < self.furthest {
-                        self.setbacks += 1;
-                    } else {
-                        (self.furthest, self.setbacks) = (at + 1, 0);
-                    }
-                    if self.setbacks > UTMOST_PATIENCE + self.depth {
-                        return Some(self.furthest - 1);
-                    }
-                    (self.repeats > patience + self.depth).then_some(at)
-                }
-            }
+            use super::super::prelude::*;
         }
         pub mod lines {
             //! Lines and columns, counted only when asked for and only from the last place asked about.
@@ -2264,19 +2997,16 @@ mod __C11 {
             use super::super::core::cell::Cell;
 
             #[derive(Clone, Copy, Default)]
-            struct Place {
-                at: usize,
+            pub struct Place {
+                pub at: usize,
                 /// Both count from 0.
-                line: usize,
-                column: usize,
+                pub line: usize,
+                pub column: usize,
             }
 
+            /// The last place that was asked about.
             #[derive(Clone, Default)]
-            pub struct Lines {
-                /// The earliest place that can still be asked about.
-                origin: Place,
-                last: Cell<Place>,
-            }
+            pub struct Lines(Cell<Place>);
 
             fn characters(bytes: &[u8]) -> usize {
                 bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
@@ -2298,53 +3028,482 @@ mod __C11 {
             }
 
             impl Lines {
-                /// Makes the first line begin at `at`, after a byte-order mark, unless it does already.
-                pub fn begin_at(&mut self, at: usize) {
-                    if self.origin.at != at {
-                        self.origin = Place { at, line: 0, column: 0 };
-                        self.last.set(self.origin);
-                    }
+                #[inline]
+                pub fn last(&self) -> Place {
+                    self.0.get()
                 }
 
-                /// The line and the column at `at`, from 0.
-                pub fn locate(&self, input: &[u8], at: usize) -> (usize, usize) {
-                    let (last, at) = (self.last.get(), at.max(self.origin.at));
+                #[inline]
+                pub fn set_last(&self, place: Place) {
+                    self.0.set(place);
+                }
+
+                /// The place at `at`, counted from `first`, which is the earliest that can be asked about.
+                pub fn locate(&self, input: &[u8], first: Place, at: usize) -> Place {
+                    let last = if self.last().at <= first.at { first } else { self.last() };
+                    let at = at.max(first.at);
                     let (line, column) = if last.at <= at {
                         (last.line + newlines(&input[last.at..at]), column(input, last, at))
                     } else {
                         match newlines(&input[at..last.at]) {
                             0 => (last.line, last.column - characters(&input[at..last.at])),
-                            count => (last.line - count, column(input, self.origin, at)),
+                            count => (last.line - count, column(input, first, at)),
                         }
                     };
-                    self.last.set(Place { at, line, column });
-                    (line, column)
-                }
-
-                /// The first `count` bytes of `input` are about to go.
-                pub fn shift(&mut self, input: &[u8], count: usize) {
-                    let (line, column) = self.locate(input, count);
-                    self.origin = Place { at: self.origin.at.saturating_sub(count), line, column };
-                    self.last.set(self.origin);
+                    self.set_last(Place { at, line, column });
+                    self.last()
                 }
             }
+
+            use super::super::prelude::*;
+        }
+        pub mod mode_stack {
+            //! The modes that `pop` returns to, packed so that a checkpoint copies one word and shares the rest.
+
+            use super::super::store::{self, Stack};
+
+            /// Each method takes the lexer's number of modes, which decides how many bits one needs.
+            #[derive(Clone, PartialEq)]
+            pub struct ModeStack {
+                /// A 1 bit, and below it the newest modes. It holds at least one unless the stack is empty.
+                /// In a lexer with one mode, it is the depth plus one.
+                newest: u64,
+                /// Full words of older modes.
+                older: Stack,
+            }
+
+            const EMPTY: u64 = 1;
+
+            #[inline(always)]
+            fn bits_per_mode(mode_count: usize) -> u32 {
+                usize::BITS - (mode_count - 1).leading_zeros()
+            }
+
+            impl Default for ModeStack {
+                #[inline]
+                fn default() -> Self {
+                    ModeStack { newest: EMPTY, older: Stack::default() }
+                }
+            }
+
+            impl ModeStack {
+                #[inline]
+                pub fn depth(&self, mode_count: usize) -> usize {
+                    match bits_per_mode(mode_count) {
+                        0 => (self.newest - EMPTY) as usize,
+                        bits => self.older.len() * (63 / bits) as usize + (self.newest.ilog2() / bits) as usize,
+                    }
+                }
+
+                #[inline]
+                pub fn top(&self, mode_count: usize) -> Option<u16> {
+                    let mask = (1 << bits_per_mode(mode_count)) - 1;
+                    (self.newest != EMPTY).then_some((self.newest & mask) as u16)
+                }
+
+                /// Tells whether there was room.
+                #[inline]
+                pub fn push(&mut self, mode: u16, mode_count: usize) -> bool {
+                    let bits = bits_per_mode(mode_count);
+                    if bits == 0 {
+                        self.newest += 1;
+                        return true;
+                    }
+                    if self.depth(mode_count) == store::MAX_DEPTH {
+                        return false;
+                    }
+                    if self.newest.leading_zeros() < bits {
+                        self.older.push(core::mem::replace(&mut self.newest, EMPTY));
+                    }
+                    self.newest = self.newest << bits | u64::from(mode);
+                    true
+                }
+
+                #[inline]
+                pub fn pop(&mut self, mode_count: usize) -> Option<u16> {
+                    let (mode, bits) = (self.top(mode_count)?, bits_per_mode(mode_count));
+                    self.newest = if bits == 0 { self.newest - 1 } else { self.newest >> bits };
+                    if self.newest == EMPTY && !self.older.is_empty() {
+                        self.newest = self.older.pop().unwrap_or(EMPTY);
+                    }
+                    Some(mode)
+                }
+            }
+
+            use super::super::prelude::*;
+        }
+        pub mod progress {
+            //! Notices actions that keep giving text back without getting anywhere.
+
+            use super::super::grammar::MAX_EMPTY_MATCHES;
+
+            /// Its offsets count from the start of a stream, not of the window on it.
+            #[derive(Clone, Copy, Default)]
+            pub struct Progress {
+                /// One past where the last give-back left the cursor, and past the furthest such place.
+                last: usize,
+                furthest: usize,
+                /// Give-backs in a row to `last`, and give-backs since `furthest` last grew.
+                repeats: usize,
+                setbacks: usize,
+                /// The mode stack's depth at the first repeat: unwinding it is progress.
+                depth: usize,
+            }
+
+            impl Progress {
+                /// Notes a give-back to `at`. If the lexer is stuck, returns the offset that it must get past.
+                pub fn note(&mut self, at: usize, depth: usize, max_repeats: usize) -> Option<usize> {
+                    if at + 1 == self.last {
+                        self.repeats += 1;
+                    } else {
+                        self.last = at + 1;
+                        self.repeats = 0;
+                        self.depth = depth;
+                    }
+                    if at < self.furthest {
+                        self.setbacks += 1;
+                    } else {
+                        self.furthest = at + 1;
+                        self.setbacks = 0;
+                    }
+                    if self.setbacks > MAX_EMPTY_MATCHES + self.depth {
+                        return Some(self.furthest - 1);
+                    }
+                    (self.repeats > max_repeats + self.depth).then_some(at)
+                }
+            }
+
+            use super::super::prelude::*;
         }
         pub mod scan {
             //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
-            use super::cursor::Position;
-            use super::lines::Lines;
+            use super::cursor::{Cursor, Flag, Origin};
+            use super::lines::{Lines, Place};
+            use super::tracking::{Beyond, Conduct, Reads, Tracking};
             use super::super::engines::engine::{Engine, LOOKAHEAD};
             use super::super::error::{self, Error, ErrorKind};
-            use super::super::grammar::{BAIL, FAULT, Grammar, STOP, UNMATCHED};
-            use super::super::matcher::context::{self, Threads};
-            use super::super::matcher::failures::Failures;
-            use super::super::matcher::longest::{Attempt, Rank, Run};
-            use super::super::store::Message;
-            use super::super::core::cell::Cell;
+            use super::super::grammar::{BAIL, BOM, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED};
+            use super::super::matcher::longest::{Attempt, Run};
+            use super::super::matcher::search::Matcher;
+            use super::super::store::Lazy;
             use super::super::core::ops::Range;
 
-            const BOM: &[u8] = "\u{FEFF}".as_bytes();
+            /// Only `cursor` and `tracking` decide what is matched. The other fields are caches.
+            ///
+            /// Outside this file the cursor changes only through `cursor_mut`, which tells the engine. So
+            /// the engine has a match queued only if that match is the next.
+            pub struct Scanner<G, E> {
+                grammar: G,
+                engine: E,
+                cursor: Cursor,
+                pub(super) matcher: Matcher,
+                pub(super) lines: Lines,
+                pub(super) tracking: Lazy<Tracking>,
+            }
+
+            impl<G: Grammar + Clone, E: Engine<G>> Clone for Scanner<G, E> {
+                #[inline]
+                fn clone(&self) -> Self {
+                    let clone = Scanner {
+                        grammar: self.grammar.clone(),
+                        engine: self.engine.clone(),
+                        cursor: self.cursor.clone(),
+                        matcher: self.matcher.clone(),
+                        lines: self.lines.clone(),
+                        tracking: if self.tracking().is_some() {
+                            self.tracking.clone()
+                        } else {
+                            Lazy::default()
+                        },
+                    };
+                    // What the clone reads goes unseen, so it may be anything.
+                    self.note_reads(|reads| *reads = Reads { reach: usize::MAX, looked_back: true });
+                    self.note_conduct(|conduct| conduct.took_rest = true);
+                    clone
+                }
+            }
+
+            impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+                #[inline]
+                pub fn new(grammar: G) -> Self {
+                    Scanner {
+                        grammar,
+                        engine: E::default(),
+                        cursor: Cursor::default(),
+                        matcher: Matcher::default(),
+                        lines: Lines::default(),
+                        tracking: Lazy::default(),
+                    }
+                }
+
+                #[inline(always)]
+                pub fn tables(&self) -> &Tables<'_> {
+                    self.grammar.tables()
+                }
+
+                #[inline(always)]
+                pub fn cursor(&self) -> &Cursor {
+                    &self.cursor
+                }
+
+                #[inline(always)]
+                pub(super) fn cursor_mut(&mut self) -> &mut Cursor {
+                    self.engine.invalidate();
+                    &mut self.cursor
+                }
+
+                /// The engine has assumed that an action changes the mode, and the action may not have.
+                #[inline(always)]
+                pub fn invalidate_predicted_mode(&mut self) {
+                    self.engine.invalidate();
+                }
+
+                pub(super) fn forget_block(&mut self) {
+                    self.engine.forget();
+                }
+
+                /// Moves to the next match if it is found already and its action's number is below `bound`.
+                #[inline(always)]
+                pub fn next_if_queued(&mut self, bound: u16) -> Option<u16> {
+                    let found = self.engine.queued(bound)?;
+                    debug_assert!(
+                        !self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
+                    );
+                    self.take(found.start..found.end);
+                    Some(found.action)
+                }
+
+                /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.
+                #[inline(always)]
+                pub fn next(&mut self, input: &[u8]) -> u16 {
+                    if let Some(action) = self.next_if_queued(UNFINISHED) {
+                        return action;
+                    }
+                    let (tables, at) = (self.grammar.tables(), self.cursor.span().end);
+                    let (mut span, mut action) = (at..at, BAIL);
+                    if !(self.cursor.needs_general_matcher()
+                        || self.matcher.is_ahead(tables)
+                        || tables.skips_bom && at == 0)
+                    {
+                        let found = self.engine.find(&self.grammar, input, self.cursor.mode(), at);
+                        (span, action) = (found.start..found.end, found.action);
+                    }
+                    if action == BAIL {
+                        action = self.next_generally(input, span.start);
+                        // With one store for both paths, the caller can keep the span in registers.
+                        span = self.cursor.span();
+                    }
+                    self.take(span);
+                    action
+                }
+
+                #[inline(always)]
+                fn take(&mut self, span: Range<usize>) {
+                    self.cursor.set_span(span);
+                    if self.tables().rejects || self.tables().streams {
+                        self.cursor.note_match_mode();
+                    }
+                }
+
+                #[inline(never)]
+                fn next_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
+                    self.engine.invalidate();
+                    if self.cursor.has(Flag::Fault) {
+                        return FAULT;
+                    }
+                    if self.cursor.has(Flag::Finished) {
+                        return STOP;
+                    }
+                    if self.cursor.has(Flag::Waiting) {
+                        return self.stop_for_input();
+                    }
+                    if self.tables().skips_bom && at == 0 {
+                        if input.starts_with(BOM) {
+                            at = BOM.len();
+                        } else if self.is_open() && BOM.starts_with(input) {
+                            return self.stop_for_input();
+                        }
+                    }
+                    let start = if self.cursor.has(Flag::KeepsText) { self.cursor.span().start } else { at };
+                    self.cursor.set_span(start..at);
+                    if !self.cursor.has(Flag::Rejected) {
+                        let (mode, line_start) = (self.cursor.mode(), self.cursor.line_start());
+                        self.cursor.set_origin(Origin { kept: at - start, mode, line_start, rejected: None });
+                    }
+                    if at == input.len() {
+                        return self.end_of_input();
+                    }
+                    if self.cursor.clear(Flag::GaveBack) {
+                        if let Some(stuck) = self.note_give_back() {
+                            return self.break_loop(input, stuck);
+                        }
+                    }
+                    match self.search(input) {
+                        Some(run) => self.accept(input, &run),
+                        None => self.stop_for_input(),
+                    }
+                }
+
+                fn end_of_input(&mut self) -> u16 {
+                    if self.beyond() != Beyond::Nothing {
+                        return self.stop_for_input();
+                    }
+                    self.cursor.set(Flag::Finished);
+                    self.tables().end_actions.get(usize::from(self.cursor.mode())) as u16
+                }
+
+                fn stop_for_input(&self) -> u16 {
+                    // If an action is looking ahead, it is about to take this for the end.
+                    self.note_conduct(|conduct| conduct.met_end |= self.is_open());
+                    STOP
+                }
+
+                /// The best match from the cursor's origin, unless it must wait for more input.
+                #[inline]
+                pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
+                    let origin = self.cursor.origin();
+                    let (tables, from) = (self.grammar.tables(), self.cursor.span().start + origin.kept);
+                    let entry = tables.entry(origin.mode, input, from);
+                    let entry = origin.line_start.map_or(entry, |is_start| entry & !1 | usize::from(is_start));
+                    let attempt =
+                        Attempt { from, start_state: tables.starts.get(entry), below: origin.rejected };
+                    let run = self.matcher.search(tables, input, attempt, self.is_open())?;
+                    // A condition looks at one more character.
+                    self.look_at(from + run.reach + LOOKAHEAD);
+                    Some(run)
+                }
+
+                #[inline]
+                fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
+                    let (tables, from) = (self.grammar.tables(), run.attempt.from);
+                    self.cursor.clear(Flag::KeepsText);
+                    self.cursor.clear(Flag::Rejected);
+                    self.cursor.set_line_start(None);
+                    let Some(number) = run.best else {
+                        self.cursor.set_end(tables.character_end(input, from));
+                        return UNMATCHED;
+                    };
+                    let (branch, mut length) = (tables.branch(number), run.best_length);
+                    if tables.looks_ahead {
+                        length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
+                    }
+                    self.cursor.set_end(from + length);
+                    if length == 0 {
+                        if branch.inert {
+                            return self.break_loop(input, from);
+                        }
+                        self.cursor.set(Flag::GaveBack);
+                        self.cursor.set_line_start(self.cursor.origin().line_start);
+                    }
+                    branch.action
+                }
+
+                /// If the lexer is stuck, returns the place that it must get past.
+                #[cold]
+                fn note_give_back(&mut self) -> Option<usize> {
+                    let (tables, base) = (self.grammar.tables(), self.base());
+                    let (at, depth) = (self.cursor.span().end, self.cursor.stack().depth(tables.mode_count));
+                    Some(self.cursor.progress().note(base + at, depth, tables.max_empty_matches)? - base)
+                }
+
+                /// Gives up on the input as far as the character at `stuck`.
+                #[cold]
+                fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
+                    self.cursor.clear(Flag::KeepsText);
+                    self.cursor.clear(Flag::Rejected);
+                    self.cursor.set_line_start(None);
+                    self.cursor.set_end(self.grammar.tables().character_end(input, stuck));
+                    self.cursor.set_fault(ErrorKind::NoProgress, None);
+                    FAULT
+                }
+
+                /// The error that `UNMATCHED` or `FAULT` stands for.
+                #[cold]
+                pub fn take_error(&mut self, code: u16, input: &[u8]) -> Error {
+                    // Text that `more` kept has matched, and is no part of what has not.
+                    let matched = self.match_start()..self.cursor.span().end;
+                    let own_span = self.base() + matched.start..self.span().end;
+                    let fault = if code == UNMATCHED { None } else { self.cursor.take_fault() };
+                    match fault {
+                        None => error::unmatched(own_span.start, &input[matched]),
+                        Some((ErrorKind::NoProgress, _)) => error::plain(ErrorKind::NoProgress, own_span),
+                        Some((kind, None)) => error::plain(kind, self.span()),
+                        Some((kind, Some(cause))) => error::with_message(kind, self.span(), cause),
+                    }
+                }
+
+                /// Where the current match begins in the scanner's input, after any text that was kept.
+                #[inline]
+                pub(super) fn match_start(&self) -> usize {
+                    let span = self.cursor.span();
+                    span.end.min(span.start + self.cursor.origin().kept)
+                }
+
+                /// The last token, counted from the start of a stream.
+                #[inline(always)]
+                pub fn span(&self) -> Range<usize> {
+                    let (base, span) = (self.base(), self.cursor.span());
+                    base + span.start..base + span.end
+                }
+
+                #[inline(always)]
+                pub(super) fn tracking(&self) -> Option<&Tracking> {
+                    self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
+                }
+
+                #[inline(always)]
+                pub(super) fn base(&self) -> usize {
+                    self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.base)
+                }
+
+                #[inline(always)]
+                pub fn beyond(&self) -> Beyond {
+                    self.tracking().map_or(Beyond::Nothing, |tracking| tracking.beyond)
+                }
+
+                /// Whether the input may yet grow.
+                #[inline(always)]
+                pub fn is_open(&self) -> bool {
+                    self.tables().streams && self.beyond() == Beyond::Unknown
+                }
+
+                #[inline(always)]
+                pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+                    if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
+                        tracking.note_reads(change);
+                    }
+                }
+
+                #[inline(always)]
+                pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+                    if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
+                        tracking.note_conduct(change);
+                    }
+                }
+
+                #[inline(always)]
+                pub(super) fn look_at(&self, end: usize) {
+                    self.note_reads(|reads| reads.reach = reads.reach.max(end));
+                }
+
+                /// The line and the column at a place of the scanner's input, before any `set_line`.
+                pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
+                    let has_bom = self.tables().skips_bom && input.starts_with(BOM);
+                    let first = Place { at: if has_bom { BOM.len() } else { 0 }, line: 0, column: 0 };
+                    self.lines.locate(input, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
+                }
+            }
+
+            use super::super::prelude::*;
+        }
+        pub mod tracking {
+            //! What only a stream or a history needs of its scanner: where the input lies within a longer
+            //! one, and how much of it the actions have looked at.
+
+            use super::lines::Place;
+            use super::super::store::List;
+            use super::super::core::cell::Cell;
 
             /// What comes after the input that the scanner is given.
             #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -2357,271 +3516,77 @@ mod __C11 {
                 Barrier,
             }
 
-            /// The general matcher's last match, kept so that it can be rejected or tried again.
-            #[derive(Clone, Copy)]
-            pub struct Matched {
-                pub attempt: Attempt,
-                pub rank: Rank,
-                pub text_start: usize,
+            /// What a result depends on, other than the modes and the state.
+            #[derive(Clone, Copy, Default)]
+            pub struct Reads {
+                /// One past the furthest byte looked at. `usize::MAX` stands for all that may ever follow.
+                pub reach: usize,
+                /// A line or a column was asked for, which depends on all earlier input.
+                pub looked_back: bool,
             }
 
-            #[derive(Clone)]
-            pub struct Scanner<G, E> {
-                pub grammar: G,
-                pub engine: E,
-                pub position: Position,
-                pub lines: Lines,
-                pub matched: Option<Matched>,
-                pub failures: Failures,
-                threads: Threads,
-                reported: ErrorKind,
-                /// Why the scan was cut short.
-                pub cause: Option<Message>,
-                /// The offset in a stream of the input that the scanner is given.
+            /// What an action has done in its current run, in a stream that is still open.
+            #[derive(Clone, Copy, Default)]
+            pub struct Conduct {
+                /// Set beforehand: `rest()` is empty, to find out whether the action then waits.
+                pub is_probed: bool,
+                /// It called a method that reads beyond the match.
+                pub looked_ahead: bool,
+                /// One of those calls ran into the end of what has arrived.
+                pub met_end: bool,
+                /// It called `rest`, or made a clone, so there is no telling how far it read.
+                pub took_rest: bool,
+                pub waited: bool,
+                pub wrote_output: bool,
+            }
+
+            impl Conduct {
+                /// Whether the run is sure to be undone, unless the action goes on to wait by itself.
+                pub fn is_void(self) -> bool {
+                    self.met_end || self.took_rest && self.is_probed
+                }
+            }
+
+            /// What earlier runs have shown of an action whose text does not tell how it reads ahead.
+            #[derive(Clone, Copy, Default)]
+            pub struct Record {
+                pub runs: u32,
+                pub looks_ahead: bool,
+                pub needs_all: bool,
+                pub waits: bool,
+            }
+
+            #[derive(Clone, Default)]
+            pub struct Tracking {
+                /// The offset in the stream of the scanner's input, and the line and the column there.
                 pub base: usize,
+                pub first_place: Option<Place>,
                 pub beyond: Beyond,
-                /// A run that reached the end of an open input.
-                pub starved: Option<Run>,
-                /// An action waits until the input is longer than this.
-                pub awaited: Option<usize>,
-                /// One past the furthest byte that the general matcher or an action has looked at.
-                pub reach: Cell<usize>,
-                /// A line or a column was asked for, so an action may depend on all earlier input.
-                pub looked_back: Cell<bool>,
+                pub reads: Cell<Reads>,
+                /// `None` while no action is being watched.
+                pub conduct: Cell<Option<Conduct>>,
+                /// By `Actions::index`, as far as needed.
+                pub records: List<Record>,
             }
 
-            impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+            impl Tracking {
                 #[inline]
-                pub fn new(grammar: G) -> Self {
-                    let mut engine = E::default();
-                    if grammar.tables().skips_bom {
-                        engine.pause();
-                    }
-                    Scanner {
-                        grammar,
-                        engine,
-                        position: Position::default(),
-                        lines: Lines::default(),
-                        matched: None,
-                        failures: Failures::default(),
-                        threads: Threads::default(),
-                        reported: ErrorKind::Unmatched,
-                        cause: None,
-                        base: 0,
-                        beyond: Beyond::Nothing,
-                        starved: None,
-                        awaited: None,
-                        reach: Cell::new(0),
-                        looked_back: Cell::new(false),
-                    }
-                }
-
-                /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
-                #[inline(always)]
-                pub fn next(&mut self, input: &[u8]) -> u16 {
-                    let mut found =
-                        self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
-                    if found.action == BAIL {
-                        found.action = self.next_slowly(input, found.start);
-                        // With one store for both paths, the caller can keep the span in registers.
-                        (found.start, found.end) = (self.position.start, self.position.end);
-                    }
-                    (self.position.start, self.position.end) = (found.start, found.end);
-                    found.action
-                }
-
-                /// Like `next`, but only for a match that is found already and whose number is below `bound`.
-                #[inline(always)]
-                pub fn next_if_below(&mut self, bound: u16) -> Option<u16> {
-                    let found = self.engine.ready(bound)?;
-                    (self.position.start, self.position.end) = (found.start, found.end);
-                    Some(found.action)
-                }
-
-                #[inline(never)]
-                fn next_slowly(&mut self, input: &[u8], mut at: usize) -> u16 {
-                    let tables = self.grammar.tables();
-                    let is_plain = !(self.position.has_business()
-                        || tables.skips_bom && self.base + at == 0
-                        || tables.streams && self.starved.is_some()
-                        || tables.remembers_failures && !self.failures.is_empty());
-                    if is_plain {
-                        if at == input.len() && self.beyond == Beyond::Nothing {
-                            self.position.start = at;
-                            return self.finish(at);
-                        }
-                        let found = self.engine.resume(&self.grammar, input, self.position.mode, at);
-                        if found.action != BAIL {
-                            (self.position.start, self.position.end) = (found.start, found.end);
-                            return found.action;
-                        }
-                        at = found.start;
-                    }
-                    self.next_generally(input, at)
+                pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+                    let mut reads = self.reads.get();
+                    change(&mut reads);
+                    self.reads.set(reads);
                 }
 
                 #[inline]
-                fn finish(&mut self, at: usize) -> u16 {
-                    self.position.end = at;
-                    self.position.finished = true;
-                    self.engine.pause();
-                    self.grammar.tables().end_actions.get(usize::from(self.position.mode)) as u16
-                }
-
-                #[inline(never)]
-                fn next_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
-                    if let Some(kind) = self.position.fault.take() {
-                        self.reported = kind;
-                        return FAULT;
+                pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+                    if let Some(mut conduct) = self.conduct.get() {
+                        change(&mut conduct);
+                        self.conduct.set(Some(conduct));
                     }
-                    if self.position.finished || self.is_open() && self.awaited >= Some(input.len()) {
-                        return STOP;
-                    }
-                    self.awaited = None;
-                    if self.grammar.tables().skips_bom && self.base + at == 0 {
-                        if self.pass_bom(input) {
-                            at = BOM.len();
-                            self.position.line_start.get_or_insert(true);
-                        } else if self.is_open() && BOM.starts_with(input) {
-                            return STOP;
-                        }
-                    }
-                    if !self.position.keeps_text {
-                        self.position.start = at;
-                    }
-                    self.position.end = at;
-                    if at == input.len() {
-                        return if self.beyond == Beyond::Nothing { self.finish(at) } else { STOP };
-                    }
-                    if core::mem::take(&mut self.position.gave_back) {
-                        let (depth, patience) = (self.position.depth, self.grammar.tables().patience);
-                        if let Some(stuck) = self.position.stall.note(self.base + at, depth, patience) {
-                            return self.break_loop(input, stuck - self.base);
-                        }
-                    }
-                    match self.run(input, at) {
-                        Some(run) => self.accept(input, &run),
-                        None => STOP,
-                    }
-                }
-
-                /// Keeps a byte-order mark out of the first line's columns, and tells whether there is one.
-                #[inline]
-                pub fn pass_bom(&mut self, input: &[u8]) -> bool {
-                    let has_bom = self.grammar.tables().skips_bom && self.base == 0 && input.starts_with(BOM);
-                    if has_bom {
-                        self.lines.begin_at(BOM.len());
-                    }
-                    has_bom
-                }
-
-                /// Searches for the longest match at `at`, unless it must wait for more input.
-                #[inline]
-                fn run(&mut self, input: &[u8], at: usize) -> Option<Run> {
-                    let tables = self.grammar.tables();
-                    let attempt = self.position.retry.unwrap_or_else(|| {
-                        let entry = tables.entry(self.position.mode, input, at);
-                        let entry = self.position.line_start.map_or(entry, |is| entry & !1 | usize::from(is));
-                        Attempt { from: at, start_state: tables.starts.get(entry), below: None }
-                    });
-                    let resumed = self.starved.take().filter(|run| run.attempt == attempt);
-                    if tables.remembers_failures && resumed.is_none() {
-                        self.failures.catch_up(tables, input, at);
-                    }
-                    let mut run = resumed.unwrap_or_else(|| Run::new(attempt));
-                    let is_starved = run.finish(tables, input, self.is_open(), &mut self.failures).is_err();
-                    if is_starved || !self.failures.is_empty() {
-                        self.engine.pause();
-                    }
-                    if is_starved {
-                        self.starved = Some(run);
-                        return None;
-                    }
-                    // A condition looks at one more character. A remembered failure counted when it was met.
-                    self.look_at(at + run.length + LOOKAHEAD);
-                    Some(run)
-                }
-
-                #[inline]
-                fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
-                    let (tables, from) = (self.grammar.tables(), run.attempt.from);
-                    let position = &mut self.position;
-                    let line_start = position.line_start.take();
-                    (position.keeps_text, position.retry, self.matched) = (false, None, None);
-                    let Some(number) = run.best else {
-                        position.end = tables.character_end(input, from);
-                        return UNMATCHED;
-                    };
-                    let branch = tables.branch(number);
-                    let rank = Rank { length: run.best_length, rule: branch.rule };
-                    self.matched = Some(Matched { attempt: run.attempt, rank, text_start: position.start });
-                    position.end = from + run.best_length;
-                    if tables.looks_ahead {
-                        let matched = &input[from..position.end];
-                        position.end =
-                            from + context::head_length(tables, branch.cut, matched, &mut self.threads);
-                        if position.end == from {
-                            if branch.inert {
-                                return self.break_loop(input, from);
-                            }
-                            (position.gave_back, position.line_start) = (true, line_start);
-                            self.engine.pause();
-                        }
-                    }
-                    branch.action
-                }
-
-                /// Gives up on the input as far as the character at `stuck`.
-                #[cold]
-                fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
-                    let position = &mut self.position;
-                    (position.keeps_text, position.retry, position.line_start) = (false, None, None);
-                    position.end = self.grammar.tables().character_end(input, stuck);
-                    self.reported = ErrorKind::NoProgress;
-                    FAULT
-                }
-
-                #[inline]
-                pub fn is_open(&self) -> bool {
-                    self.grammar.tables().streams && self.beyond == Beyond::Unknown
-                }
-
-                #[inline]
-                pub fn look_at(&self, end: usize) {
-                    self.reach.set(self.reach.get().max(end));
-                }
-
-                #[inline(always)]
-                pub fn span(&self) -> Range<usize> {
-                    let base = if self.grammar.tables().streams { self.base } else { 0 };
-                    base + self.position.start..base + self.position.end
-                }
-
-                /// The error that `UNMATCHED` or `FAULT` stands for.
-                #[cold]
-                pub fn error(&mut self, code: u16, input: &[u8]) -> Error {
-                    if code == UNMATCHED {
-                        return error::unmatched(self.span(), &input[self.position.start..self.position.end]);
-                    }
-                    match self.cause.take() {
-                        Some(cause) => error::with_message(self.reported, self.span(), cause),
-                        None => error::plain(self.reported, self.span()),
-                    }
-                }
-
-                /// One past the last byte looked at so far, and whether a line or a column was asked for
-                /// since the last call.
-                pub fn dependencies(&self) -> (usize, bool) {
-                    (self.reach.get().max(self.position.end + LOOKAHEAD), self.looked_back.take())
-                }
-
-                /// From 1.
-                pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-                    self.looked_back.set(true);
-                    let (line, column) = self.lines.locate(input, self.position.start);
-                    ((line + 1).wrapping_add(self.position.line_shift), column + 1)
                 }
             }
+
+            use super::super::prelude::*;
         }
     }
 
@@ -2633,6 +3598,16 @@ mod __C11 {
             use super::super::alloc::string::{String, ToString};
             use super::super::alloc::vec::Vec;
             use super::super::core::fmt;
+            use super::super::core::ops::Deref;
+
+            // Without atomics, a copy is what keeps a lexer `Send`.
+            #[cfg(not(target_has_atomic = "ptr"))]
+            use super::super::alloc::boxed::Box as Pointer;
+            #[cfg(target_has_atomic = "ptr")]
+            use super::super::alloc::sync::Arc as Pointer;
+
+            /// The most modes that `push` may remember.
+            pub const MAX_DEPTH: usize = usize::MAX;
 
             pub type List<T> = Vec<T>;
 
@@ -2644,8 +3619,15 @@ mod __C11 {
             }
 
             /// A large value that is made when first needed.
-            #[derive(Default)]
+            #[derive(Clone)]
             pub struct Lazy<T>(Option<Box<T>>);
+
+            impl<T> Default for Lazy<T> {
+                #[inline]
+                fn default() -> Self {
+                    Lazy(None)
+                }
+            }
 
             impl<T: Default> Lazy<T> {
                 #[inline(always)]
@@ -2663,22 +3645,128 @@ mod __C11 {
                 }
             }
 
+            /// Like `Lazy`, but clones share the value until one of them changes it.
+            #[derive(Clone, Default)]
+            pub struct Shared<T>(Option<Pointer<T>>);
+
+            impl<T: Clone + Default> Shared<T> {
+                #[inline(always)]
+                pub fn get(&self) -> Option<&T> {
+                    self.0.as_deref()
+                }
+
+                pub fn force(&mut self) -> &mut T {
+                    let pointer = self.0.get_or_insert_with(Pointer::default);
+                    #[cfg(target_has_atomic = "ptr")]
+                    let pointer = Pointer::make_mut(pointer);
+                    pointer
+                }
+            }
+
+            /// A stack of words. Clones share the words that they have in common.
+            #[derive(Clone, Default)]
+            pub struct Stack(Option<Pointer<Node>>);
+
+            #[derive(Clone)]
+            struct Node {
+                word: u64,
+                /// Of the stack that ends in this node.
+                length: usize,
+                hash: u64,
+                below: Stack,
+            }
+
+            impl Stack {
+                #[inline]
+                pub fn len(&self) -> usize {
+                    self.0.as_ref().map_or(0, |node| node.length)
+                }
+
+                #[inline]
+                pub fn is_empty(&self) -> bool {
+                    self.0.is_none()
+                }
+
+                pub fn push(&mut self, word: u64) {
+                    let below = core::mem::take(self);
+                    let hash = below.0.as_ref().map_or(0, |node| node.hash).rotate_left(23) ^ word;
+                    let hash = hash.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                    self.0 = Some(Pointer::new(Node { word, length: below.len() + 1, hash, below }));
+                }
+
+                pub fn pop(&mut self) -> Option<u64> {
+                    let top = self.0.take()?;
+                    self.0.clone_from(&top.below.0);
+                    Some(top.word)
+                }
+            }
+
+            impl PartialEq for Stack {
+                fn eq(&self, other: &Stack) -> bool {
+                    let (mut ours, mut theirs) = (self.0.as_deref(), other.0.as_deref());
+                    while let (Some(our), Some(their)) = (ours, theirs) {
+                        if core::ptr::eq(our, their) {
+                            return true;
+                        }
+                        // The hash only spares a walk to a difference that lies deep.
+                        if our.word != their.word || our.hash != their.hash {
+                            return false;
+                        }
+                        (ours, theirs) = (our.below.0.as_deref(), their.below.0.as_deref());
+                    }
+                    ours.is_none() && theirs.is_none()
+                }
+            }
+
+            #[cfg(target_has_atomic = "ptr")]
+            impl Drop for Node {
+                /// A loop, since dropping node by node would recurse as deep as the stack is.
+                fn drop(&mut self) {
+                    let mut next = self.below.0.take();
+                    while let Some(mut node) = next.and_then(Pointer::into_inner) {
+                        next = node.below.0.take();
+                    }
+                }
+            }
+
+            /// A large value behind a pointer, so that the enum around it stays small.
+            #[derive(Clone)]
+            pub struct Boxed<T>(Box<T>);
+
+            impl<T> Boxed<T> {
+                pub fn new(value: T) -> Self {
+                    Boxed(Box::new(value))
+                }
+            }
+
+            impl<T> Deref for Boxed<T> {
+                type Target = T;
+
+                fn deref(&self) -> &T {
+                    &self.0
+                }
+            }
+
             pub type Message = String;
 
             pub fn message(text: fmt::Arguments<'_>) -> Message {
                 text.to_string()
             }
+
+            use super::super::prelude::*;
         }
     }
 
     const TABLES: grammar::Tables<'static> = grammar::Tables {
         text: false,
         streams: false,
+        has_history: false,
+        rejects: false,
         skips_bom: false,
         has_line_anchors: false,
         looks_ahead: false,
         remembers_failures: true,
-        patience: 2,
+        max_empty_matches: 2,
         mode_count: 1,
         word_start: 0,
         classes: &CLASSES,
@@ -2699,6 +3787,13 @@ mod __C11 {
             first_limit: 76,
             undecided: None,
             starts: grammar::Numbers { width: 1, bytes: &[76, 76] },
+        },
+        actions: grammar::Actions {
+            simple_count: 7,
+            first_changing_mode: 8,
+            has_pre_action: false,
+            is_filter: false,
+            lookahead: &[],
         },
     };
 

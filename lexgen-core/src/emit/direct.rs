@@ -30,14 +30,18 @@ pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
     writer.open(
         "fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> engines::engine::Match",
     );
-    writer.open("'token: loop");
+    // Not every automaton has a use for these, or for each label.
+    writer.line("let _ = (runs::skip, input, mode, &mut start);");
+    writer.open("'_token: loop");
     writer.line("let mut at = start;");
+    writer.line("let _ = &mut at;");
     if let [root] = &code.roots[..] {
         writer.place(root);
     } else {
         writer
             .line(&format!("let mut root = {:?}[TABLES.entry(mode, input, start)];", code.entries));
-        writer.open("'root: loop");
+        writer.line("let _ = &mut root;");
+        writer.open("'_root: loop");
         writer.open("match root");
         for (number, root) in code.roots.iter().enumerate() {
             writer.open(&if number + 1 == code.roots.len() {
@@ -106,10 +110,10 @@ impl Writer<'_> {
 
     fn place(&mut self, place: &Place) {
         if place.is_loop {
-            self.open(&format!("'loop{}: loop", place.label));
+            self.open(&format!("'_loop{}: loop", place.label));
         }
         for join in place.joins.iter().rev() {
-            self.open(&format!("'before{}:", join.label));
+            self.open(&format!("'_before{}:", join.label));
         }
         self.run(&place.run);
         self.choice(place);
@@ -152,7 +156,7 @@ impl Writer<'_> {
     fn choice(&mut self, place: &Place) {
         let stop = match place.verdict {
             BAIL => "return engines::engine::Match::bail(start);".to_owned(),
-            SKIP => "start = at; continue 'token;".to_owned(),
+            SKIP => "start = at; continue '_token;".to_owned(),
             action => {
                 format!("return engines::engine::Match {{ start, end: at, action: {action} }};")
             }
@@ -175,7 +179,9 @@ impl Writer<'_> {
         if self.streams {
             self.line("None => return engines::engine::Match::bail(start),");
         }
-        self.line(&format!("_ => {{ {stop} }}"));
+        if !self.streams || handled.count() < 256 {
+            self.line(&format!("_ => {{ {stop} }}"));
+        }
         self.close();
     }
 
@@ -187,9 +193,9 @@ impl Writer<'_> {
                 self.place(place);
                 return self.close();
             }
-            Jump::Forward(label) => format!("at += 1; break 'before{label};"),
-            Jump::Back(label) => format!("at += 1; continue 'loop{label};"),
-            Jump::Root(root) => format!("at += 1; root = {root}; continue 'root;"),
+            Jump::Forward(label) => format!("at += 1; break '_before{label};"),
+            Jump::Back(label) => format!("at += 1; continue '_loop{label};"),
+            Jump::Root(root) => format!("at += 1; root = {root}; continue '_root;"),
             Jump::Bail => "return engines::engine::Match::bail(start);".to_owned(),
         };
         self.line(&format!("{test} => {{ {action} }}"));

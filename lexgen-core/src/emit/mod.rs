@@ -6,6 +6,7 @@ mod bytes;
 mod direct;
 #[cfg(feature = "build")]
 pub mod file;
+mod lints;
 mod module;
 mod runtime_files;
 mod template;
@@ -35,6 +36,10 @@ trait Splice {
     fn constant(&mut self, declaration: String, _origin: Span) -> String {
         declaration
     }
+    /// Whether `#[diagnostic::…]` is sure to compile, as it does not under `no_implicit_prelude`.
+    fn has_tool_prelude(&self) -> bool {
+        false
+    }
     /// A comment that says where an action comes from.
     fn origin(&self, _: &Action) -> Option<String> {
         None
@@ -45,10 +50,6 @@ struct Generated {
     api: String,
     module: String,
 }
-
-/// Keeps the user's lints and formatter off what they did not write.
-const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
-    #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 const API: [&str; 6] = [
     include_str!("templates/lexer.rs.in"),
@@ -64,6 +65,8 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     let program = Program::new(spec, automaton, wiring);
     let mut template = Template::default();
     describe_features(spec, &mut template);
+    template.switch("diagnostics", splice.has_tool_prelude());
+    lints::describe(spec, &mut template);
     describe_types(spec, splice, &mut template);
     describe_modes(spec, splice, &mut template);
     actions::describe(spec, &numbered, splice, &mut template);
@@ -79,18 +82,18 @@ fn describe_features(spec: &Spec, template: &mut Template) {
     let (options, streams) = (&spec.options, spec.streams());
 
     for (feature, is_on) in [
+        ("tokens", spec.notation != Notation::Lex),
         ("text", spec.text),
         ("streams", streams),
         ("reader", streams && (options.stream || options.main)),
         ("owned_items", !spec.items_borrow()),
         ("history", options.incremental),
+        ("tracked", streams || options.incremental),
         ("emit", spec.emits()),
         ("echo", spec.echoes()),
-        ("filter", spec.is_filter()),
-        ("reject", options.reject || spec.calls("reject")),
+        ("reject", spec.rejects()),
         ("debug", options.debug),
         ("main", options.main),
-        ("pre_action", spec.pre_action.is_some()),
         ("own_error", spec.error_type.is_none()),
         ("std", options.stream || options.main || options.debug || spec.echoes()),
         ("alloc", !options.no_alloc),
@@ -104,17 +107,29 @@ fn describe_features(spec: &Spec, template: &mut Template) {
         template.switch(feature, is_on);
     }
     template.set("checkpoint_lifetime", if spec.keeps_borrowed() { "<'src>" } else { "" });
+    template.set("is_main", options.main.to_string());
+    template.set("storage", if options.no_alloc { "inline" } else { "heap" });
+    template.set(
+        "Engine",
+        if options.engine == Engine::Table { "blocks::Table" } else { "serial::Serial" },
+    );
+    // A stream lends its scanner to a lexer for each token, so moving it must be cheap.
+    template.set("Held", if streams { "alloc::boxed::Box<Scanner>" } else { "Scanner" });
+    template.set("Buffer", if spec.text { "alloc::string::String" } else { "alloc::vec::Vec<u8>" });
     template.set("output_lifetime", if streams { "'static" } else { "'src" });
 }
 
 fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
-    let (name, module) = (&spec.name, format!("__{}", spec.name));
+    let (name, module) = (&spec.name, module_name(&spec.name));
     // Plain `rustc` reads a file as edition 2015, where a `use` path begins at the crate's root.
     template.set("here", if spec.notation == Notation::Lex { "self::" } else { "" });
     let mut written =
         |tokens: &Option<TokenStream>| tokens.as_ref().map(|tokens| splice.tokens(tokens));
     let error = written(&spec.error_type);
-    template.set("Token", written(&spec.token_type).unwrap_or(format!("{module}::Infallible")));
+    template.set(
+        "Token",
+        written(&spec.token_type).unwrap_or(format!("{module}::core::convert::Infallible")),
+    );
     template.set("State", written(&spec.state_type).unwrap_or("()".to_owned()));
     let policy = error.as_ref().map_or("Plain".to_owned(), |error| format!("Custom<{error}>"));
     template.set("Policy", format!("{module}::actions::value::{policy}"));
@@ -133,7 +148,6 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
             splice.tokens(&spec.attributes)
         ),
     );
-    template.set("generated", ATTRIBUTES);
     template.set("Name", name);
     // The user's module may have its own items of these names.
     for name in
@@ -141,12 +155,49 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     {
         template.set(name, format!("{module}::{name}"));
     }
-    template.set("Range", format!("{module}::Range<usize>"));
+    template.set("Range", format!("{module}::core::ops::Range<usize>"));
     template.set("rt", module);
-    template.set("Item", template.fill("$Result<$Token, $Error>").trim_end());
-    // The `for` defers a bound that may be false, so that the items which need it just go unused.
-    let copyable = "    for<'any> $State: $Clone,\n#if emit\n    for<'any> $Item: $Clone,\n#end";
-    template.set("copyable", template.fill(copyable).trim_end());
+    describe_derived_types(spec, template);
+}
+
+/// Each may use those before it.
+fn describe_derived_types(spec: &Spec, template: &mut Template) {
+    let own_error = if spec.error_type.is_some() {
+        "$Err(Self::__own_error(__error))"
+    } else {
+        "__step(__error)"
+    };
+    // Where the compiler cannot be told how to word a message, it at least shows this line.
+    let hint = "// An action's value must be a token, an `Option` of one, an error, or `()`.";
+    for (name, value) in [
+        ("Item", "$Result<$Token, $Error>"),
+        ("Step", "$rt::actions::value::Step<$Token, $Policy>"),
+        ("Emitted", if spec.emits() { "$rt::actions::emitted::Queue<$Item>" } else { "()" }),
+        (
+            "Output",
+            if spec.echoes() { "$rt::actions::output::Output<$output_lifetime>" } else { "()" },
+        ),
+        (
+            "Feed",
+            "$rt::input::feed::Feed<$rt::Buffer, $rt::input::feed::Parts<$rt::Rules, $rt::Engine, $State, $Emitted, $Output>>",
+        ),
+        // The `for` defers a bound that may be false, so that the items which need it just go unused.
+        ("copyable", "    for<'any> $State: $Clone,\n#if emit\n    for<'any> $Item: $Clone,\n#end"),
+        ("own_error", own_error),
+        ("value_hint", hint),
+    ] {
+        template.set(name, template.fill_inline(value));
+    }
+}
+
+/// In snake case, and another for every name.
+fn module_name(lexer: &str) -> String {
+    let spell = |letter: char| match letter {
+        '_' => "_0".to_owned(),
+        _ if letter.is_uppercase() => format!("_{}", letter.to_lowercase()),
+        _ => letter.to_string(),
+    };
+    format!("__lexgen{}", lexer.chars().map(spell).collect::<String>())
 }
 
 fn describe_modes(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {

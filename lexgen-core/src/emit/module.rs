@@ -3,7 +3,7 @@
 use super::bytes::write_bytes;
 use super::template::Template;
 use super::{direct, runtime_files};
-use crate::runtime::grammar::{Folded, Numbers, Tables};
+use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
 use crate::tables::Program;
 use std::fmt::Write;
 
@@ -21,17 +21,20 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
     let Tables {
         text: is_text,
         streams,
+        has_history,
+        rejects,
         skips_bom,
         has_line_anchors,
         looks_ahead,
         remembers_failures,
         ..
     } = tables;
-    let Tables { patience, mode_count, word_start, row_count, folded, .. } = tables;
+    let Tables { max_empty_matches, mode_count, word_start, row_count, folded, .. } = tables;
     let mut statics = String::new();
     let mut bytes =
         |name: &str, bytes: &[u8]| write_bytes(&mut statics, &name.to_uppercase(), bytes);
     let (classes, cells) = (bytes("classes", tables.classes), bytes("cells", folded.cells));
+    let lookahead = bytes("lookahead", tables.actions.lookahead);
     let mut numbers = |name: &str, numbers: Numbers<'_>| {
         format!(
             "grammar::Numbers {{ width: {}, bytes: {} }}",
@@ -63,17 +66,21 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         folded.columns.chunks(8).map(row).collect::<String>() + "\n    "
     };
     let Folded { first_limit, column_length, undecided, .. } = folded;
+    let Actions { simple_count, first_changing_mode, has_pre_action, is_filter, .. } =
+        tables.actions;
     _ = write!(
         text,
         "
     const TABLES: grammar::Tables<'static> = grammar::Tables {{
         text: {is_text},
         streams: {streams},
+        has_history: {has_history},
+        rejects: {rejects},
         skips_bom: {skips_bom},
         has_line_anchors: {has_line_anchors},
         looks_ahead: {looks_ahead},
         remembers_failures: {remembers_failures},
-        patience: {patience},
+        max_empty_matches: {max_empty_matches},
         mode_count: {mode_count},
         word_start: {word_start},
         classes: {classes},
@@ -85,6 +92,13 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
             first_limit: {first_limit},
             undecided: {undecided:?},
             starts: {folded_starts},
+        }},
+        actions: grammar::Actions {{
+            simple_count: {simple_count},
+            first_changing_mode: {first_changing_mode},
+            has_pre_action: {has_pre_action},
+            is_filter: {is_filter},
+            lookahead: {lookahead},
         }},
     }};
 

@@ -23,6 +23,9 @@ macro_rules! files {
 }
 
 files! {
+    "actions/driver",
+    "actions/emitted" if "emit",
+    "actions/optional_traits" if "tracked",
     "actions/output" if "echo",
     "actions/trace" if "debug",
     "actions/value",
@@ -37,16 +40,26 @@ files! {
     "engines/textbook",
     "error",
     "grammar",
+    "input/buffer" if "tracked",
+    "input/entries" if "history",
+    "input/feed" if "streams",
     "input/history" if "history",
+    "input/lookahead" if "streams",
     "input/reader" if "reader",
-    "input/stream" if "streams",
+    "input/window" if "streams",
     "matcher/context",
     "matcher/failures",
     "matcher/longest",
+    "matcher/search",
+    "scanner/checkpoint",
     "scanner/control",
     "scanner/cursor",
     "scanner/lines",
+    "scanner/mode_stack",
+    "scanner/progress",
     "scanner/scan",
+    "scanner/tracked" if "tracked",
+    "scanner/tracking",
     "storage/heap" if "alloc",
     "storage/inline" if "no_alloc",
 }
@@ -58,7 +71,7 @@ impl File {
         self.path.split_once('/').map(|(folder, _)| folder)
     }
 
-    fn write(&self, text: &mut String) {
+    fn write(&self, text: &mut String, has_diagnostics: bool) {
         let name = self.path.rsplit('/').next().unwrap_or_default();
         let depth = 1 + usize::from(self.folder().is_some());
         let (root, indent) = ("super::".repeat(depth), "    ".repeat(depth));
@@ -68,12 +81,18 @@ impl File {
         _ = writeln!(text, "{indent}pub mod {name} {{");
         // In edition 2015 a `use` path begins at the crate's root.
         let code = self.text.replace("use core::", "use crate::runtime::core::");
+        let mut is_in_diagnostic = false;
         for line in code.replace("crate::runtime::", &root).lines() {
-            if !line.is_empty() {
-                text.extend([&indent, "    ", line]);
+            is_in_diagnostic |= !has_diagnostics && line.trim_start().starts_with("#[diagnostic::");
+            if is_in_diagnostic {
+                is_in_diagnostic = !line.ends_with(']');
+            } else if line.is_empty() {
+                text.push('\n');
+            } else {
+                text.extend([&indent, "    ", line, "\n"]);
             }
-            text.push('\n');
         }
+        _ = writeln!(text, "\n{indent}    use {root}prelude::*;");
         _ = writeln!(text, "{indent}}}");
     }
 }
@@ -86,7 +105,7 @@ pub fn write(text: &mut String, template: &Template) {
         let folder = files[0].folder();
         text.extend(folder.map(|folder| format!("    pub mod {folder} {{\n")));
         for file in files {
-            file.write(text);
+            file.write(text, template.has("diagnostics"));
         }
         text.extend(folder.map(|_| "    }\n"));
     }

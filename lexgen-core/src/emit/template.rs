@@ -40,6 +40,11 @@ impl Template {
         text
     }
 
+    /// For a part of a line.
+    pub fn fill_inline(&self, template: &str) -> String {
+        self.fill(template).trim_end().to_owned()
+    }
+
     fn fill_line(&self, line: &str, text: &mut String) {
         let start = text.len();
         let mut pieces = line.split('$');

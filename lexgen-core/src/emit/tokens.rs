@@ -6,7 +6,7 @@ use crate::compile::Automaton;
 use crate::diagnostic::Span;
 use crate::spec::{Action, Spec};
 use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Block, Expr, Stmt};
 
 const PLACEHOLDER: &str = "__lexgen_splice_";
@@ -14,8 +14,13 @@ const PLACEHOLDER: &str = "__lexgen_splice_";
 /// Finds the user's token at a place of the spec.
 pub type Locate<'l> = &'l dyn Fn(Span) -> proc_macro2::Span;
 
-pub fn write(spec: &Spec, automaton: &Automaton, locate: Locate<'_>) -> TokenStream {
-    let mut spliced = Spliced { streams: Vec::new(), locate };
+pub fn write(
+    spec: &Spec,
+    automaton: &Automaton,
+    locate: Locate<'_>,
+    has_tool_prelude: bool,
+) -> TokenStream {
+    let mut spliced = Spliced { streams: Vec::new(), locate, has_tool_prelude };
     let generated = generate(spec, automaton, &mut spliced);
     let mut tokens = spliced.restore(parse(&generated.api));
     tokens.extend([parse(&generated.module)]);
@@ -29,6 +34,7 @@ fn parse(text: &str) -> TokenStream {
 struct Spliced<'l> {
     streams: Vec<TokenStream>,
     locate: Locate<'l>,
+    has_tool_prelude: bool,
 }
 
 impl Spliced<'_> {
@@ -60,10 +66,14 @@ impl Splice for Spliced<'_> {
         format!("{PLACEHOLDER}{} ", self.streams.len() - 1)
     }
 
-    /// For a misspelt name, the compiler suggests only those that the user seems to have written.
+    fn has_tool_prelude(&self) -> bool {
+        self.has_tool_prelude
+    }
+
+    /// For a misspelt name, the compiler suggests only those that stand in the user's code.
     fn constant(&mut self, declaration: String, origin: Span) -> String {
         let as_users = |mut tree: TokenTree| {
-            tree.set_span((self.locate)(origin));
+            tree.set_span(tree.span().located_at((self.locate)(origin)));
             tree
         };
         let tokens = parse(&declaration).into_iter().map(as_users).collect();
@@ -83,10 +93,43 @@ fn go_on() -> Expr {
     Expr::Verbatim(quote!(__step(())))
 }
 
+/// Whether the expression may be of the type `!`.
+fn may_diverge(expression: &Expr) -> bool {
+    match expression {
+        Expr::Path(_) | Expr::Lit(_) | Expr::Struct(_) | Expr::Tuple(_) => false,
+        Expr::Call(call) => !matches!(&*call.func, Expr::Path(function)
+            if function.path.segments.last().is_some_and(|it| it.ident.to_string().starts_with(char::is_uppercase))),
+        _ => true,
+    }
+}
+
+/// The same value, after which the compiler takes any code for reachable. An `allow` in its place
+/// would clash with a crate that forbids `unreachable_code`.
+fn never_diverging(value: &Expr) -> TokenStream {
+    let value = value.to_token_stream();
+    let place = |tree: Option<TokenTree>| {
+        let here = proc_macro2::Span::call_site();
+        tree.map_or(here, |tree| here.located_at(tree.span()))
+    };
+    let (first, last) =
+        (place(value.clone().into_iter().next()), place(value.clone().into_iter().last()));
+    let arms = quote_spanned!(last=> { true => #value, false => __unreached() });
+    quote_spanned!(first=> match true #arms)
+}
+
 impl Convert for Spliced<'_> {
     fn value(&mut self, expression: &mut Expr, function: &'static str) {
+        // As an argument, the user's parentheses would be linted as needless.
+        while let Expr::Paren(parenthesized) = expression {
+            *expression = std::mem::replace(&mut parenthesized.expr, go_on());
+        }
+        let value = if function == "__step" && may_diverge(expression) {
+            never_diverging(expression)
+        } else {
+            expression.to_token_stream()
+        };
         let function = format_ident!("{function}");
-        *expression = Expr::Verbatim(quote!(#function(#expression)));
+        *expression = Expr::Verbatim(quote!(#function(#value)));
     }
 
     fn bare_return(&mut self, expression: &mut syn::ExprReturn) {
@@ -94,6 +137,9 @@ impl Convert for Spliced<'_> {
     }
 
     fn unit_block(&mut self, block: &mut Block) {
-        block.stmts.push(Stmt::Expr(go_on(), None));
+        // The `if` serves as the `match` of `never_diverging` does.
+        let statements = std::mem::take(&mut block.stmts);
+        let guarded = Expr::Verbatim(quote!(if true { #(#statements)* }));
+        block.stmts = vec![Stmt::Expr(guarded, None), Stmt::Expr(go_on(), None)];
     }
 }

@@ -1,10 +1,11 @@
 //! Numbers a spec's actions, and tells the tables what those may do.
 
-use crate::runtime::grammar::{SKIP, STOP, UTMOST_PATIENCE};
-use crate::spec::{ActionId, Spec};
+use crate::runtime::grammar::{MAX_EMPTY_MATCHES, SKIP, STOP};
+use crate::spec::{ActionId, Method, Spec};
 use crate::tables::Wiring;
 
-/// The actions that have code to run, in the order of their numbers: simple values first.
+/// The actions that have code to run, in the order of their numbers: first the simple values, and
+/// last those that change the mode.
 pub struct Numbered {
     pub actions: Vec<ActionId>,
     pub simple_count: usize,
@@ -14,9 +15,10 @@ pub fn wire(spec: &Spec) -> (Wiring, Numbered) {
     let options = &spec.options;
     let sees_every_match = spec.pre_action.is_some() || options.debug;
     let effects = |action: &ActionId| &spec.actions[*action].effects;
+    let changes_mode = |action: &ActionId| !effects(action).mode_changes.is_empty();
     let mut actions: Vec<ActionId> =
         (0..spec.actions.len()).filter(|it| sees_every_match || !effects(it).is_empty()).collect();
-    actions.sort_by_key(|action| !effects(action).is_simple_value);
+    actions.sort_by_key(|action| (!effects(action).is_simple_value, changes_mode(action)));
     let simple_count = actions.partition_point(|action| effects(action).is_simple_value);
     let mut numbers = vec![SKIP; spec.actions.len()];
     for (number, &action) in (0..).zip(&actions) {
@@ -25,9 +27,11 @@ pub fn wire(spec: &Spec) -> (Wiring, Numbered) {
 
     let pre_action_is_inert =
         spec.pre_action.as_ref().is_none_or(|action| action.effects.is_inert());
+    let (streams, echoes) = (spec.streams(), spec.echoes());
+    let lookahead = actions.iter().copied().map(Some).chain([None]).filter(|_| streams);
     let wiring = Wiring {
         engine: options.engine,
-        streams: spec.streams(),
+        streams,
         rule_actions: spec.rules.iter().map(|rule| numbers[rule.action]).collect(),
         inert_rules: spec
             .rules
@@ -39,20 +43,23 @@ pub fn wire(spec: &Spec) -> (Wiring, Numbered) {
             .iter()
             .map(|mode| mode.end_action.map_or(STOP, |action| numbers[action]))
             .collect(),
-        patience: patience(spec),
+        max_empty_matches: max_empty_matches(spec),
+        simple_count: if sees_every_match { 0 } else { simple_count as u16 },
+        first_changing_mode: actions.partition_point(|action| !changes_mode(action)) as u16,
+        lookahead: lookahead.map(|action| spec.lookahead(action, echoes) as u8).collect(),
     };
     (wiring, Numbered { actions, simple_count })
 }
 
-/// Without state of the user's, a lexer that has tried each mode twice at one place is stuck.
-fn patience(spec: &Spec) -> usize {
+/// Where actions depend on nothing but the mode, a lexer that has tried each mode twice at one
+/// place is stuck.
+fn max_empty_matches(spec: &Spec) -> usize {
     let may_count_down = |rule: usize| {
         let effects = spec.effects(rule);
         let has_empty_head =
             spec.rules[rule].branches.iter().any(|it| it.context.is_some() && it.head.may_be_empty);
-        effects.may_change_state()
-            && (has_empty_head || effects.uses_helpers || effects.calls("less"))
+        effects.may_vary() && (has_empty_head || effects.is_opaque() || effects.calls(Method::Less))
     };
     let is_stateful = spec.pre_action.is_some() || (0..spec.rules.len()).any(may_count_down);
-    if is_stateful { UTMOST_PATIENCE } else { 2 * spec.modes.len() }
+    if is_stateful { MAX_EMPTY_MATCHES } else { 2 * spec.modes.len() }
 }

@@ -8,8 +8,9 @@ use crate::runtime::engines::engine::Engine as ScanEngine;
 use crate::runtime::engines::serial::Serial;
 use crate::runtime::error::{Error, ErrorKind};
 use crate::runtime::grammar::{FAULT, SKIP, STOP, UNMATCHED};
-use crate::runtime::input::stream::{Buffer, Window};
-use crate::runtime::scanner::scan::{Beyond, Scanner};
+use crate::runtime::input::buffer::Buffer;
+use crate::runtime::input::window::{Arrived, Window};
+use crate::runtime::scanner::scan::Scanner;
 use crate::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
 use crate::tables::{Program, Wiring};
 use grammar::InMemory;
@@ -80,7 +81,10 @@ impl<'s> Interpreter<'s> {
                 .collect(),
             inert_rules: rules.map(is_inert).collect(),
             end_actions: vec![STOP; spec.modes.len()],
-            patience: 2 * spec.modes.len(),
+            max_empty_matches: 2 * spec.modes.len(),
+            simple_count: 0,
+            first_changing_mode: 0,
+            lookahead: Vec::new(),
         };
         Interpreter { spec, modes, engine, program: Program::new(spec, automaton, wiring) }
     }
@@ -120,19 +124,28 @@ impl<'s> Interpreter<'s> {
             safe: self.spec.options.safe,
         };
         let mut scanner = Scanner::<_, E>::new(grammar);
-        scanner.beyond = Beyond::Unknown;
         if let Modes::Fixed(mode) | Modes::First { mode, .. } = self.modes {
             scanner.begin(mode as u16);
         }
         if let Modes::First { at_line_start, .. } = self.modes {
             scanner.set_line_start(at_line_start);
         }
-        let mut window = Window::default();
-        window.token_limit = usize::MAX;
+        let mut window = Window::open(&mut scanner);
+        window.set_token_limit(usize::MAX);
         if self.spec.text {
-            Box::new(Scan { interpreter: self, scanner, buffer: String::new(), window })
+            Box::new(Scan {
+                interpreter: self,
+                scanner,
+                arrived: Arrived::<String>::default(),
+                window,
+            })
         } else {
-            Box::new(Scan { interpreter: self, scanner, buffer: Vec::new(), window })
+            Box::new(Scan {
+                interpreter: self,
+                scanner,
+                arrived: Arrived::<Vec<u8>>::default(),
+                window,
+            })
         }
     }
 }
@@ -140,7 +153,7 @@ impl<'s> Interpreter<'s> {
 struct Scan<'i, E, B> {
     interpreter: &'i Interpreter<'i>,
     scanner: Scanner<InMemory<'i>, E>,
-    buffer: B,
+    arrived: Arrived<B>,
     window: Window,
 }
 
@@ -148,7 +161,7 @@ impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Scan<'i, E, B> {
     fn follow(&mut self, rule: RuleId) {
         let changes = &self.interpreter.spec.effects(rule).mode_changes;
         if !changes.is_empty() {
-            self.scanner.doubt_mode();
+            self.scanner.invalidate_predicted_mode();
         }
         for change in changes.iter().filter(|_| self.interpreter.modes == Modes::Follow) {
             match *change {
@@ -164,15 +177,15 @@ impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Scan<'i, E, B> {
 
 impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Session for Scan<'i, E, B> {
     fn feed(&mut self, chunk: &[u8]) {
-        self.window.feed(&mut self.buffer, &mut self.scanner, chunk);
+        self.window.feed(&mut self.arrived, &mut self.scanner, chunk);
     }
 
     fn finish(&mut self) {
-        self.window.close(&mut self.buffer);
+        self.window.close(&mut self.arrived);
     }
 
     fn next(&mut self) -> Option<Item> {
-        let mode = usize::from(self.scanner.position.mode);
+        let mode = usize::from(self.scanner.cursor().mode());
         let failed = |error: Error| Item {
             rule: None,
             span: error.span(),
@@ -181,35 +194,35 @@ impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Session for Scan<'i, E, B> {
             fault: Some(error.kind()),
         };
         loop {
-            let input = &self.buffer.bytes()[..self.window.end];
+            let input = self.window.view(&self.arrived).as_ref();
             let rule = match self.scanner.next(input) {
                 SKIP => continue,
-                STOP => match self.window.widen(self.buffer.bytes(), &mut self.scanner) {
+                STOP => match self.window.widen(&self.arrived, &mut self.scanner) {
                     Ok(true) => continue,
                     outcome => return outcome.err().map(failed),
                 },
-                FAULT => return Some(failed(self.scanner.error(FAULT, input))),
+                FAULT => return Some(failed(self.scanner.take_error(FAULT, input))),
                 UNMATCHED => None,
                 rule => Some(usize::from(rule)),
             };
+            let span = self.scanner.span();
+            let has_context = |&rule: &RuleId| {
+                self.interpreter.spec.rules[rule].branches.iter().any(|it| it.context.is_some())
+            };
+            let rank = rule.filter(has_context).and_then(|_| self.scanner.rank(input));
+            let matched = rank.map_or(span.len(), |rank| rank.length);
             if let Some(rule) = rule {
                 self.follow(rule);
             }
-            let span = self.scanner.span();
-            let recorded = self
-                .scanner
-                .matched
-                .filter(|matched| matched.text_start == self.scanner.position.start);
-            let matched = recorded.map_or(span.len(), |matched| matched.rank.length);
             return Some(Item { rule, span, matched, mode, fault: None });
         }
     }
 
     fn text(&self) -> &[u8] {
-        &self.buffer.bytes()[self.scanner.position.start..self.scanner.position.end]
+        &self.arrived.input().as_ref()[self.scanner.cursor().span()]
     }
 
     fn line_column(&self) -> (usize, usize) {
-        self.scanner.line_column(self.buffer.bytes())
+        self.scanner.line_column(self.arrived.input().as_ref())
     }
 }

@@ -1,6 +1,6 @@
 //! The error type of a generated lexer.
 
-use crate::runtime::store::{self, Message};
+use crate::runtime::store::{self, Boxed, Message};
 use core::fmt;
 use core::ops::Range;
 
@@ -24,39 +24,57 @@ pub enum ErrorKind {
     InvalidUtf8,
     /// A token in a stream is longer than the limit.
     TokenTooLong,
-    /// An action read past what has arrived of a stream, without calling `wait_for_input`.
+    /// An action needed more of a stream than had arrived, and could not be run again.
     InputNotArrived,
     /// Reading the input or writing the output failed.
     Io,
 }
 
 /// An error item: what went wrong, and where.
-#[derive(Clone)]
-pub struct Error {
-    kind: ErrorKind,
-    span: Range<usize>,
-    detail: Detail,
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Repr);
+
+/// Two words, since every item has room for an error. Each error has only one form.
+#[derive(Clone, PartialEq, Eq)]
+enum Repr {
+    Character { at: usize, character: char },
+    Byte { at: usize, byte: u8 },
+    Plain { at: usize, length: u32, kind: ErrorKind },
+    Other(Other),
 }
 
 #[derive(Clone)]
-enum Detail {
-    None,
-    Character(char),
-    Byte(u8),
-    Message(Message),
+struct Other(Boxed<(ErrorKind, Range<usize>, Option<Message>)>);
+
+impl PartialEq for Other {
+    fn eq(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&*self.0, &*other.0);
+        ours.0 == theirs.0 && ours.1 == theirs.1 && ours.2.as_deref() == theirs.2.as_deref()
+    }
 }
+
+impl Eq for Other {}
 
 impl Error {
     /// What went wrong.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        match &self.0 {
+            Repr::Character { .. } | Repr::Byte { .. } => ErrorKind::Unmatched,
+            Repr::Plain { kind, .. } => *kind,
+            Repr::Other(other) => other.0.0,
+        }
     }
 
     /// The bytes of the input that the error is about.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
-        self.span.clone()
+        match self.0 {
+            Repr::Character { at, character } => at..at + character.len_utf8(),
+            Repr::Byte { at, .. } => at..at + 1,
+            Repr::Plain { at, length, .. } => at..at + length as usize,
+            Repr::Other(ref other) => other.0.1.clone(),
+        }
     }
 
     /// The cause alone, without the place that `Display` adds.
@@ -67,12 +85,15 @@ impl Error {
 }
 
 pub fn plain(kind: ErrorKind, span: Range<usize>) -> Error {
-    Error { kind, span, detail: Detail::None }
+    Error(match u32::try_from(span.len()) {
+        Ok(length) => Repr::Plain { at: span.start, length, kind },
+        Err(_) => Repr::Other(Other(Boxed::new((kind, span, None)))),
+    })
 }
 
 #[cold]
 pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error {
-    Error { kind, span, detail: Detail::Message(text) }
+    Error(Repr::Other(Other(Boxed::new((kind, span, Some(text))))))
 }
 
 pub fn message(text: &dyn fmt::Display) -> Message {
@@ -80,62 +101,50 @@ pub fn message(text: &dyn fmt::Display) -> Message {
     store::message(format_args!("{text:-}"))
 }
 
+/// `bytes` are one character, or one byte.
 #[cold]
-pub fn unmatched(span: Range<usize>, bytes: &[u8]) -> Error {
-    let detail = match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next_back()) {
-        Some(character) => Detail::Character(character),
-        None => bytes.last().map_or(Detail::None, |&byte| Detail::Byte(byte)),
-    };
-    Error { kind: ErrorKind::Unmatched, span, detail }
+pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
+    Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
+        Some(character) => Repr::Character { at, character },
+        None => Repr::Byte { at, byte: bytes[0] },
+    })
 }
 
 struct Cause<'e>(&'e Error);
 
 impl fmt::Display for Cause<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0.detail {
-            Detail::Character(character) => write!(f, "unexpected character {character:?}"),
-            Detail::Byte(byte) => write!(f, "unexpected byte {byte:#04x}"),
-            Detail::Message(text) => f.write_str(text),
-            Detail::None => f.write_str(match self.0.kind {
-                ErrorKind::EmptyStack => "pop from an empty mode stack",
-                ErrorKind::FullStack => "the mode stack is full",
-                ErrorKind::NoProgress => "the rules match without consuming anything",
-                ErrorKind::BadOffset => "an offset outside the text or inside a character",
-                ErrorKind::InvalidUtf8 => "invalid UTF-8",
-                ErrorKind::InputNotArrived => "an action read input that had not arrived",
-                _ => "unexpected input",
-            }),
-        }
+        let message = match &self.0.0 {
+            Repr::Character { character, .. } => {
+                return write!(f, "unexpected character {character:?}");
+            }
+            Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
+            Repr::Plain { .. } => None,
+            Repr::Other(other) => other.0.2.as_deref(),
+        };
+        f.write_str(message.unwrap_or(match self.0.kind() {
+            ErrorKind::EmptyStack => "pop from an empty mode stack",
+            ErrorKind::FullStack => "the mode stack is full",
+            ErrorKind::NoProgress => "the rules match without consuming anything",
+            ErrorKind::BadOffset => "an offset outside the text or inside a character",
+            ErrorKind::InvalidUtf8 => "invalid UTF-8",
+            ErrorKind::InputNotArrived => "an action read input that had not arrived",
+            _ => "unexpected input",
+        }))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Cause(self).fmt(f)?;
-        if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span.start) }
+        if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span().start) }
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} at {:?}: {}", self.kind, self.span, Cause(self))
+        write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
     }
 }
-
-impl PartialEq for Error {
-    fn eq(&self, other: &Self) -> bool {
-        let same_detail = match (&self.detail, &other.detail) {
-            (Detail::None, Detail::None) => true,
-            (Detail::Character(ours), Detail::Character(theirs)) => ours == theirs,
-            (Detail::Byte(ours), Detail::Byte(theirs)) => ours == theirs,
-            (Detail::Message(ours), Detail::Message(theirs)) => **ours == **theirs,
-            _ => false,
-        };
-        same_detail && self.kind == other.kind && self.span == other.span
-    }
-}
-
-impl Eq for Error {}
 
 impl core::error::Error for Error {}

@@ -3,8 +3,12 @@
 /// The state that accepts nothing and never leaves.
 pub const DEAD: u32 = 0;
 
+pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
+
 // The codes that the scanner returns in place of an action's number.
 
+/// Never returned: asks the generated code to run the pre-action.
+pub const PRE_ACTION: u16 = 0xFFF9;
 /// Nothing is left, or nothing more can be decided until more input arrives.
 pub const STOP: u16 = 0xFFFA;
 /// The span holds one character that no rule matches.
@@ -18,8 +22,8 @@ pub const BAIL: u16 = 0xFFFE;
 /// A match whose action does nothing.
 pub const SKIP: u16 = 0xFFFF;
 
-/// Give-backs in a row that end the benefit of the doubt, even where the user's state may change.
-pub const UTMOST_PATIENCE: usize = 1 << 16;
+/// How often in a row actions may give back all that they matched, if they have state to count by.
+pub const MAX_EMPTY_MATCHES: usize = 1 << 16;
 
 /// The entries of a list, and the bytes of a message, in a lexer without an allocator.
 pub const INLINE_CAPACITY: usize = 64;
@@ -83,6 +87,10 @@ pub struct Tables<'t> {
     pub text: bool,
     /// The input may be a window on a longer stream.
     pub streams: bool,
+    /// A history may ask how far each item has looked.
+    pub has_history: bool,
+    /// Actions can call `reject`.
+    pub rejects: bool,
     pub skips_bom: bool,
     pub has_line_anchors: bool,
     /// Some rule has trailing context or a condition.
@@ -90,7 +98,7 @@ pub struct Tables<'t> {
     /// Some input makes the lexer back up without bound.
     pub remembers_failures: bool,
     /// How often in a row actions may give back all they matched.
-    pub patience: usize,
+    pub max_empty_matches: usize,
     pub mode_count: usize,
     /// The start state of the automaton for one word character.
     pub word_start: u32,
@@ -114,6 +122,56 @@ pub struct Tables<'t> {
     /// Per mode: the action to run at the end of the input, or `STOP`.
     pub end_actions: Numbers<'t>,
     pub folded: Folded<'t>,
+    pub actions: Actions<'t>,
+}
+
+/// What the scanning code must know about the actions, which it knows by number.
+#[derive(Clone, Copy)]
+pub struct Actions<'t> {
+    /// The actions below this number need nothing but the token's text, and nothing runs around
+    /// them.
+    pub simple_count: u16,
+    /// The folded table predicts a change of mode for the actions from this number on.
+    pub first_changing_mode: u16,
+    pub has_pre_action: bool,
+    /// Unmatched input is a match like any other, whose action copies it.
+    pub is_filter: bool,
+    /// In a stream, a `Lookahead` for each action with the pre-action, and last for that alone.
+    pub lookahead: &'t [u8],
+}
+
+/// What an action's text shows of its reading beyond its match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lookahead {
+    /// It provably reads nothing.
+    None,
+    /// It passes the lexer to code that cannot be seen.
+    Unknown,
+    /// It lexes ahead.
+    Peeks,
+    /// It reads ahead, and so runs only once all input has arrived.
+    NeedsAll,
+    /// It calls `wait_for_input` when it needs more.
+    Waits,
+}
+
+impl Actions<'_> {
+    /// The index into `lookahead` for an action or for `UNMATCHED`.
+    #[inline(always)]
+    pub fn index(&self, action: u16) -> usize {
+        usize::from(action).min(self.lookahead.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn lookahead(&self, action: u16) -> Lookahead {
+        match self.lookahead[self.index(action)] {
+            0 => Lookahead::None,
+            1 => Lookahead::Unknown,
+            2 => Lookahead::Peeks,
+            3 => Lookahead::NeedsAll,
+            _ => Lookahead::Waits,
+        }
+    }
 }
 
 /// The `table` engine's automaton, which runs on across token boundaries.
@@ -163,7 +221,14 @@ impl Tables<'_> {
     #[inline(always)]
     pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
         let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
-        2 * mode + usize::from(self.has_line_anchors && (at == 0 || input[at - 1] == b'\n'))
+        2 * mode + usize::from(self.has_line_anchors && self.is_line_start(input, at))
+    }
+
+    /// A stream keeps more than a byte-order mark's length before its token, so that these two
+    /// offsets occur only at its true start.
+    #[inline(always)]
+    pub fn is_line_start(&self, input: &[u8], at: usize) -> bool {
+        at == 0 || input[at - 1] == b'\n' || self.skips_bom && input[..at] == *BOM
     }
 
     /// Whether a token may end at `at`.

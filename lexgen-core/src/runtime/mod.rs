@@ -10,6 +10,9 @@ pub mod grammar;
 
 /// Running the user's code, and what its value means.
 pub mod actions {
+    pub mod driver;
+    pub mod emitted;
+    pub mod optional_traits;
     pub mod output;
     pub mod trace;
     pub mod value;
@@ -31,9 +34,13 @@ pub mod engines {
 
 /// The ways in, other than one whole slice.
 pub mod input {
+    pub mod buffer;
+    pub mod entries;
+    pub mod feed;
     pub mod history;
+    pub mod lookahead;
     pub mod reader;
-    pub mod stream;
+    pub mod window;
 }
 
 /// The general matcher, which decides whatever an engine cannot.
@@ -41,14 +48,20 @@ pub mod matcher {
     pub mod context;
     pub mod failures;
     pub mod longest;
+    pub mod search;
 }
 
 /// A lexer's place in its input, and the ways to change it.
 pub mod scanner {
+    pub mod checkpoint;
     pub mod control;
     pub mod cursor;
     pub mod lines;
+    pub mod mode_stack;
+    pub mod progress;
     pub mod scan;
+    pub mod tracked;
+    pub mod tracking;
 }
 
 /// Two sets of the same items: with an allocator, and without.

@@ -1,7 +1,7 @@
 use super::engines::runs_portable;
 use super::runs;
 use super::storage::inline;
-use crate::runtime::scanner::lines::Lines;
+use crate::runtime::scanner::lines::{Lines, Place};
 use fastrand::Rng;
 
 #[test]
@@ -46,7 +46,8 @@ fn lines_are_found_in_any_order() {
         let before = &text[..starts[index]];
         let expected =
             (before.matches('\n').count(), before.rsplit('\n').next().unwrap().chars().count());
-        assert_eq!(lines.locate(text.as_bytes(), starts[index]), expected);
+        let place = lines.locate(text.as_bytes(), Place::default(), starts[index]);
+        assert_eq!((place.line, place.column), expected);
     }
 }
 

@@ -1,6 +1,7 @@
 //! An action, and what can be told about it without running it.
 
 use super::ModeId;
+use super::method::{Method, Power};
 use crate::diagnostic::Span;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
@@ -25,68 +26,85 @@ pub enum ModeChange {
     Pop,
 }
 
-/// Read off the tokens of Rust or C. Tokens never depend on these being complete: what a
-/// helper may do is checked when the lexer runs.
+/// One token of an action's code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Word {
+    Mode(ModeId),
+    Other(String),
+}
+
+/// Read off the tokens of Rust or C, and so only a guess. A wrong one may cost speed or delay a
+/// token: whatever could change a token is either assumed to happen or checked as the lexer runs.
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
     /// The code without comments, layout, or the ways to spell one value that do not matter.
-    pub canonical: String,
+    pub canonical: Vec<Word>,
     /// The changes that the code makes whenever it runs, in order.
     pub mode_changes: Vec<ModeChange>,
     pub mentioned_modes: BTreeSet<ModeId>,
-    /// The lexer's methods and fields that the code names, with C's under their Rust names.
-    pub members: BTreeSet<String>,
+    /// The lexer's methods that the code names, with C's under their Rust names.
+    pub methods: BTreeSet<Method>,
+    /// Those that it reaches through the functions of its own `.l` file.
+    pub helpers_methods: BTreeSet<Method>,
     /// The code passes the lexer on, or calls something that may reach it.
     pub uses_helpers: bool,
+    /// It calls a macro that is not the standard library's, which could name the lexer by itself.
+    pub uses_macros: bool,
+    /// It may branch on something outside the lexer, such as a static counter.
+    pub reads_outside: bool,
     /// The value is a path, a literal, or a path applied to `lex.text()`.
     pub is_simple_value: bool,
 }
-
-/// Members that cannot change what matches next.
-const OBSERVERS: &[&str] = &[
-    "text",
-    "span",
-    "rest",
-    "line_column",
-    "mode",
-    "top",
-    "error",
-    "echo",
-    "emit",
-    "at_line_start",
-];
-
-const MODE_CHANGERS: &[&str] = &["begin", "push", "pop"];
 
 impl Effects {
     pub fn is_empty(&self) -> bool {
         self.canonical.is_empty()
     }
 
-    pub fn calls(&self, member: &str) -> bool {
-        self.members.contains(member)
+    /// The canonical code, with each mode as `spell` writes it.
+    pub fn spelled(&self, spell: impl Fn(ModeId) -> String) -> String {
+        let word = |word: &Word| match word {
+            Word::Mode(mode) => spell(*mode),
+            Word::Other(text) => text.clone(),
+        };
+        self.canonical.iter().map(word).collect::<Vec<_>>().join(" ")
     }
 
-    fn calls_any(&self, members: &[&str]) -> bool {
-        members.iter().any(|member| self.calls(member))
+    pub fn calls(&self, method: Method) -> bool {
+        self.methods.contains(&method)
+    }
+
+    pub fn calls_any(&self, power: Power) -> bool {
+        self.methods.iter().any(|method| method.power() == power)
+    }
+
+    /// `methods` may lack some that the code calls.
+    pub fn is_opaque(&self) -> bool {
+        self.uses_helpers || self.uses_macros || self.calls_any(Power::RunsActions)
     }
 
     /// Running it twice at one place would do the same twice.
     pub fn is_inert(&self) -> bool {
-        !self.uses_helpers && self.members.iter().all(|member| OBSERVERS.contains(&member.as_str()))
+        let only_looks =
+            |method: &Method| matches!(method.power(), Power::Observes | Power::LooksAhead);
+        !self.is_opaque() && self.methods.iter().all(only_looks)
     }
 
-    pub fn may_change_state(&self) -> bool {
-        self.uses_helpers || self.calls("state")
+    /// It may do something else when run again at the same place and in the same mode.
+    pub fn may_vary(&self) -> bool {
+        self.is_opaque() || self.reads_outside || self.calls(Method::State)
     }
 
     /// It may move the cursor, or change the mode in a way that `mode_changes` lacks.
     pub fn may_change_what_follows(&self) -> bool {
-        self.calls_any(&["less", "more", "advance", "next_char", "reject"])
-            || self.mode_changes.is_empty() && self.calls_any(MODE_CHANGERS)
+        self.calls_any(Power::Extends)
+            || self.calls_any(Power::Rewinds)
+            || self.mode_changes.is_empty() && self.calls_any(Power::ChangesMode)
     }
 
     pub fn may_change_mode(&self) -> bool {
-        self.uses_helpers || self.calls_any(MODE_CHANGERS)
+        self.uses_helpers
+            || self.calls_any(Power::RunsActions)
+            || self.calls_any(Power::ChangesMode)
     }
 }

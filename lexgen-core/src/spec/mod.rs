@@ -2,15 +2,18 @@
 
 mod action;
 mod branch;
+mod method;
 mod options;
 mod pattern;
 
-pub use action::{Action, Effects, ModeChange};
+pub use action::{Action, Effects, ModeChange, Word};
 pub use branch::{Branch, branches};
+pub use method::{Method, Power};
 pub use options::{Engine, Options, Value};
 pub use pattern::{Kind, MAX_NESTING, Pattern, nested_too_deeply};
 
 use crate::diagnostic::Span;
+use crate::runtime::grammar::Lookahead;
 use proc_macro2::TokenStream;
 
 pub type ModeId = usize;
@@ -121,8 +124,8 @@ impl Spec {
         actions.map(|action| &action.effects).chain([&self.code.effects])
     }
 
-    /// Whether any of the user's code calls the lexer's method of this name.
-    pub fn calls(&self, method: &str) -> bool {
+    /// Whether any of the user's code calls this method.
+    pub fn calls(&self, method: Method) -> bool {
         self.all_effects().any(|effects| effects.calls(method))
     }
 
@@ -132,11 +135,18 @@ impl Spec {
     }
 
     pub fn echoes(&self) -> bool {
-        self.is_filter() || self.options.echo || self.calls("echo") || self.calls("set_output")
+        self.is_filter()
+            || self.options.echo
+            || self.calls(Method::Echo)
+            || self.calls(Method::SetOutput)
     }
 
     pub fn emits(&self) -> bool {
-        self.options.emit || self.calls("emit")
+        self.options.emit || self.calls(Method::Emit)
+    }
+
+    pub fn rejects(&self) -> bool {
+        self.options.reject || self.calls(Method::Reject)
     }
 
     /// Whether a type mentions `'src`.
@@ -160,15 +170,57 @@ impl Spec {
         self.options.stream || self.options.feed || main_streams
     }
 
-    /// Whether the rule's action may look at input beyond its match.
-    pub fn reads_ahead(&self, rule: RuleId) -> bool {
-        ["rest", "next_char", "advance"].iter().any(|method| self.may_call(rule, method))
+    /// What runs on a match of this action's rule. Without an action, only the pre-action does.
+    fn effects_with_pre_action(&self, action: Option<ActionId>) -> impl Iterator<Item = &Effects> {
+        let own = action.map(|action| &self.actions[action]);
+        own.into_iter().chain(&self.pre_action).map(|action| &action.effects)
     }
 
-    /// Whether the rule's action, a helper or the pre-action may call `method`.
-    pub fn may_call(&self, rule: RuleId, method: &str) -> bool {
-        let helpers_may = self.code.effects.calls(method) || self.options.declares(method);
-        let may = |effects: &Effects| effects.calls(method) || effects.uses_helpers && helpers_may;
-        may(self.effects(rule)) || self.pre_action.as_ref().is_some_and(|it| may(&it.effects))
+    /// For each rule, whether its match may be rejected.
+    pub fn rejecting_rules(&self) -> Vec<bool> {
+        // In C every name may be a helper, but only the file's own code can name `REJECT`.
+        let helpers_may = if self.c_evidence.is_some() {
+            self.code.effects.calls(Method::Reject)
+        } else {
+            self.rejects()
+        };
+        let may = |it: &Effects| it.calls(Method::Reject) || helpers_may && it.is_opaque();
+        self.rules
+            .iter()
+            .map(|rule| self.effects_with_pre_action(Some(rule.action)).any(may))
+            .collect()
+    }
+
+    /// A method for which a stream holds this action's token until the end of the input.
+    pub fn method_needing_all(&self, action: Option<ActionId>, echoes: bool) -> Option<Method> {
+        let needs_all = |method: &Method| match method.power() {
+            Power::LooksAhead | Power::Extends => true,
+            // Such an action could be undone and run again, but what it echoes could not.
+            Power::RunsActions => echoes,
+            _ => false,
+        };
+        self.effects_with_pre_action(action).find_map(|effects| {
+            let mut methods = effects.methods.union(&effects.helpers_methods).copied();
+            let waits = methods.clone().any(|method| method == Method::WaitForInput);
+            methods.find(needs_all).filter(|_| !waits)
+        })
+    }
+
+    /// `echoes` is `self.echoes()`, which takes a search.
+    pub fn lookahead(&self, action: Option<ActionId>, echoes: bool) -> Lookahead {
+        let any =
+            |holds: &dyn Fn(&Effects) -> bool| self.effects_with_pre_action(action).any(holds);
+        let names = |it: &Effects, method| it.calls(method) || it.helpers_methods.contains(&method);
+        if self.method_needing_all(action, echoes).is_some() {
+            Lookahead::NeedsAll
+        } else if any(&|it| names(it, Method::WaitForInput)) {
+            Lookahead::Waits
+        } else if any(&|it| names(it, Method::Peek) || names(it, Method::Next)) {
+            Lookahead::Peeks
+        } else if any(&Effects::is_opaque) {
+            Lookahead::Unknown
+        } else {
+            Lookahead::None
+        }
     }
 }

@@ -105,15 +105,6 @@ impl Options {
         requested.clamp(1, GREATEST_MAX_STATES)
     }
 
-    pub fn declares(&self, method: &str) -> bool {
-        match method {
-            "reject" => self.reject,
-            "emit" => self.emit,
-            "echo" => self.echo,
-            _ => false,
-        }
-    }
-
     fn switch(&mut self, name: &str) -> Option<&mut bool> {
         Some(match name {
             "safe" => &mut self.safe,

@@ -91,7 +91,8 @@ fn measure(rest: &str, language: Language) -> Option<(Kind, Option<usize>)> {
         '\'' if !is_rust || rest.starts_with("'\\") || rest.chars().nth(2) == Some('\'') => {
             (Kind::Literal, quoted_length(rest.as_bytes(), false))
         }
-        ':' if rest.starts_with("::") => (Kind::Punctuation, Some(2)),
+        // Split, these could read as other operators: `a + ++b` as `a++ + b`.
+        ':' | '+' | '-' | '&' | '|' if rest[1..].starts_with(first) => (Kind::Punctuation, Some(2)),
         _ if is_word(first) => {
             let (word, after) = rest.split_at(rest.find(|it| !is_word(it)).unwrap_or(rest.len()));
             let hashes = after.len() - after.trim_start_matches('#').len();

@@ -33,7 +33,8 @@ pub fn dropped_token(action: &[Token<'_>], token_type: Option<&TokenStream>) -> 
 /// building needs that type, and C has such actions too.
 pub fn missing_token_type(spec: &Spec) -> Option<Diagnostic> {
     let is_token = |action: &&Action| {
-        let value = code::rust_tokens(&action.effects.canonical);
+        let text = action.effects.spelled(|mode| spec.modes[mode].identifier());
+        let value = code::rust_tokens(&text);
         let is_variant = variant_length(&value) == Some(value.len())
             && spec.error_type.is_none()
             && !matches!(value[0].text, "Option" | "Result");

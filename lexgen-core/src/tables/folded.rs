@@ -100,7 +100,8 @@ impl Table {
         let first_limit = 2 * keys.partition_point(|key| key.phase == Phase::First) as u16;
         let keys = Numbering::beginning_with(keys);
 
-        // One more state never leaves and ends no token: the last resort. Another awaits a clue.
+        // Two states follow the chosen ones. `sink` stands in for a mode that did not fit, and
+        // bails for ever. `undecided` is `Folded::undecided`.
         let sink = keys.values.len() as u32;
         let (undecided, column_length) = (sink + 1, 2 * (sink as usize + 2));
         let offset = |key: Key| {

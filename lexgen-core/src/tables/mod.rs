@@ -10,7 +10,7 @@ mod relax;
 
 use crate::automata::dfa::Dfa;
 use crate::compile::{Automaton, Outcome};
-use crate::runtime::grammar::{BAIL, Condition, Cut, Folded, Numbers, Tables};
+use crate::runtime::grammar::{Actions, BAIL, Condition, Cut, Folded, Numbers, Tables};
 use crate::spec::{Engine, Spec};
 
 /// Owns the bytes behind `Numbers`.
@@ -51,13 +51,21 @@ pub struct Wiring {
     /// For each mode, the number to return at the end of the input, or `STOP`.
     pub end_actions: Vec<u16>,
     /// How often in a row actions may give back all that they matched.
-    pub patience: usize,
+    pub max_empty_matches: usize,
+    /// As in `Actions`.
+    pub simple_count: u16,
+    pub first_changing_mode: u16,
+    pub lookahead: Vec<u8>,
 }
 
 pub struct Program {
     dfa: Dfa,
     wiring: Wiring,
     text: bool,
+    has_history: bool,
+    rejects: bool,
+    has_pre_action: bool,
+    is_filter: bool,
     skips_bom: bool,
     has_line_anchors: bool,
     looks_ahead: bool,
@@ -83,8 +91,7 @@ impl Program {
     pub fn new(spec: &Spec, automaton: &Automaton, wiring: Wiring) -> Self {
         let dfa = if spec.text { relax::relax(&automaton.dfa) } else { automaton.dfa.clone() };
         let starts = &dfa.starts[..2 * spec.modes.len()];
-        let verdict =
-            |state| verdict(spec, &wiring, automaton.outcomes_of(dfa.labels(state)).next());
+        let verdict = |state| verdict(&wiring, automaton.outcomes_of(dfa.labels(state)).next());
         let verdicts: Vec<u16> = dfa.states().map(verdict).collect();
         let (accepts, candidates) = candidate_lists(&dfa);
         let has_line_anchors = starts.chunks(2).any(|pair| pair[0] != pair[1]);
@@ -93,6 +100,10 @@ impl Program {
         };
         Program {
             text: spec.text,
+            has_history: spec.options.incremental,
+            rejects: spec.rejects(),
+            has_pre_action: spec.pre_action.is_some(),
+            is_filter: spec.is_filter(),
             skips_bom: spec.options.skip_bom,
             has_line_anchors,
             looks_ahead: automaton.outcomes.iter().any(looks_ahead),
@@ -126,11 +137,13 @@ impl Program {
         Tables {
             text: self.text,
             streams: self.wiring.streams,
+            has_history: self.has_history,
+            rejects: self.rejects,
             skips_bom: self.skips_bom,
             has_line_anchors: self.has_line_anchors,
             looks_ahead: self.looks_ahead,
             remembers_failures: self.remembers_failures,
-            patience: self.wiring.patience,
+            max_empty_matches: self.wiring.max_empty_matches,
             mode_count: self.wiring.end_actions.len(),
             word_start: self.word_start,
             classes: &self.dfa.classes.of,
@@ -151,6 +164,13 @@ impl Program {
                 first_limit: folded.first_limit,
                 undecided: folded.undecided,
                 starts: folded.starts.view(),
+            },
+            actions: Actions {
+                simple_count: self.wiring.simple_count,
+                first_changing_mode: self.wiring.first_changing_mode,
+                has_pre_action: self.has_pre_action,
+                is_filter: self.is_filter,
+                lookahead: &self.wiring.lookahead,
             },
         }
     }
@@ -181,12 +201,9 @@ fn looks_ahead(outcome: &Outcome) -> bool {
     outcome.condition != Condition::Always || !matches!(outcome.cut, Cut::None)
 }
 
-/// An action that may undo its match needs the record that only the general matcher keeps.
-fn verdict(spec: &Spec, wiring: &Wiring, best: Option<&Outcome>) -> u16 {
-    let may_wait =
-        |rule| wiring.streams && (spec.reads_ahead(rule) || spec.may_call(rule, "wait_for_input"));
-    let plain = best.filter(|best| !looks_ahead(best) && !best.may_reject && !may_wait(best.rule));
-    plain.map_or(BAIL, |best| wiring.rule_actions[best.rule])
+/// A match with context or a condition is left to the general matcher.
+fn verdict(wiring: &Wiring, best: Option<&Outcome>) -> u16 {
+    best.filter(|best| !looks_ahead(best)).map_or(BAIL, |best| wiring.rule_actions[best.rule])
 }
 
 fn candidate_lists(dfa: &Dfa) -> (Array, Array) {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 pub const LEXGEN: &str = env!("CARGO_BIN_EXE_lexgen-under-test");
+const TARGET: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/outside");
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -135,7 +136,11 @@ impl Folder {
 
     /// All such crates share one target folder, so that lexgen is built once.
     pub fn cargo(&self, subcommand: &str, input: &str) -> Ran {
-        let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/outside");
-        self.run(env!("CARGO"), &[subcommand, "--offline", "--target-dir", target], input)
+        self.run(env!("CARGO"), &[subcommand, "--offline", "--target-dir", TARGET], input)
+    }
+
+    /// The path of a program that `cargo` has built.
+    pub fn built(name: &str) -> String {
+        format!("{TARGET}/debug/{name}")
     }
 }

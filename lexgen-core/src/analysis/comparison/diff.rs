@@ -6,9 +6,9 @@ use super::verdict::{Mark, Neighbour, Track, Tracker};
 use crate::analysis::alphabet::{self, Symbol};
 use crate::automata::dfa::{DEAD, Numbering};
 use crate::compile::Automaton;
-use crate::diagnostic::Example;
+use crate::diagnostic::{Example, Span};
 use crate::runtime::grammar::{Condition, Cut};
-use crate::spec::{Action, ModeId, Spec};
+use crate::spec::{Action, Effects, ModeId, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Correspondence {
@@ -59,13 +59,22 @@ fn bit(neighbour: Neighbour) -> Neighbours {
 /// None, if the two lex alike.
 pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
     let mut names = Numbering::beginning_with([]);
-    let keys = sides.map(|Side { spec, .. }| {
-        let mut order: Vec<usize> = (0..spec.rules.len()).collect();
-        order.sort_by_key(|&rule| spec.rules[rule].span);
-        let name = |rule| match by {
-            Correspondence::Action => spec.effects(rule).canonical.clone(),
+    let (pairs, mut differences) = pair_modes(sides.map(|side| side.spec), by);
+    // Two actions are alike only if the modes that they name correspond.
+    let spell = |side: usize, effects: &Effects| {
+        effects.spelled(|mode| match pairs.iter().position(|pair| pair[side] == mode) {
+            Some(pair) => format!("\n{pair}"),
+            None => format!("\n{}", sides[side].spec.modes[mode].name),
+        })
+    };
+    let keys = [0, 1].map(|side| {
+        let spec = sides[side].spec;
+        let mut order: Vec<Span> = spec.rules.iter().map(|rule| rule.span).collect();
+        order.sort_unstable();
+        let name = |rule: usize| match by {
+            Correspondence::Action => spell(side, spec.effects(rule)),
             Correspondence::Order => {
-                order.iter().position(|&other| other == rule).unwrap_or(0).to_string()
+                order.partition_point(|&span| span < spec.rules[rule].span).to_string()
             }
         };
         let unmatched =
@@ -80,23 +89,23 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
         &sides.map(|side| &side.automaton.dfa),
         sides.iter().any(|side| side.spec.text),
     );
-    let describe = |action: Option<&Action>| match by {
+    let describe = |side: usize, action: Option<&Action>| match by {
         Correspondence::Action => {
-            action.map(|action| action.effects.canonical.clone()).filter(|text| !text.is_empty())
+            action.map(|action| spell(side, &action.effects)).filter(|text| !text.is_empty())
         }
         Correspondence::Order => action.map(|_| String::new()),
     };
 
-    let (pairs, mut differences) = pair_modes(sides.map(|side| side.spec), by);
     if by == Correspondence::Action
-        && describe(sides[0].spec.pre_action.as_ref())
-            != describe(sides[1].spec.pre_action.as_ref())
+        && describe(0, sides[0].spec.pre_action.as_ref())
+            != describe(1, sides[1].spec.pre_action.as_ref())
     {
         differences.push(Difference::PreAction);
     }
-    for modes in pairs {
+    for &modes in &pairs {
         let ends = [0, 1].map(|side| {
             describe(
+                side,
                 sides[side].spec.modes[modes[side]]
                     .end_action
                     .map(|it| &sides[side].spec.actions[it]),
@@ -130,17 +139,19 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
 
 /// By name, in any letter case. A port may rename modes, so by order those left over pair up too.
 fn pair_modes([old, new]: [&Spec; 2], by: Correspondence) -> (Vec<[ModeId; 2]>, Vec<Difference>) {
-    let (mut pairs, mut lone_old) = (vec![[0, 0]], Vec::new());
-    let mut lone_new: Vec<ModeId> = (1..new.modes.len()).collect();
-    for (mode, name) in old.modes.iter().map(|mode| &mode.name).enumerate().skip(1) {
-        let exact = lone_new.iter().position(|&other| new.modes[other].name == *name);
-        match exact.or_else(|| {
-            lone_new.iter().position(|&other| new.modes[other].name.eq_ignore_ascii_case(name))
-        }) {
-            Some(index) => pairs.push([mode, lone_new.remove(index)]),
-            None => lone_old.push(mode),
-        }
+    let mut pairs = vec![[0, 0]];
+    let [mut lone_old, mut lone_new]: [Vec<ModeId>; 2] =
+        [old, new].map(|it| (1..it.modes.len()).collect());
+    for is_same in [str::eq, str::eq_ignore_ascii_case] {
+        lone_old.retain(|&mode| {
+            let is_partner =
+                |&other: &ModeId| is_same(&new.modes[other].name, &old.modes[mode].name);
+            let partner = lone_new.iter().position(is_partner).map(|index| lone_new.remove(index));
+            pairs.extend(partner.map(|partner| [mode, partner]));
+            partner.is_none()
+        });
     }
+    pairs.sort_unstable();
     if by == Correspondence::Order && lone_old.len() == lone_new.len() {
         pairs.extend(lone_old.drain(..).zip(lone_new.drain(..)).map(<[ModeId; 2]>::from));
     }

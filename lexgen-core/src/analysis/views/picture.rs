@@ -127,12 +127,7 @@ impl Picture {
     }
 
     /// The smallest automaton for the texts on which a rule wins, context included.
-    pub fn of_texts_won_by(
-        spec: &Spec,
-        automaton: &Automaton,
-        rule: RuleId,
-        mode: ModeId,
-    ) -> Picture {
+    pub fn of_winnings(spec: &Spec, automaton: &Automaton, rule: RuleId, mode: ModeId) -> Picture {
         let mut dfa = automaton.dfa.relabel(|labels| {
             Vec::from_iter(rules_of(automaton, labels).contains(&rule).then_some(0))
         });

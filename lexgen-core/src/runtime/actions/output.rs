@@ -1,7 +1,11 @@
 //! Where `echo` writes.
 
 use crate::runtime::alloc::rc::Rc;
-use crate::runtime::std::io;
+use crate::runtime::engines::engine::Engine;
+use crate::runtime::error::ErrorKind;
+use crate::runtime::grammar::Grammar;
+use crate::runtime::scanner::scan::Scanner;
+use crate::runtime::std::{io, process};
 use core::cell::RefCell;
 
 pub use crate::runtime::std::io::Write;
@@ -15,11 +19,27 @@ impl<'w> Output<'w> {
         Output(Some(Rc::new(RefCell::new(writer))))
     }
 
-    pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
-        match &self.0 {
-            Some(writer) => writer.borrow_mut().write_all(bytes),
+    /// Writes the token's text. In a program of our own, a closed pipe is an ordinary end.
+    pub fn echo<G: Grammar, E: Engine<G>>(
+        &self,
+        scanner: &mut Scanner<G, E>,
+        input: &[u8],
+        is_main: bool,
+    ) {
+        if !scanner.may_write_output() {
+            return;
+        }
+        let text = &input[scanner.cursor().span()];
+        let written = match &self.0 {
+            Some(writer) => writer.borrow_mut().write_all(text),
             // Unbuffered here, so that it stays in order with what actions print.
-            None => io::stdout().write_all(bytes),
+            None => io::stdout().write_all(text),
+        };
+        if let Err(error) = written {
+            if is_main && error.kind() == io::ErrorKind::BrokenPipe {
+                process::exit(0);
+            }
+            scanner.abort(ErrorKind::Io, &format_args!("cannot write the output: {error}"));
         }
     }
 }

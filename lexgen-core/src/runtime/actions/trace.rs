@@ -6,15 +6,18 @@ use crate::runtime::scanner::scan::Scanner;
 use crate::runtime::std::eprintln;
 use crate::runtime::std::string::String;
 
-impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
-    /// `lines` holds the line of each action, or 0 where that is unknown.
-    pub fn trace(&self, input: &[u8], action: u16, lines: &[usize]) {
-        let text = String::from_utf8_lossy(&input[self.position.start..self.position.end]);
-        match lines.get(usize::from(action)) {
-            Some(0) => eprintln!("--accepting {text:?} at {:?}", self.span()),
-            Some(line) => eprintln!("--accepting rule at line {line} ({text:?})"),
-            None if action == UNMATCHED => eprintln!("--accepting default rule ({text:?})"),
-            None => {}
-        }
+/// `lines` holds the line of each action, or 0 where that is unknown.
+pub fn trace<G: Grammar, E: Engine<G>>(
+    scanner: &Scanner<G, E>,
+    input: &[u8],
+    action: u16,
+    lines: &[usize],
+) {
+    let text = String::from_utf8_lossy(&input[scanner.cursor().span()]);
+    match lines.get(usize::from(action)) {
+        Some(0) => eprintln!("--accepting {text:?} at {:?}", scanner.span()),
+        Some(line) => eprintln!("--accepting rule at line {line} ({text:?})"),
+        None if action == UNMATCHED => eprintln!("--accepting default rule ({text:?})"),
+        None => {}
     }
 }

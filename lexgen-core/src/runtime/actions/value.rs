@@ -9,10 +9,10 @@ use core::ops::Range;
 /// How a lexer's actions fail.
 pub trait Policy {
     /// What `?` converts into.
-    type Failure;
+    type Raised;
     /// The error type of the lexer's items.
     type Error;
-    fn finish(failure: Self::Failure, span: Range<usize>) -> Self::Error;
+    fn finish(failure: Self::Raised, span: Range<usize>) -> Self::Error;
 }
 
 /// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
@@ -31,7 +31,7 @@ impl<D: Display> From<D> for Displayed {
 }
 
 impl Policy for Plain {
-    type Failure = Displayed;
+    type Raised = Displayed;
     type Error = Error;
 
     fn finish(failure: Displayed, span: Range<usize>) -> Error {
@@ -46,7 +46,7 @@ impl Policy for Plain {
 pub struct Custom<E>(PhantomData<E>);
 
 impl<E> Policy for Custom<E> {
-    type Failure = E;
+    type Raised = E;
     type Error = E;
 
     #[inline]
@@ -55,7 +55,7 @@ impl<E> Policy for Custom<E> {
     }
 }
 
-pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
+pub type Step<T, P> = Result<Option<T>, <P as Policy>::Raised>;
 
 /// A value that an action may have. `Kind` keeps the implementations from overlapping.
 #[diagnostic::on_unimplemented(
@@ -64,7 +64,7 @@ pub type Step<T, P> = Result<Option<T>, <P as Policy>::Failure>;
     note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
     note = "if the value is not wanted, a `;` after it drops it"
 )]
-pub trait Outcome<T, P: Policy, Kind> {
+pub trait ActionValue<T, P: Policy, Kind> {
     fn step(self) -> Step<T, P>;
 }
 
@@ -79,10 +79,10 @@ impl<T> Returns for fn() -> T {
     type Output = T;
 }
 
-macro_rules! outcomes {
+macro_rules! values {
     ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T, $($generics)*> Outcome<T, $policy, Kind<$kind>> for $type {
+        impl<T, $($generics)*> ActionValue<T, $policy, Kind<$kind>> for $type {
             #[inline(always)]
             fn step(self) -> Step<T, $policy> {
                 let $value = self;
@@ -92,7 +92,7 @@ macro_rules! outcomes {
     )*};
 }
 
-outcomes! {
+values! {
     0 [P: Policy] P, token: T => Ok(Some(token));
     1 [P: Policy] P, _nothing: () => Ok(None);
     2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
@@ -108,7 +108,7 @@ outcomes! {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, P: Policy> Outcome<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
+impl<T, P: Policy> ActionValue<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
     fn step(self) -> Step<T, P> {
         self
     }

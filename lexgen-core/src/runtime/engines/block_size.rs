@@ -1,4 +1,4 @@
-//! Chooses the `table` engine's block sizes and rests by how well the last block paid off, so
+//! Chooses the `table` engine's block sizes and pauses by how well the last block paid off, so
 //! that input which defeats the blocks costs about what the textbook loop does.
 
 use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
@@ -8,49 +8,53 @@ use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
 pub const WARM_UP: usize = 64;
 /// Matches in a row that may miss the block's boundaries before the block is given up.
 const MISSES_ALLOWED: usize = 24;
-/// What a stop costs, in bytes that the textbook loop would scan in that time.
-const STOP_COST: usize = 4;
-const LONGEST_REST: usize = 1 << 18;
+/// What an interruption costs, in bytes that the textbook loop would scan in that time.
+const INTERRUPTION_COST: usize = 4;
+pub const LONGEST_PAUSE: usize = 1 << 18;
 
-#[derive(Default)]
-pub struct Pace {
-    /// 0 until the first block.
+pub struct BlockSizer {
     pub block_size: usize,
-    rest: usize,
-    /// Bytes of the current block that the textbook loop had to scan, and stops at their cost.
+    pause: usize,
+    /// Bytes of the current block that the textbook loop had to scan, and interruptions at their cost.
     pub waste: usize,
     misses: usize,
     last_start: Option<usize>,
 }
 
-impl Pace {
+impl Default for BlockSizer {
+    fn default() -> Self {
+        BlockSizer { block_size: LARGEST_BLOCK, pause: 0, waste: 0, misses: 0, last_start: None }
+    }
+}
+
+impl BlockSizer {
     /// Notes an attempt to rejoin the block.
     #[inline]
-    pub fn note_stop(&mut self, has_rejoined: bool) {
-        self.waste += STOP_COST;
+    pub fn note_interruption(&mut self, has_rejoined: bool) {
+        self.waste += INTERRUPTION_COST;
         self.misses = if has_rejoined { 0 } else { self.misses + 1 };
     }
 
     #[inline]
-    pub fn has_hope(&self) -> bool {
+    pub fn can_resynchronize(&self) -> bool {
         self.misses < MISSES_ALLOWED
     }
 
-    /// Judges a block of which `used` bytes were reached. Returns how long to rest from blocks.
+    /// Judges a block of which `used` bytes were reached. Returns for how many bytes to use no block.
     pub fn judge(&mut self, length: usize, used: usize) -> usize {
         let gain = used.saturating_sub(self.waste);
         (self.waste, self.misses) = (0, 0);
         if gain * 3 >= length {
             self.block_size = (2 * self.block_size).min(LARGEST_BLOCK);
-            self.rest /= 2;
+            self.pause /= 2;
             return 0;
         }
         if length > SMALLEST_BLOCK {
             self.block_size = (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
             return 0;
         }
-        self.rest = (2 * self.rest).clamp(WARM_UP, LONGEST_REST);
-        self.rest
+        self.pause = (2 * self.pause).clamp(WARM_UP, LONGEST_PAUSE);
+        self.pause
     }
 
     /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks

@@ -23,27 +23,23 @@ impl Match {
 /// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
 /// must if the match has context or depends on more than `LOOKAHEAD`.
 pub trait Engine<G>: Default + Clone {
-    /// The hot path. Bails while paused.
-    fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+    /// Whether it finds matches ahead of the cursor, so that `queued` can give one.
+    const HAS_QUEUE: bool = false;
 
-    /// The next match if it is found already and its action's number is below `bound`.
+    /// The match at the cursor, if it is found already and its action's number is below `bound`.
     #[inline(always)]
-    fn ready(&mut self, _bound: u16) -> Option<Match> {
+    fn queued(&mut self, _bound: u16) -> Option<Match> {
         None
     }
 
-    /// Called after a bail, when nothing stands in the engine's way: ends any pause.
-    fn resume(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+    /// The match at `at`, which is the cursor.
+    fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
 
-    /// The scanner has business of its own, or the cursor has moved.
-    fn pause(&mut self);
-
-    /// The mode may not be what the engine expects.
+    /// The next match may not be the one after the last: the cursor or the mode has changed.
+    /// `queued` gives nothing until `find` has been called.
     #[inline(always)]
-    fn doubt_mode(&mut self) {}
+    fn invalidate(&mut self) {}
 
     /// The input has moved in its buffer.
-    fn forget(&mut self) {
-        self.pause();
-    }
+    fn forget(&mut self) {}
 }

@@ -9,24 +9,11 @@ pub trait Scan {
 }
 
 #[derive(Clone, Default)]
-pub struct Serial {
-    paused: bool,
-}
+pub struct Serial;
 
 impl<G: Scan> Engine<G> for Serial {
     #[inline(always)]
-    fn next(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-        if self.paused { Match::bail(at) } else { grammar.scan(input, mode, at) }
-    }
-
-    #[inline]
-    fn resume(&mut self, _: &G, _: &[u8], _: u16, at: usize) -> Match {
-        self.paused = false;
-        Match::bail(at)
-    }
-
-    #[inline]
-    fn pause(&mut self) {
-        self.paused = true;
+    fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
+        grammar.scan(input, mode, at)
     }
 }

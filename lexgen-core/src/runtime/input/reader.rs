@@ -1,7 +1,13 @@
 //! Reads a stream in chunks.
 
+use super::buffer::Buffer;
+use super::feed::{Feed, Parts};
+use crate::runtime::actions::driver::MayBeEmpty;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::std::io::{self, ErrorKind};
+use crate::runtime::engines::engine::Engine;
+use crate::runtime::error::ErrorKind;
+use crate::runtime::grammar::Grammar;
+use crate::runtime::std::io;
 
 pub use crate::runtime::std::io::Read;
 
@@ -17,14 +23,23 @@ impl<R: Read> Source<R> {
         Source { reader, chunk: Vec::new() }
     }
 
-    /// The bytes of one successful read, which are none at the end of the stream.
-    pub fn read(&mut self) -> io::Result<&[u8]> {
+    /// Gives the feed the bytes of one read, the end of the stream, or an error that ends it.
+    #[inline(never)]
+    pub fn refill<B: Buffer, G: Grammar, E: Engine<G>, S, Q: MayBeEmpty, O: Default>(
+        &mut self,
+        feed: &mut Feed<B, Parts<G, E, S, Q, O>>,
+    ) {
         self.chunk.resize(CHUNK, 0);
         loop {
             match self.reader.read(&mut self.chunk) {
-                Ok(length) => return Ok(&self.chunk[..length]),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
+                Ok(0) => return feed.finish(),
+                Ok(length) => return feed.feed(&self.chunk[..length]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => {
+                    let scanner = &mut feed.parts_mut().scanner;
+                    return scanner
+                        .abort(ErrorKind::Io, &format_args!("cannot read the input: {error}"));
+                }
             }
         }
     }

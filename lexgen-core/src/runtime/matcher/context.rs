@@ -1,6 +1,6 @@
 //! What follows a token: conditions on a match's end, and trailing context.
 
-use crate::runtime::grammar::{Condition, Cut, DEAD, Tables, is_continuation};
+use crate::runtime::grammar::{Condition, DEAD, Tables, is_continuation};
 use crate::runtime::store::{self, List};
 
 /// Whether `bytes` begin with a word character.
@@ -43,14 +43,15 @@ pub fn holds(
 /// A run of the tail's automaton, and the length of the head that it follows.
 pub type Threads = List<(u32, usize)>;
 
-/// The length of the longest head of `matched` whose remainder matches the context.
-pub fn head_length(tables: &Tables<'_>, cut: Cut, matched: &[u8], threads: &mut Threads) -> usize {
-    let (mut head, tail) = match cut {
-        Cut::None => return matched.len(),
-        Cut::HeadLength(length) => return length,
-        Cut::TailLength(length) => return matched.len() - length,
-        Cut::Search(head, tail) => (head, tail),
-    };
+/// The length of the longest head of `matched` whose remainder matches the context. `head` and
+/// `tail` are the start states of the two sides' own automata.
+pub fn longest_head(
+    tables: &Tables<'_>,
+    mut head: u32,
+    tail: u32,
+    matched: &[u8],
+    threads: &mut Threads,
+) -> usize {
     let accepts = |state: u32| tables.accepts.get(state as usize) != 0;
     threads.truncate(0);
     for at in 0..=matched.len() {

@@ -19,44 +19,61 @@ struct Failure {
     probe: u32,
 }
 
+/// Runs that begin beyond the cursor, which has then gone back, are kept only up to this number.
+const MOST_AHEAD: usize = 16;
+
 #[derive(Clone, Default)]
-pub struct Failures(List<Failure>);
+pub struct Failures {
+    runs: List<Failure>,
+    /// No run read beyond this place.
+    furthest: usize,
+}
 
 impl Failures {
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.runs.is_empty()
     }
 
-    /// Notes that from `state` nothing after `at` is accepted.
-    pub fn add(&mut self, state: u32, at: usize) {
-        store::push(&mut self.0, Failure { at, state, probe: state });
+    pub fn furthest(&self) -> usize {
+        self.furthest
+    }
+
+    /// Notes that from `state` nothing after `at` is accepted, as reading up to `end` has shown.
+    pub fn add(&mut self, state: u32, at: usize, end: usize) {
+        self.furthest = self.furthest.max(end);
+        if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
+            // The next `catch_up` drops it.
+            let last = self.runs.iter_mut().max_by_key(|run| run.at);
+            last.into_iter().for_each(|run| run.state = DEAD);
+        }
+        store::push(&mut self.runs, Failure { at, state, probe: state });
     }
 
     /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
     pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
         let mut kept = 0;
-        for index in 0..self.0.len() {
-            let mut run = self.0[index];
+        for index in 0..self.runs.len() {
+            let mut run = self.runs[index];
             while run.at < at && run.state != DEAD {
                 run.state = tables.step(run.state, input[run.at]);
                 run.at += 1;
             }
             run.probe = run.state;
             let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
-            if run.state != DEAD && !self.0[..kept].iter().any(is_twin) {
-                self.0[kept] = run;
+            if run.state != DEAD && !self.runs[..kept].iter().any(is_twin) {
+                self.runs[kept] = run;
                 kept += 1;
             }
         }
-        self.0.truncate(kept);
+        self.runs.truncate(kept);
     }
 
     /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
     #[inline]
     pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
         let mut met = false;
-        for run in self.0.iter_mut().filter(|run| run.at <= at) {
+        for run in self.runs.iter_mut().filter(|run| run.at <= at) {
             run.probe = tables.step(run.probe, byte);
             met |= run.probe == state;
         }
@@ -65,7 +82,8 @@ impl Failures {
 
     /// The first `count` bytes of the input are gone.
     pub fn shift(&mut self, count: usize) {
-        for run in &mut *self.0 {
+        self.furthest = self.furthest.saturating_sub(count);
+        for run in &mut *self.runs {
             if let Some(at) = run.at.checked_sub(count) {
                 run.at = at;
             } else {

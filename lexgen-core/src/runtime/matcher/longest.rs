@@ -25,7 +25,9 @@ pub struct Attempt {
 pub struct Run {
     pub attempt: Attempt,
     state: u32,
-    pub length: usize,
+    length: usize,
+    /// How far the answer depends on the input, not counting the character after that.
+    pub reach: usize,
     /// The best match so far: its branch, and the length and the state at its end.
     pub best: Option<u32>,
     pub best_length: usize,
@@ -33,32 +35,30 @@ pub struct Run {
 }
 
 /// The run cannot end before more input has arrived.
-pub struct Starved;
+pub struct NeedsInput;
 
 impl Run {
     #[inline]
-    pub fn new(attempt: Attempt) -> Self {
+    pub(super) fn new(attempt: Attempt) -> Self {
         let state = attempt.start_state;
-        Run { attempt, state, length: 0, best: None, best_length: 0, best_state: state }
+        Run { attempt, state, length: 0, reach: 0, best: None, best_length: 0, best_state: state }
     }
 
-    /// Runs until no longer match is possible. After `Starved` it may be called again.
+    /// Runs until no longer match is possible. After `NeedsInput` it may be called again.
     #[inline(always)]
-    pub fn finish(
+    pub(super) fn finish(
         &mut self,
         tables: &Tables<'_>,
         input: &[u8],
         open: bool,
-        failures: &mut Failures,
-    ) -> Result<(), Starved> {
+        mut failures: Option<&mut Failures>,
+    ) -> Result<(), NeedsInput> {
         let from = self.attempt.from;
-        // A run that passes over rejected matches proves nothing about other runs.
-        let remembers = tables.remembers_failures && self.attempt.below.is_none();
         loop {
             let at = from + self.length;
             let Some(&byte) = input.get(at) else {
                 if open && can_move(tables, self.state) {
-                    return Err(Starved);
+                    return Err(NeedsInput);
                 }
                 break;
             };
@@ -75,14 +75,23 @@ impl Run {
             }
             self.state = state;
             self.length += 1;
-            if remembers && !failures.is_empty() && failures.meet(tables, byte, at, state) {
-                break;
+            if let Some(failures) = &mut failures {
+                if failures.meet(tables, byte, at, state) {
+                    self.reach = failures.furthest().saturating_sub(from);
+                    break;
+                }
             }
         }
-        if remembers && self.length - self.best_length > TOLERATED_OVERSHOOT {
-            failures.add(self.best_state, from + self.best_length);
-        }
+        self.reach = self.reach.max(self.length);
         Ok(())
+    }
+
+    /// If a finished run went far past its last match: the state and the place at that match.
+    #[inline]
+    pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
+        let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
+        (is_long && self.attempt.below.is_none())
+            .then_some((self.best_state, self.attempt.from + self.best_length))
     }
 
     /// The best branch of a candidate list that may end after the run's next byte.
@@ -93,7 +102,7 @@ impl Run {
         mut list: usize,
         input: &[u8],
         open: bool,
-    ) -> Result<Option<u32>, Starved> {
+    ) -> Result<Option<u32>, NeedsInput> {
         if !tables.looks_ahead && self.attempt.below.is_none() {
             return Ok(Some(tables.candidates.get(list) - 1));
         }
@@ -108,7 +117,8 @@ impl Run {
                 length < rejected.length || length == rejected.length && branch.rule > rejected.rule
             });
             if is_allowed
-                && context::holds(tables, branch.condition, matched, rest, open).ok_or(Starved)?
+                && context::holds(tables, branch.condition, matched, rest, open)
+                    .ok_or(NeedsInput)?
             {
                 return Ok(Some(number));
             }

@@ -1,184 +1,237 @@
 //! What actions and parsers can do to the scanner between two matches.
 
-use super::cursor::{Position, Stall};
+use super::cursor::{Flag, Origin};
 use super::scan::Scanner;
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
 use crate::runtime::error::{self, ErrorKind};
 use crate::runtime::grammar::Grammar;
-use crate::runtime::matcher::longest::{Attempt, Rank};
-use crate::runtime::store;
+use crate::runtime::matcher::longest::Rank;
+use core::ops::Range;
 
 impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     /// Makes an error the next item.
     #[cold]
     pub fn fail(&mut self, kind: ErrorKind) {
-        self.position.fault = Some(kind);
-        self.engine.pause();
+        self.cursor_mut().set_fault(kind, None);
     }
 
     /// Makes an error the last item.
     #[cold]
     pub fn abort(&mut self, kind: ErrorKind, cause: &dyn core::fmt::Display) {
-        self.cause = Some(error::message(cause));
-        self.fail(kind);
+        self.cursor_mut().set_fault(kind, Some(error::message(cause)));
         self.terminate();
     }
 
-    #[inline]
-    pub fn doubt_mode(&mut self) {
-        self.engine.doubt_mode();
+    pub fn terminate(&mut self) {
+        self.cursor_mut().set(Flag::Finished);
+    }
+
+    /// Whether no item is left, whatever input may come.
+    pub fn is_finished(&self) -> bool {
+        self.cursor().has(Flag::Finished) && !self.cursor().has(Flag::Fault)
     }
 
     #[inline]
     pub fn begin(&mut self, mode: u16) {
-        self.position.mode = mode;
-        self.engine.doubt_mode();
+        self.cursor_mut().set_mode(mode);
     }
 
     #[inline]
     pub fn push(&mut self, mode: u16) {
-        let has_modes = self.grammar.tables().mode_count > 1;
-        if has_modes && !store::push(&mut self.position.stack, self.position.mode) {
-            return self.fail(ErrorKind::FullStack);
+        let (current, mode_count) = (self.cursor().mode(), self.tables().mode_count);
+        if self.cursor_mut().stack_mut().push(current, mode_count) {
+            self.begin(mode);
+        } else {
+            self.fail(ErrorKind::FullStack);
         }
-        self.position.depth += 1;
-        self.begin(mode);
     }
 
     /// The mode that `pop` would return to.
     #[inline]
     pub fn top(&self) -> Option<u16> {
-        let depth = self.position.depth.checked_sub(1)?;
-        Some(self.position.stack.get(depth).copied().unwrap_or(0))
+        self.cursor().stack().top(self.tables().mode_count)
     }
 
     #[inline]
     pub fn pop(&mut self) {
-        let Some(mode) = self.top() else { return self.fail(ErrorKind::EmptyStack) };
-        self.position.depth -= 1;
-        self.position.stack.truncate(self.position.depth);
-        self.begin(mode);
+        let mode_count = self.tables().mode_count;
+        match self.cursor_mut().stack_mut().pop(mode_count) {
+            Some(mode) => self.begin(mode),
+            None => self.fail(ErrorKind::EmptyStack),
+        }
     }
 
     /// Moves the token's end to `end`, if that is a character boundary up to `furthest`.
+    #[inline]
     fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
-        if end > furthest || !self.grammar.tables().is_boundary(input, end) {
+        if end > furthest || !self.tables().is_boundary(input, end) {
             return self.fail(ErrorKind::BadOffset);
         }
-        self.position.end = end;
-        self.position.retry = None;
-        self.engine.pause();
+        let cursor = self.cursor_mut();
+        cursor.set_end(end);
+        cursor.clear(Flag::Rejected);
     }
 
+    #[inline]
     pub fn less(&mut self, input: &[u8], length: usize) {
-        let Position { start, end, .. } = self.position;
-        self.look_at(end + LOOKAHEAD);
-        self.move_end(input, start.saturating_add(length), end);
-        let matched = self.matched.filter(|matched| matched.text_start == start);
-        self.position.gave_back |= self.position.end <= matched.map_or(start, |it| it.attempt.from);
-    }
-
-    pub fn advance(&mut self, input: &[u8], length: usize) {
-        let end = self.position.end.saturating_add(length);
-        self.look_at(end.saturating_add(1));
-        if end > input.len() && self.is_open() {
-            return self.fail(ErrorKind::InputNotArrived);
+        let (span, match_start) = (self.cursor().span(), self.match_start());
+        self.look_at(span.end + LOOKAHEAD);
+        self.move_end(input, span.start.saturating_add(length), span.end);
+        if self.cursor().span().end <= match_start {
+            self.cursor_mut().set(Flag::GaveBack);
         }
-        self.move_end(input, end, input.len());
-    }
-
-    /// Takes one more character into the token, and returns where it begins.
-    pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
-        let at = self.position.end;
-        if at < input.len() {
-            self.advance(input, self.grammar.tables().character_end(input, at) - at);
-            return Some(at);
-        }
-        self.look_at(at + 1);
-        if self.is_open() {
-            self.fail(ErrorKind::InputNotArrived);
-        }
-        None
     }
 
     #[inline]
     pub fn more(&mut self) {
-        self.position.keeps_text = true;
-        self.engine.pause();
+        self.cursor_mut().set(Flag::KeepsText);
     }
 
-    /// Undoes the current match, so that the next is the best one `below` it or, without that,
-    /// the same again.
-    fn undo(&mut self, below: impl FnOnce(Rank) -> Option<Rank>) {
-        self.engine.pause();
-        let position = &mut self.position;
-        position.end = position.start;
-        if let Some(matched) = self.matched.filter(|matched| matched.text_start == position.start) {
-            let below = below(matched.rank).or(matched.attempt.below);
-            position.retry = Some(Attempt { below, ..matched.attempt });
-            position.end = matched.attempt.from;
-            (position.keeps_text, position.gave_back) = (true, false);
-        } else {
-            position.gave_back = true;
+    /// The input after the token, as far as an action may see it.
+    #[inline]
+    pub fn rest(&self, input: &[u8]) -> Range<usize> {
+        let (end, mut is_hidden) = (self.cursor().span().end, false);
+        self.look_at(usize::MAX);
+        self.note_conduct(|conduct| {
+            conduct.took_rest = true;
+            is_hidden = conduct.is_probed;
+        });
+        end..if is_hidden { end } else { input.len() }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, input: &[u8], length: usize) {
+        let end = self.cursor().span().end.saturating_add(length);
+        if self.can_read_to(input, end) {
+            self.move_end(input, end, input.len());
         }
     }
 
-    pub fn reject(&mut self) {
-        self.undo(Some);
+    /// Takes one more character into the token, and returns where it begins.
+    #[inline]
+    pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
+        let at = self.cursor().span().end;
+        if !self.can_read_to(input, at + 1) || at == input.len() {
+            return None;
+        }
+        self.advance(input, self.tables().character_end(input, at) - at);
+        Some(at)
     }
 
-    /// If the input may grow, undoes the match and holds it back until it has.
-    pub fn wait_for_input(&mut self, input: &[u8]) -> bool {
+    /// Notes that an action needs the input up to `end`. False if that has yet to arrive.
+    #[inline]
+    fn can_read_to(&self, input: &[u8], end: usize) -> bool {
+        let is_missing = end > input.len() && self.is_open();
+        self.look_at(end.saturating_add(1));
+        self.note_conduct(|conduct| {
+            conduct.looked_ahead = true;
+            conduct.met_end |= is_missing;
+        });
+        !is_missing
+    }
+
+    /// False in a run of an action that will be undone. Otherwise the run no longer can be.
+    #[inline]
+    pub fn may_write_output(&self) -> bool {
+        let mut is_void = false;
+        self.note_conduct(|conduct| {
+            is_void = conduct.is_void();
+            conduct.wrote_output |= !is_void;
+        });
+        !is_void
+    }
+
+    /// Whether the match has been undone, so that its action must not run.
+    #[inline]
+    pub fn is_undone(&self) -> bool {
+        self.cursor().has(Flag::Rejected) || self.cursor().has(Flag::Waiting)
+    }
+
+    /// Goes back to before the current match, which is then sought from `origin` again.
+    fn undo(&mut self, origin: Origin) {
+        let cursor = self.cursor_mut();
+        cursor.set_end(cursor.span().start + origin.kept);
+        cursor.set_origin(origin);
+        cursor.set_line_start(origin.line_start);
+        cursor.clear(Flag::GaveBack);
+        cursor.set(Flag::KeepsText);
+        if origin.rejected.is_some() {
+            cursor.set(Flag::Rejected);
+        }
+    }
+
+    /// The current match's rule and its length with any context, found by searching again. So no
+    /// engine has to record them.
+    pub fn rank(&mut self, input: &[u8]) -> Option<Rank> {
+        let run = self.search(input)?;
+        Some(Rank { length: run.best_length, rule: self.tables().branch(run.best?).rule })
+    }
+
+    pub fn reject(&mut self, input: &[u8]) {
+        if self.is_undone() {
+            return;
+        }
+        if let Some(rank) = self.rank(input) {
+            self.undo(Origin { rejected: Some(rank), ..self.cursor().origin() });
+        }
+    }
+
+    /// Undoes the match, and holds it back until the input has grown.
+    pub fn hold(&mut self) {
+        let origin = self.cursor().origin();
+        self.undo(origin);
+        if origin.rejected.is_none() {
+            self.begin(origin.mode);
+        }
+        self.cursor_mut().set(Flag::Waiting);
+    }
+
+    pub fn wait_for_input(&mut self) -> bool {
         if self.is_open() {
-            self.undo(|_| None);
-            (self.position.keeps_text, self.position.gave_back) = (true, false);
-            self.awaited = Some(input.len());
+            self.hold();
+            self.note_conduct(|conduct| conduct.waited = true);
         }
         self.is_open()
     }
 
-    pub fn terminate(&mut self) {
-        self.position.finished = true;
-        self.engine.pause();
-    }
-
     pub fn at_line_start(&self, input: &[u8]) -> bool {
-        let Position { line_start, end, .. } = self.position;
-        line_start.unwrap_or_else(|| end == 0 || input[end - 1] == b'\n')
+        let cursor = self.cursor();
+        cursor.line_start().unwrap_or_else(|| self.tables().is_line_start(input, cursor.span().end))
     }
 
     pub fn set_line_start(&mut self, at_start: bool) {
-        self.position.line_start = Some(at_start);
-        self.engine.pause();
+        self.cursor_mut().set_line_start(Some(at_start));
+    }
+
+    /// Of the token's start, from 1.
+    pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
+        self.line_column_at(input, self.cursor().span().start)
+    }
+
+    /// The same for the match's own start, where `more` has kept text before it.
+    pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
+        self.line_column_at(input, self.match_start())
+    }
+
+    fn line_column_at(&self, input: &[u8], at: usize) -> (usize, usize) {
+        self.note_reads(|reads| reads.looked_back = true);
+        let place = self.locate(input, at);
+        ((place.line + 1).wrapping_add(self.cursor().line_shift()), place.column + 1)
     }
 
     /// Makes `line` the number of the line that the cursor is on.
     pub fn set_line(&mut self, input: &[u8], line: usize) {
-        self.looked_back.set(true);
-        let (counted, _) = self.lines.locate(input, self.position.end);
-        self.position.line_shift = line.wrapping_sub(counted + 1);
+        self.note_reads(|reads| reads.looked_back = true);
+        let counted = self.locate(input, self.cursor().span().end).line;
+        self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
     }
 
-    pub fn restore(&mut self, input: &[u8], position: Position) {
-        let tables = self.grammar.tables();
-        let fits =
-            tables.is_boundary(input, position.start) && tables.is_boundary(input, position.end);
-        self.pass_bom(input);
-        self.position = position;
-        self.matched = None;
-        self.engine.pause();
-        if !fits {
-            (self.position.start, self.position.end) = (input.len(), input.len());
-            self.fail(ErrorKind::BadOffset);
-            self.terminate();
-        }
+    pub fn mark(&mut self) {
+        let start = self.span().start;
+        self.cursor_mut().marks().push(start as u64);
     }
 
-    /// Starts at `offset` with the modes of `saved`.
-    pub fn resume(&mut self, input: &[u8], offset: usize, saved: &Position) {
-        let mut position = saved.clone();
-        (position.start, position.end, position.stall) = (offset, offset, Stall::default());
-        (position.keeps_text, position.retry, position.finished) = (false, None, false);
-        self.restore(input, position);
+    pub fn take_mark(&mut self) -> Option<usize> {
+        self.cursor_mut().marks().pop().map(|start| start as usize)
     }
 }

@@ -1,83 +1,219 @@
 //! Everything that decides how scanning goes on: what a checkpoint saves.
 
+use super::mode_stack::ModeStack;
+use super::progress::Progress;
 use crate::runtime::error::ErrorKind;
-use crate::runtime::grammar::UTMOST_PATIENCE;
-use crate::runtime::matcher::longest::Attempt;
-use crate::runtime::store::List;
+use crate::runtime::matcher::longest::Rank;
+use crate::runtime::store::{Message, Shared, Stack};
+use core::ops::Range;
+
+/// A reason why the next match depends on more than the place, the mode and the input.
+#[derive(Clone, Copy)]
+pub enum Flag {
+    /// The next token's text begins with this one's.
+    KeepsText = 1,
+    /// The match was rejected, and its `Origin` says how to search again.
+    Rejected = 1 << 1,
+    /// The match was undone, and is held back until more input has arrived.
+    Waiting = 1 << 2,
+    /// The token was left empty.
+    GaveBack = 1 << 3,
+    Finished = 1 << 4,
+    /// `Rare::fault` is the next item.
+    Fault = 1 << 5,
+    /// `Rare::line_start` overrides whether the next match begins a line.
+    SetsLineStart = 1 << 6,
+    /// `Rare::origin` describes the current match. The next match has only to clear this.
+    HasOrigin = 1 << 7,
+}
+
+/// How the current match was sought, so that it can be sought again.
+#[derive(Clone, Copy, Default)]
+pub struct Origin {
+    /// The bytes of the token that `more` had kept from earlier matches.
+    pub kept: usize,
+    pub mode: u16,
+    pub line_start: Option<bool>,
+    /// The last match that was rejected at this place.
+    pub rejected: Option<Rank>,
+}
+
+/// What few lexers need. It holds no offset into a stream's window, which may move.
+#[derive(Clone, Default)]
+struct Rare {
+    origin: Origin,
+    line_start: bool,
+    fault: Option<(ErrorKind, Option<Message>)>,
+    progress: Progress,
+    /// What `set_line` adds to counted lines, wrapping.
+    line_shift: usize,
+    marks: Stack,
+}
 
 #[derive(Clone, Default)]
-pub struct Position {
-    /// The last token, within the input that the scanner is given.
-    pub start: usize,
-    pub end: usize,
-    pub mode: u16,
-    /// Empty in a lexer with one mode, where `depth` says it all.
-    pub stack: List<u16>,
-    pub depth: usize,
-    /// Overrides whether the next match begins a line.
-    pub line_start: Option<bool>,
-    /// The next token's text begins with this one's.
-    pub keeps_text: bool,
-    /// The next match is this attempt's, after a rejection or a wait.
-    pub retry: Option<Attempt>,
-    pub fault: Option<ErrorKind>,
-    pub gave_back: bool,
-    pub finished: bool,
-    pub stall: Stall,
-    /// What `set_line` adds to counted lines, wrapping.
-    pub line_shift: usize,
+pub struct Cursor {
+    /// The last token. Both are boundaries of the scanner's input, and `start <= end`.
+    start: usize,
+    end: usize,
+    mode: u16,
+    /// The mode of the last match, in a lexer that can undo one.
+    match_mode: u16,
+    flags: u8,
+    stack: ModeStack,
+    rare: Shared<Rare>,
 }
 
-impl Position {
-    /// Whether the next match depends on more than the cursor, the mode and the input.
+impl Cursor {
+    /// A cursor between two tokens.
+    pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
+        Cursor { start: offset, end: offset, mode, match_mode: mode, stack, ..Cursor::default() }
+    }
+
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    #[inline(always)]
+    pub fn set_span(&mut self, span: Range<usize>) {
+        debug_assert!(span.start <= span.end);
+        self.start = span.start;
+        self.end = span.end;
+    }
+
+    #[inline(always)]
+    pub fn set_end(&mut self, end: usize) {
+        self.set_span(self.start..end);
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> u16 {
+        self.mode
+    }
+
+    #[inline(always)]
+    pub fn set_mode(&mut self, mode: u16) {
+        self.mode = mode;
+    }
+
+    #[inline(always)]
+    pub fn note_match_mode(&mut self) {
+        self.match_mode = self.mode;
+    }
+
+    #[inline(always)]
+    pub fn stack(&self) -> &ModeStack {
+        &self.stack
+    }
+
+    #[inline(always)]
+    pub fn stack_mut(&mut self) -> &mut ModeStack {
+        &mut self.stack
+    }
+
+    #[inline(always)]
+    pub fn needs_general_matcher(&self) -> bool {
+        self.flags != 0
+    }
+
+    /// Whether the place, the modes and the line shift say all about what comes next.
     #[inline]
-    pub fn has_business(&self) -> bool {
-        self.line_start.is_some()
-            | self.keeps_text
-            | self.retry.is_some()
-            | self.fault.is_some()
-            | self.gave_back
-            | self.finished
+    pub fn is_between_tokens(&self) -> bool {
+        self.flags & !(Flag::HasOrigin as u8) == 0
+            && self.rare.get().is_none_or(|rare| rare.marks.is_empty())
     }
 
-    /// Whether the same input would be scanned alike from here and from `other`.
-    pub fn continues_like(&self, other: &Position) -> bool {
-        !self.has_business()
-            && !other.has_business()
-            && (self.mode, self.depth) == (other.mode, other.depth)
-            && *self.stack == *other.stack
+    #[inline(always)]
+    pub fn has(&self, flag: Flag) -> bool {
+        self.flags & flag as u8 != 0
     }
-}
 
-/// Notices actions that keep giving text back without getting anywhere.
-#[derive(Clone, Copy, Default)]
-pub struct Stall {
-    /// One past where the last give-back left the cursor, and past the furthest such place.
-    last: usize,
-    furthest: usize,
-    repeats: usize,
-    setbacks: usize,
-    /// The mode stack's depth at the first repeat: unwinding it is progress.
-    depth: usize,
-}
+    #[inline(always)]
+    pub fn set(&mut self, flag: Flag) {
+        self.flags |= flag as u8;
+    }
 
-impl Stall {
-    /// Notes a give-back to the absolute offset `at`. If the lexer is stuck, returns the offset
-    /// that it must get past.
-    pub fn note(&mut self, at: usize, depth: usize, patience: usize) -> Option<usize> {
-        if at + 1 == self.last {
-            self.repeats += 1;
-        } else {
-            (self.last, self.repeats, self.depth) = (at + 1, 0, depth);
+    /// Tells whether it was set.
+    #[inline(always)]
+    pub fn clear(&mut self, flag: Flag) -> bool {
+        let was_set = self.has(flag);
+        self.flags &= !(flag as u8);
+        was_set
+    }
+
+    #[inline]
+    fn rare_if(&self, flag: Flag) -> Option<&Rare> {
+        self.rare.get().filter(|_| self.has(flag))
+    }
+
+    #[inline]
+    pub fn line_start(&self) -> Option<bool> {
+        self.rare_if(Flag::SetsLineStart).map(|rare| rare.line_start)
+    }
+
+    #[inline]
+    pub fn set_line_start(&mut self, line_start: Option<bool>) {
+        self.clear(Flag::SetsLineStart);
+        if let Some(line_start) = line_start {
+            self.rare.force().line_start = line_start;
+            self.set(Flag::SetsLineStart);
         }
-        if at < self.furthest {
-            self.setbacks += 1;
-        } else {
-            (self.furthest, self.setbacks) = (at + 1, 0);
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        let plain = Origin { mode: self.match_mode, ..Origin::default() };
+        self.rare_if(Flag::HasOrigin).map_or(plain, |rare| rare.origin)
+    }
+
+    #[inline]
+    pub fn set_origin(&mut self, origin: Origin) {
+        self.match_mode = origin.mode;
+        self.clear(Flag::HasOrigin);
+        if origin.kept > 0 || origin.line_start.is_some() || origin.rejected.is_some() {
+            self.rare.force().origin = origin;
+            self.set(Flag::HasOrigin);
         }
-        if self.setbacks > UTMOST_PATIENCE + self.depth {
-            return Some(self.furthest - 1);
+    }
+
+    pub fn set_fault(&mut self, kind: ErrorKind, cause: Option<Message>) {
+        self.rare.force().fault = Some((kind, cause));
+        self.set(Flag::Fault);
+    }
+
+    pub fn take_fault(&mut self) -> Option<(ErrorKind, Option<Message>)> {
+        if self.clear(Flag::Fault) { self.rare.force().fault.take() } else { None }
+    }
+
+    pub fn progress(&mut self) -> &mut Progress {
+        &mut self.rare.force().progress
+    }
+
+    #[inline]
+    pub fn line_shift(&self) -> usize {
+        self.rare.get().map_or(0, |rare| rare.line_shift)
+    }
+
+    pub fn set_line_shift(&mut self, shift: usize) {
+        if shift != self.line_shift() {
+            self.rare.force().line_shift = shift;
         }
-        (self.repeats > patience + self.depth).then_some(at)
+    }
+
+    pub fn marks(&mut self) -> &mut Stack {
+        &mut self.rare.force().marks
+    }
+
+    /// Moves to another place, perhaps of another input, and drops what belongs to the last match.
+    pub fn move_to(&mut self, offset: usize) {
+        self.set_span(offset..offset);
+        for flag in
+            [Flag::KeepsText, Flag::Rejected, Flag::Waiting, Flag::Finished, Flag::HasOrigin]
+        {
+            self.clear(flag);
+        }
+        if self.rare.get().is_some() {
+            *self.progress() = Progress::default();
+        }
     }
 }

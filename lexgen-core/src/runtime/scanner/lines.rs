@@ -4,19 +4,16 @@ use crate::runtime::grammar::is_continuation;
 use core::cell::Cell;
 
 #[derive(Clone, Copy, Default)]
-struct Place {
-    at: usize,
+pub struct Place {
+    pub at: usize,
     /// Both count from 0.
-    line: usize,
-    column: usize,
+    pub line: usize,
+    pub column: usize,
 }
 
+/// The last place that was asked about.
 #[derive(Clone, Default)]
-pub struct Lines {
-    /// The earliest place that can still be asked about.
-    origin: Place,
-    last: Cell<Place>,
-}
+pub struct Lines(Cell<Place>);
 
 fn characters(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
@@ -38,33 +35,29 @@ fn column(input: &[u8], from: Place, at: usize) -> usize {
 }
 
 impl Lines {
-    /// Makes the first line begin at `at`, after a byte-order mark, unless it does already.
-    pub fn begin_at(&mut self, at: usize) {
-        if self.origin.at != at {
-            self.origin = Place { at, line: 0, column: 0 };
-            self.last.set(self.origin);
-        }
+    #[inline]
+    pub fn last(&self) -> Place {
+        self.0.get()
     }
 
-    /// The line and the column at `at`, from 0.
-    pub fn locate(&self, input: &[u8], at: usize) -> (usize, usize) {
-        let (last, at) = (self.last.get(), at.max(self.origin.at));
+    #[inline]
+    pub fn set_last(&self, place: Place) {
+        self.0.set(place);
+    }
+
+    /// The place at `at`, counted from `first`, which is the earliest that can be asked about.
+    pub fn locate(&self, input: &[u8], first: Place, at: usize) -> Place {
+        let last = if self.last().at <= first.at { first } else { self.last() };
+        let at = at.max(first.at);
         let (line, column) = if last.at <= at {
             (last.line + newlines(&input[last.at..at]), column(input, last, at))
         } else {
             match newlines(&input[at..last.at]) {
                 0 => (last.line, last.column - characters(&input[at..last.at])),
-                count => (last.line - count, column(input, self.origin, at)),
+                count => (last.line - count, column(input, first, at)),
             }
         };
-        self.last.set(Place { at, line, column });
-        (line, column)
-    }
-
-    /// The first `count` bytes of `input` are about to go.
-    pub fn shift(&mut self, input: &[u8], count: usize) {
-        let (line, column) = self.locate(input, count);
-        self.origin = Place { at: self.origin.at.saturating_sub(count), line, column };
-        self.last.set(self.origin);
+        self.set_last(Place { at, line, column });
+        self.last()
     }
 }

@@ -1,292 +1,318 @@
 //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
-use super::cursor::Position;
-use super::lines::Lines;
+use super::cursor::{Cursor, Flag, Origin};
+use super::lines::{Lines, Place};
+use super::tracking::{Beyond, Conduct, Reads, Tracking};
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
 use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::grammar::{BAIL, FAULT, Grammar, STOP, UNMATCHED};
-use crate::runtime::matcher::context::{self, Threads};
-use crate::runtime::matcher::failures::Failures;
-use crate::runtime::matcher::longest::{Attempt, Rank, Run};
-use crate::runtime::store::Message;
-use core::cell::Cell;
+use crate::runtime::grammar::{BAIL, BOM, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED};
+use crate::runtime::matcher::longest::{Attempt, Run};
+use crate::runtime::matcher::search::Matcher;
+use crate::runtime::store::Lazy;
 use core::ops::Range;
 
-const BOM: &[u8] = "\u{FEFF}".as_bytes();
-
-/// What comes after the input that the scanner is given.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Beyond {
-    #[default]
-    Nothing,
-    /// More input, perhaps.
-    Unknown,
-    /// Bytes that no token can span, and then more input.
-    Barrier,
-}
-
-/// The general matcher's last match, kept so that it can be rejected or tried again.
-#[derive(Clone, Copy)]
-pub struct Matched {
-    pub attempt: Attempt,
-    pub rank: Rank,
-    pub text_start: usize,
-}
-
-#[derive(Clone)]
+/// Only `cursor` and `tracking` decide what is matched. The other fields are caches.
+///
+/// Outside this file the cursor changes only through `cursor_mut`, which tells the engine. So
+/// the engine has a match queued only if that match is the next.
 pub struct Scanner<G, E> {
-    pub grammar: G,
-    pub engine: E,
-    pub position: Position,
-    pub lines: Lines,
-    pub matched: Option<Matched>,
-    pub failures: Failures,
-    threads: Threads,
-    reported: ErrorKind,
-    /// Why the scan was cut short.
-    pub cause: Option<Message>,
-    /// The offset in a stream of the input that the scanner is given.
-    pub base: usize,
-    pub beyond: Beyond,
-    /// A run that reached the end of an open input.
-    pub starved: Option<Run>,
-    /// An action waits until the input is longer than this.
-    pub awaited: Option<usize>,
-    /// One past the furthest byte that the general matcher or an action has looked at.
-    pub reach: Cell<usize>,
-    /// A line or a column was asked for, so an action may depend on all earlier input.
-    pub looked_back: Cell<bool>,
+    grammar: G,
+    engine: E,
+    cursor: Cursor,
+    pub(super) matcher: Matcher,
+    pub(super) lines: Lines,
+    pub(super) tracking: Lazy<Tracking>,
+}
+
+impl<G: Grammar + Clone, E: Engine<G>> Clone for Scanner<G, E> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let clone = Scanner {
+            grammar: self.grammar.clone(),
+            engine: self.engine.clone(),
+            cursor: self.cursor.clone(),
+            matcher: self.matcher.clone(),
+            lines: self.lines.clone(),
+            tracking: if self.tracking().is_some() {
+                self.tracking.clone()
+            } else {
+                Lazy::default()
+            },
+        };
+        // What the clone reads goes unseen, so it may be anything.
+        self.note_reads(|reads| *reads = Reads { reach: usize::MAX, looked_back: true });
+        self.note_conduct(|conduct| conduct.took_rest = true);
+        clone
+    }
 }
 
 impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     #[inline]
     pub fn new(grammar: G) -> Self {
-        let mut engine = E::default();
-        if grammar.tables().skips_bom {
-            engine.pause();
-        }
         Scanner {
             grammar,
-            engine,
-            position: Position::default(),
+            engine: E::default(),
+            cursor: Cursor::default(),
+            matcher: Matcher::default(),
             lines: Lines::default(),
-            matched: None,
-            failures: Failures::default(),
-            threads: Threads::default(),
-            reported: ErrorKind::Unmatched,
-            cause: None,
-            base: 0,
-            beyond: Beyond::Nothing,
-            starved: None,
-            awaited: None,
-            reach: Cell::new(0),
-            looked_back: Cell::new(false),
+            tracking: Lazy::default(),
         }
     }
 
-    /// Moves to the next match, and returns its action's number or one of the codes in `tables`.
     #[inline(always)]
-    pub fn next(&mut self, input: &[u8]) -> u16 {
-        let mut found =
-            self.engine.next(&self.grammar, input, self.position.mode, self.position.end);
-        if found.action == BAIL {
-            found.action = self.next_slowly(input, found.start);
-            // With one store for both paths, the caller can keep the span in registers.
-            (found.start, found.end) = (self.position.start, self.position.end);
-        }
-        (self.position.start, self.position.end) = (found.start, found.end);
-        found.action
+    pub fn tables(&self) -> &Tables<'_> {
+        self.grammar.tables()
     }
 
-    /// Like `next`, but only for a match that is found already and whose number is below `bound`.
     #[inline(always)]
-    pub fn next_if_below(&mut self, bound: u16) -> Option<u16> {
-        let found = self.engine.ready(bound)?;
-        (self.position.start, self.position.end) = (found.start, found.end);
+    pub fn cursor(&self) -> &Cursor {
+        &self.cursor
+    }
+
+    #[inline(always)]
+    pub(super) fn cursor_mut(&mut self) -> &mut Cursor {
+        self.engine.invalidate();
+        &mut self.cursor
+    }
+
+    /// The engine has assumed that an action changes the mode, and the action may not have.
+    #[inline(always)]
+    pub fn invalidate_predicted_mode(&mut self) {
+        self.engine.invalidate();
+    }
+
+    pub(super) fn forget_block(&mut self) {
+        self.engine.forget();
+    }
+
+    /// Moves to the next match if it is found already and its action's number is below `bound`.
+    #[inline(always)]
+    pub fn next_if_queued(&mut self, bound: u16) -> Option<u16> {
+        let found = self.engine.queued(bound)?;
+        debug_assert!(
+            !self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
+        );
+        self.take(found.start..found.end);
         Some(found.action)
     }
 
-    #[inline(never)]
-    fn next_slowly(&mut self, input: &[u8], mut at: usize) -> u16 {
-        let tables = self.grammar.tables();
-        let is_plain = !(self.position.has_business()
-            || tables.skips_bom && self.base + at == 0
-            || tables.streams && self.starved.is_some()
-            || tables.remembers_failures && !self.failures.is_empty());
-        if is_plain {
-            if at == input.len() && self.beyond == Beyond::Nothing {
-                self.position.start = at;
-                return self.finish(at);
-            }
-            let found = self.engine.resume(&self.grammar, input, self.position.mode, at);
-            if found.action != BAIL {
-                (self.position.start, self.position.end) = (found.start, found.end);
-                return found.action;
-            }
-            at = found.start;
+    /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.
+    #[inline(always)]
+    pub fn next(&mut self, input: &[u8]) -> u16 {
+        if let Some(action) = self.next_if_queued(UNFINISHED) {
+            return action;
         }
-        self.next_generally(input, at)
+        let (tables, at) = (self.grammar.tables(), self.cursor.span().end);
+        let (mut span, mut action) = (at..at, BAIL);
+        if !(self.cursor.needs_general_matcher()
+            || self.matcher.is_ahead(tables)
+            || tables.skips_bom && at == 0)
+        {
+            let found = self.engine.find(&self.grammar, input, self.cursor.mode(), at);
+            (span, action) = (found.start..found.end, found.action);
+        }
+        if action == BAIL {
+            action = self.next_generally(input, span.start);
+            // With one store for both paths, the caller can keep the span in registers.
+            span = self.cursor.span();
+        }
+        self.take(span);
+        action
     }
 
-    #[inline]
-    fn finish(&mut self, at: usize) -> u16 {
-        self.position.end = at;
-        self.position.finished = true;
-        self.engine.pause();
-        self.grammar.tables().end_actions.get(usize::from(self.position.mode)) as u16
+    #[inline(always)]
+    fn take(&mut self, span: Range<usize>) {
+        self.cursor.set_span(span);
+        if self.tables().rejects || self.tables().streams {
+            self.cursor.note_match_mode();
+        }
     }
 
     #[inline(never)]
     fn next_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
-        if let Some(kind) = self.position.fault.take() {
-            self.reported = kind;
+        self.engine.invalidate();
+        if self.cursor.has(Flag::Fault) {
             return FAULT;
         }
-        if self.position.finished || self.is_open() && self.awaited >= Some(input.len()) {
+        if self.cursor.has(Flag::Finished) {
             return STOP;
         }
-        self.awaited = None;
-        if self.grammar.tables().skips_bom && self.base + at == 0 {
-            if self.pass_bom(input) {
+        if self.cursor.has(Flag::Waiting) {
+            return self.stop_for_input();
+        }
+        if self.tables().skips_bom && at == 0 {
+            if input.starts_with(BOM) {
                 at = BOM.len();
-                self.position.line_start.get_or_insert(true);
             } else if self.is_open() && BOM.starts_with(input) {
-                return STOP;
+                return self.stop_for_input();
             }
         }
-        if !self.position.keeps_text {
-            self.position.start = at;
+        let start = if self.cursor.has(Flag::KeepsText) { self.cursor.span().start } else { at };
+        self.cursor.set_span(start..at);
+        if !self.cursor.has(Flag::Rejected) {
+            let (mode, line_start) = (self.cursor.mode(), self.cursor.line_start());
+            self.cursor.set_origin(Origin { kept: at - start, mode, line_start, rejected: None });
         }
-        self.position.end = at;
         if at == input.len() {
-            return if self.beyond == Beyond::Nothing { self.finish(at) } else { STOP };
+            return self.end_of_input();
         }
-        if core::mem::take(&mut self.position.gave_back) {
-            let (depth, patience) = (self.position.depth, self.grammar.tables().patience);
-            if let Some(stuck) = self.position.stall.note(self.base + at, depth, patience) {
-                return self.break_loop(input, stuck - self.base);
+        if self.cursor.clear(Flag::GaveBack) {
+            if let Some(stuck) = self.note_give_back() {
+                return self.break_loop(input, stuck);
             }
         }
-        match self.run(input, at) {
+        match self.search(input) {
             Some(run) => self.accept(input, &run),
-            None => STOP,
+            None => self.stop_for_input(),
         }
     }
 
-    /// Keeps a byte-order mark out of the first line's columns, and tells whether there is one.
-    #[inline]
-    pub fn pass_bom(&mut self, input: &[u8]) -> bool {
-        let has_bom = self.grammar.tables().skips_bom && self.base == 0 && input.starts_with(BOM);
-        if has_bom {
-            self.lines.begin_at(BOM.len());
+    fn end_of_input(&mut self) -> u16 {
+        if self.beyond() != Beyond::Nothing {
+            return self.stop_for_input();
         }
-        has_bom
+        self.cursor.set(Flag::Finished);
+        self.tables().end_actions.get(usize::from(self.cursor.mode())) as u16
     }
 
-    /// Searches for the longest match at `at`, unless it must wait for more input.
+    fn stop_for_input(&self) -> u16 {
+        // If an action is looking ahead, it is about to take this for the end.
+        self.note_conduct(|conduct| conduct.met_end |= self.is_open());
+        STOP
+    }
+
+    /// The best match from the cursor's origin, unless it must wait for more input.
     #[inline]
-    fn run(&mut self, input: &[u8], at: usize) -> Option<Run> {
-        let tables = self.grammar.tables();
-        let attempt = self.position.retry.unwrap_or_else(|| {
-            let entry = tables.entry(self.position.mode, input, at);
-            let entry = self.position.line_start.map_or(entry, |is| entry & !1 | usize::from(is));
-            Attempt { from: at, start_state: tables.starts.get(entry), below: None }
-        });
-        let resumed = self.starved.take().filter(|run| run.attempt == attempt);
-        if tables.remembers_failures && resumed.is_none() {
-            self.failures.catch_up(tables, input, at);
-        }
-        let mut run = resumed.unwrap_or_else(|| Run::new(attempt));
-        let is_starved = run.finish(tables, input, self.is_open(), &mut self.failures).is_err();
-        if is_starved || !self.failures.is_empty() {
-            self.engine.pause();
-        }
-        if is_starved {
-            self.starved = Some(run);
-            return None;
-        }
-        // A condition looks at one more character. A remembered failure counted when it was met.
-        self.look_at(at + run.length + LOOKAHEAD);
+    pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
+        let origin = self.cursor.origin();
+        let (tables, from) = (self.grammar.tables(), self.cursor.span().start + origin.kept);
+        let entry = tables.entry(origin.mode, input, from);
+        let entry = origin.line_start.map_or(entry, |is_start| entry & !1 | usize::from(is_start));
+        let attempt =
+            Attempt { from, start_state: tables.starts.get(entry), below: origin.rejected };
+        let run = self.matcher.search(tables, input, attempt, self.is_open())?;
+        // A condition looks at one more character.
+        self.look_at(from + run.reach + LOOKAHEAD);
         Some(run)
     }
 
     #[inline]
     fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
         let (tables, from) = (self.grammar.tables(), run.attempt.from);
-        let position = &mut self.position;
-        let line_start = position.line_start.take();
-        (position.keeps_text, position.retry, self.matched) = (false, None, None);
+        self.cursor.clear(Flag::KeepsText);
+        self.cursor.clear(Flag::Rejected);
+        self.cursor.set_line_start(None);
         let Some(number) = run.best else {
-            position.end = tables.character_end(input, from);
+            self.cursor.set_end(tables.character_end(input, from));
             return UNMATCHED;
         };
-        let branch = tables.branch(number);
-        let rank = Rank { length: run.best_length, rule: branch.rule };
-        self.matched = Some(Matched { attempt: run.attempt, rank, text_start: position.start });
-        position.end = from + run.best_length;
+        let (branch, mut length) = (tables.branch(number), run.best_length);
         if tables.looks_ahead {
-            let matched = &input[from..position.end];
-            position.end =
-                from + context::head_length(tables, branch.cut, matched, &mut self.threads);
-            if position.end == from {
-                if branch.inert {
-                    return self.break_loop(input, from);
-                }
-                (position.gave_back, position.line_start) = (true, line_start);
-                self.engine.pause();
+            length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
+        }
+        self.cursor.set_end(from + length);
+        if length == 0 {
+            if branch.inert {
+                return self.break_loop(input, from);
             }
+            self.cursor.set(Flag::GaveBack);
+            self.cursor.set_line_start(self.cursor.origin().line_start);
         }
         branch.action
+    }
+
+    /// If the lexer is stuck, returns the place that it must get past.
+    #[cold]
+    fn note_give_back(&mut self) -> Option<usize> {
+        let (tables, base) = (self.grammar.tables(), self.base());
+        let (at, depth) = (self.cursor.span().end, self.cursor.stack().depth(tables.mode_count));
+        Some(self.cursor.progress().note(base + at, depth, tables.max_empty_matches)? - base)
     }
 
     /// Gives up on the input as far as the character at `stuck`.
     #[cold]
     fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
-        let position = &mut self.position;
-        (position.keeps_text, position.retry, position.line_start) = (false, None, None);
-        position.end = self.grammar.tables().character_end(input, stuck);
-        self.reported = ErrorKind::NoProgress;
+        self.cursor.clear(Flag::KeepsText);
+        self.cursor.clear(Flag::Rejected);
+        self.cursor.set_line_start(None);
+        self.cursor.set_end(self.grammar.tables().character_end(input, stuck));
+        self.cursor.set_fault(ErrorKind::NoProgress, None);
         FAULT
-    }
-
-    #[inline]
-    pub fn is_open(&self) -> bool {
-        self.grammar.tables().streams && self.beyond == Beyond::Unknown
-    }
-
-    #[inline]
-    pub fn look_at(&self, end: usize) {
-        self.reach.set(self.reach.get().max(end));
-    }
-
-    #[inline(always)]
-    pub fn span(&self) -> Range<usize> {
-        let base = if self.grammar.tables().streams { self.base } else { 0 };
-        base + self.position.start..base + self.position.end
     }
 
     /// The error that `UNMATCHED` or `FAULT` stands for.
     #[cold]
-    pub fn error(&mut self, code: u16, input: &[u8]) -> Error {
-        if code == UNMATCHED {
-            return error::unmatched(self.span(), &input[self.position.start..self.position.end]);
-        }
-        match self.cause.take() {
-            Some(cause) => error::with_message(self.reported, self.span(), cause),
-            None => error::plain(self.reported, self.span()),
+    pub fn take_error(&mut self, code: u16, input: &[u8]) -> Error {
+        // Text that `more` kept has matched, and is no part of what has not.
+        let matched = self.match_start()..self.cursor.span().end;
+        let own_span = self.base() + matched.start..self.span().end;
+        let fault = if code == UNMATCHED { None } else { self.cursor.take_fault() };
+        match fault {
+            None => error::unmatched(own_span.start, &input[matched]),
+            Some((ErrorKind::NoProgress, _)) => error::plain(ErrorKind::NoProgress, own_span),
+            Some((kind, None)) => error::plain(kind, self.span()),
+            Some((kind, Some(cause))) => error::with_message(kind, self.span(), cause),
         }
     }
 
-    /// One past the last byte looked at so far, and whether a line or a column was asked for
-    /// since the last call.
-    pub fn dependencies(&self) -> (usize, bool) {
-        (self.reach.get().max(self.position.end + LOOKAHEAD), self.looked_back.take())
+    /// Where the current match begins in the scanner's input, after any text that was kept.
+    #[inline]
+    pub(super) fn match_start(&self) -> usize {
+        let span = self.cursor.span();
+        span.end.min(span.start + self.cursor.origin().kept)
     }
 
-    /// From 1.
-    pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-        self.looked_back.set(true);
-        let (line, column) = self.lines.locate(input, self.position.start);
-        ((line + 1).wrapping_add(self.position.line_shift), column + 1)
+    /// The last token, counted from the start of a stream.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        let (base, span) = (self.base(), self.cursor.span());
+        base + span.start..base + span.end
+    }
+
+    #[inline(always)]
+    pub(super) fn tracking(&self) -> Option<&Tracking> {
+        self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
+    }
+
+    #[inline(always)]
+    pub(super) fn base(&self) -> usize {
+        self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.base)
+    }
+
+    #[inline(always)]
+    pub fn beyond(&self) -> Beyond {
+        self.tracking().map_or(Beyond::Nothing, |tracking| tracking.beyond)
+    }
+
+    /// Whether the input may yet grow.
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.tables().streams && self.beyond() == Beyond::Unknown
+    }
+
+    #[inline(always)]
+    pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+        if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
+            tracking.note_reads(change);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+        if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
+            tracking.note_conduct(change);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn look_at(&self, end: usize) {
+        self.note_reads(|reads| reads.reach = reads.reach.max(end));
+    }
+
+    /// The line and the column at a place of the scanner's input, before any `set_line`.
+    pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
+        let has_bom = self.tables().skips_bom && input.starts_with(BOM);
+        let first = Place { at: if has_bom { BOM.len() } else { 0 }, line: 0, column: 0 };
+        self.lines.locate(input, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
     }
 }

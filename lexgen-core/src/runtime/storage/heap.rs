@@ -4,6 +4,16 @@ use crate::runtime::alloc::boxed::Box;
 use crate::runtime::alloc::string::{String, ToString};
 use crate::runtime::alloc::vec::Vec;
 use core::fmt;
+use core::ops::Deref;
+
+// Without atomics, a copy is what keeps a lexer `Send`.
+#[cfg(not(target_has_atomic = "ptr"))]
+use crate::runtime::alloc::boxed::Box as Pointer;
+#[cfg(target_has_atomic = "ptr")]
+use crate::runtime::alloc::sync::Arc as Pointer;
+
+/// The most modes that `push` may remember.
+pub const MAX_DEPTH: usize = usize::MAX;
 
 pub type List<T> = Vec<T>;
 
@@ -15,8 +25,15 @@ pub fn push<T>(list: &mut List<T>, item: T) -> bool {
 }
 
 /// A large value that is made when first needed.
-#[derive(Default)]
+#[derive(Clone)]
 pub struct Lazy<T>(Option<Box<T>>);
+
+impl<T> Default for Lazy<T> {
+    #[inline]
+    fn default() -> Self {
+        Lazy(None)
+    }
+}
 
 impl<T: Default> Lazy<T> {
     #[inline(always)]
@@ -31,6 +48,108 @@ impl<T: Default> Lazy<T> {
 
     pub fn force(&mut self) -> &mut T {
         self.0.get_or_insert_with(Box::default)
+    }
+}
+
+/// Like `Lazy`, but clones share the value until one of them changes it.
+#[derive(Clone, Default)]
+pub struct Shared<T>(Option<Pointer<T>>);
+
+impl<T: Clone + Default> Shared<T> {
+    #[inline(always)]
+    pub fn get(&self) -> Option<&T> {
+        self.0.as_deref()
+    }
+
+    pub fn force(&mut self) -> &mut T {
+        let pointer = self.0.get_or_insert_with(Pointer::default);
+        #[cfg(target_has_atomic = "ptr")]
+        let pointer = Pointer::make_mut(pointer);
+        pointer
+    }
+}
+
+/// A stack of words. Clones share the words that they have in common.
+#[derive(Clone, Default)]
+pub struct Stack(Option<Pointer<Node>>);
+
+#[derive(Clone)]
+struct Node {
+    word: u64,
+    /// Of the stack that ends in this node.
+    length: usize,
+    hash: u64,
+    below: Stack,
+}
+
+impl Stack {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |node| node.length)
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn push(&mut self, word: u64) {
+        let below = core::mem::take(self);
+        let hash = below.0.as_ref().map_or(0, |node| node.hash).rotate_left(23) ^ word;
+        let hash = hash.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        self.0 = Some(Pointer::new(Node { word, length: below.len() + 1, hash, below }));
+    }
+
+    pub fn pop(&mut self) -> Option<u64> {
+        let top = self.0.take()?;
+        self.0.clone_from(&top.below.0);
+        Some(top.word)
+    }
+}
+
+impl PartialEq for Stack {
+    fn eq(&self, other: &Stack) -> bool {
+        let (mut ours, mut theirs) = (self.0.as_deref(), other.0.as_deref());
+        while let (Some(our), Some(their)) = (ours, theirs) {
+            if core::ptr::eq(our, their) {
+                return true;
+            }
+            // The hash only spares a walk to a difference that lies deep.
+            if our.word != their.word || our.hash != their.hash {
+                return false;
+            }
+            (ours, theirs) = (our.below.0.as_deref(), their.below.0.as_deref());
+        }
+        ours.is_none() && theirs.is_none()
+    }
+}
+
+#[cfg(target_has_atomic = "ptr")]
+impl Drop for Node {
+    /// A loop, since dropping node by node would recurse as deep as the stack is.
+    fn drop(&mut self) {
+        let mut next = self.below.0.take();
+        while let Some(mut node) = next.and_then(Pointer::into_inner) {
+            next = node.below.0.take();
+        }
+    }
+}
+
+/// A large value behind a pointer, so that the enum around it stays small.
+#[derive(Clone)]
+pub struct Boxed<T>(Box<T>);
+
+impl<T> Boxed<T> {
+    pub fn new(value: T) -> Self {
+        Boxed(Box::new(value))
+    }
+}
+
+impl<T> Deref for Boxed<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
     }
 }
 

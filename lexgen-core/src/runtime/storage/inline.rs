@@ -4,6 +4,9 @@ use crate::runtime::grammar::INLINE_CAPACITY as CAPACITY;
 use core::fmt::{self, Write};
 use core::ops::{Deref, DerefMut};
 
+/// The most modes that `push` may remember.
+pub const MAX_DEPTH: usize = CAPACITY;
+
 #[derive(Clone)]
 pub struct List<T> {
     items: [T; CAPACITY],
@@ -45,8 +48,15 @@ pub fn push<T>(list: &mut List<T>, item: T) -> bool {
 }
 
 /// A large value that is filled in when first needed.
-#[derive(Default)]
+#[derive(Clone)]
 pub struct Lazy<T>(Option<T>);
+
+impl<T> Default for Lazy<T> {
+    #[inline]
+    fn default() -> Self {
+        Lazy(None)
+    }
+}
 
 impl<T: Default> Lazy<T> {
     #[inline(always)]
@@ -61,6 +71,53 @@ impl<T: Default> Lazy<T> {
 
     pub fn force(&mut self) -> &mut T {
         self.0.get_or_insert_with(T::default)
+    }
+}
+
+pub type Shared<T> = Lazy<T>;
+
+/// A stack with enough words for `MAX_DEPTH` modes, at four to a word.
+#[derive(Clone, Default, PartialEq)]
+pub struct Stack {
+    /// Zero from `length` on, so that equal stacks compare equal.
+    words: [u64; MAX_DEPTH / 4],
+    length: usize,
+}
+
+impl Stack {
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.length == 0
+    }
+
+    pub fn push(&mut self, word: u64) {
+        self.words[self.length] = word;
+        self.length += 1;
+    }
+
+    pub fn pop(&mut self) -> Option<u64> {
+        self.length = self.length.checked_sub(1)?;
+        Some(core::mem::take(&mut self.words[self.length]))
+    }
+}
+
+#[derive(Clone)]
+pub struct Boxed<T>(T);
+
+impl<T> Boxed<T> {
+    pub fn new(value: T) -> Self {
+        Boxed(value)
+    }
+}
+
+impl<T> Deref for Boxed<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
     }
 }
 

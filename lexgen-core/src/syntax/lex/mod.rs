@@ -7,6 +7,7 @@ mod declarations;
 mod definitions;
 mod embedded;
 mod expansion;
+mod functions;
 mod language;
 mod options;
 mod parser;

@@ -1,5 +1,6 @@
 //! Checks the file's code and puts it into the spec.
 
+use super::functions::Functions;
 use super::{Reading, language};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
@@ -113,11 +114,12 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
         helpers.extend(tokens);
     }
     let (effects, defined) = (checker.reader.helpers(&helpers), language::defined_names(&helpers));
+    let functions = Functions::read(&helpers, &checker.reading.spec.name, &checker.reader);
 
     let (mut actions, mut pre_action) =
         (std::mem::take(&mut checker.reading.spec.actions), checker.reading.spec.pre_action.take());
     for action in actions.iter_mut().chain(&mut pre_action) {
-        checker.complete(action, &defined);
+        checker.complete(action, &defined, &functions);
         // Local variables and macros are state that no mention of `lex` gives away.
         action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
         action.effects.is_simple_value &= !has_locals;
@@ -146,11 +148,19 @@ impl Checker<'_> {
         }
     }
 
-    fn complete(&mut self, action: &mut Action, helpers: &HashSet<&str>) {
+    fn complete(
+        &mut self,
+        action: &mut Action,
+        helpers: &HashSet<&str>,
+        functions: &Functions<'_>,
+    ) {
         let spans = [action.span];
         let code = Joined::new(self.source, &spans);
         let tokens = code.tokens(self.source, self.reading.language);
         action.effects = self.reader.action(&tokens, "lex");
+        if action.effects.is_opaque() {
+            action.effects.helpers_methods = functions.methods_reached_from(&tokens);
+        }
         self.source.text[action.span.range()].trim_end().clone_into(&mut action.text);
         action.line = self.source.line_of(action.span.start);
         if self.reading.language == Language::C {

@@ -4,7 +4,7 @@ use super::Subject;
 use crate::analysis::witness::{Paths, entries};
 use crate::diagnostic::{Diagnostic, Example, Span};
 use crate::lint::Lint;
-use crate::spec::{Effects, ModeChange, ModeId, Notation, RuleId};
+use crate::spec::{Effects, Method, ModeChange, ModeId, Notation, Power, RuleId};
 
 struct Modes<'m> {
     subject: &'m Subject<'m>,
@@ -118,11 +118,12 @@ impl Modes<'_> {
         // In C every other name counts as a helper, but only the file's own code can reach `BEGIN`.
         let helpers_may = spec.c_evidence.is_none() || spec.code.effects.may_change_mode();
         let names_another = effects.mentioned_modes.iter().any(|&other| other != mode);
-        let changes = effects.calls("pop")
-            || (effects.calls("begin") || effects.calls("push")) && !only_stays;
+        let changes = effects.calls(Method::Pop)
+            || (effects.calls(Method::Begin) || effects.calls(Method::Push)) && !only_stays;
         changes
             || names_another
-            || effects.calls("terminate")
+            || effects.calls(Method::Terminate)
+            || effects.calls_any(Power::RunsActions)
             || effects.uses_helpers && helpers_may
     }
 

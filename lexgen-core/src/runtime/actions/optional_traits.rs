@@ -1,0 +1,52 @@
+//! Uses `Clone` and `PartialEq` on the user's types if they have them.
+//!
+//! Where a type is known, a call finds the method of `Maybe` if its bound holds, and otherwise
+//! goes on through `Deref` to the method of `Without`.
+
+use core::marker::PhantomData;
+use core::ops::Deref;
+
+pub struct Maybe<'v, T>(&'v T, Without<T>);
+
+pub struct Without<T>(PhantomData<T>);
+
+impl<'v, T> Maybe<'v, T> {
+    #[inline]
+    pub fn new(value: &'v T) -> Self {
+        Maybe(value, Without(PhantomData))
+    }
+}
+
+impl<T: Clone> Maybe<'_, T> {
+    #[inline]
+    pub fn copy(&self) -> Option<T> {
+        Some(self.0.clone())
+    }
+}
+
+impl<T: PartialEq> Maybe<'_, T> {
+    pub fn equals(&self, other: &T) -> bool {
+        self.0 == other
+    }
+}
+
+impl<T> Deref for Maybe<'_, T> {
+    type Target = Without<T>;
+
+    #[inline]
+    fn deref(&self) -> &Without<T> {
+        &self.1
+    }
+}
+
+#[allow(clippy::unused_self)]
+impl<T> Without<T> {
+    #[inline]
+    pub fn copy(&self) -> Option<T> {
+        None
+    }
+
+    pub fn equals(&self, _: &T) -> bool {
+        false
+    }
+}

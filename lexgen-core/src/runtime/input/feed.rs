@@ -1,0 +1,126 @@
+//! A lexer that is handed its input in chunks.
+//!
+//! The generated lexer borrows its input, so none can be kept. Its other fields are kept, and lent
+//! to a new one on the current window for each item.
+
+use super::buffer::Buffer;
+use super::window::{Arrived, Window};
+use crate::runtime::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
+use crate::runtime::actions::value::{Policy, Step};
+use crate::runtime::alloc::boxed::Box;
+use crate::runtime::engines::engine::Engine;
+use crate::runtime::error::Error;
+use crate::runtime::grammar::Grammar;
+use crate::runtime::scanner::scan::Scanner;
+
+/// A generated lexer's fields, but for its input.
+pub struct Parts<G, E, S, Q, O> {
+    /// Boxed, so that lending it is cheap.
+    pub scanner: Box<Scanner<G, E>>,
+    pub state: S,
+    pub emitted: Q,
+    pub output: O,
+}
+
+pub struct Feed<B, P> {
+    arrived: Arrived<B>,
+    window: Window,
+    /// Missing only while they are lent, or after an action has panicked.
+    parts: Option<P>,
+}
+
+impl<B: Buffer, G: Grammar, E: Engine<G>, S, Q: MayBeEmpty, O: Default>
+    Feed<B, Parts<G, E, S, Q, O>>
+{
+    pub fn new(mut scanner: Box<Scanner<G, E>>, state: S) -> Self {
+        let window = Window::open(&mut scanner);
+        let parts = Parts { scanner, state, emitted: Q::default(), output: O::default() };
+        Feed { arrived: Arrived::default(), window, parts: Some(parts) }
+    }
+
+    #[inline]
+    pub fn parts(&self) -> &Parts<G, E, S, Q, O> {
+        self.parts.as_ref().expect("an action panicked")
+    }
+
+    #[inline]
+    pub fn parts_mut(&mut self) -> &mut Parts<G, E, S, Q, O> {
+        self.parts.as_mut().expect("an action panicked")
+    }
+
+    pub fn feed(&mut self, chunk: &[u8]) {
+        if let Some(parts) = &mut self.parts {
+            self.window.feed(&mut self.arrived, &mut parts.scanner, chunk);
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.window.close(&mut self.arrived);
+    }
+
+    pub fn set_token_limit(&mut self, limit: usize) {
+        self.window.set_token_limit(limit);
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.parts().scanner.is_finished() && self.parts().emitted.is_empty()
+    }
+
+    #[inline]
+    pub fn text(&self) -> &B::Input {
+        &self.arrived.input()[self.parts().scanner.cursor().span()]
+    }
+
+    /// What the scanner's offsets refer to.
+    pub fn bytes(&self) -> &[u8] {
+        self.arrived.input().as_ref()
+    }
+
+    /// `scan` makes a lexer of the parts, and gives its next item and the parts back.
+    #[inline(always)]
+    pub fn next<'src, T, P: Policy>(
+        &'src mut self,
+        simple: impl FnOnce(&mut Text<'src, B::Input>, u16) -> Step<T, P>,
+        scan: impl Fn(
+            &'src B::Input,
+            Parts<G, E, S, Q, O>,
+        ) -> (Option<Item<T, P>>, Parts<G, E, S, Q, O>),
+        convert: impl FnOnce(Error) -> P::Error,
+    ) -> Option<Item<T, P>>
+    where
+        Q: Emitted<Item<T, P>>,
+    {
+        let Feed { arrived, window, parts } = self;
+        let arrived = &*arrived;
+        let Parts { scanner, emitted, .. } = parts.as_mut()?;
+        if E::HAS_QUEUE && emitted.is_empty() {
+            let item = driver::simple_item::<_, _, _, T, P>(scanner, arrived.input(), simple);
+            if item.is_some() {
+                return item;
+            }
+        }
+        driver::rebuilt(lend(arrived, window, parts, scan, convert))
+    }
+}
+
+#[inline]
+fn lend<'src, B: Buffer, G: Grammar, E: Engine<G>, S, Q, O, T, F>(
+    arrived: &'src Arrived<B>,
+    window: &mut Window,
+    parts: &mut Option<Parts<G, E, S, Q, O>>,
+    scan: impl Fn(&'src B::Input, Parts<G, E, S, Q, O>) -> (Option<Result<T, F>>, Parts<G, E, S, Q, O>),
+    convert: impl FnOnce(Error) -> F,
+) -> Option<Result<T, F>> {
+    loop {
+        let (item, returned) = scan(window.view(arrived), parts.take()?);
+        let scanner = &mut parts.insert(returned).scanner;
+        if item.is_some() {
+            return item;
+        }
+        match window.widen(arrived, scanner) {
+            Ok(true) => {}
+            Ok(false) => return None,
+            Err(error) => return Some(Err(convert(error))),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The general matcher's entrance, and what it keeps from one match to the next.
+
+use super::context::{self, Threads};
+use super::failures::Failures;
+use super::longest::{Attempt, Run};
+use crate::runtime::grammar::{Cut, Tables};
+use crate::runtime::store::Lazy;
+
+/// Holds only facts about the input, so no match depends on what it has seen before.
+#[derive(Clone, Default)]
+pub struct Matcher(Lazy<Memory>);
+
+#[derive(Clone, Default)]
+struct Memory {
+    failures: Failures,
+    /// Only a buffer.
+    threads: Threads,
+    /// The last run, if it reached the end of an open input.
+    suspended: Option<Run>,
+}
+
+impl Matcher {
+    /// Whether an engine would read again what this matcher already knows.
+    #[inline(always)]
+    pub fn is_ahead(&self, tables: &Tables<'_>) -> bool {
+        (tables.remembers_failures || tables.streams)
+            && self.0.get().is_some_and(|it| !it.failures.is_empty() || it.suspended.is_some())
+    }
+
+    /// The finished run, or `None` if the input is `open` and must grow first.
+    #[inline]
+    pub fn search(
+        &mut self,
+        tables: &Tables<'_>,
+        input: &[u8],
+        attempt: Attempt,
+        open: bool,
+    ) -> Option<Run> {
+        let mut run = Run::new(attempt);
+        let mut failures = None;
+        if let Some(memory) = self.0.get_mut() {
+            match memory.suspended.take() {
+                Some(suspended) if suspended.attempt == attempt => run = suspended,
+                _ => memory.failures.catch_up(tables, input, attempt.from),
+            }
+            // A failed run says nothing to one that passes over rejected matches.
+            let applies = tables.remembers_failures && attempt.below.is_none();
+            failures = Some(&mut memory.failures).filter(|it| applies && !it.is_empty());
+        }
+        if run.finish(tables, input, open, failures).is_err() {
+            self.0.force().suspended = Some(run);
+            return None;
+        }
+        if let Some((state, at)) = run.long_failure().filter(|_| tables.remembers_failures) {
+            self.0.force().failures.add(state, at, attempt.from + run.reach);
+        }
+        Some(run)
+    }
+
+    /// The length of the token in `matched`, which ends in its trailing context.
+    #[inline]
+    pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
+        match cut {
+            Cut::None => matched.len(),
+            Cut::HeadLength(length) => length,
+            Cut::TailLength(length) => matched.len() - length,
+            Cut::Search(head, tail) => {
+                context::longest_head(tables, head, tail, matched, &mut self.0.force().threads)
+            }
+        }
+    }
+
+    /// The first `count` bytes of the input are gone.
+    pub fn shift(&mut self, count: usize) {
+        let Some(memory) = self.0.get_mut() else { return };
+        memory.failures.shift(count);
+        memory.suspended = memory.suspended.and_then(|mut run| {
+            run.attempt.from = run.attempt.from.checked_sub(count)?;
+            Some(run)
+        });
+    }
+}

@@ -1,0 +1,92 @@
+//! Saving the scanner's place, and going back or forward to it.
+
+use super::cursor::Cursor;
+use super::lines::Place;
+use super::scan::Scanner;
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::error::ErrorKind;
+use crate::runtime::grammar::Grammar;
+
+/// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
+const RECOUNTED: usize = 4096;
+
+#[derive(Clone)]
+pub struct Checkpoint {
+    /// With offsets from the start of a stream, since its window may move.
+    cursor: Cursor,
+    /// A place not far before the cursor, in the input with this `identity`.
+    counted: Place,
+    input: u64,
+}
+
+impl Checkpoint {
+    pub fn offset(&self) -> usize {
+        self.cursor.span().end
+    }
+}
+
+/// The same for two slices of one address and one length.
+#[inline]
+fn identity(input: &[u8]) -> u64 {
+    (input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
+}
+
+impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+    #[inline]
+    pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
+        let mut cursor = self.cursor().clone();
+        if cursor.span().start > self.lines.last().at + RECOUNTED {
+            self.locate(input, cursor.span().start);
+        }
+        cursor.set_span(self.span());
+        // The lines before a stream's window are not those of any slice.
+        let input = if self.base() == 0 { identity(input) } else { 0 };
+        Checkpoint { cursor, counted: self.lines.last(), input }
+    }
+
+    /// Takes up a cursor that this scanner had before, in the same window.
+    #[inline]
+    pub fn rewind(&mut self, cursor: Cursor) {
+        // An action that goes back has seen what was lexed in between.
+        self.look_at(self.cursor().span().end + LOOKAHEAD);
+        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        *self.cursor_mut() = cursor;
+    }
+
+    #[inline]
+    pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
+        self.restore_cursor(input, checkpoint.cursor.clone());
+    }
+
+    #[inline]
+    pub fn restore_cursor(&mut self, input: &[u8], mut cursor: Cursor) {
+        let within = |offset: usize| {
+            offset.checked_sub(self.base()).filter(|&at| self.tables().is_boundary(input, at))
+        };
+        let span = cursor.span();
+        let fitted = within(span.start).zip(within(span.end));
+        if let Some((start, end)) = fitted {
+            cursor.set_span(start..end);
+        } else {
+            cursor.move_to(input.len());
+        }
+        self.rewind(cursor);
+        if fitted.is_none() {
+            self.fail(ErrorKind::BadOffset);
+            self.terminate();
+        }
+    }
+
+    /// Makes a new scanner start at `offset`, with the checkpoint's modes.
+    pub fn resume(&mut self, input: &[u8], offset: usize, checkpoint: &Checkpoint) {
+        let mut cursor = checkpoint.cursor.clone();
+        cursor.move_to(offset);
+        self.restore_cursor(input, cursor);
+        if offset == checkpoint.offset()
+            && offset > RECOUNTED
+            && identity(input) == checkpoint.input
+        {
+            self.lines.set_last(checkpoint.counted);
+        }
+    }
+}

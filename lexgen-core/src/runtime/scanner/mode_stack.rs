@@ -1,0 +1,71 @@
+//! The modes that `pop` returns to, packed so that a checkpoint copies one word and shares the rest.
+
+use crate::runtime::store::{self, Stack};
+
+/// Each method takes the lexer's number of modes, which decides how many bits one needs.
+#[derive(Clone, PartialEq)]
+pub struct ModeStack {
+    /// A 1 bit, and below it the newest modes. It holds at least one unless the stack is empty.
+    /// In a lexer with one mode, it is the depth plus one.
+    newest: u64,
+    /// Full words of older modes.
+    older: Stack,
+}
+
+const EMPTY: u64 = 1;
+
+#[inline(always)]
+fn bits_per_mode(mode_count: usize) -> u32 {
+    usize::BITS - (mode_count - 1).leading_zeros()
+}
+
+impl Default for ModeStack {
+    #[inline]
+    fn default() -> Self {
+        ModeStack { newest: EMPTY, older: Stack::default() }
+    }
+}
+
+impl ModeStack {
+    #[inline]
+    pub fn depth(&self, mode_count: usize) -> usize {
+        match bits_per_mode(mode_count) {
+            0 => (self.newest - EMPTY) as usize,
+            bits => self.older.len() * (63 / bits) as usize + (self.newest.ilog2() / bits) as usize,
+        }
+    }
+
+    #[inline]
+    pub fn top(&self, mode_count: usize) -> Option<u16> {
+        let mask = (1 << bits_per_mode(mode_count)) - 1;
+        (self.newest != EMPTY).then_some((self.newest & mask) as u16)
+    }
+
+    /// Tells whether there was room.
+    #[inline]
+    pub fn push(&mut self, mode: u16, mode_count: usize) -> bool {
+        let bits = bits_per_mode(mode_count);
+        if bits == 0 {
+            self.newest += 1;
+            return true;
+        }
+        if self.depth(mode_count) == store::MAX_DEPTH {
+            return false;
+        }
+        if self.newest.leading_zeros() < bits {
+            self.older.push(core::mem::replace(&mut self.newest, EMPTY));
+        }
+        self.newest = self.newest << bits | u64::from(mode);
+        true
+    }
+
+    #[inline]
+    pub fn pop(&mut self, mode_count: usize) -> Option<u16> {
+        let (mode, bits) = (self.top(mode_count)?, bits_per_mode(mode_count));
+        self.newest = if bits == 0 { self.newest - 1 } else { self.newest >> bits };
+        if self.newest == EMPTY && !self.older.is_empty() {
+            self.newest = self.older.pop().unwrap_or(EMPTY);
+        }
+        Some(mode)
+    }
+}

@@ -1,0 +1,74 @@
+//! What a stream or a history can do to its scanner.
+
+use super::cursor::{Cursor, Flag};
+use super::lines::Place;
+use super::scan::Scanner;
+use super::tracking::{Beyond, Conduct, Reads, Record};
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::grammar::Grammar;
+use crate::runtime::matcher::search::Matcher;
+use crate::runtime::store;
+use core::ops::Range;
+
+impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+    /// What the items since the last call depend on. The first call begins the tracking.
+    pub fn take_reads(&mut self) -> Reads {
+        let reads = self.tracking.force().reads.take();
+        Reads { reach: reads.reach.max(self.cursor().span().end + LOOKAHEAD), ..reads }
+    }
+
+    /// The input has grown, or what follows it has become known.
+    pub fn widen(&mut self, beyond: Beyond) {
+        self.tracking.force().beyond = beyond;
+        self.cursor_mut().clear(Flag::Waiting);
+    }
+
+    /// The first `count` bytes of `input`, all before the token, are about to go.
+    pub fn shift(&mut self, input: &[u8], count: usize) {
+        let place = self.locate(input, count);
+        let first_place = Place { at: place.at - count, ..place };
+        self.lines.set_last(first_place);
+        let tracking = self.tracking.force();
+        tracking.first_place = Some(first_place);
+        tracking.base += count;
+        let span = self.cursor().span();
+        self.cursor_mut().set_span(span.start - count..span.end - count);
+        self.matcher.shift(count);
+        self.forget_block();
+    }
+
+    /// Makes `span` the token, in place of any match.
+    pub fn pass_over(&mut self, span: Range<usize>) {
+        let cursor = self.cursor_mut();
+        cursor.move_to(span.start);
+        cursor.set_line_start(None);
+        cursor.set_span(span);
+        // Runs that failed before these bytes say nothing about what lies behind them.
+        self.matcher = Matcher::default();
+        self.forget_block();
+    }
+
+    /// Tells what was done since the last call.
+    #[inline]
+    pub fn replace_conduct(&mut self, conduct: Option<Conduct>) -> Option<Conduct> {
+        self.tracking.force().conduct.replace(conduct)
+    }
+
+    #[inline]
+    pub fn record(&mut self, action: u16) -> &mut Record {
+        let index = self.tables().actions.index(action);
+        let records = &mut self.tracking.force().records;
+        while records.len() <= index && store::push(records, Record::default()) {}
+        &mut records[index]
+    }
+
+    /// Takes up the cursor that an action began with.
+    pub fn roll_back(&mut self, cursor: Cursor) {
+        *self.cursor_mut() = cursor;
+    }
+
+    /// Lets a match that waits for input be tried again at once.
+    pub fn stop_waiting(&mut self) {
+        self.cursor_mut().clear(Flag::Waiting);
+    }
+}

@@ -1,0 +1,79 @@
+//! The generated lexer's methods, and what each may do.
+
+/// What a call may do to the scan.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Power {
+    /// Nothing that changes what matches next.
+    Observes,
+    /// It looks at input beyond the match, and changes nothing.
+    LooksAhead,
+    /// It takes input beyond the match into the token.
+    Extends,
+    /// It moves the cursor back, or the next token's start.
+    Rewinds,
+    ChangesMode,
+    /// It runs other actions, or takes up what they did.
+    RunsActions,
+    /// Something else that may change what comes next.
+    Other,
+}
+
+macro_rules! methods {
+    ($($variant:ident $name:literal $power:ident,)*) => {
+        /// The field `state` counts as one.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Method {
+            $($variant,)*
+        }
+
+        const METHODS: &[(Method, &str, Power)] = &[$((Method::$variant, $name, Power::$power),)*];
+    };
+}
+
+methods! {
+    Advance "advance" Extends,
+    AtLineStart "at_line_start" Observes,
+    Begin "begin" ChangesMode,
+    Checkpoint "checkpoint" Observes,
+    Clone "clone" LooksAhead,
+    Echo "echo" Observes,
+    Emit "emit" Observes,
+    Error "error" Observes,
+    Less "less" Rewinds,
+    LineColumn "line_column" Observes,
+    Mark "mark" Other,
+    Mode "mode" Observes,
+    More "more" Rewinds,
+    Next "next" RunsActions,
+    NextChar "next_char" Extends,
+    Peek "peek" RunsActions,
+    Pop "pop" ChangesMode,
+    Push "push" ChangesMode,
+    Reject "reject" Rewinds,
+    Rest "rest" LooksAhead,
+    Restore "restore" RunsActions,
+    SetLine "set_line" Other,
+    SetLineStart "set_line_start" Other,
+    SetOutput "set_output" Other,
+    Span "span" Observes,
+    State "state" Other,
+    TakeMark "take_mark" Other,
+    Terminate "terminate" Other,
+    Text "text" Observes,
+    Top "top" Observes,
+    WaitForInput "wait_for_input" Other,
+}
+
+impl Method {
+    pub fn named(name: &str) -> Option<Method> {
+        METHODS.iter().find(|method| method.1 == name).map(|method| method.0)
+    }
+
+    pub fn name(self) -> &'static str {
+        METHODS[self as usize].1
+    }
+
+    pub fn power(self) -> Power {
+        METHODS[self as usize].2
+    }
+}
