@@ -1,5 +1,6 @@
 //! A rule's action in the macro: where it ends, and whether it is Rust.
 
+use super::fragments::parenthesized;
 use super::tokens::{Tokens, begins_with_arrow, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Action;
@@ -14,7 +15,7 @@ pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
     tokens.take_code(2);
     let line = tokens.places.line(tokens.last);
     let mut binding = None;
-    tokens.open_closure();
+    tokens.open_fragment(&["|", "move"]);
     tokens.eat_word("move");
     if tokens.eat('|') {
         tokens.eat_word("mut");
@@ -40,7 +41,7 @@ pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
         let text = code.to_string();
         let rough = code::rust_tokens(&text);
         let depth = code::check_depth(&rough, tokens.last);
-        let error = match depth.map(|()| syn::parse2::<syn::Expr>(code)) {
+        let error = match depth.map(|()| syn::parse2::<syn::Expr>(parenthesized(code))) {
             Ok(Ok(_)) => {
                 let (body, span) = tokens.take_code(end);
                 tokens.eat(',');
@@ -49,7 +50,13 @@ pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
                         Diagnostic::error(span, "an action cannot use this name").help(help)
                     );
                 }
-                return Ok(Action { span, line, binding, body, ..Action::default() });
+                return Ok(Action {
+                    span,
+                    line,
+                    binding,
+                    body: parenthesized(body),
+                    ..Action::default()
+                });
             }
             Ok(Err(error)) => Ok(error),
             Err(too_deep) => Err(too_deep),

@@ -1,5 +1,6 @@
 //! The macro's header, its `type` lines and its attributes.
 
+use super::fragments::parenthesized;
 use super::tokens::{Tokens, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
@@ -17,8 +18,9 @@ pub fn parse(
     spec: &mut Spec,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Span, Diagnostic> {
+    tokens.open_fragment(&["#", "pub", "struct"]);
     while let Some(attribute) = attribute(tokens) {
-        let mut inside = tokens.enter(&attribute);
+        let mut inside = tokens.enter_list(&attribute);
         if inside.eat_word("lexer") {
             options(&mut inside, &mut spec.options, diagnostics);
         } else if inside.eat_word("derive") {
@@ -41,8 +43,10 @@ pub fn parse(
     }
     spec.name = tokens.take_name().ok_or_else(|| tokens.expected("the lexer's name", SHAPE))?;
     let span = tokens.last;
+    let has_generics = tokens.eat('<');
+    tokens.open_fragment(&["'"]);
     let has_lifetime =
-        tokens.eat('<') && tokens.eat('\'') && tokens.eat_word("src") && tokens.eat('>');
+        has_generics && tokens.eat('\'') && tokens.eat_word("src") && tokens.eat('>');
     if !has_lifetime {
         diagnostics.push(tokens.expected("`<'src>` after the lexer's name", SHAPE));
         tokens.skip_past(';');
@@ -67,7 +71,7 @@ fn options(tokens: &mut Tokens<'_>, options: &mut Options, diagnostics: &mut Vec
             tokens.expected("a list of options", "write `#[lexer(engine = \"direct\", safe)]`"),
         );
     };
-    let mut list = tokens.enter(&list);
+    let mut list = tokens.enter_list(&list);
     while !list.is_done() {
         if let Err(error) = option(&mut list, options) {
             diagnostics.push(error);
@@ -108,7 +112,7 @@ pub fn lint_level(tokens: &mut Tokens<'_>) -> Result<Option<(Level, Vec<Lint>)>,
         return Ok(None);
     };
     tokens.take_code(2);
-    let (mut list, mut lints) = (tokens.enter(&list), Vec::new());
+    let (mut list, mut lints) = (tokens.enter_list(&list), Vec::new());
     while !list.is_done() {
         let name = list
             .take_name()
@@ -130,6 +134,7 @@ pub fn type_line(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnos
     }
     let (written, span) = tokens.take_code(tokens.count_until(';'));
     code::check_depth(&code::rust_tokens(&written.to_string()), span)?;
+    let written = parenthesized(written);
     syn::parse2::<syn::Type>(written.clone())
         .map_err(|error| tokens.rust_error(&error, span).help("end the line with `;`"))?;
     let slot = match name.as_str() {

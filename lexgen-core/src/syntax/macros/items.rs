@@ -40,9 +40,10 @@ impl<'b> Body<'b> {
     pub fn parse(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {
         'items: while !tokens.is_done() {
             tokens.places.begin_item();
+            tokens.open_fragment(&["#", "type", "let"]);
             let mut levels = Vec::new();
             while let Some(attribute) = header::attribute(tokens) {
-                let mut inside = tokens.enter(&attribute);
+                let mut inside = tokens.enter_list(&attribute);
                 match header::lint_level(&mut inside) {
                     Ok(Some(level)) => levels.push(level),
                     Ok(None) if inside.sees_word("doc") => {}

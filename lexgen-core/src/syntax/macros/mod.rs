@@ -1,6 +1,7 @@
 //! The front end for `lexer!`.
 
 mod action;
+mod fragments;
 mod header;
 mod items;
 mod pattern;

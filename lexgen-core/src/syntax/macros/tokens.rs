@@ -1,6 +1,7 @@
 //! A cursor over the macro's tokens that can recover from an error.
 
-use super::Places;
+use super::fragments::flattened;
+use super::places::Places;
 use crate::diagnostic::{Diagnostic, Span};
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
@@ -53,6 +54,11 @@ impl<'p> Tokens<'p> {
         }
     }
 
+    /// Enters an attribute or a list of options, where fragments need not stay whole.
+    pub fn enter_list(&mut self, group: &Group) -> Tokens<'_> {
+        self.enter(&Group::new(group.delimiter(), flattened(group.stream())))
+    }
+
     pub fn rest(&self) -> &[TokenTree] {
         &self.trees[self.at..]
     }
@@ -87,15 +93,12 @@ impl<'p> Tokens<'p> {
         (code, span.to(self.last))
     }
 
-    /// Opens the invisible group that `macro_rules!` puts around a closure, if one comes next.
-    pub fn open_closure(&mut self) {
+    /// Opens the invisible group around a fragment that comes next and begins with one of `firsts`.
+    pub fn open_fragment(&mut self, firsts: &[&str]) {
         let [TokenTree::Group(group), ..] = self.rest() else { return };
         if group.delimiter() == Delimiter::None {
             let inner: Vec<TokenTree> = group.stream().into_iter().filter_map(unwrap).collect();
-            if inner
-                .first()
-                .is_some_and(|first| is_punct(first, '|') || first.to_string() == "move")
-            {
+            if inner.first().is_some_and(|first| firsts.contains(&first.to_string().as_str())) {
                 self.trees.splice(self.at..=self.at, inner);
             }
         }
