@@ -125,6 +125,10 @@ impl Rules<'_, '_> {
             if self.cursor.at_line_end() || rest.starts_with(is_blank) {
                 self.ignore_rest(last.unwrap_or_default());
                 return Ok(());
+            } else if let Some(length) = lone_pattern_comment(rest) {
+                self.cursor.at += length;
+                last = Some("a comment");
+                continue;
             } else if opens_scope(rest) {
                 self.open_scope();
             } else if rest.starts_with('}') && self.scopes.pop().is_some() {
@@ -333,6 +337,18 @@ impl Rules<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// The length of the `(?#…)` comments that `text` begins with, if no pattern follows them.
+fn lone_pattern_comment(text: &str) -> Option<usize> {
+    let mut rest = text.strip_prefix("(?#")?.split_once(')')?.1;
+    while let Some(next) = rest.strip_prefix("(?#") {
+        rest = next.split_once(')')?.1;
+    }
+    rest.chars()
+        .next()
+        .is_none_or(|next| next == '\n' || is_blank(next))
+        .then_some(text.len() - rest.len())
 }
 
 /// Whether `text` begins with a `{` that is not part of a pattern.
