@@ -3,6 +3,7 @@
 use crate::arguments::{By, Diff};
 use crate::specs;
 use crate::terminal::{self, Failure, Fallible, Verdict};
+use lexgen_core::internal::runtime::grammar::Before;
 use lexgen_core::internal::{
     self, Automaton, Correspondence, Difference, Example, Interpreter, Loaded, ModeId, Side, quoted,
 };
@@ -33,14 +34,19 @@ pub fn diff(arguments: &Diff) -> Fallible {
             Difference::Undecided { modes } => {
                 undecided = Some(&lexers[0].spec.modes[modes[0]].name);
             }
-            Difference::Input { modes, example } => {
-                _ = writeln!(text, "they differ on {example}");
+            Difference::Input { modes, before, example } => {
+                let place = match before {
+                    Before::LineFeed => ", after a line feed",
+                    Before::Return => ", after a carriage return",
+                    Before::Nothing | Before::Text => "",
+                };
+                _ = writeln!(text, "they differ on {example}{place}");
                 for (side, lexer) in lexers.iter().enumerate() {
                     _ = writeln!(
                         text,
                         "  {}: {}",
                         lexer.source.name,
-                        verdict(lexer, &automata[side], modes[side], example)
+                        verdict(lexer, &automata[side], modes[side], *before, example)
                     );
                 }
             }
@@ -62,17 +68,21 @@ pub fn diff(arguments: &Diff) -> Fallible {
     }
 }
 
-fn verdict(loaded: &Loaded, automaton: &Automaton, mode: ModeId, example: &Example) -> String {
+fn verdict(
+    loaded: &Loaded,
+    automaton: &Automaton,
+    mode: ModeId,
+    before: Before,
+    example: &Example,
+) -> String {
     let spec = &loaded.spec;
     let action = |action: usize| match &spec.actions[action] {
         action if action.effects.is_empty() => "which skips it".to_owned(),
         action => format!("which runs `{}`", specs::excerpt(loaded, action.span)),
     };
-    let Some(item) = Interpreter::for_examples(spec, automaton).first_item(
-        mode,
-        example.at_line_start,
-        &example.input,
-    ) else {
+    let Some(item) =
+        Interpreter::for_examples(spec, automaton).first_item_after(mode, before, &example.input)
+    else {
         return spec.modes[mode].end_action.map_or(
             "the input ends, and no rule acts".to_owned(),
             |end| {
@@ -94,7 +104,7 @@ fn verdict(loaded: &Loaded, automaton: &Automaton, mode: ModeId, example: &Examp
                     action(spec.rules[rule].action)
                 )
             };
-            let start = automaton.start(mode, example.at_line_start);
+            let start = automaton.start_after(mode, before);
             let state = automaton.dfa.walk(start, &example.input[..item.matched]);
             let mut verdict = format!("{text} goes to {}", describe(winner));
             let mut chain =

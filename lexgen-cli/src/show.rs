@@ -3,7 +3,9 @@
 use crate::arguments::{Show, ShowFormat, StageName};
 use crate::terminal::{self, Failure, Fallible, Verdict};
 use crate::{draw, specs};
-use lexgen_core::internal::{Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, regex_of};
+use lexgen_core::internal::{
+    Anchor, Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, regex_of,
+};
 use serde_json::json;
 use std::fmt::Write;
 
@@ -121,7 +123,12 @@ fn show_texts_won(
             number,
             mode.or(rule.modes.first().copied()).unwrap_or(0),
         );
-        let anchor = if rule.branches.iter().all(|branch| branch.at_line_start) { "^" } else { "" };
+        let anchor = match rule.branches.iter().map(|branch| branch.anchor).min() {
+            None | Some(Anchor::None) => "",
+            Some(Anchor::AnyLine) => "(?R:^)",
+            Some(Anchor::Line) => "^",
+            Some(Anchor::Input) => "(?-m:^)",
+        };
         let text = match arguments.format {
             ShowFormat::Grammar => {
                 format!("# {}\n{}", specs::describe_rule(loaded, number), draw::grammar(&picture))

@@ -6,8 +6,8 @@ use crate::automata::nfa::{Label, Nfa};
 use crate::automata::subset::{self, Subsets};
 use crate::automata::{graph, hopcroft, thompson};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::grammar::{Condition, Cut, INLINE_CAPACITY};
-use crate::spec::{Branch, ModeId, Notation, Pattern, RuleId, Spec};
+use crate::runtime::grammar::{Before, Condition, Cut, INLINE_CAPACITY};
+use crate::spec::{Anchor, Branch, ModeId, Notation, Pattern, RuleId, Spec};
 use regex_syntax::hir::HirKind;
 
 /// Every stage, since the analyses look at them all.
@@ -17,10 +17,12 @@ pub struct Automaton {
     /// The number of the start state for one word character, if a rule needs that.
     pub word_start: Option<usize>,
     mode_count: usize,
+    /// The starts that are the modes', by `Before::entry`.
+    pub entry_count: usize,
     pub nfa: Nfa,
     pub subsets: Subsets,
-    /// Its states list only the labels that can win. Its starts are two per mode (within a line
-    /// and at its start), and then the helper automata.
+    /// Its states list only the labels that can win. Its starts are the modes', and then the
+    /// helper automata's.
     pub dfa: Dfa,
 }
 
@@ -41,7 +43,15 @@ pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagn
         let (nfa, outcomes, word_start) = construct_nfa(spec, &budget)?;
         let subsets = subset::determinize(&nfa, &budget)?;
         let dfa = hopcroft::minimize(&subsets.dfa.relabel(|labels| contenders(labels, &outcomes)));
-        Ok(Automaton { outcomes, word_start, mode_count: spec.modes.len(), nfa, subsets, dfa })
+        Ok(Automaton {
+            outcomes,
+            word_start,
+            mode_count: spec.modes.len(),
+            entry_count: entry_count(spec),
+            nfa,
+            subsets,
+            dfa,
+        })
     };
     let automaton = pipeline().map_err(|overflow| refusal(spec, &overflow))?;
     if spec.options.no_alloc { check_fixed_storage(spec, automaton) } else { Ok(automaton) }
@@ -62,21 +72,36 @@ fn check_fixed_storage(spec: &Spec, automaton: Automaton) -> Result<Automaton, D
     .help("simplify it, or give the token or the context a fixed length"))
 }
 
+/// Each place at which a match may begin, with the strictest anchor that holds there.
+const PLACES: [(Before, Anchor); 4] = [
+    (Before::Text, Anchor::None),
+    (Before::Nothing, Anchor::Input),
+    (Before::LineFeed, Anchor::Line),
+    (Before::Return, Anchor::AnyLine),
+];
+
+fn entry_count(spec: &Spec) -> usize {
+    spec.modes.len() * if spec.has_special_anchors() { 4 } else { 2 }
+}
+
 fn construct_nfa(
     spec: &Spec,
     budget: &Budget<'_>,
 ) -> Result<(Nfa, Vec<Outcome>, Option<usize>), Overflow> {
     let mut builder = thompson::Builder::new(budget);
-    let mut entries = vec![Vec::new(); 2 * spec.modes.len()];
+    let (mode_count, is_special) = (spec.modes.len(), spec.has_special_anchors());
+    let mut entries = vec![Vec::new(); entry_count(spec)];
     let (mut outcomes, mut helpers) = (Vec::new(), Vec::new());
+    let places = &PLACES[..if is_special { 4 } else { 2 }];
     let rejecting_rules = spec.rejecting_rules();
     for (number, rule) in spec.rules.iter().enumerate() {
         for branch in &rule.branches {
             let first = builder.add(&branch.whole(), outcomes.len() as Label, Some(number))?;
             budget.spend(8 * rule.modes.len() as u64)?;
             for &mode in &rule.modes {
-                entries[2 * mode].extend((!branch.at_line_start).then_some(first));
-                entries[2 * mode + 1].push(first);
+                for (before, _) in places.iter().filter(|place| branch.anchor <= place.1) {
+                    entries[before.entry(mode, mode_count, is_special)].push(first);
+                }
             }
             let cut = cut(branch, |helper| {
                 helpers.push((helper.clone(), Some(number)));
@@ -142,8 +167,21 @@ fn refusal(spec: &Spec, overflow: &Overflow) -> Diagnostic {
 }
 
 impl Automaton {
+    /// The line's start is that of the input, where every `^` holds.
     pub fn start(&self, mode: ModeId, at_line_start: bool) -> State {
-        self.dfa.starts[2 * mode + usize::from(at_line_start)]
+        self.start_after(mode, if at_line_start { Before::Nothing } else { Before::Text })
+    }
+
+    pub fn start_after(&self, mode: ModeId, before: Before) -> State {
+        self.dfa.starts[self.entry(mode, before)]
+    }
+
+    pub fn entry(&self, mode: ModeId, before: Before) -> usize {
+        before.entry(mode, self.mode_count, self.has_special_anchors())
+    }
+
+    pub fn has_special_anchors(&self) -> bool {
+        self.entry_count > 2 * self.mode_count
     }
 
     /// What may be matched in a state of the minimal DFA, best first.
@@ -157,7 +195,7 @@ impl Automaton {
 
     /// Marks the states of either DFA that some input leads to in some mode.
     pub fn reached_states(&self, dfa: &Dfa) -> Vec<bool> {
-        graph::reached(dfa, &dfa.starts[..2 * self.mode_count])
+        graph::reached(dfa, &dfa.starts[..self.entry_count])
     }
 
     /// Marks the states of either DFA from which a run can go on for ever without a certain match.

@@ -68,7 +68,7 @@ pub mod internal {
         load::{Loaded, with_deep_stack},
         output_file::{is_generated, write_whole},
         source::{Source, likely_encoding},
-        spec::{ModeId, RuleId, Spec},
+        spec::{Anchor, ModeId, RuleId, Spec},
         syntax::lex::{OutputOptions, Overrides},
     };
 

@@ -41,6 +41,7 @@ lints! {
     UnusedDefinition "unused-definition" Warn,
     FlexSurprise "flex-surprise" Warn,
     Misquoted "misquoted" Warn,
+    StoppedFlag "stopped-flag" Warn,
     UnmatchedInput "unmatched-input" Allow,
     MissingEof "missing-eof" Allow,
     BackingUp "backing-up" Allow,

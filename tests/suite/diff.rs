@@ -103,3 +103,31 @@ fn a_difference_behind_a_rejection_is_shown() {
         assert!(ran.stdout.contains(verdict), "{}", ran.stdout);
     }
 }
+
+#[test]
+fn actions_that_differ_are_never_called_equal() {
+    let modes = "%x a A\n%%\n<a>x 1\n<A>x 2\n";
+    for (old, new) in [
+        ("lex.begin(a);", "lex.begin(A);"),
+        ("Token::a", "Token::A"),
+        ("lex.begin(a); f()", "lex.begin(a); f();"),
+        ("return i++ + j;", "return i + ++j;"),
+    ] {
+        compare(&format!("{modes}y {old}\n"), &format!("{modes}y {new}\n"), "").exits(1);
+    }
+    compare("%x a\n%%\ny lex.begin(a);\n", "%x A\n%%\ny lex.begin(A);\n", "").exits(0);
+}
+
+#[test]
+fn anchors_with_flags_differ_from_plain_ones() {
+    let plain = "%%\n(?r:^a$) A\n";
+    for (flagged, example) in [
+        ("(?-m:^)a$", "after a line feed"),
+        ("(?R:^)a$", "after a carriage return"),
+        ("^a(?-m:$)", "\"a\\n\""),
+        ("^a(?R:$)", "\"a\\r\""),
+    ] {
+        let sides = ["goes to line 2", "no rule matches", example];
+        compare(plain, &format!("%%\n(?r:{flagged}) A\n"), "").exits(1).says(&sides);
+    }
+}

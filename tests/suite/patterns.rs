@@ -138,3 +138,49 @@ splits! {
     }
     b"\xFF\xFE\x80\xC3\xA9\xCE\xBB!\xC3\xA9" => [(1, &b"\xFF\xFE"[..]), (2, b"\x80"), (3, b"\xC3\xA9"), (4, b"\xCE\xBB"), (5, b"!\xC3\xA9")];
 }
+
+splits! {
+    a_union_takes_the_longest_match_beside_a_lazy_repeat {
+        let quote = "'" | "'''";
+        let comment = r"/\*.*?\*/" | "/";
+        "<" | r"<!.*?>" | "<=" => 1, r"{quote}.*?;" => 2, comment | "/=" => 3, (r"a.*?b" | "ac") / "!" => 4,
+    }
+    "<=<!a>>/**/*//=" => [(1, "<="), (1, "<!a>"), (3, "/**/"), (3, "/"), (3, "/=")];
+    "''';;ac! abb!" => [(2, "''';"), (4, "ac"), (4, "abb")];
+}
+
+splits! {
+    a_verbose_regex_finds_names_outside_its_comments {
+        let digit = r"[0-9]";
+        r"(?x) a # no [ here, and no {nothing}
+          [ # nor ] {nothing}
+            b ] {digit} (?-x: #{digit}) \p {Greek}" => 1,
+        r"(?x: c )#{digit}" => 2,
+    }
+    "ab1 #2λ c#3" => [(1, "ab1 #2λ"), (2, "c#3")];
+}
+
+/// Our plain `$` is no flag's of the `regex` crate: it also holds before CR LF.
+#[test]
+fn flagged_anchors_hold_where_the_regex_crates_do() {
+    let starts = ["", "(?m:^)", "(?mR:^)", "(?-m:^)"];
+    let ends = ["", "(?mR:$)", "(?-m:$)"];
+    for (seed, mut rng) in seeds(150) {
+        let mut pattern = |_| {
+            let middle = rng.choice(["a", r"[a\r]", r"[a\n]", r"(?s:.)"]).unwrap();
+            format!("{}{middle}{}", rng.choice(starts).unwrap(), rng.choice(ends).unwrap())
+        };
+        let patterns: Vec<String> = (0..3).map(&mut pattern).collect();
+        let regexes: Vec<_> = patterns.iter().map(|it| regex::Regex::new(it).unwrap()).collect();
+        let length = rng.choice([1, 6, 1500]).unwrap();
+        let input: String = (0..length).map(|_| rng.choice(['a', '\r', '\n']).unwrap()).collect();
+        let line = |at| {
+            let holds =
+                |it: &regex::Regex| it.find_at(&input, at).is_some_and(|it| it.start() == at);
+            regexes.iter().position(holds).map_or(0, |rule| rule + 2)
+        };
+        let expected: Vec<_> = (0..input.len()).map(|at| (line(at), at, at + 1)).collect();
+        let spec = format!("%%\n(?r:{}) ;\n", patterns.join(") ;\n(?r:"));
+        assert!(Built::new(&spec).split("INITIAL", input.as_bytes()) == expected, "{seed}\n{spec}");
+    }
+}

@@ -1788,6 +1788,33 @@ mod __lexgen_c11 {
             LineEnd,
             WordBoundary,
             AsciiWordBoundary,
+            /// `(?R)$`: also before a lone CR, and never between CR and LF.
+            AnyLineEnd,
+            InputEnd,
+        }
+
+        /// What stands before a match, as far as `^` can tell.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Before {
+            Text,
+            Nothing,
+            LineFeed,
+            /// A CR that no LF follows.
+            Return,
+        }
+
+        impl Before {
+            /// The index of a mode's start state. All modes' first two come first. The other two exist only
+            /// with `has_special_anchors`, and are otherwise as after `Nothing` and after `Text`.
+            #[inline(always)]
+            pub fn entry(self, mode: usize, mode_count: usize, has_special_anchors: bool) -> usize {
+                match self {
+                    Before::LineFeed if has_special_anchors => 2 * (mode_count + mode),
+                    Before::Return if has_special_anchors => 2 * (mode_count + mode) + 1,
+                    Before::Text | Before::Return => 2 * mode,
+                    Before::Nothing | Before::LineFeed => 2 * mode + 1,
+                }
+            }
         }
 
         /// One way for a rule to match.
@@ -1817,6 +1844,8 @@ mod __lexgen_c11 {
             pub rejects: bool,
             pub skips_bom: bool,
             pub has_line_anchors: bool,
+            /// Some `^` has the flag `R` or lacks `m`.
+            pub has_special_anchors: bool,
             /// Some rule has trailing context or a condition.
             pub looks_ahead: bool,
             /// Some input makes the lexer back up without bound.
@@ -1834,7 +1863,7 @@ mod __lexgen_c11 {
             pub packing: Numbers<'t>,
             /// Pairs of the state that owns the slot and its target.
             pub exceptions: Numbers<'t>,
-            /// Two per mode: within a line, and at its start.
+            /// By `Before::entry`.
             pub starts: Numbers<'t>,
             /// Per state: the action to run if the scan ends there, `SKIP` or `BAIL`.
             pub verdicts: Numbers<'t>,
@@ -1912,7 +1941,7 @@ mod __lexgen_c11 {
             pub first_limit: u16,
             /// Only for guesses: a state that enters a string's body on the bytes found only there.
             pub undecided: Option<u16>,
-            /// Two per mode, as in `Tables::starts`.
+            /// As in `Tables::starts`.
             pub starts: Numbers<'t>,
         }
 
@@ -1944,15 +1973,31 @@ mod __lexgen_c11 {
             /// The index into `starts` for a token that begins at `at`.
             #[inline(always)]
             pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
-                let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
-                2 * mode + usize::from(self.has_line_anchors && self.is_line_start(input, at))
+                self.entry_after(
+                    mode,
+                    if self.has_line_anchors { self.before(input, at) } else { Before::Text },
+                )
             }
 
-            /// A stream keeps more than a byte-order mark's length before its token, so that these two
-            /// offsets occur only at its true start.
             #[inline(always)]
-            pub fn is_line_start(&self, input: &[u8], at: usize) -> bool {
-                at == 0 || input[at - 1] == b'\n' || self.skips_bom && input[..at] == *BOM
+            pub fn entry_after(&self, mode: u16, before: Before) -> usize {
+                let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
+                before.entry(mode, self.mode_count, self.has_special_anchors)
+            }
+
+            /// A stream keeps more than a byte-order mark's length before its token, so that `Nothing` is
+            /// found only at its true start.
+            #[inline(always)]
+            pub fn before(&self, input: &[u8], at: usize) -> Before {
+                match input[..at] {
+                    [] => Before::Nothing,
+                    [.., b'\n'] => Before::LineFeed,
+                    [.., b'\r'] if self.has_special_anchors && input.get(at) != Some(&b'\n') => {
+                        Before::Return
+                    }
+                    _ if self.skips_bom && input[..at] == *BOM => Before::Nothing,
+                    _ => Before::Text,
+                }
             }
 
             /// Whether a token may end at `at`.
@@ -1981,7 +2026,9 @@ mod __lexgen_c11 {
                         0 => Condition::Always,
                         1 => Condition::LineEnd,
                         2 => Condition::WordBoundary,
-                        _ => Condition::AsciiWordBoundary,
+                        3 => Condition::AsciiWordBoundary,
+                        4 => Condition::AnyLineEnd,
+                        _ => Condition::InputEnd,
                     },
                     cut: match field(4) {
                         0 => Cut::None,
@@ -2055,6 +2102,11 @@ mod __lexgen_c11 {
                     _ if rest.is_empty() && open => None,
                     Condition::LineEnd if rest == b"\r" && open => None,
                     Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
+                    Condition::AnyLineEnd => Some(match rest {
+                        [] | [b'\r', ..] => true,
+                        [next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),
+                    }),
+                    Condition::InputEnd => Some(rest.is_empty()),
                     Condition::AsciiWordBoundary => {
                         Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
                     }
@@ -2533,7 +2585,7 @@ mod __lexgen_c11 {
             use super::scan::Scanner;
             use super::super::engines::engine::{Engine, LOOKAHEAD};
             use super::super::error::{self, ErrorKind};
-            use super::super::grammar::Grammar;
+            use super::super::grammar::{Before, Grammar};
             use super::super::matcher::longest::Rank;
             use super::super::core::ops::Range;
 
@@ -2725,7 +2777,8 @@ mod __lexgen_c11 {
 
                 pub fn at_line_start(&self, input: &[u8]) -> bool {
                     let cursor = self.cursor();
-                    cursor.line_start().unwrap_or_else(|| self.tables().is_line_start(input, cursor.span().end))
+                    let before = self.tables().before(input, cursor.span().end);
+                    cursor.line_start().unwrap_or(matches!(before, Before::Nothing | Before::LineFeed))
                 }
 
                 pub fn set_line_start(&mut self, at_start: bool) {
@@ -3183,7 +3236,9 @@ mod __lexgen_c11 {
             use super::tracking::{Beyond, Conduct, Reads, Tracking};
             use super::super::engines::engine::{Engine, LOOKAHEAD};
             use super::super::error::{self, Error, ErrorKind};
-            use super::super::grammar::{BAIL, BOM, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED};
+            use super::super::grammar::{
+                BAIL, BOM, Before, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED,
+            };
             use super::super::matcher::longest::{Attempt, Run};
             use super::super::matcher::search::Matcher;
             use super::super::store::Lazy;
@@ -3364,8 +3419,12 @@ mod __lexgen_c11 {
                 pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
                     let origin = self.cursor.origin();
                     let (tables, from) = (self.grammar.tables(), self.cursor.span().start + origin.kept);
-                    let entry = tables.entry(origin.mode, input, from);
-                    let entry = origin.line_start.map_or(entry, |is_start| entry & !1 | usize::from(is_start));
+                    let before = match (origin.line_start, tables.before(input, from)) {
+                        (Some(false), _) => Before::Text,
+                        (Some(true), Before::Text | Before::Return) => Before::LineFeed,
+                        (_, before) => before,
+                    };
+                    let entry = tables.entry_after(origin.mode, before);
                     let attempt =
                         Attempt { from, start_state: tables.starts.get(entry), below: origin.rejected };
                     let run = self.matcher.search(tables, input, attempt, self.is_open())?;
@@ -3764,6 +3823,7 @@ mod __lexgen_c11 {
         rejects: false,
         skips_bom: false,
         has_line_anchors: false,
+        has_special_anchors: false,
         looks_ahead: false,
         remembers_failures: true,
         max_empty_matches: 2,

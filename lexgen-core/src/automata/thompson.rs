@@ -16,7 +16,7 @@ use std::rc::Rc;
 struct Fragments {
     classes: HashMap<Vec<(char, char)>, Rc<Fragment>>,
     /// By the pattern's identity. Holding the pattern keeps its address from being reused.
-    set_operations: HashMap<usize, (Pattern, Rc<Fragment>)>,
+    deterministic: HashMap<usize, (Pattern, Rc<Fragment>)>,
 }
 
 pub struct Builder<'b> {
@@ -24,6 +24,8 @@ pub struct Builder<'b> {
     budget: &'b Budget<'b>,
     fragments: Fragments,
     owner: u32,
+    /// The order of empty moves will decide what is matched.
+    is_ordered: bool,
     /// States plus the edges of copied fragments.
     size: usize,
 }
@@ -35,6 +37,7 @@ impl<'b> Builder<'b> {
             budget,
             fragments: Fragments::default(),
             owner: NO_RULE,
+            is_ordered: false,
             size: 0,
         }
     }
@@ -47,13 +50,7 @@ impl<'b> Builder<'b> {
         rule: Option<RuleId>,
     ) -> Result<NfaState, Overflow> {
         self.owner = rule.map_or(NO_RULE, |rule| rule as u32);
-        let first = self.push(Node::Accept(label)).and_then(|accept| {
-            if !pattern.has_lazy_repeat {
-                return self.compile(pattern, accept);
-            }
-            let preferred = preference::determinize(&self.separately(&[pattern])?, self.budget)?;
-            self.copy(&Fragment::from(&hopcroft::minimize(&preferred)), accept)
-        });
+        let first = self.push(Node::Accept(label)).and_then(|accept| self.whole(pattern, accept));
         first.map_err(|overflow| Overflow { rule: self.blame(), ..overflow })
     }
 
@@ -87,6 +84,17 @@ impl<'b> Builder<'b> {
         self.push(Node::Step(vec![(set, next)]))
     }
 
+    /// A pattern whose lazy repeats look no further than its own end.
+    fn whole(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
+        if !pattern.has_lazy_repeat {
+            return self.compile(pattern, next);
+        }
+        let nfa =
+            self.separately(true, |inner, accept| Ok(vec![inner.compile(pattern, accept)?]))?;
+        let preferred = preference::determinize(&nfa, self.budget)?;
+        self.copy(&Fragment::from(&hopcroft::minimize(&preferred)), next)
+    }
+
     fn compile(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
         // Empty patterns add no state, and can still be repeated billions of times.
         self.budget.spend(16)?;
@@ -99,7 +107,8 @@ impl<'b> Builder<'b> {
             Kind::Concat(parts) => {
                 parts.iter().try_rfold(next, |next, part| self.compile(part, next))
             }
-            Kind::Alternation(parts) => {
+            Kind::Union(parts) if self.is_ordered => self.longest_first(pattern, parts, next),
+            Kind::Alternation(parts) | Kind::Union(parts) => {
                 let firsts =
                     parts.iter().map(|part| self.compile(part, next)).collect::<Result<_, _>>()?;
                 self.push(Node::Split(firsts))
@@ -163,36 +172,66 @@ impl<'b> Builder<'b> {
         (0..min).try_fold(first, |next, _| self.compile(body, next))
     }
 
-    /// An NFA of its own, with one start for each pattern.
-    fn separately(&mut self, patterns: &[&Pattern]) -> Result<Nfa, Overflow> {
-        let mut inner = Builder { size: self.size, ..Builder::new(self.budget) };
+    /// An NFA of its own. `build` is given its accepting state, and returns its starts.
+    fn separately(
+        &mut self,
+        is_ordered: bool,
+        build: impl FnOnce(&mut Self, NfaState) -> Result<Vec<NfaState>, Overflow>,
+    ) -> Result<Nfa, Overflow> {
+        let mut inner = Builder { size: self.size, is_ordered, ..Builder::new(self.budget) };
         std::mem::swap(&mut inner.fragments, &mut self.fragments);
         let accept = inner.push(Node::Accept(0))?;
-        for pattern in patterns {
-            let start = inner.compile(pattern, accept)?;
-            inner.nfa.starts.push(start);
-        }
+        inner.nfa.starts = build(&mut inner, accept)?;
         self.fragments = inner.fragments;
         Ok(inner.nfa)
+    }
+
+    /// Copies in the minimal DFA of a pattern, which `determinize` is asked for only once.
+    fn deterministic(
+        &mut self,
+        pattern: &Pattern,
+        next: NfaState,
+        determinize: impl FnOnce(&mut Self) -> Result<Dfa, Overflow>,
+    ) -> Result<NfaState, Overflow> {
+        let key = pattern.identity() as usize;
+        if !self.fragments.deterministic.contains_key(&key) {
+            let fragment = Rc::new(Fragment::from(&hopcroft::minimize(&determinize(self)?)));
+            self.fragments.deterministic.insert(key, (pattern.clone(), fragment));
+        }
+        self.copy(&Rc::clone(&self.fragments.deterministic[&key].1), next)
+    }
+
+    /// A copied DFA prefers going on to stopping, whatever the order of its alternatives was.
+    fn longest_first(
+        &mut self,
+        union: &Pattern,
+        parts: &[Pattern],
+        next: NfaState,
+    ) -> Result<NfaState, Overflow> {
+        self.deterministic(union, next, |this| {
+            let nfa = this.separately(false, |inner, accept| {
+                let firsts = parts.iter().map(|part| inner.whole(part, accept));
+                let firsts = firsts.collect::<Result<_, _>>()?;
+                Ok(vec![inner.push(Node::Split(firsts))?])
+            })?;
+            Ok(subset::determinize(&nfa, this.budget)?.dfa)
+        })
     }
 
     fn set_operation(
         &mut self,
         pattern: &Pattern,
-        [left, right]: &[Pattern; 2],
+        operands: &[Pattern; 2],
         right_must_match: bool,
         next: NfaState,
     ) -> Result<NfaState, Overflow> {
-        let key = pattern.identity() as usize;
-        if !self.fragments.set_operations.contains_key(&key) {
-            let operands: Dfa =
-                subset::determinize(&self.separately(&[left, right])?, self.budget)?.dfa;
-            let joint =
-                product::combine(&hopcroft::minimize(&operands), right_must_match, self.budget)?;
-            let fragment = Rc::new(Fragment::from(&hopcroft::minimize(&joint)));
-            self.fragments.set_operations.insert(key, (pattern.clone(), fragment));
-        }
-        self.copy(&Rc::clone(&self.fragments.set_operations[&key].1), next)
+        self.deterministic(pattern, next, |this| {
+            let nfa = this.separately(false, |inner, accept| {
+                operands.iter().map(|operand| inner.compile(operand, accept)).collect()
+            })?;
+            let operands = hopcroft::minimize(&subset::determinize(&nfa, this.budget)?.dfa);
+            product::combine(&operands, right_must_match, this.budget)
+        })
     }
 
     fn copy(&mut self, fragment: &Fragment, next: NfaState) -> Result<NfaState, Overflow> {

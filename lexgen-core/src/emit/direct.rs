@@ -32,7 +32,8 @@ pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
     );
     // Not every automaton has a use for these, or for each label.
     writer.line("let _ = (runs::skip, input, mode, &mut start);");
-    writer.open("'_token: loop");
+    writer.open("'token: loop");
+    writer.line("if false { continue 'token; }");
     writer.line("let mut at = start;");
     writer.line("let _ = &mut at;");
     if let [root] = &code.roots[..] {
@@ -156,7 +157,7 @@ impl Writer<'_> {
     fn choice(&mut self, place: &Place) {
         let stop = match place.verdict {
             BAIL => "return engines::engine::Match::bail(start);".to_owned(),
-            SKIP => "start = at; continue '_token;".to_owned(),
+            SKIP => "start = at; continue 'token;".to_owned(),
             action => {
                 format!("return engines::engine::Match {{ start, end: at, action: {action} }};")
             }

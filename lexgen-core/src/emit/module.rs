@@ -25,6 +25,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         rejects,
         skips_bom,
         has_line_anchors,
+        has_special_anchors,
         looks_ahead,
         remembers_failures,
         ..
@@ -78,6 +79,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         rejects: {rejects},
         skips_bom: {skips_bom},
         has_line_anchors: {has_line_anchors},
+        has_special_anchors: {has_special_anchors},
         looks_ahead: {looks_ahead},
         remembers_failures: {remembers_failures},
         max_empty_matches: {max_empty_matches},

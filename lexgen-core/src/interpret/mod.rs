@@ -7,7 +7,7 @@ use crate::runtime::engines::blocks::Table;
 use crate::runtime::engines::engine::Engine as ScanEngine;
 use crate::runtime::engines::serial::Serial;
 use crate::runtime::error::{Error, ErrorKind};
-use crate::runtime::grammar::{FAULT, SKIP, STOP, UNMATCHED};
+use crate::runtime::grammar::{Before, FAULT, SKIP, STOP, UNMATCHED};
 use crate::runtime::input::buffer::Buffer;
 use crate::runtime::input::window::{Arrived, Window};
 use crate::runtime::scanner::scan::Scanner;
@@ -22,10 +22,7 @@ pub enum Modes {
     Follow,
     Fixed(ModeId),
     /// For the first item alone, which may then be an empty one.
-    First {
-        mode: ModeId,
-        at_line_start: bool,
-    },
+    First(ModeId),
 }
 
 pub struct Interpreter<'s> {
@@ -54,6 +51,8 @@ pub trait Session {
     fn finish(&mut self);
     /// The next item that is certain.
     fn next(&mut self) -> Option<Item>;
+    /// Begins after so many of the bytes that were fed.
+    fn pass_over(&mut self, length: usize);
     fn text(&self) -> &[u8];
     fn line_column(&self) -> (usize, usize);
 }
@@ -62,15 +61,12 @@ impl<'s> Interpreter<'s> {
     /// With `skips`, matches whose action is empty are passed over, as a generated lexer does.
     pub fn new(spec: &'s Spec, automaton: &Automaton, modes: Modes, skips: bool) -> Self {
         let rules = 0..spec.rules.len();
-        let engine = if matches!(modes, Modes::First { .. }) {
-            Engine::Compact
-        } else {
-            spec.options.engine
-        };
+        let engine =
+            if matches!(modes, Modes::First(_)) { Engine::Compact } else { spec.options.engine };
         let is_inert = |rule| match modes {
             Modes::Follow => spec.effects(rule).mode_changes.is_empty(),
             Modes::Fixed(_) => true,
-            Modes::First { .. } => false,
+            Modes::First(_) => false,
         };
         let wiring = Wiring {
             engine,
@@ -91,7 +87,7 @@ impl<'s> Interpreter<'s> {
 
     /// An interpreter for `first_item`.
     pub fn for_examples(spec: &'s Spec, automaton: &Automaton) -> Self {
-        Interpreter::new(spec, automaton, Modes::First { mode: 0, at_line_start: true }, false)
+        Interpreter::new(spec, automaton, Modes::First(0), false)
     }
 
     pub fn session(&self) -> Box<dyn Session + '_> {
@@ -110,11 +106,27 @@ impl<'s> Interpreter<'s> {
     }
 
     pub fn first_item(&mut self, mode: ModeId, at_line_start: bool, input: &[u8]) -> Option<Item> {
-        self.modes = Modes::First { mode, at_line_start };
+        self.first_item_after(
+            mode,
+            if at_line_start { Before::Nothing } else { Before::Text },
+            input,
+        )
+    }
+
+    pub fn first_item_after(&mut self, mode: ModeId, before: Before, input: &[u8]) -> Option<Item> {
+        let prefix: &[u8] = match before {
+            Before::Nothing => b"",
+            Before::Text => b" ",
+            Before::LineFeed => b"\n",
+            Before::Return => b"\r",
+        };
+        self.modes = Modes::First(mode);
         let mut session = self.session();
-        session.feed(input);
+        session.feed(&[prefix, input].concat());
         session.finish();
-        session.next()
+        session.pass_over(prefix.len());
+        let item = session.next()?;
+        Some(Item { span: item.span.start - prefix.len()..item.span.end - prefix.len(), ..item })
     }
 
     fn session_on<'i, E: ScanEngine<InMemory<'i>> + 'i>(&'i self) -> Box<dyn Session + 'i> {
@@ -124,11 +136,8 @@ impl<'s> Interpreter<'s> {
             safe: self.spec.options.safe,
         };
         let mut scanner = Scanner::<_, E>::new(grammar);
-        if let Modes::Fixed(mode) | Modes::First { mode, .. } = self.modes {
+        if let Modes::Fixed(mode) | Modes::First(mode) = self.modes {
             scanner.begin(mode as u16);
-        }
-        if let Modes::First { at_line_start, .. } = self.modes {
-            scanner.set_line_start(at_line_start);
         }
         let mut window = Window::open(&mut scanner);
         window.set_token_limit(usize::MAX);
@@ -215,6 +224,12 @@ impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Session for Scan<'i, E, B> {
                 self.follow(rule);
             }
             return Some(Item { rule, span, matched, mode, fault: None });
+        }
+    }
+
+    fn pass_over(&mut self, length: usize) {
+        if self.window.widen(&self.arrived, &mut self.scanner).is_ok() {
+            self.scanner.pass_over(0..length);
         }
     }
 

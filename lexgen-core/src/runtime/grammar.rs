@@ -64,6 +64,33 @@ pub enum Condition {
     LineEnd,
     WordBoundary,
     AsciiWordBoundary,
+    /// `(?R)$`: also before a lone CR, and never between CR and LF.
+    AnyLineEnd,
+    InputEnd,
+}
+
+/// What stands before a match, as far as `^` can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Before {
+    Text,
+    Nothing,
+    LineFeed,
+    /// A CR that no LF follows.
+    Return,
+}
+
+impl Before {
+    /// The index of a mode's start state. All modes' first two come first. The other two exist only
+    /// with `has_special_anchors`, and are otherwise as after `Nothing` and after `Text`.
+    #[inline(always)]
+    pub fn entry(self, mode: usize, mode_count: usize, has_special_anchors: bool) -> usize {
+        match self {
+            Before::LineFeed if has_special_anchors => 2 * (mode_count + mode),
+            Before::Return if has_special_anchors => 2 * (mode_count + mode) + 1,
+            Before::Text | Before::Return => 2 * mode,
+            Before::Nothing | Before::LineFeed => 2 * mode + 1,
+        }
+    }
 }
 
 /// One way for a rule to match.
@@ -93,6 +120,8 @@ pub struct Tables<'t> {
     pub rejects: bool,
     pub skips_bom: bool,
     pub has_line_anchors: bool,
+    /// Some `^` has the flag `R` or lacks `m`.
+    pub has_special_anchors: bool,
     /// Some rule has trailing context or a condition.
     pub looks_ahead: bool,
     /// Some input makes the lexer back up without bound.
@@ -110,7 +139,7 @@ pub struct Tables<'t> {
     pub packing: Numbers<'t>,
     /// Pairs of the state that owns the slot and its target.
     pub exceptions: Numbers<'t>,
-    /// Two per mode: within a line, and at its start.
+    /// By `Before::entry`.
     pub starts: Numbers<'t>,
     /// Per state: the action to run if the scan ends there, `SKIP` or `BAIL`.
     pub verdicts: Numbers<'t>,
@@ -188,7 +217,7 @@ pub struct Folded<'t> {
     pub first_limit: u16,
     /// Only for guesses: a state that enters a string's body on the bytes found only there.
     pub undecided: Option<u16>,
-    /// Two per mode, as in `Tables::starts`.
+    /// As in `Tables::starts`.
     pub starts: Numbers<'t>,
 }
 
@@ -220,15 +249,31 @@ impl Tables<'_> {
     /// The index into `starts` for a token that begins at `at`.
     #[inline(always)]
     pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
-        let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
-        2 * mode + usize::from(self.has_line_anchors && self.is_line_start(input, at))
+        self.entry_after(
+            mode,
+            if self.has_line_anchors { self.before(input, at) } else { Before::Text },
+        )
     }
 
-    /// A stream keeps more than a byte-order mark's length before its token, so that these two
-    /// offsets occur only at its true start.
     #[inline(always)]
-    pub fn is_line_start(&self, input: &[u8], at: usize) -> bool {
-        at == 0 || input[at - 1] == b'\n' || self.skips_bom && input[..at] == *BOM
+    pub fn entry_after(&self, mode: u16, before: Before) -> usize {
+        let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
+        before.entry(mode, self.mode_count, self.has_special_anchors)
+    }
+
+    /// A stream keeps more than a byte-order mark's length before its token, so that `Nothing` is
+    /// found only at its true start.
+    #[inline(always)]
+    pub fn before(&self, input: &[u8], at: usize) -> Before {
+        match input[..at] {
+            [] => Before::Nothing,
+            [.., b'\n'] => Before::LineFeed,
+            [.., b'\r'] if self.has_special_anchors && input.get(at) != Some(&b'\n') => {
+                Before::Return
+            }
+            _ if self.skips_bom && input[..at] == *BOM => Before::Nothing,
+            _ => Before::Text,
+        }
     }
 
     /// Whether a token may end at `at`.
@@ -257,7 +302,9 @@ impl Tables<'_> {
                 0 => Condition::Always,
                 1 => Condition::LineEnd,
                 2 => Condition::WordBoundary,
-                _ => Condition::AsciiWordBoundary,
+                3 => Condition::AsciiWordBoundary,
+                4 => Condition::AnyLineEnd,
+                _ => Condition::InputEnd,
             },
             cut: match field(4) {
                 0 => Cut::None,

@@ -5,10 +5,22 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::runtime::grammar::Condition;
 use regex_syntax::hir::Look;
 
-/// One way for a rule to match. Only alternatives with different assertions make several.
+/// Where a match may begin. Each allows only some of the places that the one before does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Anchor {
+    None,
+    /// `(?R)^`: also after a CR that no LF follows.
+    AnyLine,
+    Line,
+    /// `(?-m)^`.
+    Input,
+}
+
+/// One way for a rule to match. Only alternatives with different assertions, or with lazy repeats,
+/// make several.
 #[derive(Clone, Debug)]
 pub struct Branch {
-    pub at_line_start: bool,
+    pub anchor: Anchor,
     pub head: Pattern,
     pub context: Option<Pattern>,
     pub condition: Condition,
@@ -18,7 +30,7 @@ const MAX_BRANCHES: usize = 256;
 
 impl Branch {
     fn plain(head: Pattern) -> Self {
-        Branch { at_line_start: false, head, context: None, condition: Condition::Always }
+        Branch { anchor: Anchor::None, head, context: None, condition: Condition::Always }
     }
 
     /// The head and the context together.
@@ -33,6 +45,19 @@ pub fn branches(
     context: Option<&Pattern>,
     span: Span,
 ) -> Result<Vec<Branch>, Diagnostic> {
+    if let (Kind::Union(parts), true) = (&head.kind, head.has_lazy_repeat) {
+        let (mut alone, greedy): (Vec<Pattern>, Vec<Pattern>) =
+            parts.iter().cloned().partition(|part| part.has_lazy_repeat);
+        alone.extend((!greedy.is_empty()).then(|| Pattern::union(greedy)));
+        let mut all = Vec::new();
+        for part in &alone {
+            all.extend(branches(part, context, span)?);
+            if all.len() > MAX_BRANCHES {
+                return Err(too_many(span));
+            }
+        }
+        return Ok(all);
+    }
     let mut branches = split(head, true, context.is_none(), span)?;
     if let Some(context) = context {
         let tails = split(context, false, true, span)?;
@@ -78,7 +103,7 @@ fn pair(
 fn too_many(span: Span) -> Diagnostic {
     Diagnostic::error(
         span,
-        format!("this rule has over {MAX_BRANCHES} alternatives with assertions"),
+        format!("this rule has over {MAX_BRANCHES} alternatives with assertions or lazy repeats"),
     )
     .help("put one assertion around a group of them, as in `(a|b|c)\\b`")
 }
@@ -96,7 +121,7 @@ fn split(
     let mut branches = Vec::new();
     match &pattern.kind {
         Kind::Assertion(look, place) => branches.push(assertion(*look, first, last, *place)?),
-        Kind::Alternation(parts) => {
+        Kind::Alternation(parts) | Kind::Union(parts) => {
             for part in parts {
                 branches.extend(split(part, first, last, span)?);
                 if branches.len() > MAX_BRANCHES {
@@ -129,19 +154,22 @@ fn split(
 
 fn assertion(look: Look, first: bool, last: bool, span: Span) -> Result<Branch, Diagnostic> {
     let empty = Branch::plain(Pattern::literal([]));
+    let beginning = |anchor| Ok(Branch { anchor, ..empty.clone() });
     let ending = |condition| Ok(Branch { condition, ..empty.clone() });
     let (message, help) = match look {
-        Look::Start if first => {
-            return Ok(Branch { at_line_start: true, ..empty });
-        }
-        Look::End if last => return ending(Condition::LineEnd),
+        Look::Start if first => return beginning(Anchor::Input),
+        Look::StartLF if first => return beginning(Anchor::Line),
+        Look::StartCRLF if first => return beginning(Anchor::AnyLine),
+        Look::End if last => return ending(Condition::InputEnd),
+        Look::EndLF if last => return ending(Condition::LineEnd),
+        Look::EndCRLF if last => return ending(Condition::AnyLineEnd),
         Look::WordUnicode if last => return ending(Condition::WordBoundary),
         Look::WordAscii if last => return ending(Condition::AsciiWordBoundary),
-        Look::Start => (
+        Look::Start | Look::StartLF | Look::StartCRLF => (
             "`^` works only at the very start of a rule",
             "match the line break itself with `\\n`, or write `\\^` for a caret",
         ),
-        Look::End => (
+        Look::End | Look::EndLF | Look::EndCRLF => (
             "`$` works only at the very end of a rule",
             "match the line break itself with `\\n`, or write `\\$` for a dollar sign",
         ),

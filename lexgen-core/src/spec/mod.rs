@@ -7,7 +7,7 @@ mod options;
 mod pattern;
 
 pub use action::{Action, Effects, ModeChange, Word};
-pub use branch::{Branch, branches};
+pub use branch::{Anchor, Branch, branches};
 pub use method::{Method, Power};
 pub use options::{Engine, Options, Value};
 pub use pattern::{Kind, MAX_NESTING, Pattern, nested_too_deeply};
@@ -127,6 +127,12 @@ impl Spec {
     /// Whether any of the user's code calls this method.
     pub fn calls(&self, method: Method) -> bool {
         self.all_effects().any(|effects| effects.calls(method))
+    }
+
+    /// Whether some `^` tells apart the three places at which a line can begin.
+    pub fn has_special_anchors(&self) -> bool {
+        let mut branches = self.rules.iter().flat_map(|rule| &rule.branches);
+        branches.any(|branch| matches!(branch.anchor, Anchor::AnyLine | Anchor::Input))
     }
 
     /// Unmatched input is copied to the output.

@@ -36,8 +36,16 @@ pub enum Kind {
     Class(Class),
     Assertion(Look, Span),
     Concat(Vec<Pattern>),
+    /// A regex's `|`. In a rule with a lazy repeat, the earlier alternative is preferred.
     Alternation(Vec<Pattern>),
-    Repeat { body: Pattern, min: u32, max: Option<u32>, greedy: bool },
+    /// The macro's and flex's `|`, which always prefers the longer match.
+    Union(Vec<Pattern>),
+    Repeat {
+        body: Pattern,
+        min: u32,
+        max: Option<u32>,
+        greedy: bool,
+    },
     Intersection([Pattern; 2]),
     Difference([Pattern; 2]),
 }
@@ -46,7 +54,7 @@ impl Kind {
     pub fn children(&self) -> &[Pattern] {
         match self {
             Kind::Literal(_) | Kind::Class(_) | Kind::Assertion(..) => &[],
-            Kind::Concat(parts) | Kind::Alternation(parts) => parts,
+            Kind::Concat(parts) | Kind::Alternation(parts) | Kind::Union(parts) => parts,
             Kind::Repeat { body, .. } => std::slice::from_ref(body),
             Kind::Intersection(pair) | Kind::Difference(pair) => pair,
         }
@@ -62,7 +70,7 @@ impl Kind {
             Kind::Concat(parts) => {
                 parts.iter().try_fold(0_usize, |sum, part| sum.checked_add(part.fixed_length?))
             }
-            Kind::Alternation(parts) => {
+            Kind::Alternation(parts) | Kind::Union(parts) => {
                 let first = parts.first()?.fixed_length;
                 first.filter(|_| parts.iter().all(|part| part.fixed_length == first))
             }
@@ -81,7 +89,7 @@ impl Kind {
             Kind::Assertion(..) | Kind::Concat(_) | Kind::Intersection(_) => {
                 self.children().iter().all(is_empty)
             }
-            Kind::Alternation(parts) => parts.iter().any(is_empty),
+            Kind::Alternation(parts) | Kind::Union(parts) => parts.iter().any(is_empty),
             Kind::Repeat { body, min, .. } => *min == 0 || body.may_be_empty,
             Kind::Difference([left, right]) => left.may_be_empty && !right.may_be_empty,
         }
@@ -125,6 +133,10 @@ impl Pattern {
 
     pub fn alternation(mut parts: Vec<Pattern>) -> Self {
         if parts.len() == 1 { parts.remove(0) } else { Pattern::new(Kind::Alternation(parts)) }
+    }
+
+    pub fn union(mut parts: Vec<Pattern>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Pattern::new(Kind::Union(parts)) }
     }
 
     pub fn repeat(self, min: u32, max: Option<u32>) -> Self {

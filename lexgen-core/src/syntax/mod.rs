@@ -10,4 +10,5 @@ pub mod lone_regex;
 pub mod macros;
 pub mod mistakes;
 mod regex;
+mod regex_text;
 mod validate;

@@ -3,6 +3,7 @@
 //! `regex-syntax` parses them and translates their leaves. The structure is translated here,
 //! which keeps each assertion's place and lets definitions stay shared.
 
+use super::regex_text::find_names;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Kind, Pattern};
 use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
@@ -18,6 +19,51 @@ pub struct Flags {
     pub dot_matches_newline: bool,
     pub crlf: bool,
     pub swap_greed: bool,
+    /// `^` and `$` hold only at the ends of the input, which is `(?-m)`.
+    pub single_line: bool,
+    pub verbose: bool,
+    /// Those that the regex has set by itself.
+    pub own: FlagSet,
+}
+
+/// Some of the flags other than `i`, as bits in the order of `LETTERS`.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct FlagSet(u8);
+
+impl FlagSet {
+    const LETTERS: &str = "suRUmx";
+
+    fn of(letters: &str) -> Self {
+        FlagSet(
+            letters
+                .chars()
+                .filter_map(|it| FlagSet::LETTERS.find(it))
+                .fold(0, |bits, at| bits | 1 << at),
+        )
+    }
+
+    pub fn add(&mut self, other: FlagSet) {
+        self.0 |= other.0;
+    }
+}
+
+impl Flags {
+    /// The first of `among` that is set otherwise in `other`, as it is written to get ours.
+    pub fn first_difference(self, other: Flags, among: FlagSet) -> Option<String> {
+        let values = |it: Flags| {
+            [
+                it.dot_matches_newline,
+                it.unicode,
+                it.crlf,
+                it.swap_greed,
+                !it.single_line,
+                it.verbose,
+            ]
+        };
+        let (ours, theirs) = (values(self), values(other));
+        let at = (0..ours.len()).find(|&at| among.0 >> at & 1 == 1 && ours[at] != theirs[at])?;
+        Some(format!("{}{}", if ours[at] { "" } else { "-" }, &FlagSet::LETTERS[at..=at]))
+    }
 }
 
 /// The front end around a regex.
@@ -25,6 +71,8 @@ pub trait Host {
     /// Where these bytes of the regex stand in the spec.
     fn locate(&self, range: Range<usize>) -> Span;
     fn definition(&mut self, name: &str, flags: Flags, span: Span) -> Result<Pattern, Diagnostic>;
+    /// The regex would mean something else if it began with one of these flags changed.
+    fn depends_on(&mut self, _: FlagSet) {}
 }
 
 pub fn parse(regex: &str, mut flags: Flags, host: &mut dyn Host) -> Result<Pattern, Diagnostic> {
@@ -39,48 +87,6 @@ pub fn parse(regex: &str, mut flags: Flags, host: &mut dyn Host) -> Result<Patte
         ast::parse::Parser::new().parse(&plain).map_err(|error| translator.syntax_error(&error))?;
     let pattern = translator.translate(&ast, &mut flags)?;
     pattern.within_nesting_limit(host.locate(0..regex.len()))
-}
-
-/// The offset of each character that is neither in a class nor part of an escape.
-pub fn structure(regex: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut at, mut class_depth) = (0, 0_usize);
-    std::iter::from_fn(move || {
-        loop {
-            let (start, rest) = (at, &regex[at..]);
-            let mut characters = rest.chars();
-            let character = characters.next()?;
-            at += character.len_utf8();
-            match (character, characters.next(), characters.next()) {
-                ('\\', Some('p' | 'P' | 'u' | 'U' | 'x' | 'b'), Some('{')) => {
-                    at = start + rest.find('}')? + 1;
-                }
-                ('\\', escaped, _) => at += escaped?.len_utf8(),
-                ('[', second, third) => {
-                    class_depth += 1;
-                    // A `]` that comes first is a member.
-                    at += if second == Some(']') {
-                        1
-                    } else {
-                        2 * usize::from((second, third) == (Some('^'), Some(']')))
-                    };
-                }
-                (']', ..) if class_depth > 0 => class_depth -= 1,
-                _ if class_depth == 0 => return Some((start, character)),
-                _ => {}
-            }
-        }
-    })
-}
-
-/// Each `{name}`, with its braces.
-fn find_names(regex: &str) -> Vec<Range<usize>> {
-    let name_at = |start: usize| {
-        let rest = &regex[start + 1..];
-        let length = rest.find(|it: char| !(it.is_alphanumeric() || it == '_' || it == '-'))?;
-        let is_name = rest.starts_with(|it: char| it.is_alphabetic() || it == '_');
-        (is_name && rest[length..].starts_with('}')).then_some(start..start + length + 2)
-    };
-    structure(regex).filter(|found| found.1 == '{').filter_map(|found| name_at(found.0)).collect()
 }
 
 /// Text to be matched as it is, or in any case.
@@ -119,6 +125,7 @@ impl Translator<'_> {
     }
 
     fn translate(&mut self, ast: &Ast, flags: &mut Flags) -> Result<Pattern, Diagnostic> {
+        self.host.depends_on(FlagSet(deciding_flags(ast, *flags).0 & !flags.own.0));
         Ok(match ast {
             Ast::Flags(setting) => {
                 apply(&setting.flags, flags);
@@ -208,14 +215,20 @@ impl Translator<'_> {
         let span = self.locate(&assertion.span);
         let supported = |look| Ok(Pattern::new(Kind::Assertion(look, span)));
         let help = match assertion.kind {
-            AssertionKind::StartLine => return supported(Look::Start),
-            AssertionKind::EndLine => return supported(Look::End),
+            AssertionKind::StartLine if flags.single_line => return supported(Look::Start),
+            AssertionKind::StartLine if flags.crlf => return supported(Look::StartCRLF),
+            AssertionKind::StartLine => return supported(Look::StartLF),
+            AssertionKind::EndLine if flags.single_line => return supported(Look::End),
+            AssertionKind::EndLine if flags.crlf => return supported(Look::EndCRLF),
+            AssertionKind::EndLine => return supported(Look::EndLF),
             AssertionKind::WordBoundary if flags.unicode => return supported(Look::WordUnicode),
             AssertionKind::WordBoundary => return supported(Look::WordAscii),
             AssertionKind::StartText => {
-                "write `^` for the start of a line, or begin in a mode that the first token leaves"
+                "write `(?-m)^` for the start of the input, or `^` for that of a line"
             }
-            AssertionKind::EndText => "write `$` for the end of a line, or an end-of-input rule",
+            AssertionKind::EndText => {
+                "write `(?-m)$` for the end of the input, `$` for that of a line, or an end-of-input rule"
+            }
             AssertionKind::NotWordBoundary => "put `\\w` in trailing context, after a `/`",
             AssertionKind::WordBoundaryStartAngle | AssertionKind::WordBoundaryEndAngle => {
                 "write `<` and `>` without a backslash, or `\\b` at the rule's end for a word's end"
@@ -263,13 +276,49 @@ impl Translator<'_> {
 }
 
 fn apply(setting: &ast::Flags, flags: &mut Flags) {
-    for (flag, switch) in [
-        (Flag::CaseInsensitive, &mut flags.case_insensitive),
-        (Flag::DotMatchesNewLine, &mut flags.dot_matches_newline),
-        (Flag::Unicode, &mut flags.unicode),
-        (Flag::CRLF, &mut flags.crlf),
-        (Flag::SwapGreed, &mut flags.swap_greed),
+    let mut multi_line = !flags.single_line;
+    for (flag, letter, switch) in [
+        (Flag::CaseInsensitive, "i", &mut flags.case_insensitive),
+        (Flag::DotMatchesNewLine, "s", &mut flags.dot_matches_newline),
+        (Flag::Unicode, "u", &mut flags.unicode),
+        (Flag::CRLF, "R", &mut flags.crlf),
+        (Flag::SwapGreed, "U", &mut flags.swap_greed),
+        (Flag::MultiLine, "m", &mut multi_line),
+        (Flag::IgnoreWhitespace, "x", &mut flags.verbose),
     ] {
-        *switch = setting.flag_state(flag).unwrap_or(*switch);
+        if let Some(is_on) = setting.flag_state(flag) {
+            *switch = is_on;
+            flags.own.add(FlagSet::of(letter));
+        }
+    }
+    flags.single_line = !multi_line;
+}
+
+/// The flags that this node's own meaning depends on. A blank in a definition is taken to be
+/// meant, whatever the `x` around its use.
+fn deciding_flags(ast: &Ast, flags: Flags) -> FlagSet {
+    FlagSet::of(match ast {
+        Ast::Dot(_) if flags.dot_matches_newline => "su",
+        Ast::Dot(_) => "suR",
+        Ast::Assertion(it) if it.kind == AssertionKind::WordBoundary => "u",
+        Ast::Assertion(_) => "mR",
+        Ast::Repetition(it)
+            if matches!(it.op.kind, RepetitionKind::Range(RepetitionRange::Exactly(_))) =>
+        {
+            ""
+        }
+        Ast::Repetition(_) => "U",
+        Ast::ClassPerl(_) => "u",
+        Ast::ClassBracketed(class) if class.negated || has_perl_class(&class.kind) => "u",
+        _ => "",
+    })
+}
+
+fn has_perl_class(set: &ast::ClassSet) -> bool {
+    let is_perl = |item: &ast::ClassSetItem| matches!(item, ast::ClassSetItem::Perl(_));
+    match set {
+        ast::ClassSet::Item(ast::ClassSetItem::Union(union)) => union.items.iter().any(is_perl),
+        ast::ClassSet::Item(item) => is_perl(item),
+        ast::ClassSet::BinaryOp(_) => false,
     }
 }

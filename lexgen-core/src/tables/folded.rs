@@ -8,7 +8,7 @@ use super::{Array, clues, quiet};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::compile::Automaton;
-use crate::runtime::grammar::{BAIL, UNFINISHED};
+use crate::runtime::grammar::{BAIL, Before, UNFINISHED};
 use crate::spec::{ModeChange, ModeId, Spec};
 use std::collections::VecDeque;
 
@@ -55,7 +55,8 @@ struct Key {
     /// `DEAD` after a byte that no rule begins with, and in place of a state that did not fit.
     state: State,
     phase: Phase,
-    at_line_start: bool,
+    /// What the last byte is to a token that begins after it.
+    last: Before,
 }
 
 struct Folder<'f> {
@@ -63,7 +64,8 @@ struct Folder<'f> {
     automaton: &'f Automaton,
     dfa: Dfa,
     members: Vec<ByteSet>,
-    newline_class: Option<usize>,
+    /// What each class of bytes is to `^`.
+    befores: Vec<Before>,
     /// For each mode, the one that `pop` most likely returns to.
     callers: Vec<ModeId>,
     /// Of the first mode.
@@ -81,13 +83,18 @@ impl Table {
         let clues = clues::string_clues(dfa, dfa.starts[0]);
         let dfa = dfa.refine(|byte| match byte {
             b'\n' if has_line_anchors => 2,
+            b'\r' if automaton.has_special_anchors() => 3,
             _ => u8::from(clues.is_some_and(|clues| clues.1.contains(byte))),
         });
-        let newline_class = has_line_anchors.then(|| dfa.classes.class(b'\n'));
+        let before = |&byte: &u8| match byte {
+            b'\n' if has_line_anchors => Before::LineFeed,
+            b'\r' if automaton.has_special_anchors() => Before::Return,
+            _ => Before::Text,
+        };
         let folder = Folder {
             spec,
             automaton,
-            newline_class,
+            befores: dfa.classes.representatives.iter().map(before).collect(),
             callers: callers(spec),
             clues,
             members: dfa.classes.members(),
@@ -128,7 +135,7 @@ impl Table {
         set(0, sink as usize, BAIL);
         (0..class_count).for_each(|class| set(OWN_COLUMNS + class, sink as usize, 2 * sink as u16));
         if let Some((state, clues)) = folder.clues {
-            let body = offset(Key { mode: 0, state, phase: Phase::Later, at_line_start: false });
+            let body = offset(Key { mode: 0, state, phase: Phase::Later, last: Before::Text });
             for (class, &byte) in folder.dfa.classes.representatives.iter().enumerate() {
                 let target = if clues.contains(byte) { body } else { 2 * undecided };
                 set(OWN_COLUMNS + class, undecided as usize, target as u16);
@@ -136,7 +143,7 @@ impl Table {
         }
         let undecided = folder.clues.map(|_| 2 * undecided as u16);
         let starts: Vec<u32> =
-            (0..2 * spec.modes.len()).map(|entry| offset(folder.start(entry))).collect();
+            (0..automaton.entry_count).map(|entry| offset(folder.start(entry))).collect();
         let columns = folder
             .dfa
             .classes
@@ -149,7 +156,7 @@ impl Table {
 impl Key {
     /// What stands in for a state that is not in the table: it bails at once.
     fn lost(self) -> Key {
-        Key { state: DEAD, at_line_start: false, ..self }
+        Key { state: DEAD, last: Before::Text, ..self }
     }
 }
 
@@ -173,10 +180,10 @@ fn callers(spec: &Spec) -> Vec<ModeId> {
 impl Folder<'_> {
     fn start(&self, entry: usize) -> Key {
         Key {
-            mode: entry / 2,
+            mode: entry / 2 % self.spec.modes.len(),
             state: self.dfa.starts[entry],
             phase: Phase::Start,
-            at_line_start: false,
+            last: Before::Text,
         }
     }
 
@@ -189,7 +196,9 @@ impl Folder<'_> {
             if let Some(mode) = common.is_empty().then(|| modes.next()).flatten() {
                 let start = self.start(2 * mode);
                 let lost = [Phase::First, Phase::Later].map(|phase| Key { phase, ..start.lost() });
-                common.extend([start, self.start(2 * mode + 1)].into_iter().chain(lost));
+                let befores = [Before::Text, Before::Nothing, Before::LineFeed, Before::Return];
+                let starts = befores.map(|before| self.start(self.automaton.entry(mode, before)));
+                common.extend(starts.into_iter().chain(lost));
             }
             let Some(key) = common.pop_front().or_else(|| rare.pop_front()) else { break };
             if chosen.get(&key).is_some() {
@@ -230,22 +239,24 @@ impl Folder<'_> {
             (Phase::Start, _) => key.state,
             // A stray byte suggests that a lane began inside a string, and this puts it right.
             (Phase::First, Some((body, _))) if key.state == DEAD && key.mode == 0 => body,
-            _ => self.dfa.starts[2 * next_mode + usize::from(key.at_line_start)],
+            _ => self.dfa.starts[self.automaton.entry(next_mode, key.last)],
         };
         let (own, restart) = (
             self.dfa.row(if key.phase == Phase::Start { DEAD } else { key.state }),
             self.dfa.row(restart),
         );
+        let in_line = self.dfa.row(self.dfa.starts[2 * next_mode]);
         (0..own.len()).map(move |class| {
-            let at_line_start = matches!(self.newline_class, Some(newline) if newline == class);
+            let last = self.befores[class];
+            // No line begins between CR and LF.
+            let restart = if key.last == Before::Return && last == Before::LineFeed {
+                in_line
+            } else {
+                restart
+            };
             match own[class] {
-                DEAD => Key {
-                    mode: next_mode,
-                    state: restart[class],
-                    phase: Phase::First,
-                    at_line_start,
-                },
-                state => Key { mode: key.mode, state, phase: Phase::Later, at_line_start },
+                DEAD => Key { mode: next_mode, state: restart[class], phase: Phase::First, last },
+                state => Key { mode: key.mode, state, phase: Phase::Later, last },
             }
         })
     }

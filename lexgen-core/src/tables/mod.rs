@@ -68,6 +68,7 @@ pub struct Program {
     is_filter: bool,
     skips_bom: bool,
     has_line_anchors: bool,
+    has_special_anchors: bool,
     looks_ahead: bool,
     remembers_failures: bool,
     word_start: u32,
@@ -90,11 +91,13 @@ const DENSE_LIMIT: usize = 48 << 10;
 impl Program {
     pub fn new(spec: &Spec, automaton: &Automaton, wiring: Wiring) -> Self {
         let dfa = if spec.text { relax::relax(&automaton.dfa) } else { automaton.dfa.clone() };
-        let starts = &dfa.starts[..2 * spec.modes.len()];
+        let starts = &dfa.starts[..automaton.entry_count];
         let verdict = |state| verdict(&wiring, automaton.outcomes_of(dfa.labels(state)).next());
         let verdicts: Vec<u16> = dfa.states().map(verdict).collect();
         let (accepts, candidates) = candidate_lists(&dfa);
-        let has_line_anchors = starts.chunks(2).any(|pair| pair[0] != pair[1]);
+        let has_special_anchors = automaton.has_special_anchors();
+        let has_line_anchors =
+            has_special_anchors || starts.chunks(2).any(|pair| pair[0] != pair[1]);
         let widen = |numbers: &[u16]| {
             Array::of(&numbers.iter().map(|&it| u32::from(it)).collect::<Vec<_>>())
         };
@@ -106,6 +109,7 @@ impl Program {
             is_filter: spec.is_filter(),
             skips_bom: spec.options.skip_bom,
             has_line_anchors,
+            has_special_anchors,
             looks_ahead: automaton.outcomes.iter().any(looks_ahead),
             remembers_failures: automaton.endless_states(&automaton.dfa).contains(&true),
             word_start: automaton.word_start.map_or(0, |number| dfa.starts[number]),
@@ -141,6 +145,7 @@ impl Program {
             rejects: self.rejects,
             skips_bom: self.skips_bom,
             has_line_anchors: self.has_line_anchors,
+            has_special_anchors: self.has_special_anchors,
             looks_ahead: self.looks_ahead,
             remembers_failures: self.remembers_failures,
             max_empty_matches: self.wiring.max_empty_matches,

@@ -7,7 +7,7 @@ use crate::analysis::alphabet::{self, Symbol};
 use crate::automata::dfa::{DEAD, Numbering};
 use crate::compile::Automaton;
 use crate::diagnostic::{Example, Span};
-use crate::runtime::grammar::{Condition, Cut};
+use crate::runtime::grammar::{Before, Condition, Cut};
 use crate::spec::{Action, Effects, ModeId, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,7 @@ pub enum Difference {
     /// An empty input shows a difference in the end-of-input rules.
     Input {
         modes: [ModeId; 2],
+        before: Before,
         example: Example,
     },
     PreAction,
@@ -115,11 +116,11 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
             Tracker::new(sides[side].spec, sides[side].automaton, &keys[side], modes[side])
         });
         let found = if ends[0] != ends[1] {
-            Ok(Some((Vec::new(), true)))
+            Ok(Some((Vec::new(), Before::Nothing)))
         } else if modes == [0, 0]
             && sides[0].spec.options.skip_bom != sides[1].spec.options.skip_bom
         {
-            Ok(Some(("\u{FEFF}".into(), true)))
+            Ok(Some(("\u{FEFF}".into(), Before::Nothing)))
         } else {
             Product::new(trackers, &symbols).search(
                 modes,
@@ -128,9 +129,15 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
         };
         let mode = sides[0].spec.modes[modes[0]].name.clone();
         differences.extend(found.map_or(Some(Difference::Undecided { modes }), |found| {
-            found.map(|(input, at_line_start)| Difference::Input {
+            found.map(|(input, before)| Difference::Input {
                 modes,
-                example: Example { mode, at_line_start, input, repeated: Vec::new() },
+                before,
+                example: Example {
+                    mode,
+                    at_line_start: before != Before::Text,
+                    input,
+                    repeated: Vec::new(),
+                },
             })
         }));
     }
@@ -194,29 +201,34 @@ impl<'p> Product<'p> {
         Product {
             horizon: Mark { before: heads.max().unwrap_or(0), since: tails.max().or(Some(1)) },
             has_context: outcomes().any(|outcome| !matches!(outcome.cut, Cut::None)),
-            has_conditions: outcomes().any(|outcome| outcome.condition != Condition::Always),
+            has_conditions: outcomes().any(|outcome| outcome.condition != Condition::Always)
+                || trackers.iter().any(|tracker| tracker.automaton.has_special_anchors()),
             trackers,
             symbols,
         }
     }
 
-    /// A shortest input with different first matches, and whether it stands at a line's start.
+    /// A shortest input with different first matches, and what stands before it.
     fn search(
         &self,
         modes: [ModeId; 2],
         limit: usize,
-    ) -> Result<Option<(Vec<u8>, bool)>, TooLarge> {
+    ) -> Result<Option<(Vec<u8>, Before)>, TooLarge> {
         let mut nodes = Numbering::beginning_with([]);
         // For each node: the one before with the symbol between, or else which start it is.
-        let mut origins: Vec<Result<(usize, usize), bool>> = Vec::new();
-        for at_line_start in [true, false] {
+        let mut origins: Vec<Result<(usize, usize), Before>> = Vec::new();
+        let is_special = self.trackers.iter().any(|it| it.automaton.has_special_anchors());
+        let befores = [Before::Nothing, Before::Text, Before::LineFeed, Before::Return];
+        for &before in &befores[..if is_special { 4 } else { 2 }] {
+            // A CR that an LF follows begins no line.
+            let next = if before == Before::Return { ANY & !bit(Neighbour::LineFeed) } else { ANY };
             let tracks = [0, 1].map(|side| {
                 self.trackers[side]
-                    .start(self.trackers[side].automaton.start(modes[side], at_line_start))
+                    .start(self.trackers[side].automaton.start_after(modes[side], before))
             });
-            self.with_marks(&Node { tracks, mark: Mark::default(), next: ANY, is_start: true })
+            self.with_marks(&Node { tracks, mark: Mark::default(), next, is_start: true })
                 .for_each(|node| _ = nodes.number(node));
-            origins.resize(nodes.values.len(), Err(at_line_start));
+            origins.resize(nodes.values.len(), Err(before));
         }
         let mut visited = 0;
         while let Some(node) = nodes.values.get(visited).cloned() {
@@ -229,7 +241,10 @@ impl<'p> Product<'p> {
                     visited = before;
                 }
                 backwards.reverse();
-                return Ok(Some((backwards.concat(), origins[visited] == Err(true))));
+                return Ok(Some((
+                    backwards.concat(),
+                    origins[visited].err().unwrap_or(Before::Nothing),
+                )));
             }
             for (index, symbol) in
                 self.symbols.iter().enumerate().filter(|_| self.can_differ(&node))

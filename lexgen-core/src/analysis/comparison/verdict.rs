@@ -61,6 +61,11 @@ fn holds(condition: Condition, last: Neighbour, next: Neighbour) -> bool {
         Condition::LineEnd => {
             matches!(next, Neighbour::End | Neighbour::LineFeed | Neighbour::ReturnBeforeLineFeed)
         }
+        Condition::AnyLineEnd => match next {
+            Neighbour::End | Neighbour::ReturnBeforeLineFeed | Neighbour::OtherReturn => true,
+            _ => next == Neighbour::LineFeed && last != Neighbour::ReturnBeforeLineFeed,
+        },
+        Condition::InputEnd => next == Neighbour::End,
         Condition::WordBoundary => is_word(last) != is_word(next),
         Condition::AsciiWordBoundary => {
             (last == Neighbour::AsciiWord) != (next == Neighbour::AsciiWord)

@@ -13,7 +13,9 @@ const LONGEST_KEYWORD: usize = 64;
 pub fn dead_keyword(spec: &Spec, automaton: &Automaton, number: RuleId) -> Option<Diagnostic> {
     let rule = &spec.rules[number];
     let [branch] = &rule.branches[..] else { return None };
-    let (Kind::Alternation(parts), None) = (&branch.head.kind, &branch.context) else {
+    let (Kind::Alternation(parts) | Kind::Union(parts), None) =
+        (&branch.head.kind, &branch.context)
+    else {
         return None;
     };
     let is_word = |text: &Vec<u8>| text.len() > 1 && text.iter().all(u8::is_ascii_alphabetic);

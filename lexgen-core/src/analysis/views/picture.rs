@@ -6,7 +6,7 @@ use crate::automata::dfa::{DEAD, Dfa, Numbering};
 use crate::automata::hopcroft;
 use crate::automata::nfa::Node;
 use crate::compile::Automaton;
-use crate::spec::{ModeId, RuleId, Spec};
+use crate::spec::{Anchor, ModeId, RuleId, Spec};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -132,7 +132,8 @@ impl Picture {
             Vec::from_iter(rules_of(automaton, labels).contains(&rule).then_some(0))
         });
         // A start of its own, since the empty string is never a match.
-        let at_line_start = spec.rules[rule].branches.iter().any(|branch| branch.at_line_start);
+        let at_line_start =
+            spec.rules[rule].branches.iter().any(|branch| branch.anchor != Anchor::None);
         dfa.moves.extend_from_slice(automaton.dfa.row(automaton.start(mode, at_line_start)));
         dfa.starts = vec![dfa.state_count() as u32; 2];
         dfa.accepts.push(0);

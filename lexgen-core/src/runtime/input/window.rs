@@ -98,7 +98,7 @@ impl Window {
             return;
         }
         let bytes = arrived.buffer.bytes();
-        // A few bytes before the token stay: see `Tables::is_line_start`.
+        // A few bytes before the token stay: see `Tables::before`.
         let droppable = 0..scanner.cursor().span().start.saturating_sub(BOM.len());
         let spent =
             droppable.rev().find(|&at| scanner.tables().is_boundary(bytes, at)).unwrap_or(0);

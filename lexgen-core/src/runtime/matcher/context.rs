@@ -29,6 +29,11 @@ pub fn holds(
         _ if rest.is_empty() && open => None,
         Condition::LineEnd if rest == b"\r" && open => None,
         Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
+        Condition::AnyLineEnd => Some(match rest {
+            [] | [b'\r', ..] => true,
+            [next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),
+        }),
+        Condition::InputEnd => Some(rest.is_empty()),
         Condition::AsciiWordBoundary => {
             Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
         }

@@ -4,7 +4,7 @@ use super::cursor::{Flag, Origin};
 use super::scan::Scanner;
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
 use crate::runtime::error::{self, ErrorKind};
-use crate::runtime::grammar::Grammar;
+use crate::runtime::grammar::{Before, Grammar};
 use crate::runtime::matcher::longest::Rank;
 use core::ops::Range;
 
@@ -196,7 +196,8 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
 
     pub fn at_line_start(&self, input: &[u8]) -> bool {
         let cursor = self.cursor();
-        cursor.line_start().unwrap_or_else(|| self.tables().is_line_start(input, cursor.span().end))
+        let before = self.tables().before(input, cursor.span().end);
+        cursor.line_start().unwrap_or(matches!(before, Before::Nothing | Before::LineFeed))
     }
 
     pub fn set_line_start(&mut self, at_start: bool) {

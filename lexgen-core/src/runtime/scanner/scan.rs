@@ -5,7 +5,9 @@ use super::lines::{Lines, Place};
 use super::tracking::{Beyond, Conduct, Reads, Tracking};
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
 use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::grammar::{BAIL, BOM, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED};
+use crate::runtime::grammar::{
+    BAIL, BOM, Before, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED,
+};
 use crate::runtime::matcher::longest::{Attempt, Run};
 use crate::runtime::matcher::search::Matcher;
 use crate::runtime::store::Lazy;
@@ -186,8 +188,12 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
     pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
         let origin = self.cursor.origin();
         let (tables, from) = (self.grammar.tables(), self.cursor.span().start + origin.kept);
-        let entry = tables.entry(origin.mode, input, from);
-        let entry = origin.line_start.map_or(entry, |is_start| entry & !1 | usize::from(is_start));
+        let before = match (origin.line_start, tables.before(input, from)) {
+            (Some(false), _) => Before::Text,
+            (Some(true), Before::Text | Before::Return) => Before::LineFeed,
+            (_, before) => before,
+        };
+        let entry = tables.entry_after(origin.mode, before);
         let attempt =
             Attempt { from, start_state: tables.starts.get(entry), below: origin.rejected };
         let run = self.matcher.search(tables, input, attempt, self.is_open())?;

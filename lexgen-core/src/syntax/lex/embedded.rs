@@ -2,7 +2,7 @@
 
 use super::parser::{Flags, Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::regex;
+use crate::syntax::{regex, regex_text};
 use std::ops::Range;
 
 impl Parser<'_> {
@@ -22,10 +22,11 @@ impl Parser<'_> {
     pub fn regex_group(&mut self, opening: Span) -> Parsed {
         let line = &self.source.text[self.input.here().start..];
         let mut depth = 1;
-        let closing = regex::structure(line).take_while(|found| found.1 != '\n').find(|found| {
-            depth += i32::from(found.1 == '(') - i32::from(found.1 == ')');
-            depth == 0
-        });
+        let closing =
+            regex_text::structure(line, false).take_while(|found| found.1 != '\n').find(|found| {
+                depth += i32::from(found.1 == '(') - i32::from(found.1 == ')');
+                depth == 0
+            });
         let Some((length, _)) = closing.filter(|found| !line[..found.0].contains('\n')) else {
             return Err(Diagnostic::error(opening, "this group has no closing `)`")
                 .help("close it on the same line"));

@@ -5,7 +5,7 @@ use super::expansion::Expansion;
 use super::parser::{Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
-use crate::spec::{self, Branch, Kind, MAX_NESTING, Pattern};
+use crate::spec::{self, Anchor, Branch, Kind, MAX_NESTING, Pattern};
 use crate::syntax::mistakes;
 
 impl Parser<'_> {
@@ -46,7 +46,8 @@ impl Parser<'_> {
                 let span = Span::new(self.start.start, self.input.at);
                 let mut branches = spec::branches(&head, context.as_ref(), span)?;
                 for branch in &mut branches {
-                    branch.at_line_start |= at_line_start;
+                    branch.anchor =
+                        branch.anchor.max(if at_line_start { Anchor::Line } else { Anchor::None });
                 }
                 return Ok(branches);
             }
@@ -59,7 +60,7 @@ impl Parser<'_> {
         while self.input.eat("|") {
             alternatives.push(self.series()?);
         }
-        Pattern::alternation(alternatives).within_nesting_limit(self.start)
+        Pattern::union(alternatives).within_nesting_limit(self.start)
     }
 
     /// Passes what means nothing, and splices in definitions that get no parentheses.
@@ -188,7 +189,7 @@ impl Parser<'_> {
             left = match operator {
                 "{-}" => Pattern::set_operation(Kind::Difference(operands), span)?,
                 "{&}" => Pattern::set_operation(Kind::Intersection(operands), span)?,
-                _ => Pattern::alternation(operands.into()).within_nesting_limit(self.start)?,
+                _ => Pattern::union(operands.into()).within_nesting_limit(self.start)?,
             };
         }
     }

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::spec::{self, Branch, Definition, Kind, Pattern, Spec};
 use crate::syntax::mistakes;
-use crate::syntax::regex::{self, Flags};
+use crate::syntax::regex::{self, FlagSet, Flags};
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -129,6 +129,8 @@ pub struct Definitions {
     list: Vec<(Definition, Option<Expression>)>,
     numbers: HashMap<String, usize>,
     known: HashMap<(usize, bool), Result<Pattern, Diagnostic>>,
+    /// For each definition, the flags that would change its meaning if they reached it.
+    deciding_flags: Vec<FlagSet>,
     open: Vec<usize>,
     depth: usize,
     flags: Flags,
@@ -158,6 +160,7 @@ impl Definitions {
             ..Flags::default()
         };
         Definitions {
+            deciding_flags: vec![FlagSet::default(); list.len()],
             list,
             numbers,
             known: HashMap::new(),
@@ -239,7 +242,7 @@ impl Definitions {
                 }
             }
         }
-        Ok(Pattern::alternation(alternatives))
+        Ok(Pattern::union(alternatives))
     }
 
     fn literal(
@@ -327,7 +330,25 @@ impl Definitions {
             self.open.pop();
             self.known.insert((number, any_case), pattern);
         }
+        self.note_deciding_flags(self.deciding_flags[number]);
         self.known[&(number, any_case)].clone()
+    }
+
+    fn note_deciding_flags(&mut self, flags: FlagSet) {
+        if let Some(&open) = self.open.last() {
+            self.deciding_flags[open].add(flags);
+        }
+    }
+
+    /// Warns if a flag around `{name}` would have changed it, since only `i` reaches it.
+    fn check_flags(&mut self, name: &str, flags: Flags, span: Span) {
+        let deciding = self.numbers.get(name).map(|&number| self.deciding_flags[number]);
+        if let Some(flag) = deciding.and_then(|among| flags.first_difference(self.flags, among)) {
+            let message = format!("the flag `{flag}` does not reach into the definition `{name}`");
+            let help =
+                format!("write `(?{flag})` in the definition, or end the flag before `{{{name}}}`");
+            self.warnings.push(Diagnostic::lint(Lint::StoppedFlag, span, message).help(help));
+        }
     }
 }
 
@@ -342,6 +363,12 @@ impl regex::Host for InLiteral<'_> {
     }
 
     fn definition(&mut self, name: &str, flags: Flags, span: Span) -> Result<Pattern, Diagnostic> {
-        self.definitions.named(name, flags.case_insensitive, span)
+        let pattern = self.definitions.named(name, flags.case_insensitive, span)?;
+        self.definitions.check_flags(name, flags, span);
+        Ok(pattern)
+    }
+
+    fn depends_on(&mut self, flags: FlagSet) {
+        self.definitions.note_deciding_flags(flags);
     }
 }

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Example};
 use crate::interpret::Interpreter;
 use crate::lint::Lint;
 use crate::runtime::grammar::Condition;
-use crate::spec::{Branch, Kind, Notation, Pattern, Spec};
+use crate::spec::{Anchor, Branch, Kind, Notation, Pattern, Spec};
 
 /// An opening text, a greedy repeat of nearly any character, and a closing text.
 struct Delimited {
@@ -45,7 +45,7 @@ pub(super) fn overruns(&Subject { spec, automaton, .. }: &Subject<'_>) -> Vec<Di
             })
             .help(format!(
                 "to stop at the first, write `{}`",
-                shape.remedy(spec, branch.at_line_start)
+                shape.remedy(spec, branch.anchor != Anchor::None)
             ))
         })
     };
@@ -81,7 +81,7 @@ fn single_characters(pattern: &Pattern, text: bool) -> Ranges {
         Kind::Literal(bytes) => Ranges::new(
             characters(bytes, text).into_iter().filter(|_| bytes.len() == 1).map(|it| (it, it)),
         ),
-        Kind::Alternation(parts) if pattern.depth < 6 => {
+        Kind::Alternation(parts) | Kind::Union(parts) if pattern.depth < 6 => {
             Ranges::new(parts.iter().flat_map(|part| single_characters(part, text).0))
         }
         _ => Ranges::default(),
