@@ -192,3 +192,68 @@ fn a_filter_copies_traces_and_streams() {
         assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
     }
 }
+
+/// Every lint of the compiler's that is off by default, but for those that are not about safe code.
+fn optional_lints() -> String {
+    let help = Folder::with(&[]).rustc("-W help").stdout;
+    let lints = help.lines().filter_map(|line| {
+        let mut words = line.split_whitespace();
+        words.next().filter(|_| words.next() == Some("allow"))
+    });
+    let lints = lints.filter(|lint| {
+        !["unused-crate-dependencies", "unsafe-code", "linker-messages"].contains(lint)
+    });
+    format!(
+        "#![allow(unknown_lints)]\n#![deny(warnings, {})]",
+        lints.collect::<Vec<_>>().join(",").replace('-', "_")
+    )
+}
+
+const FORBIDDEN: &str = "missing_docs, missing_debug_implementations, unsafe_code, unused_must_use, \
+    unused_imports, unused_variables, unused_mut, non_snake_case, non_camel_case_types, \
+    non_upper_case_globals, rust_2018_idioms, trivial_casts, trivial_numeric_casts";
+
+#[test]
+fn under_forbidden_and_optional_lints_and_without_a_prelude() {
+    let options = [
+        "stream incremental emit echo reject",
+        "engine=direct safe debug",
+        "engine=compact no-alloc",
+    ];
+    let folder = Folder::with(&[]);
+    folder.make_crate("strict", "dependencies", "lexgen-macro");
+    let (mut files, mut macros) = (String::new(), String::new());
+    for (index, options) in options.iter().enumerate() {
+        let rules =
+            "%x M\n%%\na 1\nb+ { lex.push(M); lex.text().len() }\n<M>c/d lex.pop();\n\" \"+ ;\n";
+        folder.write(
+            &format!("src/l{index}.l"),
+            format!("%option lexer=L{index} token=usize {options}\n{rules}"),
+        );
+        folder.lexgen(&format!("src/l{index}.l")).quietly();
+        writeln!(files, "::core::include!(\"l{index}.rs\");").unwrap();
+        let options = options
+            .replace(' ', ",")
+            .replace('-', "_")
+            .replace("direct", "\"direct\"")
+            .replace("compact", "\"compact\"");
+        writeln!(
+            macros,
+            "::lexgen_macro::lexer! {{ #[lexer({options})] pub struct L{index}<'src>; type Token = usize; \"a\" => (1), \
+            r\"b+\" => |lex| {{ lex.push(Inner); lex.text().len() }}, mode Inner {{ \"c\" => |lex| ::core::panic!(), }} }}"
+        )
+        .unwrap();
+    }
+    // A file's own code counts as the user's, so it must allow that some goes unused.
+    for (code, more) in
+        [(files, ""), (macros, ", unused, unreachable_pub, unused_qualifications, unused_results")]
+    {
+        for attributes in [
+            format!("#![forbid({FORBIDDEN}{more})]\n#![deny(warnings)]\n#![no_implicit_prelude]"),
+            optional_lints(),
+        ] {
+            folder.write("src/lib.rs", format!("//! A crate.\n{attributes}\n{code}"));
+            folder.cargo("check", "").exits(0);
+        }
+    }
+}

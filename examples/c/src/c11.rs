@@ -14,7 +14,7 @@ pub enum Token {
 
 /// Splits its input into tokens, as an iterator.
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub struct C11<'src> {
     /// Yours, for actions and the parser to share.
@@ -27,7 +27,7 @@ pub struct C11<'src> {
 
 /// The sets of rules that a `C11` can scan with.
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 #[derive(__lexgen_c11::Clone, __lexgen_c11::Copy, __lexgen_c11::core::fmt::Debug, __lexgen_c11::PartialEq, __lexgen_c11::Eq, __lexgen_c11::core::hash::Hash)]
 pub enum C11Mode {
@@ -36,7 +36,7 @@ pub enum C11Mode {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl C11Mode {
     const __ALL: &'static [Self] = &[
@@ -45,12 +45,12 @@ impl C11Mode {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub use self::__lexgen_c11::error::{Error as C11Error, ErrorKind as C11ErrorKind};
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src> {
     /// A lexer at the start of `input`, with the default state.
@@ -192,7 +192,7 @@ impl<'src> C11<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::core::fmt::Debug for C11<'src> {
     fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
@@ -201,7 +201,7 @@ impl<'src> __lexgen_c11::core::fmt::Debug for C11<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::Iterator for C11<'src> {
     type Item = __lexgen_c11::Result<Token, C11Error>;
@@ -213,7 +213,7 @@ impl<'src> __lexgen_c11::Iterator for C11<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::driver::Lexer<'src, (), ()> for C11<'src> {
     type Input = [u8];
@@ -242,7 +242,7 @@ impl<'src> __lexgen_c11::driver::Lexer<'src, (), ()> for C11<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -336,13 +336,13 @@ impl<'src> C11<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::core::iter::FusedIterator for C11<'src> {}
 
 /// A `C11` whose tokens come with their start and their end.
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 #[derive(__lexgen_c11::core::fmt::Debug)]
 #[non_exhaustive]
@@ -352,7 +352,7 @@ pub struct C11Spanned<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::Iterator for C11Spanned<'src> {
     type Item = __lexgen_c11::Result<(usize, Token, usize), C11Error>;
@@ -366,12 +366,12 @@ impl<'src> __lexgen_c11::Iterator for C11Spanned<'src> {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::core::iter::FusedIterator for C11Spanned<'src> {}
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::Clone for C11Spanned<'src>
 where
@@ -384,7 +384,7 @@ where
 
 /// A `C11`'s place, modes and state, to go back to.
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub struct C11Checkpoint {
     place: __lexgen_c11::scanner::checkpoint::Checkpoint,
@@ -393,7 +393,7 @@ pub struct C11Checkpoint {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl C11Checkpoint {
     /// The offset at which scanning goes on.
@@ -403,7 +403,7 @@ impl C11Checkpoint {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl __lexgen_c11::core::fmt::Debug for C11Checkpoint {
     fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
@@ -412,7 +412,7 @@ impl __lexgen_c11::core::fmt::Debug for C11Checkpoint {
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl __lexgen_c11::Clone for C11Checkpoint
 where
@@ -428,7 +428,7 @@ where
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src>
 where
@@ -469,7 +469,7 @@ where
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::Clone for C11<'src>
 where
@@ -487,10 +487,11 @@ where
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
-#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[allow(missing_copy_implementations, redundant_imports, unused_assignments, unused_results, unused_qualifications, variant_size_differences, let_underscore_drop, edition_2024_expr_fragment_specifier, tail_expr_drop_order, if_let_rescope, impl_trait_overcaptures)]
+#[allow(missing_copy_implementations, redundant_imports, unused_assignments, unused_results, variant_size_differences, let_underscore_drop, edition_2024_expr_fragment_specifier, tail_expr_drop_order, if_let_rescope, impl_trait_overcaptures)]
 mod __lexgen_c11 {
+    /// A `use` could not name these in every edition. An attribute keeps the lint about that quiet.
     pub extern crate core;
     pub extern crate alloc;
 
@@ -1772,7 +1773,7 @@ mod __lexgen_c11 {
         }
 
         /// Where a match's token ends, when trailing context follows it.
-        #[derive(Clone, Copy)]
+        #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Cut {
             None,
             HeadLength(usize),
@@ -2204,8 +2205,9 @@ mod __lexgen_c11 {
                     self.furthest = self.furthest.max(end);
                     if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
                         // The next `catch_up` drops it.
-                        let last = self.runs.iter_mut().max_by_key(|run| run.at);
-                        last.into_iter().for_each(|run| run.state = DEAD);
+                        if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {
+                            last.state = DEAD;
+                        }
                     }
                     store::push(&mut self.runs, Failure { at, state, probe: state });
                 }

@@ -12,14 +12,14 @@ const KEEP_LAYOUT: &str = "#[cfg_attr(any(), rustfmt::skip)]";
 /// No lexer uses all its methods, the lexer is `pub` wherever its file is put, and an action may
 /// end in a call that never returns. The rest are matters of taste that few crates turn on.
 const ALLOWED_IN_FILES: &str = "#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, \
-    unused_braces, unused_parens, single_use_lifetimes, unused_lifetimes, unnameable_types)]";
+    unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]";
 
 /// Clippy does report many of its lints in a macro's tokens.
 const NO_CLIPPY: &str =
     "#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 const ALLOWED_IN_RUNTIME: &str = "#[allow(missing_copy_implementations, redundant_imports, \
-    unused_assignments, unused_results, unused_qualifications, variant_size_differences, let_underscore_drop, \
+    unused_assignments, unused_results, variant_size_differences, let_underscore_drop, \
     edition_2024_expr_fragment_specifier, tail_expr_drop_order, if_let_rescope, impl_trait_overcaptures)]";
 
 /// Whether an action may use a mode as a pattern, which is linted where it stands.

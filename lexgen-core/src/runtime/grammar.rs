@@ -48,7 +48,7 @@ impl Numbers<'_> {
 }
 
 /// Where a match's token ends, when trailing context follows it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cut {
     None,
     HeadLength(usize),

@@ -156,7 +156,9 @@ impl<S: Clone + PartialEq> Entries<S> {
         // A chunk may grow to twice its size, so that insertions do not split off tiny ones.
         let length = fresh.0.last().map_or(0, |chunk| chunk.items.len()) + kept.len();
         let room = if length > 2 * CHUNK { CHUNK } else { 2 * CHUNK };
-        kept.iter().for_each(|item| fresh.push_within(&chunk.entry(item), room));
+        for item in kept {
+            fresh.push_within(&chunk.entry(item), room);
+        }
 
         for chunk in &mut self.0[last + 1..] {
             chunk.shift = chunk.shift.wrapping_add(delta);

@@ -44,8 +44,9 @@ impl Failures {
         self.furthest = self.furthest.max(end);
         if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
             // The next `catch_up` drops it.
-            let last = self.runs.iter_mut().max_by_key(|run| run.at);
-            last.into_iter().for_each(|run| run.state = DEAD);
+            if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {
+                last.state = DEAD;
+            }
         }
         store::push(&mut self.runs, Failure { at, state, probe: state });
     }
