@@ -2,6 +2,7 @@
 //!
 //! If every input has the same first match in every mode, then all matches are the same.
 
+use super::lockstep::in_lockstep;
 use super::verdict::{Mark, Neighbour, Track, Tracker};
 use crate::analysis::alphabet::{self, Symbol};
 use crate::automata::dfa::{DEAD, Numbering};
@@ -103,6 +104,7 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
     {
         differences.push(Difference::PreAction);
     }
+    let fail_alike = sides[0].spec.text == sides[1].spec.text && keys[0].last() == keys[1].last();
     for &modes in &pairs {
         let ends = [0, 1].map(|side| {
             describe(
@@ -121,6 +123,8 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
             && sides[0].spec.options.skip_bom != sides[1].spec.options.skip_bom
         {
             Ok(Some(("\u{FEFF}".into(), Before::Nothing)))
+        } else if fail_alike && in_lockstep(sides.map(|side| side.automaton), &keys, modes) {
+            Ok(None)
         } else {
             Product::new(trackers, &symbols).search(
                 modes,

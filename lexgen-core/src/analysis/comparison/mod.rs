@@ -1,6 +1,7 @@
 //! Whether two lexers give the same matches: `lexgen diff`.
 
 mod diff;
+mod lockstep;
 mod verdict;
 
 pub use diff::{Correspondence, Difference, Side, diff};
