@@ -4,7 +4,7 @@ use crate::arguments::{Show, ShowFormat, StageName};
 use crate::terminal::{self, Failure, Fallible, Verdict};
 use crate::{draw, specs};
 use lexgen_core::internal::{
-    Anchor, Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, regex_of,
+    Anchor, Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, TextsWon, regex_of,
 };
 use serde_json::json;
 use std::fmt::Write;
@@ -114,15 +114,10 @@ fn show_texts_won(
     rules: &[RuleId],
     mode: Option<ModeId>,
 ) -> Fallible {
-    let mut verdict = Verdict::Fine;
+    let (texts_won, mut verdict) = (TextsWon::new(&loaded.spec, automaton), Verdict::Fine);
     for &number in rules {
         let rule = &loaded.spec.rules[number];
-        let picture = Picture::of_winnings(
-            &loaded.spec,
-            automaton,
-            number,
-            mode.or(rule.modes.first().copied()).unwrap_or(0),
-        );
+        let picture = texts_won.picture(number, mode.or(rule.modes.first().copied()).unwrap_or(0));
         let anchor = match rule.branches.iter().map(|branch| branch.anchor).min() {
             None | Some(Anchor::None) => "",
             Some(Anchor::AnyLine) => "(?R:^)",

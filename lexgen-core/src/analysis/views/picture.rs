@@ -3,10 +3,9 @@
 use crate::analysis::ranges::Ranges;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering};
-use crate::automata::hopcroft;
 use crate::automata::nfa::Node;
 use crate::compile::Automaton;
-use crate::spec::{Anchor, ModeId, RuleId, Spec};
+use crate::spec::{ModeId, RuleId, Spec};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -126,25 +125,7 @@ impl Picture {
         picture
     }
 
-    /// The smallest automaton for the texts on which a rule wins, context included.
-    pub fn of_winnings(spec: &Spec, automaton: &Automaton, rule: RuleId, mode: ModeId) -> Picture {
-        let mut dfa = automaton.dfa.relabel(|labels| {
-            Vec::from_iter(rules_of(automaton, labels).contains(&rule).then_some(0))
-        });
-        // A start of its own, since the empty string is never a match.
-        let at_line_start =
-            spec.rules[rule].branches.iter().any(|branch| branch.anchor != Anchor::None);
-        dfa.moves.extend_from_slice(automaton.dfa.row(automaton.start(mode, at_line_start)));
-        dfa.starts = vec![dfa.state_count() as u32; 2];
-        dfa.accepts.push(0);
-        let picture = Picture::of_dfa(&hopcroft::minimize(&dfa), spec.text, &[0], |labels| {
-            vec![rule; labels.len()]
-        })
-        .0;
-        Picture { starts: vec![(mode, picture.starts[0].1)], ..picture }
-    }
-
-    fn of_dfa(
+    pub(super) fn of_dfa(
         dfa: &Dfa,
         text: bool,
         modes: &[ModeId],
