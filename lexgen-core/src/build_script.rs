@@ -5,8 +5,10 @@ use crate::escape::one_line;
 use crate::load::{Loaded, with_deep_stack};
 use crate::output_file::write_whole;
 use crate::syntax::lex::Overrides;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 /// Compiles `NAME.l` to `NAME.rs` in Cargo's `OUT_DIR`, with the file's own options.
 ///
@@ -14,7 +16,8 @@ use std::path::{Path, PathBuf};
 ///
 /// # Errors
 ///
-/// If the file has mistakes or cannot be read, or the output cannot be written.
+/// If the file has mistakes or cannot be read, the output cannot be written, or another file has
+/// been compiled to the same output.
 pub fn build(spec: impl AsRef<Path>) -> Result<(), Error> {
     Builder::new().build(spec)
 }
@@ -33,6 +36,7 @@ pub struct Builder {
     overrides: Overrides,
     deny_warnings: bool,
     out_dir: Option<PathBuf>,
+    out_file: Option<PathBuf>,
 }
 
 impl Builder {
@@ -77,6 +81,13 @@ impl Builder {
         self
     }
 
+    /// Names the output in place of `NAME.rs`. The path counts from the output folder, and folders
+    /// in it are created.
+    pub fn out_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.out_file = Some(path.into());
+        self
+    }
+
     /// Does what [`build`] does, with these settings.
     ///
     /// # Errors
@@ -84,7 +95,7 @@ impl Builder {
     /// As for [`build`].
     pub fn build(&self, spec: impl AsRef<Path>) -> Result<(), Error> {
         let spec = spec.as_ref();
-        let name = one_line(&spec.to_string_lossy());
+        let name = shown(spec);
         println!("cargo:rerun-if-changed={name}");
         let saved =
             std::fs::read(spec).map_err(|error| Error(format!("cannot read {name}: {error}")))?;
@@ -99,10 +110,13 @@ impl Builder {
         let generated = with_deep_stack(|| self.generate(&name, &saved));
         let text =
             generated.map_err(|error| Error(format!("cannot start a thread: {error}")))??;
-        let output = folder.join(spec.file_name().unwrap_or_default()).with_extension("rs");
-        write_whole(&output, &text).map_err(|error| {
-            Error(format!("cannot write {}: {error}", one_line(&output.to_string_lossy())))
-        })
+        let own_name = Path::new(spec.file_name().unwrap_or_default()).with_extension("rs");
+        let output = folder.join(self.out_file.as_ref().unwrap_or(&own_name));
+        let unwritable = |error| Error(format!("cannot write {}: {error}", shown(&output)));
+        if let Some(folder) = self.out_file.as_ref().and(output.parent()) {
+            std::fs::create_dir_all(folder).map_err(unwritable)?;
+        }
+        write_once(spec, &output, &text)?.map_err(unwritable)
     }
 
     fn generate(&self, name: &str, saved: &[u8]) -> Result<String, Error> {
@@ -119,6 +133,29 @@ impl Builder {
         }
         Ok(text)
     }
+}
+
+fn shown(path: &Path) -> String {
+    one_line(&path.to_string_lossy())
+}
+
+/// Writes `output`, unless this process has written it for another spec.
+fn write_once(spec: &Path, output: &Path, text: &str) -> Result<std::io::Result<()>, Error> {
+    /// Each output's true path, with its spec's true path and the name that it was given by.
+    static WRITTEN: Mutex<BTreeMap<PathBuf, (PathBuf, String)>> = Mutex::new(BTreeMap::new());
+    let true_path = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let earlier = written.get(&true_path(output)).filter(|_| output.exists());
+    if let Some((_, first)) = earlier.filter(|earlier| earlier.0 != true_path(spec)) {
+        return Err(Error(format!(
+            "{first} and {} would both be written to {}; name one of the outputs with `Builder::out_file`",
+            shown(spec),
+            shown(output)
+        )));
+    }
+    Ok(write_whole(output, text).map(|()| {
+        written.insert(true_path(output), (true_path(spec), shown(spec)));
+    }))
 }
 
 /// Why a lexer could not be built. `Debug` shows the full diagnostics, as `Display` does, so a

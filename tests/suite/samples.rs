@@ -81,3 +81,21 @@ fn the_c_example_is_up_to_date() {
         .run(crate::support::tools::LEXGEN, &["build", "--check", spec.to_str().unwrap()], "")
         .quietly();
 }
+
+#[test]
+fn two_specs_are_not_written_to_one_file() {
+    let folder = Folder::with(&[
+        ("a/x.l", "%option lexer=First\n%%\n"),
+        ("b/x.l", "%option lexer=Second\n%%\n"),
+    ]);
+    let builder = lexgen_core::Builder::new().out_dir(folder.path(""));
+    let [first, second] = ["a/x.l", "b/x.l"].map(|name| folder.path(name));
+    builder.build(&first).unwrap();
+    builder.build(folder.path("b/../a/x.l")).unwrap();
+    let error = builder.build(&second).unwrap_err().to_string();
+    assert!(["a/x.l", "b/x.l", "out_file"].iter().all(|it| error.contains(it)), "{error}");
+    builder.out_file("more/second.rs").build(&second).unwrap();
+    assert!(
+        folder.read("x.rs").contains("First") && folder.read("more/second.rs").contains("Second")
+    );
+}
