@@ -1,7 +1,7 @@
 //! `lexgen run`.
 
 use crate::arguments::{Run, RunFormat};
-use crate::encoding::report_encoding;
+use crate::encoding::{report_bom, report_encoding};
 use crate::terminal::{Failure, Fallible, Verdict};
 use crate::{specs, terminal, trace};
 use lexgen_core::internal::runtime::error::ErrorKind;
@@ -15,7 +15,8 @@ use std::path::{Path, PathBuf};
 pub fn run(arguments: &Run) -> Fallible {
     let mut loaded = arguments.reading.load(&arguments.spec)?;
     let automaton = specs::compile(&mut loaded)?;
-    loaded.spec.options.skip_bom |= loaded.spec.text;
+    let adds_skip_bom = loaded.spec.text && !loaded.spec.options.skip_bom;
+    loaded.spec.options.skip_bom |= adds_skip_bom;
     let fixed =
         arguments.fixed_mode.as_deref().map(|name| specs::find_mode(&loaded, name)).transpose()?;
     let interpreter = Interpreter::new(
@@ -30,7 +31,14 @@ pub fn run(arguments: &Run) -> Fallible {
         arguments.inputs.clone()
     };
     if let Some(stage) = arguments.trace {
-        return trace::trace(&loaded, &automaton, &interpreter, stage.into(), &inputs);
+        return trace::trace(
+            &loaded,
+            &automaton,
+            &interpreter,
+            stage.into(),
+            &inputs,
+            adds_skip_bom,
+        );
     }
 
     let rules =
@@ -40,6 +48,7 @@ pub fn run(arguments: &Run) -> Fallible {
         format: arguments.format,
         rules,
         output: BufWriter::new(io::stdout().lock()),
+        adds_skip_bom,
         count: 0,
         first_unfollowed: None,
     };
@@ -70,6 +79,7 @@ struct Printer<'p> {
     format: RunFormat,
     rules: Vec<String>,
     output: BufWriter<io::StdoutLock<'static>>,
+    adds_skip_bom: bool,
     count: usize,
     /// The first rule to match whose action could have changed what matched after it.
     first_unfollowed: Option<RuleId>,
@@ -84,8 +94,12 @@ impl Printer<'_> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 length => length.map_err(|error| Failure::file("read", path, &error))?,
             };
-            if head.is_empty() {
-                head = chunk[..length.min(64)].to_vec();
+            // A pipe may deliver the first character in pieces.
+            if head.len() < 3 {
+                head.extend(&chunk[..length.min(64)]);
+                if self.adds_skip_bom {
+                    report_bom(path, &head);
+                }
                 // UTF-16 without a byte-order mark can be valid UTF-8, full of NULs.
                 if let Some(offset) = head
                     .iter()

@@ -12,6 +12,7 @@ pub fn trace(
     interpreter: &Interpreter<'_>,
     stage: Stage,
     inputs: &[PathBuf],
+    adds_skip_bom: bool,
 ) -> Fallible {
     let spec = &loaded.spec;
     let picture = Picture::new(spec, automaton, stage, &(0..spec.modes.len()).collect::<Vec<_>>());
@@ -21,6 +22,9 @@ pub fn trace(
         if let Some(error) = std::str::from_utf8(&input).err().filter(|_| spec.text) {
             encoding::report_encoding(path, error.valid_up_to(), &input);
             return Ok(Verdict::Finding);
+        }
+        if adds_skip_bom {
+            encoding::report_bom(path, &input);
         }
         let items = interpreter.scan(&input);
         for item in &items {

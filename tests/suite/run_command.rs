@@ -61,7 +61,10 @@ fn json_is_one_array_for_all_inputs() {
 #[test]
 fn text_input_must_be_utf8_and_may_have_a_mark() {
     let folder = calculator();
-    assert_eq!(folder.lexgen_on("run calc.l --format tsv", "\u{FEFF}1").quietly(), "26\t3\t4\t1\n");
+    let ran = folder.lexgen_on("run calc.l --format tsv", "\u{FEFF}1").exits(0);
+    assert_eq!(ran.says(&["byte-order mark", "%option skip-bom"]).stdout, "26\t3\t4\t1\n");
+    folder.write("skips.l", "%option unicode skip-bom\n%%\n1 ;\n");
+    assert_eq!(folder.lexgen_on("run skips.l --format tsv", "\u{FEFF}1").quietly(), "3\t3\t4\t1\n");
     folder.lexgen_on("run calc.l", b"gr\xF6\xDFe").exits(1).says(&["byte offset 2", "Latin-1"]);
     folder.lexgen_on("run calc.l", b"\xFF\xFEa\0b\0").exits(1).says(&["byte offset 0", "UTF-16LE"]);
 }
