@@ -140,7 +140,7 @@ fn word_character() -> Pattern {
 }
 
 /// Drops each label that an earlier one beats whenever both match.
-fn contenders(labels: &[Label], outcomes: &[Outcome]) -> Vec<Label> {
+pub fn contenders(labels: &[Label], outcomes: &[Outcome]) -> Vec<Label> {
     let mut settled = Vec::new();
     let can_win = |label: &Label| {
         let Some(outcome) = outcomes.get(*label as usize) else { return true };

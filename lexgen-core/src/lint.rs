@@ -34,6 +34,8 @@ lints! {
     DeadRule "dead-rule" Warn,
     DeadKeyword "dead-keyword" Warn,
     EmptyRule "empty-rule" Warn,
+    HeldToken "held-token" Warn,
+    EofRunsOnce "eof-runs-once" Warn,
     EmptyHead "empty-head" Warn,
     GreedyDelimiter "greedy-delimiter" Warn,
     UnusedMode "unused-mode" Warn,

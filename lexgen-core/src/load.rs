@@ -64,7 +64,7 @@ impl Loaded {
     #[cfg(feature = "tools")]
     pub fn from_regex(regex: &str, overrides: &Overrides) -> Self {
         let source = Source::decode("<pattern>", regex.as_bytes()).0;
-        let (spec, error) = crate::syntax::lone_regex::parse(&source.text, overrides);
+        let (spec, error) = crate::syntax::lone_regex::parse(&source.text, true, overrides);
         Loaded {
             source,
             spec,

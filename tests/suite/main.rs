@@ -1,7 +1,9 @@
 //! Tests through the three front doors, against oracles, peers and worked examples.
 
 mod actions;
+mod advice;
 mod api;
+
 mod build_command;
 mod cases;
 mod check;

@@ -12,7 +12,7 @@ mod runtime_files;
 mod template;
 #[cfg(feature = "macro")]
 pub mod tokens;
-mod values;
+pub mod values;
 mod wiring;
 
 pub use wiring::wire;

@@ -19,18 +19,18 @@ impl Host for Alone {
     }
 }
 
-pub fn parse(text: &str, overrides: &Overrides) -> (Spec, Option<Diagnostic>) {
+pub fn parse(text: &str, is_for_text: bool, overrides: &Overrides) -> (Spec, Option<Diagnostic>) {
     let span = Span::new(0, text.len());
     let mut spec = Spec {
-        text: true,
+        text: is_for_text,
         modes: vec![Mode::new("start", span)],
         actions: vec![Action::default()],
         ..Spec::default()
     };
     overrides.apply_to(&mut spec.options);
     let flags = Flags {
-        text: true,
-        unicode: true,
+        text: is_for_text,
+        unicode: is_for_text,
         case_insensitive: spec.options.case_insensitive,
         ..Flags::default()
     };

@@ -1,5 +1,6 @@
 //! Keywords that never win, among the alternatives of a rule that otherwise does.
 
+use super::moving::Ties;
 use crate::compile::Automaton;
 use crate::diagnostic::{Diagnostic, Example};
 use crate::escape::quoted;
@@ -10,7 +11,12 @@ const LONGEST_KEYWORD: usize = 64;
 
 /// Only words count, and only if a rule for names takes them: `.|\n` often loses its `\n`, and
 /// a list of words often has an exception before it, on purpose.
-pub fn dead_keyword(spec: &Spec, automaton: &Automaton, number: RuleId) -> Option<Diagnostic> {
+pub fn dead_keyword<'t>(
+    spec: &Spec,
+    automaton: &Automaton,
+    number: RuleId,
+    ties: &dyn Fn() -> &'t Ties<'t>,
+) -> Option<Diagnostic> {
     let rule = &spec.rules[number];
     let [branch] = &rule.branches[..] else { return None };
     let (Kind::Alternation(parts) | Kind::Union(parts), None) =
@@ -27,14 +33,18 @@ pub fn dead_keyword(spec: &Spec, automaton: &Automaton, number: RuleId) -> Optio
             return None;
         }
         let &mode = rule.modes.first()?;
-        let winner = &spec.rules[automaton.candidates(state(mode, true)).next()?.rule];
+        let beating = automaton.candidates(state(mode, true)).next()?.rule;
+        let winner = &spec.rules[beating];
         let message = format!("this rule can never win on {}", quoted(&word));
         let mode = spec.modes[mode].name.clone();
         winner.branches.iter().any(|branch| has_open_repeat(&branch.head)).then(|| {
             Diagnostic::lint(Lint::DeadKeyword, rule.span, message)
                 .label(winner.span, "this earlier rule wins")
                 .example(Example { mode, at_line_start: true, input: word, repeated: Vec::new() })
-                .help("move it above the rule that beats it")
+                .help(match ties().victim_of_moving(number, beating) {
+                    None => "move it above the rule that beats it",
+                    Some(_) => "give the word a rule of its own, above the rule that beats it",
+                })
         })
     })
 }

@@ -1,8 +1,10 @@
 //! Findings about a spec that compiles.
 
+mod actions;
 #[cfg(feature = "tools")]
 mod check;
 mod keywords;
+mod moving;
 mod rules;
 
 #[cfg(feature = "tools")]
@@ -14,5 +16,11 @@ use crate::spec::Spec;
 
 /// The findings that are cheap enough for every build.
 pub fn build_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
-    rules::findings(spec, automaton)
+    let mut findings = rules::findings(spec, automaton);
+    findings.extend(actions::repeating_ends(spec));
+    // A filter's author has not asked for a stream, so only `lexgen check` brings it up.
+    if spec.options.stream || spec.options.feed {
+        findings.extend(actions::held_tokens(spec));
+    }
+    findings
 }

@@ -2,23 +2,28 @@
 
 use super::Subject;
 use crate::analysis::ranges::{Ranges, escape_character};
+use crate::compile::compile;
 use crate::diagnostic::{Diagnostic, Example};
 use crate::interpret::Interpreter;
 use crate::lint::Lint;
 use crate::runtime::grammar::Condition;
-use crate::spec::{Anchor, Branch, Kind, Notation, Pattern, Spec};
+use crate::spec::{Anchor, Branch, Kind, Notation, Pattern, Rule, Spec};
+use crate::syntax::lex::Overrides;
+use crate::syntax::lone_regex;
 
 /// An opening text, a greedy repeat of nearly any character, and a closing text.
 struct Delimited {
     opening: Vec<u32>,
     body: Ranges,
+    /// The repeat also takes longer pieces, such as escapes, which a rewrite would lose.
+    has_pieces: bool,
     least: u32,
     closing: Vec<u32>,
 }
 
 pub(super) fn overruns(&Subject { spec, automaton, .. }: &Subject<'_>) -> Vec<Diagnostic> {
     let mut interpreter = None;
-    let finding = |(number, rule): (usize, &crate::spec::Rule)| {
+    let finding = |(number, rule): (usize, &Rule)| {
         let is_unanchored =
             |it: &&Branch| it.context.is_none() && it.condition == Condition::Always;
         let branch = rule.branches.iter().find(is_unanchored)?;
@@ -32,6 +37,7 @@ pub(super) fn overruns(&Subject { spec, automaton, .. }: &Subject<'_>) -> Vec<Di
             .get_or_insert_with(|| Interpreter::for_examples(spec, automaton))
             .first_item(mode, true, &input)?;
         (item.rule == Some(number) && item.span.end == input.len()).then(|| {
+            let remedy = shape.remedy(spec, branch, &input).filter(|_| rule.branches.len() == 1);
             Diagnostic::lint(
                 Lint::GreedyDelimiter,
                 rule.span,
@@ -43,9 +49,9 @@ pub(super) fn overruns(&Subject { spec, automaton, .. }: &Subject<'_>) -> Vec<Di
                 input,
                 repeated: Vec::new(),
             })
-            .help(format!(
-                "to stop at the first, write `{}`",
-                shape.remedy(spec, branch.anchor != Anchor::None)
+            .help(remedy.map_or(
+                "to stop at the first, leave it out of what the repeat takes".to_owned(),
+                |remedy| format!("to stop at the first, write `{remedy}`"),
             ))
         })
     };
@@ -88,6 +94,35 @@ fn single_characters(pattern: &Pattern, text: bool) -> Ranges {
     }
 }
 
+fn is_one_character(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        Kind::Class(_) => true,
+        Kind::Literal(bytes) => bytes.len() == 1,
+        Kind::Alternation(parts) | Kind::Union(parts) => {
+            pattern.depth < 6 && parts.iter().all(is_one_character)
+        }
+        _ => false,
+    }
+}
+
+/// Checks that a rewrite matches nothing that the branch did not, and `length` bytes of `example`.
+fn stops_early(
+    spec: &Spec,
+    branch: &Branch,
+    regex: &str,
+    example: &[u8],
+    length: usize,
+) -> Option<()> {
+    let (mut trial, error) = lone_regex::parse(regex, spec.text, &Overrides::default());
+    let alone = compile(&trial, &|_| {}).ok().filter(|_| error.is_none())?;
+    let item = Interpreter::for_examples(&trial, &alone).first_item(0, true, example)?;
+    let (span, branches) = (trial.rules[0].span, vec![branch.clone()]);
+    trial.rules.insert(0, Rule { span, line: 1, modes: vec![0], branches, action: 0 });
+    let both = compile(&trial, &|_| {}).ok()?;
+    let ever_wins = both.dfa.states().any(|state| both.candidates(state).any(|it| it.rule == 1));
+    (item.rule.is_some() && item.span.end == length && !ever_wins).then_some(())
+}
+
 impl Delimited {
     fn of(pattern: &Pattern, text: bool) -> Option<Self> {
         let mut parts = Vec::new();
@@ -110,6 +145,7 @@ impl Delimited {
                 .map(|pieces| pieces.concat())
                 .filter(|whole| !whole.is_empty())
         };
+        let has_pieces = !is_one_character(body);
         let (opening, closing, body) = (
             literal(&parts[..middle])?,
             literal(&parts[middle + 1..])?,
@@ -117,16 +153,22 @@ impl Delimited {
         );
         let is_wide = (0x20..0x7F).filter(|&character| body.contains(character)).count() > 90;
         (is_wide && closing.iter().all(|&character| body.contains(character)))
-            .then_some(Delimited { opening, body, least: *least, closing })
+            .then_some(Delimited { opening, body, has_pieces, least: *least, closing })
     }
 
-    fn remedy(&self, spec: &Spec, at_line_start: bool) -> String {
+    /// `example` has two closing texts at its end.
+    fn remedy(&self, spec: &Spec, branch: &Branch, example: &[u8]) -> Option<String> {
         let spell = |characters: &[u32]| {
             characters.iter().map(|&it| escape_character(it, spec.text)).collect::<String>()
         };
         let (opening, closing, repeat) =
             (spell(&self.opening), spell(&self.closing), if self.least == 0 { "*" } else { "+" });
-        let anchor = if at_line_start { "^" } else { "" };
+        let anchor = match branch.anchor {
+            _ if self.has_pieces => return None,
+            Anchor::None => "",
+            Anchor::Line => "^",
+            Anchor::AnyLine | Anchor::Input => return None,
+        };
         let (regex, is_lazy) = match self.closing[..] {
             [only] => (
                 format!(
@@ -140,11 +182,14 @@ impl Delimited {
                 true,
             ),
         };
-        match spec.notation {
+        let closer: usize =
+            self.closing.iter().map(|&it| Ranges::encode(it, spec.text).len()).sum();
+        stops_early(spec, branch, &regex, example, example.len() - closer)?;
+        Some(match spec.notation {
             Notation::Macro if regex.contains('"') => format!("r#\"{regex}\"#"),
             Notation::Macro => format!("r\"{regex}\""),
             Notation::Lex if is_lazy => format!("(?r:{regex})"),
             Notation::Lex => regex,
-        }
+        })
     }
 }

@@ -34,6 +34,9 @@ pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
         });
     let mut findings = super::build_findings(spec, automaton);
     findings.extend(unused);
+    if spec.streams() && !spec.options.stream && !spec.options.feed {
+        findings.extend(super::actions::held_tokens(spec));
+    }
     findings.extend(progress::empty_heads(&subject));
     findings.extend(greedy::overruns(&subject));
     findings.extend(modes::findings(&subject));

@@ -11,6 +11,7 @@ struct Modes<'m> {
     rules: Vec<Vec<RuleId>>,
     /// For each mode that is entered, an input that takes the step, if a rule does.
     ways_in: Vec<WayIn>,
+    helpers_change_mode: bool,
 }
 
 #[derive(Clone)]
@@ -27,7 +28,19 @@ pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
     for (number, rule) in spec.rules.iter().enumerate() {
         rule.modes.iter().for_each(|&mode| rules[mode].push(number));
     }
-    let mut modes = Modes { subject, rules, ways_in: vec![WayIn::None; spec.modes.len()] };
+    // In C every other name counts as a helper. They can reach `BEGIN` if the file's own code does,
+    // or if an action shows as much by passing a mode to one.
+    let passes_mode = |effects: &Effects| {
+        let tests_mode = effects.calls(Method::Mode) || effects.calls(Method::Top);
+        effects.uses_helpers
+            && !effects.mentioned_modes.is_empty()
+            && !(effects.calls_any(Power::ChangesMode) || tests_mode)
+    };
+    let helpers_change_mode = spec.c_evidence.is_none()
+        || spec.code.effects.may_change_mode()
+        || spec.all_effects().any(passes_mode);
+    let ways_in = vec![WayIn::None; spec.modes.len()];
+    let mut modes = Modes { subject, rules, ways_in, helpers_change_mode };
     modes.find_ways_in();
     // The functions that a macro's actions call stand outside it.
     let has_unseen_helpers =
@@ -110,13 +123,10 @@ impl Modes<'_> {
     }
 
     fn may_leave(&self, mode: ModeId, effects: &Effects) -> bool {
-        let spec = self.subject.spec;
         let stays = |change: &ModeChange| matches!(*change, ModeChange::Begin(next) | ModeChange::Push(next) if next == mode);
         let only_stays = !effects.mode_changes.is_empty()
             && effects.mode_changes.iter().all(stays)
             && effects.mentioned_modes.len() == 1;
-        // In C every other name counts as a helper, but only the file's own code can reach `BEGIN`.
-        let helpers_may = spec.c_evidence.is_none() || spec.code.effects.may_change_mode();
         let names_another = effects.mentioned_modes.iter().any(|&other| other != mode);
         let changes = effects.calls(Method::Pop)
             || (effects.calls(Method::Begin) || effects.calls(Method::Push)) && !only_stays;
@@ -124,7 +134,7 @@ impl Modes<'_> {
             || names_another
             || effects.calls(Method::Terminate)
             || effects.calls_any(Power::RunsActions)
-            || effects.uses_helpers && helpers_may
+            || effects.uses_helpers && self.helpers_change_mode
     }
 
     fn endless(&self, mode: ModeId) -> Option<Diagnostic> {
