@@ -67,3 +67,24 @@ macro_rules! on_every_engine {
 }
 
 on_every_engine!(table "table" direct "direct" compact "compact");
+
+#[test]
+fn a_mark_survives_edits() {
+    lexgen_macro::lexer! {
+        #[lexer(incremental)]
+        struct Strings<'src>;
+        type Token = usize;
+        r"[a ]" => 0,
+        "<" => |lex| { lex.mark(); lex.push(Inner) },
+        mode Inner: Initial { ">" => |lex| { lex.pop(); lex.span().end - lex.take_mark().unwrap() }, }
+    }
+    let (mut text, mut history) = (String::from("a a a <a <a> a a a a> a"), StringsHistory::new());
+    let mut tokens = history.edit(&text, 0..0).items;
+    for at in [0, 21, 12] {
+        text.insert_str(at, "aa");
+        let change = history.edit(&text, at..at);
+        tokens.splice(change.replaced, change.items);
+    }
+    let lengths: Vec<usize> = tokens.into_iter().flatten().filter(|&it| it > 0).collect();
+    assert_eq!(lengths, [5, 19]);
+}

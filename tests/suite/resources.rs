@@ -1,38 +1,9 @@
 //! Time, stack and heap stay in bounds on hostile input.
 
+use crate::support::heap::allocations;
 use crate::support::tools::Folder;
 use lexgen_macro::lexer;
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::io::Read;
-
-struct Counting;
-
-thread_local! {
-    /// This thread's allocations, and the largest.
-    static ALLOCATIONS: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
-}
-
-// SAFETY: both methods pass their arguments to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set((ALLOCATIONS.get().0 + 1, ALLOCATIONS.get().1.max(layout.size())));
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-fn allocations(work: impl FnOnce()) -> (usize, usize) {
-    ALLOCATIONS.set((0, 0));
-    work();
-    ALLOCATIONS.get()
-}
 
 lexer! {
     #[lexer(stream)]

@@ -1,8 +1,10 @@
 //! What the tests share: a model of lexers with a brute-force oracle, and ways to run tools.
 
+pub mod heap;
 pub mod model;
 pub mod oracle;
 pub mod random;
+pub mod scripts;
 pub mod tools;
 
 use lexgen_core::Engine;
