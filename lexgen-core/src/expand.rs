@@ -3,8 +3,9 @@
 use crate::compile::compile;
 use crate::diagnostic::Diagnostic;
 use crate::spec::Action;
-use crate::syntax::macros::{self, Transcript};
+use crate::syntax::macros;
 use crate::syntax::mistakes;
+use crate::syntax::rust::places::Transcript;
 use crate::{analysis, emit};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};

@@ -38,6 +38,7 @@ impl Loaded {
     #[cfg(feature = "tools")]
     pub fn from_rust(name: &str, saved: &[u8], overrides: &Overrides) -> Vec<Self> {
         use crate::syntax::macros;
+        use crate::syntax::rust::{file, places::InFile};
         let blank = || Loaded {
             source: Source::decode(name, saved).0,
             spec: Spec::default(),
@@ -48,13 +49,13 @@ impl Loaded {
         let load = |input| {
             let mut loaded = blank();
             let (spec, diagnostics) =
-                macros::parse(input, &mut macros::InFile(&source), overrides.case_insensitive);
+                macros::parse(input, &mut InFile(&source), overrides.case_insensitive);
             loaded.spec = spec;
             overrides.apply_to(&mut loaded.spec.options);
             loaded.report(diagnostics);
             loaded
         };
-        match undecodable.map_or_else(|| macros::find_invocations(&source), Err) {
+        match undecodable.map_or_else(|| file::find_invocations(&source), Err) {
             Ok(inputs) => inputs.into_iter().map(load).collect(),
             Err(error) => vec![Loaded { diagnostics: vec![error], ..blank() }],
         }

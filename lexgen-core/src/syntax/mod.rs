@@ -11,4 +11,13 @@ pub mod macros;
 pub mod mistakes;
 mod regex;
 mod regex_text;
+/// Reading Rust's tokens.
+#[cfg(feature = "macro")]
+pub mod rust {
+    #[cfg(feature = "tools")]
+    pub mod file;
+    pub mod fragments;
+    pub mod places;
+    pub mod tokens;
+}
 mod validate;

@@ -1,10 +1,10 @@
 //! A rule's action in the macro: where it ends, and whether it is Rust.
 
-use super::fragments::parenthesized;
-use super::tokens::{Tokens, begins_with_arrow, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Action;
 use crate::syntax::code::{self, Token};
+use crate::syntax::rust::fragments::parenthesized;
+use crate::syntax::rust::tokens::{Tokens, begins_with_arrow, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub const RULE_SHAPE: &str =

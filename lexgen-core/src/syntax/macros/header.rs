@@ -1,12 +1,12 @@
 //! The macro's header, its `type` lines and its attributes.
 
-use super::fragments::parenthesized;
-use super::tokens::{Tokens, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
 use crate::lint_levels::lints_named;
 use crate::spec::{Options, Spec, Value};
 use crate::syntax::code;
+use crate::syntax::rust::fragments::parenthesized;
+use crate::syntax::rust::tokens::{Tokens, is_punct};
 use proc_macro2::{Delimiter, Group, TokenTree};
 use quote::quote;
 

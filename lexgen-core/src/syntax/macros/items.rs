@@ -3,9 +3,9 @@
 use super::action::{RULE_SHAPE, action};
 use super::header;
 use super::pattern::{self, Expression};
-use super::tokens::{Tokens, begins_with_arrow, is_punct};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Action, ActionId, Mode, ModeId, Spec};
+use crate::syntax::rust::tokens::{Tokens, begins_with_arrow, is_punct};
 use proc_macro2::{Delimiter, TokenTree};
 
 pub struct WrittenRule {

@@ -1,11 +1,11 @@
 //! The macro's patterns: literals and names, joined by `|`, `&`, `-` and `!`.
 
-use super::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::spec::{self, Branch, Definition, Kind, Pattern, Spec};
 use crate::syntax::mistakes;
 use crate::syntax::regex::{self, FlagSet, Flags};
+use crate::syntax::rust::tokens::Tokens;
 use proc_macro2::{Delimiter, TokenTree};
 use std::collections::HashMap;
 use std::ops::Range;
