@@ -156,14 +156,14 @@ fn refusal(spec: &Spec, overflow: &Overflow) -> Diagnostic {
     let rule = overflow.rule.map(|rule| &spec.rules[rule]);
     let blame = if rule.is_some() { ", and this rule is the most to blame" } else { "" };
     let doubled = 2 * spec.options.max_states;
-    let option = match spec.notation {
-        Notation::Lex => format!("%option max-states={doubled}"),
-        Notation::Macro => format!("#[lexer(max_states = {doubled})]"),
+    let raise = match spec.notation {
+        Notation::Lex => format!(", or raise the limits with `%option max-states={doubled}`"),
+        Notation::Macro => format!(", or raise the limits with `#[lexer(max_states = {doubled})]`"),
+        Notation::Logos => String::new(),
     };
     let message = format!("the lexer is over its limit: it needs {}{blame}", overflow.need);
-    Diagnostic::error(rule.map_or(spec.modes[0].span, |rule| rule.span), message).help(format!(
-        "match more loosely and count in the action, or raise the limits with `{option}`"
-    ))
+    Diagnostic::error(rule.map_or(spec.modes[0].span, |rule| rule.span), message)
+        .help(format!("match more loosely and count in the action{raise}"))
 }
 
 impl Automaton {

@@ -1,4 +1,4 @@
-//! What `lexer!` does.
+//! What `lexer!` and the derive do.
 
 use crate::compile::compile;
 use crate::diagnostic::Diagnostic;
@@ -42,6 +42,21 @@ pub fn expand(input: TokenStream) -> TokenStream {
     }
     spec.options.lints.apply(&mut diagnostics);
     output.extend(diagnostics.iter().map(|diagnostic| report(diagnostic, &transcript)));
+    output
+}
+
+/// The `impl Logos` of an enum, and a compiler message for each mistake. Like logos, it never warns.
+#[cfg(feature = "logos")]
+pub fn derive(input: TokenStream) -> TokenStream {
+    let mut transcript = Transcript::default();
+    let (spec, mut errors) = crate::syntax::logos::parse(input, &mut transcript);
+    let mut output = TokenStream::new();
+    if let Some(derive) = &spec.derive {
+        let automaton = compile(&spec, &|_| {}).map_err(|refusal| errors.push(refusal)).ok();
+        errors.extend(automaton.iter().flat_map(|it| analysis::ties::errors(&spec, it)));
+        output = emit::derive::write(&spec, derive, automaton.as_ref());
+    }
+    output.extend(errors.iter().map(|error| report(error, &transcript)));
     output
 }
 

@@ -56,6 +56,9 @@ pub mod internal {
     #[cfg(feature = "macro")]
     pub use crate::expand::expand;
 
+    #[cfg(feature = "logos")]
+    pub use crate::{emit::shared_copy, expand::derive};
+
     #[cfg(feature = "tools")]
     pub use crate::{
         analysis::{comparison::*, lints::check, ranges::Ranges, views::*},
@@ -68,7 +71,7 @@ pub mod internal {
         load::{Loaded, with_deep_stack},
         output_file::{is_generated, write_whole},
         source::{Source, likely_encoding},
-        spec::{Anchor, ModeId, RuleId, Spec},
+        spec::{Action, Anchor, ModeId, RuleId, Spec},
         syntax::lex::{OutputOptions, Overrides},
     };
 

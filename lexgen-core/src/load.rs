@@ -34,11 +34,13 @@ impl Loaded {
         loaded
     }
 
-    /// One for each `lexer!` in a Rust file, or one that holds only an error.
+    /// One for each `lexer!` and each enum that derives `Logos` in a Rust file, or one that holds
+    /// only an error.
     #[cfg(feature = "tools")]
     pub fn from_rust(name: &str, saved: &[u8], overrides: &Overrides) -> Vec<Self> {
-        use crate::syntax::macros;
-        use crate::syntax::rust::{file, places::InFile};
+        use crate::syntax::rust::file::{Found, find_lexers};
+        use crate::syntax::rust::places::InFile;
+        use crate::syntax::{logos, macros};
         let blank = || Loaded {
             source: Source::decode(name, saved).0,
             spec: Spec::default(),
@@ -46,17 +48,19 @@ impl Loaded {
             diagnostics: Vec::new(),
         };
         let (source, undecodable) = Source::decode(name, saved);
-        let load = |input| {
-            let mut loaded = blank();
-            let (spec, diagnostics) =
-                macros::parse(input, &mut InFile(&source), overrides.case_insensitive);
+        let load = |found| {
+            let (mut loaded, places) = (blank(), &mut InFile(&source));
+            let (spec, diagnostics) = match found {
+                Found::Macro(input) => macros::parse(input, places, overrides.case_insensitive),
+                Found::Enum(input) => logos::parse(input, places),
+            };
             loaded.spec = spec;
             overrides.apply_to(&mut loaded.spec.options);
             loaded.report(diagnostics);
             loaded
         };
-        match undecodable.map_or_else(|| file::find_invocations(&source), Err) {
-            Ok(inputs) => inputs.into_iter().map(load).collect(),
+        match undecodable.map_or_else(|| find_lexers(&source), Err) {
+            Ok(found) => found.into_iter().map(load).collect(),
             Err(error) => vec![Loaded { diagnostics: vec![error], ..blank() }],
         }
     }
@@ -88,7 +92,13 @@ impl Loaded {
         if self.diagnostics.iter().any(|diagnostic| diagnostic.lint.is_none()) {
             return None;
         }
-        compile(&self.spec, progress).map_err(|refusal| self.report([refusal])).ok()
+        let automaton = compile(&self.spec, progress).map_err(|it| self.report([it])).ok()?;
+        #[cfg(feature = "logos")]
+        if let ties @ [_, ..] = &analysis::ties::errors(&self.spec, &automaton)[..] {
+            self.report(ties.iter().cloned());
+            return None;
+        }
+        Some(automaton)
     }
 
     /// The Rust file and its automaton, unless there are errors.

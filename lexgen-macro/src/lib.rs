@@ -32,3 +32,19 @@
 pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     lexgen_core::internal::expand(input.into()).into()
 }
+
+/// Implements the trait `Logos` for an enum whose variants have `#[token]` and `#[regex]` attributes.
+#[cfg(feature = "logos")]
+#[proc_macro_derive(Logos, attributes(logos, token, regex, error, end, extras))]
+pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    lexgen_core::internal::derive(input.into()).into()
+}
+
+/// The scanning code for `lexgen-logos`, which allocates if the input is `heap`.
+#[cfg(feature = "logos")]
+#[doc(hidden)]
+#[proc_macro]
+pub fn scanning_code(storage: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let code = lexgen_core::internal::shared_copy(storage.to_string() == "heap");
+    code.parse().expect("the scanning code is Rust")
+}

@@ -7,6 +7,8 @@ pub mod comparison;
 pub mod lints;
 #[cfg(feature = "tools")]
 pub mod ranges;
+#[cfg(feature = "logos")]
+pub mod ties;
 #[cfg(feature = "tools")]
 pub mod views;
 mod witness;

@@ -1,6 +1,7 @@
 //! From rules to a minimal DFA: Thompson's construction, the subset construction, Hopcroft's
 //! minimization.
 
+mod assertions;
 pub mod byte_set;
 pub mod dfa;
 mod fragment;

@@ -5,9 +5,9 @@ use super::dfa::Dfa;
 use super::fragment::Fragment;
 use super::limits::{Budget, Overflow};
 use super::nfa::{Label, NO_RULE, Nfa, NfaState, Node};
-use super::{hopcroft, preference, product, subset, utf8};
+use super::{assertions, hopcroft, preference, product, subset, utf8};
 use crate::spec::{Kind, Pattern, RuleId};
-use regex_syntax::hir::Class;
+use regex_syntax::hir::{Class, Look};
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -28,6 +28,8 @@ pub struct Builder<'b> {
     is_ordered: bool,
     /// States plus the edges of copied fragments.
     size: usize,
+    /// The assertion that guards each of these empty moves.
+    looks: HashMap<NfaState, Look>,
 }
 
 impl<'b> Builder<'b> {
@@ -39,6 +41,7 @@ impl<'b> Builder<'b> {
             owner: NO_RULE,
             is_ordered: false,
             size: 0,
+            looks: HashMap::new(),
         }
     }
 
@@ -103,7 +106,22 @@ impl<'b> Builder<'b> {
                 .iter()
                 .try_rfold(next, |next, &byte| self.step(ByteSet::range(byte, byte), next)),
             Kind::Class(class) => self.class(class, next),
-            Kind::Assertion(..) => unreachable!("`branches` takes every assertion out"),
+            // A branch has assertions only within `Kind::Before`.
+            Kind::Assertion(look, _) => {
+                let guard = self.push(Node::Split(vec![next]))?;
+                self.looks.insert(guard, *look);
+                Ok(guard)
+            }
+            &Kind::Before(ref body, after) => self.deterministic(pattern, next, |this| {
+                let mut looks = HashMap::new();
+                let nfa = this.separately(false, |inner, accept| {
+                    let first = inner.compile(body, accept)?;
+                    looks = std::mem::take(&mut inner.looks);
+                    Ok(vec![first])
+                })?;
+                let resolved = assertions::resolve(&nfa, &looks, after, this.budget)?;
+                Ok(subset::determinize(&resolved, this.budget)?.dfa)
+            }),
             Kind::Concat(parts) => {
                 parts.iter().try_rfold(next, |next, part| self.compile(part, next))
             }

@@ -3,6 +3,8 @@
 
 mod actions;
 mod bytes;
+#[cfg(feature = "logos")]
+pub mod derive;
 mod direct;
 #[cfg(feature = "build")]
 pub mod file;
@@ -15,6 +17,8 @@ pub mod tokens;
 pub mod values;
 mod wiring;
 
+#[cfg(feature = "logos")]
+pub use runtime_files::shared_copy;
 pub use wiring::wire;
 
 use crate::compile::Automaton;

@@ -10,12 +10,27 @@ use std::fmt::Write;
 pub fn write(program: &Program, template: &Template) -> String {
     let mut text = template.fill(include_str!("templates/module.rs.in"));
     runtime_files::write(&mut text, template);
-    write_tables(&mut text, &program.tables());
-    if let Some(code) = &program.code {
-        direct::write(&mut text, code, &program.tables());
-    }
+    write_grammar(&mut text, program);
     text + "}\n"
 }
+
+/// The tables and the code of the automaton, for a type named `Rules`.
+pub fn write_grammar(text: &mut String, program: &Program) {
+    text.push_str(GRAMMAR);
+    write_tables(text, &program.tables());
+    if let Some(code) = &program.code {
+        direct::write(text, code, &program.tables());
+    }
+}
+
+const GRAMMAR: &str = "
+    impl grammar::Grammar for Rules {
+        #[inline(always)]
+        fn tables(&self) -> &grammar::Tables<'_> {
+            &TABLES
+        }
+    }
+";
 
 fn write_tables(text: &mut String, tables: &Tables<'_>) {
     let Tables {
@@ -28,6 +43,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         has_special_anchors,
         looks_ahead,
         remembers_failures,
+        has_long_errors,
         ..
     } = tables;
     let Tables { max_empty_matches, mode_count, word_start, row_count, folded, .. } = tables;
@@ -82,6 +98,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         has_special_anchors: {has_special_anchors},
         looks_ahead: {looks_ahead},
         remembers_failures: {remembers_failures},
+        has_long_errors: {has_long_errors},
         max_empty_matches: {max_empty_matches},
         mode_count: {mode_count},
         word_start: {word_start},

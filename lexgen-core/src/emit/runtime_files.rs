@@ -100,12 +100,34 @@ impl File {
 pub fn write(text: &mut String, template: &Template) {
     let is_needed = |file: &&File| file.feature.is_none_or(|feature| template.has(feature));
     let needed: Vec<&File> = FILES.iter().filter(is_needed).collect();
+    write_files(text, &needed, template.has("diagnostics"));
+}
+
+/// The scanning code of `scanner::plain`, for a library that its lexers share.
+#[cfg(feature = "logos")]
+pub fn shared_copy(has_allocator: bool) -> String {
+    const PLAIN: File = File {
+        path: "scanner/plain",
+        text: include_str!("../runtime/scanner/plain.rs"),
+        feature: None,
+    };
+    let is_needed = |file: &&File| match file.folder() {
+        Some("storage") => (file.path == "storage/heap") == has_allocator,
+        Some(folder) => folder == "engines" || folder == "matcher",
+        None => file.path == "grammar",
+    };
+    let mut text = String::new();
+    write_files(&mut text, &Vec::from_iter(FILES.iter().filter(is_needed).chain([&PLAIN])), false);
+    text
+}
+
+fn write_files(text: &mut String, needed: &[&File], has_diagnostics: bool) {
     for files in needed.chunk_by(|a, b| a.folder() == b.folder()) {
         text.push('\n');
         let folder = files[0].folder();
         text.extend(folder.map(|folder| format!("    pub mod {folder} {{\n")));
         for file in files {
-            file.write(text, template.has("diagnostics"));
+            file.write(text, has_diagnostics);
         }
         text.extend(folder.map(|_| "    }\n"));
     }

@@ -67,6 +67,33 @@ pub enum Condition {
     /// `(?R)$`: also before a lone CR, and never between CR and LF.
     AnyLineEnd,
     InputEnd,
+    Before(Next),
+}
+
+/// What a byte, or the end of the input, is to an assertion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Next {
+    End,
+    LineFeed,
+    Return,
+    /// An ASCII letter or digit, or `_`.
+    Word,
+    Other,
+}
+
+impl Next {
+    pub const ALL: [Next; 5] = [Next::End, Next::LineFeed, Next::Return, Next::Word, Next::Other];
+
+    #[inline]
+    pub fn of(byte: Option<u8>) -> Next {
+        match byte {
+            None => Next::End,
+            Some(b'\n') => Next::LineFeed,
+            Some(b'\r') => Next::Return,
+            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') => Next::Word,
+            Some(_) => Next::Other,
+        }
+    }
 }
 
 /// What stands before a match, as far as `^` can tell.
@@ -126,6 +153,8 @@ pub struct Tables<'t> {
     pub looks_ahead: bool,
     /// Some input makes the lexer back up without bound.
     pub remembers_failures: bool,
+    /// An error covers all that was read in vain, and not just one character.
+    pub has_long_errors: bool,
     /// How often in a row actions may give back all they matched.
     pub max_empty_matches: usize,
     pub mode_count: usize,
@@ -291,6 +320,17 @@ impl Tables<'_> {
         (at + 1..input.len()).find(|&end| self.is_boundary(input, end)).unwrap_or(input.len())
     }
 
+    /// Where the error ends if nothing matches at `from` in `state`.
+    #[inline]
+    pub fn unmatched_end(&self, input: &[u8], from: usize, mut state: u32) -> usize {
+        let is_read = |&&byte: &&u8| {
+            state = self.step(state, byte);
+            self.has_long_errors && state != DEAD
+        };
+        let length = input[from..].iter().take_while(is_read).count();
+        self.character_end(input, from + length.saturating_sub(1))
+    }
+
     #[inline]
     pub fn branch(&self, number: u32) -> Branch {
         let field = |index| self.branches.get(number as usize * BRANCH_FIELDS + index);
@@ -304,7 +344,8 @@ impl Tables<'_> {
                 2 => Condition::WordBoundary,
                 3 => Condition::AsciiWordBoundary,
                 4 => Condition::AnyLineEnd,
-                _ => Condition::InputEnd,
+                5 => Condition::InputEnd,
+                number => Condition::Before(Next::ALL[number as usize - 6]),
             },
             cut: match field(4) {
                 0 => Cut::None,

@@ -58,6 +58,7 @@ pub mod scanner {
     pub mod cursor;
     pub mod lines;
     pub mod mode_stack;
+    pub mod plain;
     pub mod progress;
     pub mod scan;
     pub mod tracked;

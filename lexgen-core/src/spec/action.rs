@@ -1,6 +1,7 @@
 //! An action, and what can be told about it without running it.
 
 use super::ModeId;
+use super::derive::Variant;
 use super::method::{Method, Power};
 use crate::diagnostic::Span;
 use proc_macro2::TokenStream;
@@ -17,6 +18,7 @@ pub struct Action {
     /// The code as a `.l` file has it.
     pub text: String,
     pub effects: Effects,
+    pub variant: Option<Variant>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

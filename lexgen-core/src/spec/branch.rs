@@ -2,7 +2,7 @@
 
 use super::pattern::{Kind, Pattern};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::runtime::grammar::Condition;
+use crate::runtime::grammar::{Condition, Next};
 use regex_syntax::hir::Look;
 
 /// Where a match may begin. Each allows only some of the places that the one before does.
@@ -84,6 +84,22 @@ pub fn branches(
             Err(Diagnostic::error(span, message).help(WITHOUT_LAZINESS))
         }
     }
+}
+
+/// The branches of a rule whose assertions may stand anywhere, but see one byte each way and
+/// nothing before the match.
+pub fn branches_by_next_byte(pattern: Pattern) -> Vec<Branch> {
+    if !pattern.has_assertion {
+        return vec![Branch::plain(pattern)];
+    }
+    let conditional = Next::ALL.map(|next| Branch {
+        condition: Condition::Before(next),
+        ..Branch::plain(Pattern::new(Kind::Before(pattern.clone(), next)))
+    });
+    // What matches whatever follows gets a plain branch, which the engines can decide.
+    let heads = conditional.iter().map(|branch| branch.head.clone());
+    let always = heads.reduce(|left, right| Pattern::new(Kind::Intersection([left, right])));
+    always.map(Branch::plain).into_iter().chain(conditional).collect()
 }
 
 const WITHOUT_LAZINESS: &str = "repeat a class that leaves out what ends the token, as in `[^;]*`";

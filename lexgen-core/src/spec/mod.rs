@@ -1,13 +1,15 @@
-//! What both front ends produce: a lexer's modes, rules and code.
+//! What every front end produces: a lexer's modes, rules and code.
 
 mod action;
 mod branch;
+mod derive;
 mod method;
 mod options;
 mod pattern;
 
 pub use action::{Action, Effects, ModeChange, Word};
-pub use branch::{Anchor, Branch, branches};
+pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
+pub use derive::{Derive, Variant};
 pub use method::{Method, Power};
 pub use options::{Engine, Options, Value};
 pub use pattern::{Kind, MAX_NESTING, Pattern, nested_too_deeply};
@@ -47,6 +49,9 @@ pub struct Spec {
     /// Where the code shows itself to be C, if it does.
     pub c_evidence: Option<Span>,
     pub notation: Notation,
+    /// An error covers all that was read in vain, and not just one character.
+    pub has_long_errors: bool,
+    pub derive: Option<Derive>,
 }
 
 /// How advice should spell patterns and rules.
@@ -55,6 +60,7 @@ pub enum Notation {
     #[default]
     Lex,
     Macro,
+    Logos,
 }
 
 /// The code around the rules, as written.
@@ -83,6 +89,8 @@ pub struct Rule {
     pub modes: Vec<ModeId>,
     pub branches: Vec<Branch>,
     pub action: ActionId,
+    /// The rules are sorted by it, and two that have the same must not compete for a text.
+    pub priority: Option<usize>,
 }
 
 pub struct Definition {

@@ -2,6 +2,7 @@
 //! definition is shared by all its uses.
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::runtime::grammar::Next;
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Look,
 };
@@ -48,6 +49,8 @@ pub enum Kind {
     },
     Intersection([Pattern; 2]),
     Difference([Pattern; 2]),
+    /// What a pattern with assertions matches if this comes after it. It has none left.
+    Before(Pattern, Next),
 }
 
 impl Kind {
@@ -55,7 +58,7 @@ impl Kind {
         match self {
             Kind::Literal(_) | Kind::Class(_) | Kind::Assertion(..) => &[],
             Kind::Concat(parts) | Kind::Alternation(parts) | Kind::Union(parts) => parts,
-            Kind::Repeat { body, .. } => std::slice::from_ref(body),
+            Kind::Repeat { body, .. } | Kind::Before(body, _) => std::slice::from_ref(body),
             Kind::Intersection(pair) | Kind::Difference(pair) => pair,
         }
     }
@@ -77,7 +80,9 @@ impl Kind {
             Kind::Repeat { body, min, max, .. } => {
                 body.fixed_length.filter(|_| Some(*min) == *max)?.checked_mul(*min as usize)
             }
-            Kind::Intersection([left, _]) | Kind::Difference([left, _]) => left.fixed_length,
+            Kind::Intersection([left, _]) | Kind::Difference([left, _]) | Kind::Before(left, _) => {
+                left.fixed_length
+            }
         }
     }
 
@@ -86,7 +91,7 @@ impl Kind {
         match self {
             Kind::Literal(bytes) => bytes.is_empty(),
             Kind::Class(_) => false,
-            Kind::Assertion(..) | Kind::Concat(_) | Kind::Intersection(_) => {
+            Kind::Assertion(..) | Kind::Concat(_) | Kind::Intersection(_) | Kind::Before(..) => {
                 self.children().iter().all(is_empty)
             }
             Kind::Alternation(parts) | Kind::Union(parts) => parts.iter().any(is_empty),
@@ -114,7 +119,8 @@ impl Pattern {
             has_lazy_repeat: matches!(kind, Kind::Repeat { greedy: false, .. })
                 || children.iter().any(|child| child.has_lazy_repeat),
             has_assertion: matches!(kind, Kind::Assertion(..))
-                || children.iter().any(|child| child.has_assertion),
+                || !matches!(kind, Kind::Before(..))
+                    && children.iter().any(|child| child.has_assertion),
             kind,
         }))
     }

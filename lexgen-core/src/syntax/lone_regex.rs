@@ -38,7 +38,14 @@ pub fn parse(text: &str, is_for_text: bool, overrides: &Overrides) -> (Spec, Opt
         .and_then(|pattern| spec::branches(&pattern, None, span));
     let error = branches
         .map(|branches| {
-            spec.rules.push(Rule { span, line: 1, modes: vec![0], branches, action: 0 });
+            spec.rules.push(Rule {
+                span,
+                line: 1,
+                modes: vec![0],
+                branches,
+                action: 0,
+                priority: None,
+            });
         })
         .err();
     (spec, error)

@@ -43,7 +43,9 @@ pub fn missing_token_type(spec: &Spec) -> Option<Diagnostic> {
     let action = spec.token_type.is_none().then(|| spec.actions.iter().find(is_token))??;
     let help = match spec.notation {
         Notation::Lex => "name it before the `%%` line, as in `%option token=\"Token\"`",
-        Notation::Macro => "name it after the `struct` line, as in `type Token = Token;`",
+        Notation::Macro | Notation::Logos => {
+            "name it after the `struct` line, as in `type Token = Token;`"
+        }
     };
     Some(
         Diagnostic::error(

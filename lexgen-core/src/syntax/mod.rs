@@ -4,6 +4,8 @@ mod code;
 mod effects;
 #[cfg(feature = "build")]
 pub mod lex;
+#[cfg(feature = "logos")]
+pub mod logos;
 #[cfg(feature = "tools")]
 pub mod lone_regex;
 #[cfg(feature = "macro")]

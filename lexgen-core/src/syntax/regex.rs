@@ -241,38 +241,46 @@ impl Translator<'_> {
     }
 
     fn syntax_error(&self, error: &ast::Error) -> Diagnostic {
-        use ast::ErrorKind::{
-            ClassRangeInvalid, ClassUnclosed, DecimalEmpty, EscapeUnexpectedEof,
-            EscapeUnrecognized, FlagUnrecognized, GroupUnclosed, GroupUnopened,
-            RepetitionCountDecimalEmpty, RepetitionCountInvalid, RepetitionCountUnclosed,
-            RepetitionMissing, UnsupportedBackreference, UnsupportedLookAround,
+        let is_subpattern = *error.kind() == ast::ErrorKind::FlagUnrecognized
+            && self.regex[error.span().start.offset..].starts_with('&');
+        let help = if is_subpattern {
+            Some("write `{name}` to use a definition")
+        } else {
+            syntax_help(error.kind())
         };
-        let help = match error.kind() {
-            ClassUnclosed => {
-                "close it with `]`, or write `\\[` and `\\]` for brackets, within a class too"
-            }
-            FlagUnrecognized if self.regex[error.span().start.offset..].starts_with('&') => {
-                "write `{name}` to use a definition"
-            }
-            GroupUnclosed => "close it with `)`, or write `\\(` for a parenthesis",
-            GroupUnopened => "write `\\)` for a parenthesis",
-            ClassRangeInvalid => "put the lower end first, or write `\\-` for a hyphen",
-            RepetitionCountInvalid => "put the lower count first",
-            RepetitionMissing => "put a backslash before the character to match it as it is",
-            DecimalEmpty | RepetitionCountDecimalEmpty | RepetitionCountUnclosed => {
-                "write `{2}`, `{2,}`, `{2,5}` or `{name}`, or `\\{` for a brace"
-            }
-            EscapeUnrecognized | EscapeUnexpectedEof => "write `\\\\` for a backslash",
-            UnsupportedLookAround => {
-                "use trailing context to look ahead, as in `token / context`, and a mode to look behind"
-            }
-            UnsupportedBackreference => {
-                "match the opening, then find the rest in the action with `lex.rest()` and `lex.advance(n)`"
-            }
-            _ => "a regex has the syntax of the `regex` crate",
-        };
-        Diagnostic::error(self.locate(error.span()), error.kind().to_string()).help(help)
+        Diagnostic::error(self.locate(error.span()), error.kind().to_string())
+            .help(help.unwrap_or("a regex has the syntax of the `regex` crate"))
     }
+}
+
+pub fn syntax_help(kind: &ast::ErrorKind) -> Option<&'static str> {
+    use ast::ErrorKind::{
+        ClassRangeInvalid, ClassUnclosed, DecimalEmpty, EscapeUnexpectedEof, EscapeUnrecognized,
+        GroupUnclosed, GroupUnopened, RepetitionCountDecimalEmpty, RepetitionCountInvalid,
+        RepetitionCountUnclosed, RepetitionMissing, UnsupportedBackreference,
+        UnsupportedLookAround,
+    };
+    Some(match kind {
+        ClassUnclosed => {
+            "close it with `]`, or write `\\[` and `\\]` for brackets, within a class too"
+        }
+        GroupUnclosed => "close it with `)`, or write `\\(` for a parenthesis",
+        GroupUnopened => "write `\\)` for a parenthesis",
+        ClassRangeInvalid => "put the lower end first, or write `\\-` for a hyphen",
+        RepetitionCountInvalid => "put the lower count first",
+        RepetitionMissing => "put a backslash before the character to match it as it is",
+        DecimalEmpty | RepetitionCountDecimalEmpty | RepetitionCountUnclosed => {
+            "write `{2}`, `{2,}`, `{2,5}` or `{name}`, or `\\{` for a brace"
+        }
+        EscapeUnrecognized | EscapeUnexpectedEof => "write `\\\\` for a backslash",
+        UnsupportedLookAround => {
+            "use trailing context to look ahead, as in `token / context`, and a mode to look behind"
+        }
+        UnsupportedBackreference => {
+            "match the opening, then find the rest in the action with `lex.rest()` and `lex.advance(n)`"
+        }
+        _ => return None,
+    })
 }
 
 fn apply(setting: &ast::Flags, flags: &mut Flags) {

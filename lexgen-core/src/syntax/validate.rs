@@ -1,4 +1,4 @@
-//! Checks on a whole spec that are the same for both front ends.
+//! Checks on a whole spec that are the same for every front end.
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{MAX_MODES, MAX_RULES, Spec};
@@ -13,7 +13,7 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
     }
     // Naming the generated error is the same as naming none.
     let own_error = format!("{}Error", spec.name);
-    spec.error_type.take_if(|error| error.to_string() == own_error);
+    spec.error_type.take_if(|error| spec.derive.is_none() && error.to_string() == own_error);
 
     let streams = spec.options.stream || spec.options.feed;
     let state_borrows = Spec::borrows(spec.state_type.as_ref());

@@ -71,6 +71,7 @@ pub struct Program {
     has_special_anchors: bool,
     looks_ahead: bool,
     remembers_failures: bool,
+    has_long_errors: bool,
     word_start: u32,
     layout: packed::Layout,
     starts: Array,
@@ -112,6 +113,7 @@ impl Program {
             has_special_anchors,
             looks_ahead: automaton.outcomes.iter().any(looks_ahead),
             remembers_failures: automaton.endless_states(&automaton.dfa).contains(&true),
+            has_long_errors: spec.has_long_errors,
             word_start: automaton.word_start.map_or(0, |number| dfa.starts[number]),
             layout: packed::Layout::new(
                 &dfa,
@@ -148,6 +150,7 @@ impl Program {
             has_special_anchors: self.has_special_anchors,
             looks_ahead: self.looks_ahead,
             remembers_failures: self.remembers_failures,
+            has_long_errors: self.has_long_errors,
             max_empty_matches: self.wiring.max_empty_matches,
             mode_count: self.wiring.end_actions.len(),
             word_start: self.word_start,
@@ -230,16 +233,17 @@ fn branch_fields(automaton: &Automaton, dfa: &Dfa, wiring: &Wiring) -> Array {
             Cut::TailLength(length) => (2, length as u32, 0),
             Cut::Search(head, tail) => (3, dfa.starts[head as usize], dfa.starts[tail as usize]),
         };
+        let condition = match outcome.condition {
+            Condition::Always => 0,
+            Condition::LineEnd => 1,
+            Condition::WordBoundary => 2,
+            Condition::AsciiWordBoundary => 3,
+            Condition::AnyLineEnd => 4,
+            Condition::InputEnd => 5,
+            Condition::Before(next) => 6 + next as u32,
+        };
         let (action, inert) = (wiring.rule_actions[outcome.rule], wiring.inert_rules[outcome.rule]);
-        [
-            outcome.rule as u32,
-            action.into(),
-            inert.into(),
-            outcome.condition as u32,
-            kind,
-            first,
-            second,
-        ]
+        [outcome.rule as u32, action.into(), inert.into(), condition, kind, first, second]
     };
     Array::of(&automaton.outcomes.iter().flat_map(fields).collect::<Vec<_>>())
 }

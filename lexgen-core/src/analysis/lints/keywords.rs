@@ -1,6 +1,6 @@
 //! Keywords that never win, among the alternatives of a rule that otherwise does.
 
-use super::moving::Ties;
+use super::moving::{Ties, describe_winner};
 use crate::compile::Automaton;
 use crate::diagnostic::{Diagnostic, Example};
 use crate::escape::quoted;
@@ -39,9 +39,10 @@ pub fn dead_keyword<'t>(
         let mode = spec.modes[mode].name.clone();
         winner.branches.iter().any(|branch| has_open_repeat(&branch.head)).then(|| {
             Diagnostic::lint(Lint::DeadKeyword, rule.span, message)
-                .label(winner.span, "this earlier rule wins")
+                .label(winner.span, describe_winner(spec, number).1)
                 .example(Example { mode, at_line_start: true, input: word, repeated: Vec::new() })
                 .help(match ties().victim_of_moving(number, beating) {
+                    _ if rule.priority.is_some() => "give the word a `#[token]` of its own",
                     None => "move it above the rule that beats it",
                     Some(_) => "give the word a rule of its own, above the rule that beats it",
                 })

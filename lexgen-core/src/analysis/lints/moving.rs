@@ -73,3 +73,11 @@ impl<'a> Ties<'a> {
         losses.into_iter().find(|&(loser, count)| count == self.wins[loser]).map(|(loser, _)| loser)
     }
 }
+
+/// What makes another rule beat this one, and a label for that other rule.
+pub fn describe_winner(spec: &Spec, rule: RuleId) -> (&'static str, &'static str) {
+    match spec.rules[rule].priority {
+        Some(_) => ("a rule of higher priority", "this rule of higher priority wins"),
+        None => ("an earlier rule", "this earlier rule wins"),
+    }
+}

@@ -1,7 +1,7 @@
 //! Rules that can never win.
 
 use super::keywords;
-use super::moving::{Ties, label_lists};
+use super::moving::{Ties, describe_winner, label_lists};
 use crate::analysis::alphabet;
 use crate::analysis::witness::{Paths, entries};
 use crate::compile::Automaton;
@@ -43,11 +43,18 @@ pub fn findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
 }
 
 fn dead_rule(spec: &Spec, rule: RuleId, ties: &Ties<'_>) -> Diagnostic {
-    let message = "this rule can never win: an earlier rule matches each text that it does";
+    let (kind, label) = describe_winner(spec, rule);
+    let message = format!("this rule can never win: {kind} matches each text that it does");
     let mut finding = Diagnostic::lint(Lint::DeadRule, spec.rules[rule].span, message);
     let winners = ties.beating(rule);
     for &winner in winners.iter().take(MOST_LABELS) {
-        finding = finding.label(spec.rules[winner].span, "this earlier rule wins");
+        finding = finding.label(spec.rules[winner].span, label);
+    }
+    if let Some(priority) = spec.rules[winners[0]].priority {
+        return finding.help(match ties.victim_of_moving(rule, winners[0]) {
+            Some(_) => "remove it, or change its pattern".to_owned(),
+            None => format!("give it a `priority` over {priority}, or remove it"),
+        });
     }
     let name = |rule: RuleId, otherwise: &str| match spec.rules[rule].line {
         0 => otherwise.to_owned(),

@@ -1,7 +1,7 @@
 //! The loop around the actions: finds a match, runs its action, and goes on until there is an item.
 
 use super::value::{Policy, Step};
-use crate::runtime::engines::engine::Engine;
+use crate::runtime::engines::engine::{Engine, Queue};
 use crate::runtime::grammar::{Grammar, PRE_ACTION, SKIP, STOP, UNMATCHED};
 use crate::runtime::scanner::scan::Scanner;
 use core::ops::{Index, Range};

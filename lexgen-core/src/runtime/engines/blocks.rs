@@ -2,7 +2,7 @@
 //! block again after anything unforeseen.
 
 use super::block_size::{BlockSizer, LONGEST_PAUSE, WARM_UP};
-use super::engine::{Engine, LOOKAHEAD, Match};
+use super::engine::{Engine, LOOKAHEAD, Match, Queue};
 use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
 use super::queue::{Block, CAPACITY, ORIGIN, Record};
 use super::textbook::textbook;
@@ -212,7 +212,7 @@ fn back_up(table: &Folded<'_>, block: &Block, record: Record) -> (usize, u16) {
     verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((record.end(), BAIL))
 }
 
-impl<G: Grammar> Engine<G> for Table {
+impl Queue for Table {
     const HAS_QUEUE: bool = true;
 
     #[inline(always)]
@@ -229,6 +229,22 @@ impl<G: Grammar> Engine<G> for Table {
     }
 
     #[inline(always)]
+    fn invalidate(&mut self) {
+        self.limit = 0;
+    }
+
+    fn forget(&mut self) {
+        self.limit = 0;
+        self.serial_until = 1;
+        if let Some(blocks) = self.blocks.get_mut() {
+            blocks.block.end = 0;
+            blocks.is_synchronized = false;
+        }
+    }
+}
+
+impl<G: Grammar> Engine<G> for Table {
+    #[inline(always)]
     fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
         if self.serial_until == 0 {
             self.serial_until = at + WARM_UP;
@@ -241,19 +257,5 @@ impl<G: Grammar> Engine<G> for Table {
             return textbook(grammar.tables(), input, mode, at);
         }
         self.find_in_blocks(grammar, input, mode, at)
-    }
-
-    #[inline(always)]
-    fn invalidate(&mut self) {
-        self.limit = 0;
-    }
-
-    fn forget(&mut self) {
-        self.limit = 0;
-        self.serial_until = 1;
-        if let Some(blocks) = self.blocks.get_mut() {
-            blocks.block.end = 0;
-            blocks.is_synchronized = false;
-        }
     }
 }

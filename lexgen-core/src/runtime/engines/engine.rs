@@ -20,10 +20,9 @@ impl Match {
     }
 }
 
-/// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
-/// must if the match has context or depends on more than `LOOKAHEAD`.
-pub trait Engine<G>: Default + Clone {
-    /// Whether it finds matches ahead of the cursor, so that `queued` can give one.
+/// What an engine has found ahead of the cursor. None of this needs the grammar.
+pub trait Queue: Default + Clone {
+    /// Whether `queued` can ever give a match.
     const HAS_QUEUE: bool = false;
 
     /// The match at the cursor, if it is found already and its action's number is below `bound`.
@@ -32,9 +31,6 @@ pub trait Engine<G>: Default + Clone {
         None
     }
 
-    /// The match at `at`, which is the cursor.
-    fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
-
     /// The next match may not be the one after the last: the cursor or the mode has changed.
     /// `queued` gives nothing until `find` has been called.
     #[inline(always)]
@@ -42,4 +38,11 @@ pub trait Engine<G>: Default + Clone {
 
     /// The input has moved in its buffer.
     fn forget(&mut self) {}
+}
+
+/// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
+/// must if the match has context or depends on more than `LOOKAHEAD`.
+pub trait Engine<G>: Queue {
+    /// The match at `at`, which is the cursor.
+    fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
 }

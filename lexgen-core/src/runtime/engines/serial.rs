@@ -1,6 +1,6 @@
 //! The scanner's link to the engines that find one token at a time: `direct` and `compact`.
 
-use super::engine::{Engine, Match};
+use super::engine::{Engine, Match, Queue};
 
 /// A grammar with its own way to find a token.
 pub trait Scan {
@@ -10,6 +10,8 @@ pub trait Scan {
 
 #[derive(Clone, Default)]
 pub struct Serial;
+
+impl Queue for Serial {}
 
 impl<G: Scan> Engine<G> for Serial {
     #[inline(always)]

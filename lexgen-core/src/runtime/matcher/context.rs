@@ -1,6 +1,6 @@
 //! What follows a token: conditions on a match's end, and trailing context.
 
-use crate::runtime::grammar::{Condition, DEAD, Tables, is_continuation};
+use crate::runtime::grammar::{Condition, DEAD, Next, Tables, is_continuation};
 use crate::runtime::store::{self, List};
 
 /// Whether `bytes` begin with a word character.
@@ -34,6 +34,7 @@ pub fn holds(
             [next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),
         }),
         Condition::InputEnd => Some(rest.is_empty()),
+        Condition::Before(next) => Some(Next::of(rest.first().copied()) == next),
         Condition::AsciiWordBoundary => {
             Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
         }

@@ -209,7 +209,7 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
         self.cursor.clear(Flag::Rejected);
         self.cursor.set_line_start(None);
         let Some(number) = run.best else {
-            self.cursor.set_end(tables.character_end(input, from));
+            self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
             return UNMATCHED;
         };
         let (branch, mut length) = (tables.branch(number), run.best_length);

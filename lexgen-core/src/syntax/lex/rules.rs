@@ -261,7 +261,14 @@ impl Rules<'_, '_> {
             self.cursor.at = end;
             let modes = conditions.unwrap_or_else(|| self.reading.declared.inclusive_modes.clone());
             let (span, line) = (self.cursor.since(start), source.line_of(start));
-            self.reading.spec.rules.push(Rule { span, line, modes, branches, action });
+            self.reading.spec.rules.push(Rule {
+                span,
+                line,
+                modes,
+                branches,
+                action,
+                priority: None,
+            });
         }
         self.action();
         self.lint_levels(self.cursor.since(start))

@@ -47,7 +47,7 @@ pub fn parse(
                 let (span, line, action) = (rule.span, places.line(rule.span), rule.action);
                 ranked.push((
                     lineages[rule.mode].len(),
-                    Rule { span, line, modes, branches, action },
+                    Rule { span, line, modes, branches, action, priority: None },
                 ));
             }
             Err(error) => diagnostics.push(error),

@@ -117,7 +117,9 @@ fn stops_early(
     let alone = compile(&trial, &|_| {}).ok().filter(|_| error.is_none())?;
     let item = Interpreter::for_examples(&trial, &alone).first_item(0, true, example)?;
     let (span, branches) = (trial.rules[0].span, vec![branch.clone()]);
-    trial.rules.insert(0, Rule { span, line: 1, modes: vec![0], branches, action: 0 });
+    trial
+        .rules
+        .insert(0, Rule { span, line: 1, modes: vec![0], branches, action: 0, priority: None });
     let both = compile(&trial, &|_| {}).ok()?;
     let ever_wins = both.dfa.states().any(|state| both.candidates(state).any(|it| it.rule == 1));
     (item.rule.is_some() && item.span.end == length && !ever_wins).then_some(())
@@ -186,8 +188,9 @@ impl Delimited {
             self.closing.iter().map(|&it| Ranges::encode(it, spec.text).len()).sum();
         stops_early(spec, branch, &regex, example, example.len() - closer)?;
         Some(match spec.notation {
-            Notation::Macro if regex.contains('"') => format!("r#\"{regex}\"#"),
-            Notation::Macro => format!("r\"{regex}\""),
+            Notation::Logos if is_lazy => return None,
+            Notation::Macro | Notation::Logos if regex.contains('"') => format!("r#\"{regex}\"#"),
+            Notation::Macro | Notation::Logos => format!("r\"{regex}\""),
             Notation::Lex if is_lazy => format!("(?r:{regex})"),
             Notation::Lex => regex,
         })

@@ -9,7 +9,7 @@ use crate::analysis::alphabet::{self, Symbol};
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::lint::Lint;
-use crate::spec::Spec;
+use crate::spec::{Notation, Spec};
 
 /// What each lint looks at.
 struct Subject<'s> {
@@ -29,8 +29,11 @@ pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     let unused =
         spec.definitions.iter().filter(|definition| !definition.is_used).map(|definition| {
             let message = format!("no rule uses the definition `{}`", definition.name);
-            Diagnostic::lint(Lint::UnusedDefinition, definition.span, message)
-                .help("remove it, or use it as `{name}`".replace("name", &definition.name))
+            let usage = if spec.notation == Notation::Logos { "(?&name)" } else { "{name}" };
+            Diagnostic::lint(Lint::UnusedDefinition, definition.span, message).help(format!(
+                "remove it, or use it as `{}`",
+                usage.replace("name", &definition.name)
+            ))
         });
     let mut findings = super::build_findings(spec, automaton);
     findings.extend(unused);
