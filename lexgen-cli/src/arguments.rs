@@ -74,7 +74,7 @@ pub struct Reading {
     /// The most DFA states allowed [default: 250000]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     pub max_states: Option<u32>,
-    /// Which `lexer!` of a .rs file that holds several
+    /// Which lexer of a .rs file that holds several; for `diff` also OLD,NEW
     #[arg(long, value_name = "NAME")]
     pub lexer: Option<String>,
 }
@@ -159,7 +159,7 @@ pub enum StageName {
 
 #[derive(Args)]
 pub struct Run {
-    /// A .l file, or a .rs file with a `lexer!`
+    /// A .l file, or a .rs file with a `lexer!` or a `Logos` enum
     pub spec: PathBuf,
     /// The files to split; standard input if absent or `-`
     pub inputs: Vec<PathBuf>,
@@ -183,7 +183,7 @@ pub enum MessageFormat {
 
 #[derive(Args)]
 pub struct Check {
-    /// A .l file, or a .rs file with a `lexer!`
+    /// A .l file, or a .rs file with a `lexer!` or a `Logos` enum
     pub spec: PathBuf,
     /// `json` prints one object per line on standard output
     #[arg(long, value_enum, default_value = "human")]
@@ -207,7 +207,7 @@ pub enum ShowFormat {
 
 #[derive(Args)]
 pub struct Show {
-    /// A .l file, or a .rs file with a `lexer!`
+    /// A .l file, or a .rs file with a `lexer!` or a `Logos` enum
     #[arg(required_unless_present = "pattern", conflicts_with = "pattern")]
     pub spec: Option<PathBuf>,
     /// A regex in the `regex` crate's syntax, in place of a spec

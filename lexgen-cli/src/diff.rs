@@ -5,13 +5,21 @@ use crate::specs;
 use crate::terminal::{self, Failure, Fallible, Verdict};
 use lexgen_core::internal::runtime::grammar::Before;
 use lexgen_core::internal::{
-    self, Automaton, Correspondence, Difference, Example, Interpreter, Loaded, ModeId, Side, quoted,
+    self, Action, Automaton, Correspondence, Difference, Example, Interpreter, Loaded, ModeId,
+    Side, quoted,
 };
 use std::fmt::Write;
 
+const UNMATCHED: &str = "no rule matches";
+
 pub fn diff(arguments: &Diff) -> Fallible {
-    let mut lexers =
-        [arguments.reading.load(&arguments.old)?, arguments.reading.load(&arguments.new)?];
+    let reading = &arguments.reading;
+    let both = reading.lexer.as_deref();
+    let (old_name, new_name) = both.and_then(|names| names.split_once(',')).unzip();
+    let mut lexers = [
+        reading.load_named(&arguments.old, old_name.or(both))?,
+        reading.load_named(&arguments.new, new_name.or(both))?,
+    ];
     let [old, new] = lexers.each_mut().map(specs::compile);
     let automata = [old?, new?];
     let sides = [0, 1].map(|side| Side { spec: &lexers[side].spec, automaton: &automata[side] });
@@ -41,12 +49,17 @@ pub fn diff(arguments: &Diff) -> Fallible {
                     Before::Nothing | Before::Text => "",
                 };
                 _ = writeln!(text, "they differ on {example}{place}");
-                for (side, lexer) in lexers.iter().enumerate() {
-                    _ = writeln!(
-                        text,
-                        "  {}: {}",
-                        lexer.source.name,
-                        verdict(lexer, &automata[side], modes[side], *before, example)
+                let verdicts = [0, 1].map(|side| {
+                    verdict(&lexers[side], &automata[side], modes[side], *before, example)
+                });
+                for (lexer, verdict) in lexers.iter().zip(&verdicts) {
+                    _ = writeln!(text, "  {}: {verdict}", lexer.source.name);
+                }
+                if lexers[0].spec.has_long_errors != lexers[1].spec.has_long_errors
+                    && verdicts.iter().all(|verdict| verdict.starts_with(UNMATCHED))
+                {
+                    text.push_str(
+                        "only the length of errors differs: on input with none, they agree\n",
                     );
                 }
             }
@@ -57,6 +70,13 @@ pub fn diff(arguments: &Diff) -> Fallible {
             text,
             "{} and {} give the same matches on every input, in every mode",
             lexers[0].source.name, lexers[1].source.name
+        );
+    }
+    if lexers[0].spec.derive.is_some() != lexers[1].spec.derive.is_some()
+        && by == Correspondence::Action
+    {
+        text.push_str(
+            "note: callbacks and actions are compared only by the variant that they name\n",
         );
     }
     terminal::print(&text)?;
@@ -78,6 +98,7 @@ fn verdict(
     let spec = &loaded.spec;
     let action = |action: usize| match &spec.actions[action] {
         action if action.effects.is_empty() => "which skips it".to_owned(),
+        Action { variant: Some(variant), .. } => format!("which gives `{}`", variant.name),
         action => format!("which runs `{}`", specs::excerpt(loaded, action.span)),
     };
     let Some(item) =
@@ -117,7 +138,7 @@ fn verdict(
             }
             verdict
         }
-        None if spec.is_filter() => format!("no rule matches, so {text} is copied"),
-        None => format!("no rule matches, so {text} is an error"),
+        None if spec.is_filter() => format!("{UNMATCHED}, so {text} is copied"),
+        None => format!("{UNMATCHED}, so {text} is an error"),
     }
 }

@@ -53,6 +53,14 @@ impl Reading {
 
     /// Every lexer in the file, or the one that `--lexer` names.
     pub fn load_all(&self, path: &Path, overrides: &Overrides) -> Fallible<Vec<Loaded>> {
+        Self::load_matching(path, overrides, self.lexer.as_deref())
+    }
+
+    fn load_matching(
+        path: &Path,
+        overrides: &Overrides,
+        wanted: Option<&str>,
+    ) -> Fallible<Vec<Loaded>> {
         let (name, saved) = (display_name(path), read(path)?);
         if !is_rust(path) {
             return Ok(vec![Loaded::from_lex(&name, &saved, overrides)]);
@@ -60,8 +68,7 @@ impl Reading {
         let mut lexers = Loaded::from_rust(&name, &saved, overrides);
         let names = list(&lexers);
         lexers.retain(|it| {
-            it.spec.name.is_empty()
-                || self.lexer.as_ref().is_none_or(|wanted| *wanted == it.spec.name)
+            it.spec.name.is_empty() || wanted.is_none_or(|wanted| wanted == it.spec.name)
         });
         if lexers.is_empty() {
             return Err(Failure::usage(format!(
@@ -73,7 +80,16 @@ impl Reading {
 
     /// The file's one lexer.
     pub fn load(&self, path: &Path) -> Fallible<Loaded> {
-        match <[Loaded; 1]>::try_from(self.load_all(path, &self.overrides())?) {
+        self.load_named(path, self.lexer.as_deref())
+    }
+
+    /// Without a name, a file's one `lexer!` is taken over any enums beside it.
+    pub fn load_named(&self, path: &Path, name: Option<&str>) -> Fallible<Loaded> {
+        let mut lexers = Self::load_matching(path, &self.overrides(), name)?;
+        if lexers.iter().filter(|it| it.spec.derive.is_none()).count() == 1 {
+            lexers.retain(|it| it.spec.derive.is_none());
+        }
+        match <[Loaded; 1]>::try_from(lexers) {
             Ok([loaded]) => Ok(loaded),
             Err(lexers) => Err(Failure::usage(format!(
                 "{} has the lexers {}; choose one with --lexer",

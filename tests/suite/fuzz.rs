@@ -3,7 +3,7 @@
 use crate::support::seeds;
 use crate::support::tools::{repository, sample};
 use fastrand::Rng;
-use lexgen_core::internal::{Interpreter, Loaded, Modes, Overrides, check, expand};
+use lexgen_core::internal::{Interpreter, Loaded, Modes, Overrides, check, derive, expand};
 
 const PIECES: &[&str] = &[
     "%%\n",
@@ -149,5 +149,26 @@ fn macro_input() {
         }
         let lexers = Loaded::from_rust("a.rs", &[b"lexer! {", body, b"\n}"].concat(), &small());
         lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", body].concat()))
+    });
+}
+
+#[test]
+fn logos_enums() {
+    let originals = [
+        r#"#[logos(skip " +", subpattern d = "[0-9]", error(E<'a>, |lex| f(lex)), type T = &str)]
+        enum A<'a, T: B<C> = u8, const N: usize> where T: D {
+            #[token("if", ignore(case))] If = 1,
+            #[regex(r"(?&d)+(\.(?&d)+)?(?-u:\b)", callback = g::<A, B>, priority = 3)] N(T),
+            #[regex("//.*?(\n|$)", logos::skip)] #[regex("[a-zé]+")] Name(&'a str),
+        }"#,
+        r#"#[logos(utf8 = false, lifetime = none, skip("a|b", h), crate = x::y, extras = (u8, u8))]
+        pub(crate) enum B { #[token(b"\xFF")] A, #[regex(b"c[^c]*c", ignore(ascii_case))] B, C {} }"#,
+    ];
+    fuzz(3000, &originals.map(str::to_owned), |item| {
+        if let Some(tokens) = std::str::from_utf8(item).ok().and_then(|text| text.parse().ok()) {
+            assert!(!derive(tokens).is_empty());
+        }
+        let lexers = Loaded::from_rust("a.rs", &[b"#[derive(Logos)]", item].concat(), &small());
+        lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", item].concat()))
     });
 }

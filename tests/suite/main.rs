@@ -19,6 +19,7 @@ mod growth;
 mod history;
 mod lex_files;
 mod limits;
+mod logos_enums;
 mod manual;
 mod mistakes;
 mod patterns;

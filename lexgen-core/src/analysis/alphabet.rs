@@ -43,8 +43,9 @@ pub fn symbols(dfas: &[&Dfa], text: bool) -> Vec<Symbol> {
     symbols
 }
 
-/// Where a run from each origin is, and whether it has accepted on the way.
-type Runs = Vec<(State, bool)>;
+/// Where a run from each origin is, whether it has accepted on the way, and whether it has read
+/// any byte, which a long error then covers.
+type Runs = Vec<(State, bool, bool)>;
 
 /// Finds the kinds of characters beyond ASCII, by running all states over them at once.
 struct Wide<'w> {
@@ -68,15 +69,18 @@ impl<'w> Wide<'w> {
     }
 
     fn step(&self, runs: &Runs, byte: u8) -> Runs {
-        let step = |(&(dfa, _), &(state, has_accepted)): (&(&Dfa, State), &(State, bool))| {
+        let step = |(&(dfa, _), &(state, has_accepted, has_read)): (
+            &(&Dfa, State),
+            &(State, bool, bool),
+        )| {
             let next = dfa.step(state, byte);
-            (next, has_accepted || !dfa.labels(next).is_empty())
+            (next, has_accepted || !dfa.labels(next).is_empty(), has_read || next != DEAD)
         };
         self.origins.iter().zip(runs).map(step).collect()
     }
 
     fn symbols(mut self) -> Vec<Symbol> {
-        let start: Runs = self.origins.iter().map(|origin| (origin.1, false)).collect();
+        let start: Runs = self.origins.iter().map(|origin| (origin.1, false, false)).collect();
         for character in FAMILIAR.chars() {
             let bytes = character.to_string().into_bytes();
             let runs = bytes.iter().fold(start.clone(), |runs, &byte| self.step(&runs, byte));

@@ -3,6 +3,7 @@
 //! If every input has the same first match in every mode, then all matches are the same.
 
 use super::lockstep::in_lockstep;
+use super::variants::{ERROR, Variants};
 use super::verdict::{Mark, Neighbour, Track, Tracker};
 use crate::analysis::alphabet::{self, Symbol};
 use crate::automata::dfa::{DEAD, Numbering};
@@ -69,18 +70,23 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
             None => format!("\n{}", sides[side].spec.modes[mode].name),
         })
     };
+    let variants = Variants::of_port(sides.map(|side| side.spec));
     let keys = [0, 1].map(|side| {
         let spec = sides[side].spec;
         let mut order: Vec<Span> = spec.rules.iter().map(|rule| rule.span).collect();
         order.sort_unstable();
         let name = |rule: usize| match by {
-            Correspondence::Action => spell(side, spec.effects(rule)),
+            Correspondence::Action => {
+                let action = &spec.actions[spec.rules[rule].action];
+                let by_variant = variants.as_ref().and_then(|it| it.key(action));
+                by_variant.unwrap_or_else(|| spell(side, &action.effects))
+            }
             Correspondence::Order => {
                 order.partition_point(|&span| span < spec.rules[rule].span).to_string()
             }
         };
         let unmatched =
-            if by == Correspondence::Action && spec.is_filter() { "\ncopied" } else { "\nerror" };
+            if by == Correspondence::Action && spec.is_filter() { "\ncopied" } else { ERROR };
         (0..spec.rules.len())
             .map(name)
             .chain([unmatched.to_owned()])
@@ -104,7 +110,10 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
     {
         differences.push(Difference::PreAction);
     }
-    let fail_alike = sides[0].spec.text == sides[1].spec.text && keys[0].last() == keys[1].last();
+    let errors_end_alike = sides[0].spec.has_long_errors == sides[1].spec.has_long_errors;
+    let fail_alike = errors_end_alike
+        && sides[0].spec.text == sides[1].spec.text
+        && keys[0].last() == keys[1].last();
     for &modes in &pairs {
         let ends = [0, 1].map(|side| {
             describe(
@@ -126,10 +135,13 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
         } else if fail_alike && in_lockstep(sides.map(|side| side.automaton), &keys, modes) {
             Ok(None)
         } else {
-            Product::new(trackers, &symbols).search(
-                modes,
-                4 * sides[0].spec.options.max_states.max(sides[1].spec.options.max_states),
-            )
+            let limit = 4 * sides[0].spec.options.max_states.max(sides[1].spec.options.max_states);
+            let product = Product::new(trackers, &symbols);
+            // A wrong token matters more than an error's length, which may well be shorter to show.
+            match (!errors_end_alike).then(|| product.search(modes, limit, Errors::Ignore)) {
+                None | Some(Ok(None)) => product.search(modes, limit, Errors::Count),
+                Some(found) => found,
+            }
         };
         let mode = sides[0].spec.modes[modes[0]].name.clone();
         differences.extend(found.map_or(Some(Difference::Undecided { modes }), |found| {
@@ -193,6 +205,13 @@ struct Product<'p> {
 
 struct TooLarge;
 
+/// Whether two errors of different lengths are a difference.
+#[derive(Clone, Copy)]
+enum Errors {
+    Count,
+    Ignore,
+}
+
 impl<'p> Product<'p> {
     fn new(trackers: [Tracker<'p>; 2], symbols: &'p [Symbol]) -> Self {
         let outcomes = || trackers.iter().flat_map(|tracker| &tracker.automaton.outcomes);
@@ -217,6 +236,7 @@ impl<'p> Product<'p> {
         &self,
         modes: [ModeId; 2],
         limit: usize,
+        errors: Errors,
     ) -> Result<Option<(Vec<u8>, Before)>, TooLarge> {
         let mut nodes = Numbering::beginning_with([]);
         // For each node: the one before with the symbol between, or else which start it is.
@@ -236,9 +256,11 @@ impl<'p> Product<'p> {
         }
         let mut visited = 0;
         while let Some(node) = nodes.values.get(visited).cloned() {
-            if node.tracks[0].verdict != node.tracks[1].verdict
-                && node.next & bit(Neighbour::End) != 0
-            {
+            let [old, new] = [0, 1].map(|side| match errors {
+                Errors::Count => node.tracks[side].verdict.as_deref(),
+                Errors::Ignore => self.trackers[side].token(&node.tracks[side]),
+            });
+            if old != new && node.next & bit(Neighbour::End) != 0 {
                 let mut backwards = Vec::new();
                 while let Ok((before, symbol)) = origins[visited] {
                     backwards.push(&self.symbols[symbol][..]);
@@ -331,10 +353,9 @@ impl<'p> Product<'p> {
                         next: if self.has_conditions { bit(next) } else { ANY },
                         ..arrived.clone()
                     };
-                    for (tracker, track) in self.trackers.iter().zip(&mut settled.tracks) {
-                        if node.is_start {
-                            track.verdict = tracker.unmatched(symbol, arrived.mark);
-                        }
+                    for (side, track) in settled.tracks.iter_mut().enumerate() {
+                        let (tracker, before) = (&self.trackers[side], node.tracks[side].state);
+                        tracker.fail(track, before, symbol, node.is_start, arrived.mark);
                         tracker.settle(track, arrived.mark, last, next);
                     }
                     match groups.iter_mut().find(|group| group.tracks == settled.tracks) {

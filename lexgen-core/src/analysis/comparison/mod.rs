@@ -2,6 +2,7 @@
 
 mod diff;
 mod lockstep;
+mod variants;
 mod verdict;
 
 pub use diff::{Correspondence, Difference, Side, diff};

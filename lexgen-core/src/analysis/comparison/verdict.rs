@@ -5,7 +5,7 @@
 
 use crate::automata::dfa::{DEAD, State};
 use crate::compile::{Automaton, Outcome};
-use crate::runtime::grammar::{Condition, Cut};
+use crate::runtime::grammar::{Condition, Cut, Next};
 use crate::spec::{ModeId, Spec};
 
 /// What a character, or the end of the input, means to `$` and `\b`.
@@ -43,11 +43,14 @@ pub struct Track {
     /// What the token is, if it ends at the mark.
     pub verdict: Option<Vec<u32>>,
     searches: Vec<Search>,
+    /// Nothing has matched, and the error covers all that is read.
+    is_in_long_error: bool,
 }
 
 pub struct Tracker<'t> {
     pub automaton: &'t Automaton,
     text: bool,
+    has_long_errors: bool,
     /// Equal numbers for rules that correspond, and last for unmatched input.
     pub keys: &'t [u32],
     /// The start numbers of each head and tail that need a search in this mode.
@@ -66,6 +69,15 @@ fn holds(condition: Condition, last: Neighbour, next: Neighbour) -> bool {
             _ => next == Neighbour::LineFeed && last != Neighbour::ReturnBeforeLineFeed,
         },
         Condition::InputEnd => next == Neighbour::End,
+        Condition::Before(kind) => {
+            kind == match next {
+                Neighbour::End => Next::End,
+                Neighbour::LineFeed => Next::LineFeed,
+                Neighbour::ReturnBeforeLineFeed | Neighbour::OtherReturn => Next::Return,
+                Neighbour::AsciiWord => Next::Word,
+                Neighbour::OtherWord | Neighbour::Other => Next::Other,
+            }
+        }
         Condition::WordBoundary => is_word(last) != is_word(next),
         Condition::AsciiWordBoundary => {
             (last == Neighbour::AsciiWord) != (next == Neighbour::AsciiWord)
@@ -84,6 +96,7 @@ impl<'t> Tracker<'t> {
         Tracker {
             automaton,
             text: spec.text,
+            has_long_errors: spec.has_long_errors,
             keys,
             searches: automaton.outcomes.iter().filter_map(search).collect(),
         }
@@ -99,7 +112,8 @@ impl<'t> Tracker<'t> {
             from_mark: DEAD,
             later: Vec::new(),
         };
-        Track { state, verdict: None, searches: self.searches.iter().map(search).collect() }
+        let searches = self.searches.iter().map(search).collect();
+        Track { state, verdict: None, searches, is_in_long_error: self.has_long_errors }
     }
 
     /// Reads one symbol. A byte lexer may accept within it, which is never at a mark.
@@ -109,6 +123,7 @@ impl<'t> Tracker<'t> {
             track.state = dfa.step(track.state, byte);
             if index + 1 < symbol.len() && self.accepts(track.state) {
                 track.verdict = None;
+                track.is_in_long_error = false;
             }
         }
         if track.state == DEAD {
@@ -147,10 +162,30 @@ impl<'t> Tracker<'t> {
         }
     }
 
-    /// The verdict after the first symbol if nothing matches: an error for one character.
-    pub fn unmatched(&self, symbol: &[u8], mark: Mark) -> Option<Vec<u32>> {
-        (mark.since == Some(0) && (self.text || symbol.len() == 1))
-            .then(|| self.keys[self.keys.len() - 1..].to_vec())
+    /// Makes the verdict an error, if that is what `symbol` ends unless a rule matches. `before`
+    /// is the state in which the symbol began.
+    pub fn fail(
+        &self,
+        track: &mut Track,
+        before: State,
+        symbol: &[u8],
+        is_first: bool,
+        mark: Mark,
+    ) {
+        let is_read = track.is_in_long_error && self.automaton.dfa.step(before, symbol[0]) != DEAD;
+        if is_first || is_read {
+            let is_whole = self.text || symbol.len() == 1 || is_read && track.state != DEAD;
+            track.verdict = (mark.since == Some(0) && is_whole).then(|| vec![self.error_key()]);
+        }
+    }
+
+    fn error_key(&self) -> u32 {
+        self.keys[self.keys.len() - 1]
+    }
+
+    /// The verdict, unless it is an error.
+    pub fn token<'v>(&self, track: &'v Track) -> Option<&'v [u32]> {
+        track.verdict.as_deref().filter(|&keys| keys != [self.error_key()])
     }
 
     /// Takes the match that ends here between these neighbours, if there is one.
@@ -165,6 +200,7 @@ impl<'t> Tracker<'t> {
             }
         }
         if !chain.is_empty() {
+            track.is_in_long_error = false;
             // After a rejection the next rule acts, so the whole chain is the verdict.
             let links =
                 chain.iter().map(|&(is_at_mark, key)| if is_at_mark { key } else { u32::MAX });
