@@ -38,46 +38,58 @@ pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
     Ok(inputs)
 }
 
+/// What Cargo says of a package and its dependencies, which it downloads.
+pub struct Metadata {
+    text: String,
+    value: serde_json::Value,
+}
+
+impl Metadata {
+    pub fn of(package: &Path) -> Outcome<Self> {
+        let output = Command::new(env!("CARGO"))
+            .args(["metadata", "--format-version", "1", "--manifest-path"])
+            .arg(package.join("Cargo.toml"))
+            .output()?;
+        let value = serde_json::from_slice(&output.stdout).map_err(|_| {
+            format!("cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr))
+        })?;
+        Ok(Metadata { text: String::from_utf8(output.stdout)?, value })
+    }
+
+    /// Where the newest version of a dependency is.
+    pub fn folder(&self, name: &str) -> Outcome<PathBuf> {
+        let find = || {
+            let package =
+                self.value["packages"].as_array()?.iter().rfind(|it| it["name"] == name)?;
+            Some(Path::new(package["manifest_path"].as_str()?).parent()?.to_owned())
+        };
+        Ok(find().ok_or(format!("no crate {name}"))?)
+    }
+}
+
 /// `SQLite`'s C source and header, syn's Rust, the SQL that squawk tests its parser on, and
 /// Cargo's own description of these crates.
 pub fn defaults() -> Outcome<Vec<Input>> {
-    let manifest = Path::new(env!("CARGO_MANIFEST_DIR")).join("Cargo.toml");
-    let output = Command::new(env!("CARGO"))
-        .args(["metadata", "--format-version", "1", "--manifest-path"])
-        .arg(manifest)
-        .output()?;
-    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).map_err(|_| {
-        format!("cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr))
-    })?;
-    let folder = |name: &str| {
-        let package =
-            metadata["packages"].as_array()?.iter().rfind(|package| package["name"] == name)?;
-        Some(Path::new(package["manifest_path"].as_str()?).parent()?.to_owned())
-    };
-    let [sqlite, syn, squawk] = ["libsqlite3-sys", "syn", "squawk-parser"]
-        .map(|name| folder(name).ok_or(format!("no crate {name}")));
-    let sqlite = sqlite?.join("sqlite3");
+    let metadata = Metadata::of(Path::new(env!("CARGO_MANIFEST_DIR")))?;
+    let sqlite = metadata.folder("libsqlite3-sys")?.join("sqlite3");
     let mut paths = vec![sqlite.join("sqlite3.c"), sqlite.join("sqlite3.h")];
-    collect(&syn?.join("src"), "rs", &mut paths)?;
-    collect(&squawk?, "sql", &mut paths)?;
+    collect(&metadata.folder("syn")?.join("src"), &["rs"], &mut paths)?;
+    collect(&metadata.folder("squawk-parser")?, &["sql"], &mut paths)?;
     let mut inputs = given(&paths)?;
-    inputs.push(Input {
-        kind: "json".to_owned(),
-        name: "cargo metadata".to_owned(),
-        text: String::from_utf8(output.stdout)?,
-    });
+    let (kind, name) = ("json".to_owned(), "cargo metadata".to_owned());
+    inputs.push(Input { kind, name, text: metadata.text });
     Ok(inputs)
 }
 
 /// Leaves out folders of generated code.
-fn collect(folder: &Path, extension: &str, paths: &mut Vec<PathBuf>) -> Outcome {
+pub fn collect(folder: &Path, extensions: &[&str], paths: &mut Vec<PathBuf>) -> Outcome {
     let mut entries =
         std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
     entries.sort();
     for path in entries {
         if path.is_dir() && !path.ends_with("gen") {
-            collect(&path, extension, paths)?;
-        } else if path.extension().is_some_and(|own| own == extension) {
+            collect(&path, extensions, paths)?;
+        } else if path.extension().is_some_and(|own| extensions.iter().any(|it| own == *it)) {
             paths.push(path);
         }
     }

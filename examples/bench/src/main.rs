@@ -1,15 +1,18 @@
 //! Measures lexgen beside logos, re2c and flex, on the same rules and in the same run.
 //!
-//! Arguments: any of the parts `speed`, `stream`, `linear` and `build` (all, if none), and files
+//! Arguments: any of the parts `crates`, `speed`, `stream`, `linear` and `build` (all, if none), and files
 //! to use in place of the default inputs of their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, or
-//! any other for text. A name ending in `.svg` is where to draw the speeds.
+//! any other for text. Folders hold the inputs of the published crates.
+//! A name ending in `.svg` is where to draw the speeds.
 
 mod building;
 mod chart;
+mod crates;
 mod heap;
 mod inputs;
 mod linear;
 mod race;
+mod runners;
 mod sink;
 mod speed;
 mod stream;
@@ -24,7 +27,7 @@ use std::process::ExitCode;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 4] = ["speed", "stream", "linear", "build"];
+const PARTS: [&str; 5] = ["crates", "speed", "stream", "linear", "build"];
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -38,6 +41,9 @@ fn run() -> Outcome {
         std::env::args_os().skip(1).map(PathBuf::from).partition(is_part);
     let is_chart = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "svg");
     let (charts, paths): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(is_chart);
+    let (folders, paths): (Vec<PathBuf>, Vec<PathBuf>) =
+        paths.into_iter().partition(|it| it.is_dir());
+    let mut rows = Vec::new();
     let given = inputs::given(&paths)?;
     let mut inputs = inputs::defaults()?;
     inputs.retain(|default| given.iter().all(|input| input.kind != default.kind));
@@ -49,10 +55,8 @@ fn run() -> Outcome {
     {
         println!();
         match part {
-            "speed" => {
-                let chart = chart::draw(&speed::report(&inputs)?);
-                charts.iter().try_for_each(|path| std::fs::write(path, &chart))?;
-            }
+            "crates" => rows.extend(crates::report(&folders)?),
+            "speed" => rows.extend(speed::report(&inputs)?),
             "stream" => stream::report(
                 inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),
             )?,
@@ -60,5 +64,5 @@ fn run() -> Outcome {
             _ => building::report()?,
         }
     }
-    Ok(())
+    Ok(charts.iter().try_for_each(|path| std::fs::write(path, chart::draw(&rows)))?)
 }

@@ -1,0 +1,13 @@
+#[path = "$SRC/lexer/mod.rs"]
+mod lexer;
+use cynic_parser::Span;
+mod parser {
+    #[derive(Debug)]
+    pub enum AdditionalErrors {
+        Lexical(crate::lexer::LexicalError),
+    }
+}
+
+fn each(text: &str, visit: &mut impl Visit) {
+    lexer::Lexer::new(text).for_each(|item| visit.item(item));
+}

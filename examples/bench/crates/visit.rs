@@ -1,0 +1,29 @@
+trait Visit {
+    fn item(&mut self, item: impl std::fmt::Debug);
+}
+
+impl Visit for u64 {
+    #[inline]
+    fn item(&mut self, item: impl std::fmt::Debug) {
+        std::hint::black_box(&item);
+        *self += 1;
+    }
+}
+
+impl Visit for Vec<String> {
+    fn item(&mut self, item: impl std::fmt::Debug) {
+        self.push(format!("{item:?}"));
+    }
+}
+
+pub fn count(text: &str) -> u64 {
+    let mut count = 0;
+    each(text, &mut count);
+    count
+}
+
+pub fn describe(text: &str) -> Vec<String> {
+    let mut items = Vec::new();
+    each(text, &mut items);
+    items
+}
