@@ -18,6 +18,7 @@ struct Published {
     extensions: &'static [&'static str],
     /// What its small crate needs, beside logos.
     dependencies: &'static str,
+    logos_version: &'static str,
     logos_features: &'static str,
 }
 
@@ -27,7 +28,7 @@ const fn published(
     extensions: &'static [&'static str],
     dependencies: &'static str,
 ) -> Published {
-    Published { name, version, extensions, dependencies, logos_features: "" }
+    Published { name, version, extensions, dependencies, logos_version: "0.16", logos_features: "" }
 }
 
 const BEANCOUNT: &str = "beancount-parser-lima = '=0.16.3'\n\
@@ -40,7 +41,7 @@ const CRATES: [Published; 8] = [
     published("lelwel", "0.10.4", &["llw"], "codespan-reporting = '0.13'"),
     published("beancount-parser-lima", "0.16.3", &["beancount"], BEANCOUNT),
     published("yara-x-parser", "1.24.0", &["yar", "yara", "in"], "yara-x-parser = '=1.24.0'"),
-    published("cynic-parser", "0.11.2", &["graphql"], "cynic-parser = '=0.11.2'"),
+    Published { logos_version: "0.14", ..published("cynic-parser", "0.11.2", &["graphql"], "cynic-parser = '=0.11.2'") },
     Published {
         logos_features: ", default-features = false, features = ['export_derive', 'forbid_unsafe']",
         ..published("wasm-wave", "0.264.0", &["wave", "waves"], "")
@@ -101,7 +102,8 @@ fn measure(
     for (published, source) in crates.iter().zip(sources) {
         let (name, code) = (published.name, library(published.name, &source.join("src"))?);
         write!(table, "({name:?}, [")?;
-        for (side, logos) in [("logos", "version = '0.16'"), ("lexgen", &ours)] {
+        let theirs = format!("version = '{}'", published.logos_version);
+        for (side, logos) in [("logos", &theirs), ("lexgen", &ours)] {
             let member = format!("{}_on_{side}", name.replace('-', "_"));
             let logos = format!("logos = {{ {logos}{} }}", published.logos_features);
             let dependencies = format!("{logos}\n{}", published.dependencies);
