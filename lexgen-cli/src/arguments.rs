@@ -122,6 +122,9 @@ pub struct Build {
     /// Leave all `unsafe` out of the output
     #[arg(long)]
     pub safe: bool,
+    /// Allow `unsafe` vector code, which is faster
+    #[arg(long)]
+    pub simd: bool,
     /// Make the lexer trace each match on standard error
     #[arg(short, long)]
     pub debug: bool,

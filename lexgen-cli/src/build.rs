@@ -41,8 +41,12 @@ pub fn build(arguments: &Build) -> Fallible {
 }
 
 fn overrides(arguments: &Build) -> Fallible<Overrides> {
-    let mut overrides =
-        Overrides { safe: arguments.safe, debug: arguments.debug, ..arguments.reading.overrides() };
+    let mut overrides = Overrides {
+        safe: arguments.safe,
+        simd: arguments.simd,
+        debug: arguments.debug,
+        ..arguments.reading.overrides()
+    };
     let letters = arguments.compression.concat();
     if let Some(unknown) = letters.chars().find(|&letter| !"aefFmr".contains(letter)) {
         return Err(Failure::usage(format!(
@@ -50,7 +54,7 @@ fn overrides(arguments: &Build) -> Fallible<Overrides> {
         )));
     }
     let from_flex = match arguments.compression.len() {
-        _ if arguments.full || letters.contains(['f', 'F']) => Some(Engine::Table),
+        _ if arguments.full || letters.contains(['f', 'F']) => Some(Engine::Auto),
         0 => None,
         _ => Some(Engine::Compact),
     };

@@ -57,6 +57,13 @@ impl Builder {
         self
     }
 
+    /// Allows `unsafe` vector code, as `%option simd` does.
+    #[must_use]
+    pub fn simd(mut self, simd: bool) -> Self {
+        self.overrides.simd = simd;
+        self
+    }
+
     /// Ignores letter case in patterns, as `%option caseless` does.
     pub fn case_insensitive(mut self, case_insensitive: bool) -> Self {
         self.overrides.case_insensitive = case_insensitive;

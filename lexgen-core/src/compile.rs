@@ -16,7 +16,7 @@ pub struct Automaton {
     pub outcomes: Vec<Outcome>,
     /// The number of the start state for one word character, if a rule needs that.
     pub word_start: Option<usize>,
-    mode_count: usize,
+    pub mode_count: usize,
     /// The starts that are the modes', by `Before::entry`.
     pub entry_count: usize,
     pub nfa: Nfa,

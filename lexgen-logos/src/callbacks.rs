@@ -48,11 +48,12 @@ pub fn call<'l, 's, T: Logos<'s>, R>(
     callback(lexer)
 }
 
-/// `make` is the variant, as a function of its field or of `()`.
+/// `make` is the variant, as a function of its field or of `()`. It comes first, so that a wrong
+/// answer is blamed and not the variant.
 #[inline(always)]
 pub fn token<'s, T: Logos<'s>, F>(
-    answer: impl Answer<'s, F, T>,
     make: fn(F) -> T,
+    answer: impl Answer<'s, F, T>,
 ) -> Outcome<T, T::Error> {
     answer.outcome(make)
 }

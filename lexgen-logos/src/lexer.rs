@@ -165,7 +165,7 @@ fn invalid_bump(n: usize) -> ! {
 impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
     type Item = Result<Token, Token::Error>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         Token::lex(self)
     }

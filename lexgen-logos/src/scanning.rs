@@ -10,19 +10,26 @@ pub mod prelude {
     pub use core::{self, debug_assert, matches};
 }
 
+#[cfg(all(feature = "std", not(feature = "forbid_unsafe")))]
+lexgen_macro::scanning_code!(heap simd);
+#[cfg(all(feature = "std", feature = "forbid_unsafe"))]
+lexgen_macro::scanning_code!(heap);
+#[cfg(all(not(feature = "std"), not(feature = "forbid_unsafe")))]
+lexgen_macro::scanning_code!(simd);
+#[cfg(all(not(feature = "std"), feature = "forbid_unsafe"))]
+lexgen_macro::scanning_code!();
+
+#[cfg(feature = "forbid_unsafe")]
+pub use engines::{batch_portable as batches, runs_portable as runs};
+#[cfg(not(feature = "forbid_unsafe"))]
+pub use simd::{batches, runs};
+
 #[cfg(feature = "std")]
 extern crate alloc;
 #[cfg(feature = "std")]
-lexgen_macro::scanning_code!(heap);
-#[cfg(feature = "std")]
-use storage::heap as store;
-
+pub use {engines::blocks::Table as Engine, storage::heap as store};
+// A block would have to lie within the lexer.
 #[cfg(not(feature = "std"))]
-lexgen_macro::scanning_code!(inline);
-#[cfg(not(feature = "std"))]
-use storage::inline as store;
+pub use {engines::engine::Serial as Engine, storage::inline as store};
 
-pub use engines::runs_portable as runs;
-
-pub type Engine = engines::blocks::Table;
 pub type Scanner = scanner::plain::Plain<Engine>;

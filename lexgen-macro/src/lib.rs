@@ -40,11 +40,13 @@ pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     lexgen_core::internal::derive(input.into()).into()
 }
 
-/// The scanning code for `lexgen-logos`, which allocates if the input is `heap`.
+/// The scanning code for `lexgen-logos`, which may allocate if `heap` is among the words, and
+/// use vectors if `simd` is.
 #[cfg(feature = "logos")]
 #[doc(hidden)]
 #[proc_macro]
-pub fn scanning_code(storage: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let code = lexgen_core::internal::shared_copy(storage.to_string() == "heap");
+pub fn scanning_code(words: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let words = words.to_string();
+    let code = lexgen_core::internal::shared_copy(words.contains("heap"), words.contains("simd"));
     code.parse().expect("the scanning code is Rust")
 }

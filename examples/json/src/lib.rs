@@ -21,7 +21,7 @@ pub enum Token<'src> {
 
 lexgen_macro::lexer! {
     /// Splits JSON into tokens.
-    #[lexer(engine = "direct", skip_bom)]
+    #[lexer(skip_bom)]
     pub struct Json<'src>;
     type Token = Token<'src>;
 

@@ -23,10 +23,13 @@ pub(super) fn describe(
         )
     };
     let (mut simple, mut others) = (String::new(), String::new());
-    for (number, &id) in numbered.actions.iter().enumerate() {
+    // In the spec's order, which is then that of the compiler's errors.
+    let mut actions: Vec<(usize, usize)> = numbered.actions.iter().copied().zip(0..).collect();
+    actions.sort_unstable();
+    let last_simple = actions.iter().rfind(|it| it.1 < numbered.simple_count).map(|it| it.0);
+    for &(id, number) in &actions {
         // With a last arm for any number, the compiler can turn simple values into a table.
-        let pattern =
-            if number + 1 == numbered.simple_count { "_".to_owned() } else { number.to_string() };
+        let pattern = if Some(id) == last_simple { "_".to_owned() } else { number.to_string() };
         if number < numbered.simple_count {
             simple += &arm(&pattern, &spec.actions[id], 3);
         } else {

@@ -4,6 +4,15 @@ use std::fmt::Write;
 
 /// Declares the bytes, unless they are few, and returns an expression for them.
 pub fn write_bytes(text: &mut String, name: &str, bytes: &[u8]) -> String {
+    declare(text, name, bytes, false)
+}
+
+/// The same for bytes that one function uses. It reaches a constant with one load less.
+pub fn write_constant(text: &mut String, name: &str, bytes: &[u8]) -> String {
+    declare(text, name, bytes, true)
+}
+
+fn declare(text: &mut String, name: &str, bytes: &[u8], is_constant: bool) -> String {
     const HEX: &[u8; 16] = b"0123456789abcdef";
     const PER_LINE: usize = 22;
     // The compiler folds a short literal into the code that reads it.
@@ -25,6 +34,10 @@ pub fn write_bytes(text: &mut String, name: &str, bytes: &[u8]) -> String {
         }
     }
     let escaped = String::from_utf8(escaped).unwrap_or_default();
+    if is_constant {
+        _ = write!(text, "\n    const {name}: &[u8] = b\"{escaped}\";\n");
+        return name.to_owned();
+    }
     _ = write!(text, "\n    static {name}: [u8; {}] = *b\"{escaped}\";\n", bytes.len());
     format!("&{name}")
 }

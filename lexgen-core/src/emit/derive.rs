@@ -29,7 +29,7 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
                 type Source = #source;
                 type Error = #error;
 
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn lex(
                     __lexer: &mut #library::Lexer<#lifetime, Self>,
                 ) -> ::core::option::Option<
@@ -51,6 +51,7 @@ fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, T
     let tables: TokenStream = text.parse().expect("the tables are Rust");
     // The inner block keeps the scanning code's names from the callbacks.
     let grammar = quote! {
+        #[derive(::core::clone::Clone, ::core::marker::Copy)]
         struct __LexgenRules;
         const _: () = {
             use #library::__private::{scanning::*, scanning::prelude::*};
@@ -65,9 +66,17 @@ fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, T
     let (simple, others) = actions.split_at(numbered.simple_count);
     let numbers = |from: usize| (from..).map(Literal::usize_unsuffixed);
     let (simple_numbers, other_numbers) = (numbers(0), numbers(simple.len()));
+    // With the slice made beforehand, the choice of a variant needs no jump.
+    let has_field = |action: &&Action| action.variant.as_ref().is_some_and(|it| it.has_field);
+    let slice = simple.iter().any(has_field).then(|| quote!(let __slice = __lexer.slice();));
+    // With a last arm for any number, the compiler can turn simple values into a table.
+    let (last, simple) =
+        simple.split_last().map_or((quote!(::core::unreachable!()), simple), |(last, others)| {
+            (simple_value(last), others)
+        });
     let simple = simple.iter().zip(simple_numbers).map(|(action, number)| {
         let value = simple_value(action);
-        quote!(#number => ::core::option::Option::Some(#value),)
+        quote!(#number => #value,)
     });
     let others = others.iter().copied().chain(unused).zip(other_numbers).map(|(action, number)| {
         let outcome = outcome(action, library);
@@ -83,11 +92,16 @@ fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, T
     let body = quote! {
         #library::__private::next(
             __lexer,
-            &__LexgenRules,
-            |__lexer, __action| match __action {
-                #(#simple)*
-                _ => ::core::option::Option::None,
+            __LexgenRules,
+            #[inline(always)]
+            |__lexer, __action| {
+                #slice
+                match __action {
+                    #(#simple)*
+                    _ => #last,
+                }
             },
+            #[inline(always)]
             |__lexer, __action| match __action {
                 #(#others)*
                 _ => #library::__private::Outcome::DefaultError,
@@ -106,7 +120,7 @@ fn at(token: Span) -> Span {
 fn simple_value(action: &Action) -> TokenStream {
     let value = action.variant.iter().map(|variant| {
         let name = &variant.name;
-        let field = variant.has_field.then(|| quote_spanned!(at(name.span())=> (__lexer.slice())));
+        let field = variant.has_field.then(|| quote_spanned!(at(name.span())=> (__slice)));
         quote!(Self::#name #field)
     });
     value.collect()
@@ -129,13 +143,13 @@ fn outcome(action: &Action, library: &TokenStream) -> TokenStream {
     let first = action.body.clone().into_iter().next();
     let place = at(first.map_or_else(Span::call_site, |tree| tree.span()));
     let value = call(&action.body, library);
-    let arguments = |make: TokenStream| quote_spanned!(place=> (#value, #make));
+    let arguments = |make: TokenStream| quote_spanned!(place=> (#make #value));
     let (function, arguments) = match &action.variant {
         None => (quote_spanned!(place=> skipped), arguments(TokenStream::new())),
         Some(variant) => {
             let name = &variant.name;
             let make =
-                if variant.has_field { quote!(Self::#name) } else { quote!(|()| Self::#name) };
+                if variant.has_field { quote!(Self::#name,) } else { quote!(|()| Self::#name,) };
             (quote_spanned!(place=> token), arguments(make))
         }
     };

@@ -1,10 +1,10 @@
-//! Writes the `direct` engine's states as Rust.
+//! Writes the states of direct code as Rust.
 
-use super::bytes::write_bytes;
+use super::bytes::write_constant;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::Numbering;
-use crate::runtime::grammar::{BAIL, SKIP, Tables};
-use crate::tables::direct::{Code, Jump, Place};
+use crate::runtime::grammar::{Keywords, Numbers, SKIP, Tables};
+use crate::tables::direct::{Code, Jump, Place, Verdict};
 use std::fmt::Write;
 
 /// A run is skipped with vector compares if it, or what ends it, has at most this many ranges.
@@ -14,29 +14,38 @@ const MOST_COMPARED_RANGES: usize = 2;
 /// With this many arms the compiler builds a jump table, which needs plain patterns.
 const JUMP_TABLE_ARMS: usize = 6;
 
+/// The label of the first root.
+const ONLY_ROOT: usize = 1;
+
 struct Writer<'w> {
     text: &'w mut String,
     depth: usize,
     sets: Numbering<ByteSet>,
     streams: bool,
+    /// A skipped match can go on to the next, and need not be returned.
+    is_in_loop: bool,
 }
 
-pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
-    let mut writer =
-        Writer { text, depth: 1, sets: Numbering::beginning_with([]), streams: tables.streams };
-    writer.text.push('\n');
-    writer.open("impl engines::serial::Scan for Rules");
-    writer.line("#[inline(always)]");
-    writer.open(
-        "fn scan(&self, input: &[u8], mode: u16, mut start: usize) -> engines::engine::Match",
-    );
+/// Writes the function `Scan::scan`, whose first line is `head`.
+pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
+    let mut writer = Writer {
+        text,
+        depth: 2,
+        sets: Numbering::beginning_with([]),
+        streams: tables.streams,
+        is_in_loop: true,
+    };
+    writer.open(head);
+    writer.line("let mut start = start;");
     // Not every automaton has a use for these, or for each label.
     writer.line("let _ = (runs::skip, input, mode, &mut start);");
-    writer.open("'token: loop");
-    writer.line("if false { continue 'token; }");
-    writer.line("let mut at = start;");
-    writer.line("let _ = &mut at;");
+    writer.begin_token();
     if let [root] = &code.roots[..] {
+        // With only plain skips in the loop, nothing else is set up before each call's first byte.
+        writer.plain_skips(root);
+        writer.close();
+        writer.is_in_loop = false;
+        writer.declare_cursor();
         writer.place(root);
     } else {
         writer
@@ -54,7 +63,7 @@ pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
             writer.close();
         }
     }
-    while writer.depth > 1 {
+    while writer.depth > 3 {
         writer.close();
     }
     // Eight sets share each table of 256 bytes.
@@ -67,7 +76,37 @@ pub fn write(text: &mut String, code: &Code, tables: &Tables<'_>) {
         .chunks(8)
         .flat_map(|sets| (0..=u8::MAX).map(move |byte| bits(sets, byte)))
         .collect();
-    write_bytes(text, "SETS", &table);
+    write_constant(text, "SETS", &table);
+    for (number, table) in code.keywords.iter().enumerate() {
+        write_keywords(text, number, &table.view());
+    }
+    text.push_str("        }\n");
+}
+
+fn write_keywords(text: &mut String, number: usize, keywords: &Keywords<'_>) {
+    let mut bytes = |name: &str, bytes| write_constant(text, &format!("{name}{number}"), bytes);
+    let (words, case_bits) =
+        (bytes("WORDS", keywords.words), bytes("CASE_BITS", keywords.case_bits));
+    let [displacements, actions] =
+        [("DISPLACEMENTS", keywords.displacements), ("ACTIONS", keywords.actions)].map(
+            |(name, Numbers { width, bytes: own })| {
+                format!("grammar::Numbers {{ width: {width}, bytes: {} }}", bytes(name, own))
+            },
+        );
+    let Keywords { multiplier, ignores_case, slot_count, .. } = keywords;
+    _ = writeln!(
+        text,
+        "
+    const KEYWORDS{number}: grammar::Keywords<'static> = grammar::Keywords {{
+        multiplier: {multiplier:#X},
+        ignores_case: {ignores_case},
+        slot_count: {slot_count},
+        words: {words},
+        case_bits: {case_bits},
+        displacements: {displacements},
+        actions: {actions},
+    }};"
+    );
 }
 
 fn pattern(set: &ByteSet) -> String {
@@ -79,6 +118,17 @@ fn pattern(set: &ByteSet) -> String {
         }
     };
     set.ranges().iter().map(range).collect::<Vec<_>>().join(" | ")
+}
+
+/// The compiler tests ranges one after another, outside its jump table. That will do beyond ASCII.
+fn single_bytes(set: &ByteSet) -> String {
+    let ascii = (0..0x80).filter(|&byte| set.contains(byte)).map(|byte: u8| byte.to_string());
+    let others = pattern(&set.intersection(ByteSet::range(0x80, 0xFF)));
+    ascii.chain(Some(others).filter(|it| !it.is_empty())).collect::<Vec<_>>().join(" | ")
+}
+
+fn is_plain_skip(jump: &Jump) -> bool {
+    matches!(jump, Jump::Into(it) if it.arms.is_empty() && it.verdict == Verdict::Action(SKIP))
 }
 
 impl Writer<'_> {
@@ -96,11 +146,39 @@ impl Writer<'_> {
         self.line("}");
     }
 
-    /// A pattern for `input.get(at)`.
-    fn test(&mut self, set: &ByteSet, may_look_up: bool) -> String {
-        if !may_look_up || set.ranges().len() <= MOST_COMPARED_RANGES {
-            return format!("Some({})", pattern(set));
+    fn begin_token(&mut self) {
+        self.open("'token: loop");
+        self.line("if false { continue 'token; }");
+        self.declare_cursor();
+    }
+
+    fn declare_cursor(&mut self) {
+        self.line("let (mut at, mut last) = (start, (start, grammar::BAIL));");
+        self.line("let _ = (&mut at, &mut last);");
+    }
+
+    /// The root's arms that only pass blanks or the like.
+    fn plain_skips(&mut self, root: &Place) {
+        self.open("match input.get(at)");
+        for (bytes, jump) in root.arms.iter().filter(|arm| is_plain_skip(&arm.1)) {
+            let test = self.guard(bytes);
+            self.arm(&test, "", jump);
         }
+        self.line("_ => break 'token,");
+        self.close();
+    }
+
+    /// A pattern for `input.get(at)`.
+    fn test(&mut self, set: &ByteSet) -> String {
+        if set.ranges().len() <= MOST_COMPARED_RANGES {
+            format!("Some({})", pattern(set))
+        } else {
+            self.guard(set)
+        }
+    }
+
+    /// The same, as a test that the compiler does not merge into a jump table.
+    fn guard(&mut self, set: &ByteSet) -> String {
         let number = self.sets.number(*set);
         format!(
             "Some(&byte) if SETS[{} + usize::from(byte)] & {} != 0",
@@ -116,7 +194,7 @@ impl Writer<'_> {
         for join in place.joins.iter().rev() {
             self.open(&format!("'_before{}:", join.label));
         }
-        self.run(&place.run);
+        self.run(&place.run, place.stops);
         self.choice(place);
         for join in &place.joins {
             self.close();
@@ -127,78 +205,120 @@ impl Writer<'_> {
         }
     }
 
-    fn run(&mut self, run: &ByteSet) {
+    fn run(&mut self, run: &ByteSet, stops: Option<ByteSet>) {
         if run.count() == 0 {
             return;
         }
         let (inside, outside) = (run.ranges(), run.complement().ranges());
-        let is_inside =
-            inside.len() <= outside.len() && run.count() < 128 || inside.len() < outside.len();
-        let ranges = if is_inside { inside } else { outside };
-        let test = self.test(run, true);
-        let skip = |module| format!("at = {module}::skip(input, at, &{ranges:?}, {is_inside});");
-        if ranges.len() > MOST_VECTOR_RANGES {
-            self.line(&format!("while matches!(input.get(at), {test}) {{ at += 1; }}"));
-        } else if run.count() > 128 {
-            self.line(&skip("runs"));
+        let stays = format!("#[inline(always)] |byte| matches!(Some(&byte), {})", self.test(run));
+        // With blanks and letters, it is the body of a string or a comment.
+        let is_long = run.contains(b' ') && run.contains(b'e');
+        let call = if let Some(stops) = stops {
+            let skip = format!(
+                "#[inline(always)] |at| runs::skip(input, at, &{:?}, false)",
+                stops.ranges()
+            );
+            format!("engines::runs_portable::skip_quiet(input, at, {skip}, {stays})")
+        } else if is_long && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES {
+            let is_inside = inside.len() < outside.len();
+            format!(
+                "runs::skip(input, at, &{:?}, {is_inside})",
+                if is_inside { inside } else { outside }
+            )
+        } else if inside.len() > MOST_VECTOR_RANGES
+            || run.intersection(ByteSet::range(0, 0x7F)).count() == 0
+        {
+            format!("engines::runs_portable::skip_while(input, at, {stays})")
+        } else if run.contains(b'k') {
+            format!("runs::skip(input, at, &{inside:?}, true)")
         } else {
-            // Runs of a narrow set are mostly short. A predicted branch has no latency, and a word
-            // has less than a vector.
-            for _ in 0..2 {
-                self.open(&format!("if matches!(input.get(at), {test})"));
-                self.line("at += 1;");
-            }
-            self.line(&skip("engines::runs_portable"));
-            self.close();
-            self.close();
-        }
+            let skip = format!("#[inline(always)] |at| runs::skip(input, at, &{inside:?}, true)");
+            format!("engines::runs_portable::skip_short(input, at, {skip}, {stays})")
+        };
+        self.line(&format!("at = {call};"));
     }
 
     fn choice(&mut self, place: &Place) {
-        let stop = match place.verdict {
-            BAIL => "return engines::engine::Match::bail(start);".to_owned(),
-            SKIP => "start = at; continue 'token;".to_owned(),
-            action => {
-                format!("return engines::engine::Match {{ start, end: at, action: {action} }};")
+        let action = match place.verdict {
+            Verdict::Unfinished => String::new(),
+            Verdict::Action(action) => action.to_string(),
+            Verdict::Word(table) => {
+                format!("engines::keywords::action(&KEYWORDS{table}, input, start, at)")
             }
         };
+        let stop = match place.verdict {
+            Verdict::Unfinished => {
+                "return engines::engine::Match::backed_up(&TABLES, start, at, last);".to_owned()
+            }
+            Verdict::Action(SKIP) if self.is_in_loop => "start = at; continue 'token;".to_owned(),
+            _ => format!("return engines::engine::Match {{ start, end: at, action: {action} }};"),
+        };
+        let note =
+            if place.may_back_up { format!("last = (at, {action}); ") } else { String::new() };
         if place.arms.is_empty() && (place.run.count() == 0 || !self.streams) {
             return self.line(&stop);
         }
         self.open("match input.get(at)");
         let mut arms: Vec<&(ByteSet, Jump)> = place.arms.iter().collect();
+        // `plain_skips` has taken these.
+        arms.retain(|arm| self.is_in_loop || place.label != ONLY_ROOT || !is_plain_skip(&arm.1));
         arms.sort_by_key(|arm| arm.0.count());
         let mut handled = ByteSet::default();
+        if arms.len() >= JUMP_TABLE_ARMS {
+            // Names and blanks are most of any input, and a branch is cheaper than a table's jump.
+            for probe in [b' ', b'k'] {
+                let is_common = |arm: &&(ByteSet, Jump)| {
+                    arm.0.contains(probe)
+                        && (probe == b' ' || arm.0.count() >= 26)
+                        && arm.0.count() < 100
+                };
+                if let Some((bytes, jump)) =
+                    arms.iter().position(is_common).map(|at| arms.remove(at))
+                {
+                    let test = self.guard(bytes);
+                    self.arm(&test, &note, jump);
+                    handled = handled.union(*bytes);
+                }
+            }
+        }
         for (bytes, jump) in &arms {
             // With the bytes of earlier arms added, the states of keywords all share one set.
             handled = handled.union(*bytes);
-            let simpler =
-                if handled.ranges().len() < bytes.ranges().len() { &handled } else { bytes };
-            let test = self.test(simpler, arms.len() < JUMP_TABLE_ARMS);
-            self.arm(&test, jump);
+            let test = if place.arms.len() >= JUMP_TABLE_ARMS {
+                format!("Some({})", single_bytes(bytes))
+            } else {
+                self.test(if handled.ranges().len() < bytes.ranges().len() {
+                    &handled
+                } else {
+                    bytes
+                })
+            };
+            self.arm(&test, &note, jump);
         }
         if self.streams {
-            self.line("None => return engines::engine::Match::bail(start),");
+            // With a guard, the last arm is reachable to the compiler even if all bytes have one.
+            self.line("None if TABLES.streams => return engines::engine::Match::bail(start),");
         }
-        if !self.streams || handled.count() < 256 {
-            self.line(&format!("_ => {{ {stop} }}"));
-        }
+        self.line(&format!("_ => {{ {stop} }}"));
         self.close();
     }
 
-    fn arm(&mut self, test: &str, jump: &Jump) {
+    fn arm(&mut self, test: &str, note: &str, jump: &Jump) {
         let action = match jump {
             Jump::Into(place) => {
                 self.open(&format!("{test} =>"));
-                self.line("at += 1;");
+                self.line(&format!("{note}at += 1;"));
                 self.place(place);
                 return self.close();
             }
             Jump::Forward(label) => format!("at += 1; break '_before{label};"),
             Jump::Back(label) => format!("at += 1; continue '_loop{label};"),
             Jump::Root(root) => format!("at += 1; root = {root}; continue '_root;"),
-            Jump::Bail => "return engines::engine::Match::bail(start);".to_owned(),
+            Jump::Bail => {
+                return self
+                    .line(&format!("{test} => return engines::engine::Match::unfinished(start),"));
+            }
         };
-        self.line(&format!("{test} => {{ {action} }}"));
+        self.line(&format!("{test} => {{ {note}{action} }}"));
     }
 }

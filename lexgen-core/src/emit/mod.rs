@@ -23,7 +23,7 @@ pub use wiring::wire;
 
 use crate::compile::Automaton;
 use crate::diagnostic::Span;
-use crate::spec::{Action, Engine, Notation, Spec};
+use crate::spec::{Action, Notation, Spec};
 use crate::tables::Program;
 use proc_macro2::TokenStream;
 use std::fmt::Write;
@@ -68,7 +68,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     let (wiring, numbered) = wire(spec);
     let program = Program::new(spec, automaton, wiring);
     let mut template = Template::default();
-    describe_features(spec, &mut template);
+    describe_features(spec, &program, &mut template);
     template.switch("diagnostics", splice.has_tool_prelude());
     lints::describe(spec, &mut template);
     describe_types(spec, splice, &mut template);
@@ -82,9 +82,9 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     }
 }
 
-fn describe_features(spec: &Spec, template: &mut Template) {
+fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
     let (options, streams) = (&spec.options, spec.streams());
-
+    let (has_blocks, has_vectors) = (program.tables().has_blocks(), options.uses_vectors());
     for (feature, is_on) in [
         ("tokens", spec.notation != Notation::Lex),
         ("text", spec.text),
@@ -102,21 +102,21 @@ fn describe_features(spec: &Spec, template: &mut Template) {
         ("std", options.stream || options.main || options.debug || spec.echoes()),
         ("alloc", !options.no_alloc),
         ("no_alloc", options.no_alloc),
-        ("table", options.engine == Engine::Table),
-        ("serial", options.engine != Engine::Table),
-        ("direct", options.engine == Engine::Direct),
-        ("compact", options.engine == Engine::Compact),
-        ("sse2", options.engine == Engine::Direct && !options.safe),
+        ("blocks", has_blocks),
+        ("vectors", has_vectors && (has_blocks || program.code.is_some())),
+        ("vector_blocks", has_blocks && has_vectors),
+        ("direct", program.code.is_some()),
+        ("vector_runs", program.code.is_some() && has_vectors),
+        ("keywords", program.code.as_ref().is_some_and(|code| !code.keywords.is_empty())),
     ] {
         template.switch(feature, is_on);
     }
     template.set("checkpoint_lifetime", if spec.keeps_borrowed() { "<'src>" } else { "" });
+    template.set("runs", if has_vectors { "simd::runs" } else { "engines::runs_portable" });
+    template.set("batches", if has_vectors { "simd::batches" } else { "engines::batch_portable" });
     template.set("is_main", options.main.to_string());
     template.set("storage", if options.no_alloc { "inline" } else { "heap" });
-    template.set(
-        "Engine",
-        if options.engine == Engine::Table { "blocks::Table" } else { "serial::Serial" },
-    );
+    template.set("Engine", if has_blocks { "blocks::Table" } else { "engine::Serial" });
     // A stream lends its scanner to a lexer for each token, so moving it must be cheap.
     template.set("Held", if streams { "alloc::boxed::Box<Scanner>" } else { "Scanner" });
     template.set("Buffer", if spec.text { "alloc::string::String" } else { "alloc::vec::Vec<u8>" });

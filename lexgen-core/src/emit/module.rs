@@ -18,9 +18,27 @@ pub fn write(program: &Program, template: &Template) -> String {
 pub fn write_grammar(text: &mut String, program: &Program) {
     text.push_str(GRAMMAR);
     write_tables(text, &program.tables());
-    if let Some(code) = &program.code {
-        direct::write(text, code, &program.tables());
+    let function = if program.tables().has_blocks() { "one_lane" } else { "textbook" };
+    let signature = "(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match";
+    let call = format!(
+        "{{\n            engines::{function}::{function}(&TABLES, input, mode, start)\n        }}"
+    );
+    let scan = format!("#[inline(always)]\n        fn scan{signature}");
+    _ = writeln!(text, "\n    impl engines::engine::Scan for Rules {{");
+    _ = writeln!(text, "        #[inline(always)]\n        fn scan_by_table{signature} {call}\n");
+    match &program.code {
+        None => _ = writeln!(text, "        {scan} {call}"),
+        Some(code) => {
+            // Unoptimized, states as code are no faster than a table, and take longer to compile.
+            if !program.is_engine_named() {
+                let call = call.replacen('{', "{\n            let _ = runs::skip;", 1);
+                _ = writeln!(text, "        #[cfg(debug_assertions)]\n        {scan} {call}\n");
+                _ = writeln!(text, "        #[cfg(not(debug_assertions))]");
+            }
+            direct::write(text, &scan, code, &program.tables());
+        }
     }
+    text.push_str("    }\n");
 }
 
 const GRAMMAR: &str = "
@@ -44,6 +62,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         looks_ahead,
         remembers_failures,
         has_long_errors,
+        has_small_code,
         ..
     } = tables;
     let Tables { max_empty_matches, mode_count, word_start, row_count, folded, .. } = tables;
@@ -51,6 +70,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
     let mut bytes =
         |name: &str, bytes: &[u8]| write_bytes(&mut statics, &name.to_uppercase(), bytes);
     let (classes, cells) = (bytes("classes", tables.classes), bytes("cells", folded.cells));
+    let one_byte_actions = bytes("one_byte_actions", tables.one_byte_actions);
     let lookahead = bytes("lookahead", tables.actions.lookahead);
     let mut numbers = |name: &str, numbers: Numbers<'_>| {
         format!(
@@ -82,9 +102,23 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
     } else {
         folded.columns.chunks(8).map(row).collect::<String>() + "\n    "
     };
-    let Folded { first_limit, column_length, undecided, .. } = folded;
-    let Actions { simple_count, first_changing_mode, has_pre_action, is_filter, .. } =
-        tables.actions;
+    let Folded {
+        first_limit,
+        column_length,
+        skipped,
+        shortest_input,
+        has_direct_code,
+        undecided,
+        ..
+    } = folded;
+    let Actions {
+        simple_count,
+        constant_count,
+        first_changing_mode,
+        has_pre_action,
+        is_filter,
+        ..
+    } = tables.actions;
     _ = write!(
         text,
         "
@@ -99,21 +133,27 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         looks_ahead: {looks_ahead},
         remembers_failures: {remembers_failures},
         has_long_errors: {has_long_errors},
+        has_small_code: {has_small_code},
         max_empty_matches: {max_empty_matches},
         mode_count: {mode_count},
         word_start: {word_start},
         classes: {classes},
         row_count: {row_count},
+        one_byte_actions: {one_byte_actions},
 {fields}        folded: grammar::Folded {{
             columns: &COLUMNS,
             cells: {cells},
             column_length: {column_length},
             first_limit: {first_limit},
+            skipped: {skipped:?},
+            shortest_input: {shortest_input},
+            has_direct_code: {has_direct_code},
             undecided: {undecided:?},
             starts: {folded_starts},
         }},
         actions: grammar::Actions {{
             simple_count: {simple_count},
+            constant_count: {constant_count},
             first_changing_mode: {first_changing_mode},
             has_pre_action: {has_pre_action},
             is_filter: {is_filter},

@@ -29,14 +29,14 @@ files! {
     "actions/output" if "echo",
     "actions/trace" if "debug",
     "actions/value",
-    "engines/block_size" if "table",
-    "engines/blocks" if "table",
+    "engines/batch_portable" if "blocks",
+    "engines/block_size" if "blocks",
+    "engines/blocks" if "blocks",
     "engines/engine",
-    "engines/lanes" if "table",
-    "engines/queue" if "table",
+    "engines/keywords" if "keywords",
+    "engines/lanes" if "blocks",
+    "engines/one_lane" if "blocks",
     "engines/runs_portable" if "direct",
-    "engines/runs_sse2" if "sse2",
-    "engines/serial" if "serial",
     "engines/textbook",
     "error",
     "grammar",
@@ -60,11 +60,31 @@ files! {
     "scanner/scan",
     "scanner/tracked" if "tracked",
     "scanner/tracking",
+    "simd/batches" if "vector_blocks",
+    "simd/neon" if "vectors",
+    "simd/runs" if "vector_runs",
+    "simd/x86" if "vectors",
     "storage/heap" if "alloc",
     "storage/inline" if "no_alloc",
 }
 
-const HAS_SSE2: &str = r#"all(target_arch = "x86_64", target_feature = "sse2")"#;
+/// The line that opens a file's module. For `simd` it does what that folder's `mod.rs` does.
+fn declaration(path: &str, name: &str, indent: &str) -> String {
+    const X86: &str = r#"all(target_arch = "x86_64", target_feature = "sse2")"#;
+    const NEON: &str =
+        r#"all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")"#;
+    let portable = match path {
+        "simd/x86" => return format!("#[cfg({X86})]\n{indent}pub mod vectors {{"),
+        "simd/neon" => return format!("#[cfg({NEON})]\n{indent}pub mod vectors {{"),
+        "simd/batches" => "batch_portable",
+        "simd/runs" => "runs_portable",
+        _ => return format!("pub mod {name} {{"),
+    };
+    format!(
+        "#[cfg(not(any({X86}, {NEON})))]\n{indent}pub use super::engines::{portable} as {name};\n\
+         {indent}#[cfg(any({X86}, {NEON}))]\n{indent}pub mod {name} {{"
+    )
+}
 
 impl File {
     fn folder(&self) -> Option<&'static str> {
@@ -75,10 +95,7 @@ impl File {
         let name = self.path.rsplit('/').next().unwrap_or_default();
         let depth = 1 + usize::from(self.folder().is_some());
         let (root, indent) = ("super::".repeat(depth), "    ".repeat(depth));
-        if name == "runs_sse2" {
-            _ = writeln!(text, "{indent}#[cfg({HAS_SSE2})]");
-        }
-        _ = writeln!(text, "{indent}pub mod {name} {{");
+        _ = writeln!(text, "{indent}{}", declaration(self.path, name, &indent));
         // In edition 2015 a `use` path begins at the crate's root.
         let code = self.text.replace("use core::", "use crate::runtime::core::");
         let mut is_in_diagnostic = false;
@@ -105,7 +122,7 @@ pub fn write(text: &mut String, template: &Template) {
 
 /// The scanning code of `scanner::plain`, for a library that its lexers share.
 #[cfg(feature = "logos")]
-pub fn shared_copy(has_allocator: bool) -> String {
+pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
     const PLAIN: File = File {
         path: "scanner/plain",
         text: include_str!("../runtime/scanner/plain.rs"),
@@ -113,6 +130,7 @@ pub fn shared_copy(has_allocator: bool) -> String {
     };
     let is_needed = |file: &&File| match file.folder() {
         Some("storage") => (file.path == "storage/heap") == has_allocator,
+        Some("simd") => has_vectors,
         Some(folder) => folder == "engines" || folder == "matcher",
         None => file.path == "grammar",
     };

@@ -4,8 +4,7 @@ mod grammar;
 
 use crate::compile::Automaton;
 use crate::runtime::engines::blocks::Table;
-use crate::runtime::engines::engine::Engine as ScanEngine;
-use crate::runtime::engines::serial::Serial;
+use crate::runtime::engines::engine::{Engine as ScanEngine, Serial};
 use crate::runtime::error::{Error, ErrorKind};
 use crate::runtime::grammar::{Before, FAULT, SKIP, STOP, UNMATCHED};
 use crate::runtime::input::buffer::Buffer;
@@ -28,7 +27,6 @@ pub enum Modes {
 pub struct Interpreter<'s> {
     spec: &'s Spec,
     modes: Modes,
-    engine: Engine,
     program: Program,
 }
 
@@ -79,10 +77,11 @@ impl<'s> Interpreter<'s> {
             end_actions: vec![STOP; spec.modes.len()],
             max_empty_matches: 2 * spec.modes.len(),
             simple_count: 0,
+            constant_count: 0,
             first_changing_mode: 0,
             lookahead: Vec::new(),
         };
-        Interpreter { spec, modes, engine, program: Program::new(spec, automaton, wiring) }
+        Interpreter { spec, modes, program: Program::new(spec, automaton, wiring) }
     }
 
     /// An interpreter for `first_item`.
@@ -91,9 +90,10 @@ impl<'s> Interpreter<'s> {
     }
 
     pub fn session(&self) -> Box<dyn Session + '_> {
-        match self.engine {
-            Engine::Table => self.session_on::<Table>(),
-            Engine::Direct | Engine::Compact => self.session_on::<Serial>(),
+        if self.program.tables().has_blocks() {
+            self.session_on::<Table>()
+        } else {
+            self.session_on::<Serial>()
         }
     }
 
@@ -133,7 +133,7 @@ impl<'s> Interpreter<'s> {
         let grammar = InMemory {
             tables: self.program.tables(),
             code: self.program.code.as_ref(),
-            safe: self.spec.options.safe,
+            safe: !self.spec.options.uses_vectors(),
         };
         let mut scanner = Scanner::<_, E>::new(grammar);
         if let Modes::Fixed(mode) | Modes::First(mode) = self.modes {

@@ -15,7 +15,7 @@ pub const STOP: u16 = 0xFFFA;
 pub const UNMATCHED: u16 = 0xFFFB;
 /// The scanner has an error to report.
 pub const FAULT: u16 = 0xFFFC;
-/// Only in the folded table: a state that accepts nothing.
+/// Never returned: the verdict of a state that accepts nothing, or of a scan that gave up early.
 pub const UNFINISHED: u16 = 0xFFFD;
 /// A fast engine could not decide; the general matcher must.
 pub const BAIL: u16 = 0xFFFE;
@@ -155,6 +155,8 @@ pub struct Tables<'t> {
     pub remembers_failures: bool,
     /// An error covers all that was read in vain, and not just one character.
     pub has_long_errors: bool,
+    /// A call would cost about as much as a scan, so each caller gets a copy of the direct code.
+    pub has_small_code: bool,
     /// How often in a row actions may give back all they matched.
     pub max_empty_matches: usize,
     pub mode_count: usize,
@@ -179,6 +181,9 @@ pub struct Tables<'t> {
     pub branches: Numbers<'t>,
     /// Per mode: the action to run at the end of the input, or `STOP`.
     pub end_actions: Numbers<'t>,
+    /// For each of the first modes and each byte: the action of the token that this byte alone is,
+    /// whatever follows, or else 255.
+    pub one_byte_actions: &'t [u8],
     pub folded: Folded<'t>,
     pub actions: Actions<'t>,
 }
@@ -189,6 +194,8 @@ pub struct Actions<'t> {
     /// The actions below this number need nothing but the token's text, and nothing runs around
     /// them.
     pub simple_count: u16,
+    /// The first so many of those do not need the text either.
+    pub constant_count: u16,
     /// The folded table predicts a change of mode for the actions from this number on.
     pub first_changing_mode: u16,
     pub has_pre_action: bool,
@@ -214,6 +221,18 @@ pub enum Lookahead {
 }
 
 impl Actions<'_> {
+    /// Calls `make` for a simple action's value. A large value is built in memory, and the compiler
+    /// takes the constants among those from a table only if they have a call of their own.
+    #[inline(always)]
+    #[allow(clippy::if_same_then_else)]
+    pub fn simple_value<T>(&self, action: u16, make: impl FnOnce(u16) -> T) -> T {
+        if core::mem::size_of::<T>() > 24 && action < self.constant_count {
+            make(action)
+        } else {
+            make(action)
+        }
+    }
+
     /// The index into `lookahead` for an action or for `UNMATCHED`.
     #[inline(always)]
     pub fn index(&self, action: u16) -> usize {
@@ -232,7 +251,7 @@ impl Actions<'_> {
     }
 }
 
-/// The `table` engine's automaton, which runs on across token boundaries.
+/// The automaton for blocks, which runs on across token boundaries.
 ///
 /// A state is its byte offset within a column of 16-bit cells.
 #[derive(Clone, Copy)]
@@ -244,10 +263,64 @@ pub struct Folded<'t> {
     pub column_length: usize,
     /// States below this one are entered by a token's first byte.
     pub first_limit: u16,
+    /// The half-open range of the states whose verdict is `SKIP`.
+    pub skipped: (u16, u16),
+    /// Less input than this gets no block.
+    pub shortest_input: usize,
+    pub has_direct_code: bool,
     /// Only for guesses: a state that enters a string's body on the bytes found only there.
     pub undecided: Option<u16>,
     /// As in `Tables::starts`.
     pub starts: Numbers<'t>,
+}
+
+pub const LONGEST_KEYWORD: usize = 15;
+
+/// A perfect hash of the keywords that direct code scans as names.
+#[derive(Clone, Copy)]
+pub struct Keywords<'t> {
+    pub multiplier: u64,
+    pub ignores_case: bool,
+    /// A power of two. There are half as many buckets.
+    pub slot_count: usize,
+    /// Sixteen bytes for each slot: the word, zeros, and its length.
+    pub words: &'t [u8],
+    /// The same for the bits in which a word's letters may differ, unless no word has any.
+    pub case_bits: &'t [u8],
+    pub displacements: Numbers<'t>,
+    /// That of a plain name, and then each slot's.
+    pub actions: Numbers<'t>,
+}
+
+impl Keywords<'_> {
+    const NO_NUMBERS: Numbers<'static> = Numbers { width: 1, bytes: &[] };
+    pub const NONE: Keywords<'static> = Keywords {
+        multiplier: 0,
+        ignores_case: false,
+        slot_count: 0,
+        words: &[],
+        case_bits: &[],
+        displacements: Keywords::NO_NUMBERS,
+        actions: Keywords::NO_NUMBERS,
+    };
+
+    #[inline(always)]
+    pub fn hash(&self, word: u128) -> u64 {
+        let case = if self.ignores_case { 0x2020_2020_2020_2020 } else { 0 };
+        let (low, high) = (word as u64 | case, (word >> 64) as u64 | case);
+        (low ^ high.wrapping_mul(self.multiplier).rotate_left(29)).wrapping_mul(self.multiplier)
+    }
+
+    #[inline(always)]
+    pub fn bucket(&self, hash: u64) -> usize {
+        (hash >> (65 - self.slot_count.trailing_zeros())) as usize
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, hash: u64, displacement: u32) -> usize {
+        let bits = (hash >> (65 - 2 * self.slot_count.trailing_zeros())) as u32;
+        (bits ^ displacement) as usize & (self.slot_count - 1)
+    }
 }
 
 /// Gives the scanner its tables. Generated lexers return a constant.
@@ -261,6 +334,11 @@ pub fn is_continuation(byte: u8) -> bool {
 }
 
 impl Tables<'_> {
+    #[inline(always)]
+    pub fn has_blocks(&self) -> bool {
+        self.folded.column_length > 0
+    }
+
     #[inline(always)]
     pub fn step(&self, state: u32, byte: u8) -> u32 {
         let class = usize::from(self.classes[usize::from(byte)]);
@@ -360,8 +438,9 @@ impl Tables<'_> {
 impl Folded<'_> {
     #[inline(always)]
     fn cell(&self, offset: usize) -> u16 {
-        let bytes = &self.cells[offset..offset + 2];
-        u16::from_le_bytes([bytes[0], bytes[1]])
+        let mut bytes = [0; 2];
+        bytes.copy_from_slice(&self.cells[offset..offset + 2]);
+        u16::from_le_bytes(bytes)
     }
 
     #[inline(always)]
@@ -372,6 +451,12 @@ impl Folded<'_> {
     #[inline(always)]
     pub fn verdict(&self, state: usize) -> u16 {
         self.cell(state)
+    }
+
+    /// Whether this is the last state but one, which stands in for the modes that did not fit.
+    #[inline(always)]
+    pub fn is_sink(&self, state: usize) -> bool {
+        state + 4 == self.column_length
     }
 
     /// The only bytes that can end a quiet stretch in this state, if they are so few.

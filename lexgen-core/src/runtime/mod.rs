@@ -20,17 +20,18 @@ pub mod actions {
 
 /// The fast ways to find a plain match.
 pub mod engines {
+    pub mod batch_portable;
     pub mod block_size;
     pub mod blocks;
     pub mod engine;
+    pub mod keywords;
     pub mod lanes;
-    pub mod queue;
+    pub mod one_lane;
     pub mod runs_portable;
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    pub mod runs_sse2;
-    pub mod serial;
     pub mod textbook;
 }
+
+pub mod simd;
 
 /// The ways in, other than one whole slice.
 pub mod input {
@@ -71,10 +72,7 @@ pub mod storage {
     pub mod inline;
 }
 
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub use engines::runs_portable as runs;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub use engines::runs_sse2 as runs;
+use simd::batches;
 use storage::heap as store;
 
 #[cfg(test)]

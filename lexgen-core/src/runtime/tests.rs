@@ -1,5 +1,7 @@
+use super::engines::batch_portable::{self, Batch, WORD};
 use super::engines::runs_portable;
-use super::runs;
+use super::grammar::{Folded, Numbers, SKIP};
+use super::simd::{batches, runs};
 use super::storage::inline;
 use crate::runtime::scanner::lines::{Lines, Place};
 use fastrand::Rng;
@@ -25,7 +27,49 @@ fn runs_end_where_a_plain_loop_says() {
         let at = rng.usize(..=input.len());
         let expected = at + input[at..].iter().take_while(|byte| stays(byte)).count();
         let ours = [runs::skip, runs_portable::skip].map(|skip| skip(&input, at, &ranges, inside));
-        assert_eq!(ours, [expected; 2], "{ranges:?} {inside} {input:?} from {at}");
+        assert_eq!(ours, [expected; 3], "{ranges:?} {inside} {input:?} from {at}");
+    }
+}
+
+#[test]
+fn batches_hold_what_a_plain_loop_finds() {
+    let mut rng = Rng::with_seed(0);
+    for end in (3..100).chain([1000, 5000, 5826]) {
+        let (first_limit, skipped) = (2 * rng.u16(1..9), (2 * rng.u16(..5), 2 * rng.u16(4..9)));
+        let verdict =
+            |state| if (skipped.0..skipped.1).contains(&state) { SKIP } else { state + 7 };
+        let cells: Vec<u8> = (0..9).flat_map(|number| verdict(2 * number).to_le_bytes()).collect();
+        let table = Folded {
+            columns: &[0; 256],
+            cells: &cells,
+            column_length: cells.len(),
+            first_limit,
+            skipped,
+            shortest_input: 0,
+            has_direct_code: false,
+            undecided: None,
+            starts: Numbers { width: 1, bytes: &[] },
+        };
+        let states: Vec<u16> = (0..end + WORD).map(|_| 2 * rng.u16(..9)).collect();
+        let boundaries: Vec<usize> =
+            (2..end).filter(|&at| at == 2 || states[at] < first_limit).collect();
+        let tokens = boundaries
+            .windows(2)
+            .map(|it| [it[0] as u16, it[1] as u16, verdict(states[it[1] - 1])]);
+        let expected: Vec<[u16; 3]> = tokens.filter(|token| token[2] != SKIP).collect();
+        let bytes: Vec<u8> = states.iter().flat_map(|state| state.to_le_bytes()).collect();
+        for read_next in [batch_portable::read_next, batches::read_next] {
+            let (mut batch, mut found) = (Batch::EMPTY, Vec::new());
+            batch.seek(2);
+            while batch.read < end {
+                read_next(&mut batch, &table, &bytes, end);
+                found.extend(
+                    (0..batch.count)
+                        .map(|it| [batch.starts[it], batch.ends[it], batch.actions[it]]),
+                );
+            }
+            assert_eq!((&found, Some(&batch.last_boundary)), (&expected, boundaries.last()));
+        }
     }
 }
 

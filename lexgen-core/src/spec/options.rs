@@ -8,13 +8,15 @@ use crate::lint_levels::{Levels, lints_named};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Scans several stretches of the input at once. Fastest on source code.
-    #[default]
+    /// Scans several stretches of the input at once, with tables alone.
     Table,
-    /// Compiles states to code. Fastest on JSON, CSV and logs, and on very short inputs.
+    /// Compiles states to code, and finds one token at a time.
     Direct,
     /// The textbook loop. Smallest.
     Compact,
+    /// The first two together: chosen by the spec, and then by the input as it is read. Fastest.
+    #[default]
+    Auto,
 }
 
 impl Engine {
@@ -30,6 +32,8 @@ const GREATEST_MAX_STATES: usize = 10_000_000;
 pub struct Options {
     pub engine: Engine,
     pub safe: bool,
+    /// Vector code, which is `unsafe`, is welcome.
+    pub simd: bool,
     pub case_insensitive: bool,
     pub skip_bom: bool,
     /// Generate the reader and the feed.
@@ -56,6 +60,7 @@ impl Default for Options {
         Options {
             engine: Engine::default(),
             safe: false,
+            simd: false,
             case_insensitive: false,
             skip_bom: false,
             stream: false,
@@ -85,6 +90,7 @@ impl Options {
     pub const NAMES: &[&str] = &[
         "engine",
         "safe",
+        "simd",
         "case_insensitive",
         "skip_bom",
         "stream",
@@ -101,6 +107,11 @@ impl Options {
         "deny",
     ];
 
+    /// `safe` wins, so that a command's flag can overrule a spec.
+    pub fn uses_vectors(&self) -> bool {
+        !self.safe && (self.simd || self.engine == Engine::Direct)
+    }
+
     pub fn usable_state_limit(requested: usize) -> usize {
         requested.clamp(1, GREATEST_MAX_STATES)
     }
@@ -108,6 +119,7 @@ impl Options {
     fn switch(&mut self, name: &str) -> Option<&mut bool> {
         Some(match name {
             "safe" => &mut self.safe,
+            "simd" => &mut self.simd,
             "case_insensitive" => &mut self.case_insensitive,
             "skip_bom" => &mut self.skip_bom,
             "stream" => &mut self.stream,

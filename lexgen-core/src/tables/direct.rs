@@ -1,25 +1,44 @@
-//! Arranges the DFA as structured code, for the `direct` engine.
+//! Arranges the DFA as structured code.
 //!
 //! Rust has no `goto`. A state with one way in is nested where that is; one with several follows
 //! a labelled block inside its dominator; a cycle is a labelled loop. A state that fits none of
 //! these, or would nest too deeply, is a root, reached through one outer `match`.
 
 use super::dominators::Dominators;
+use super::{keywords, quiet};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::automata::graph::is_within_character;
-use crate::runtime::grammar::BAIL;
+use crate::runtime::grammar::UNFINISHED;
 
-/// Further states, like those within characters, are left to the general matcher.
+/// Further states, like those within characters, are left to a table.
 const MOST_STATES: usize = 2000;
 /// States that may be copied so that loops have one entrance.
 const MOST_COPIES: usize = 100;
+/// Each start that has keywords gets its own copy of the states, so only the first few are tried.
+const MOST_KEYWORD_STARTS: usize = 8;
 const MOST_NESTING: usize = 60;
+const MOST_SMALL_STATES: usize = 16;
 
 pub struct Code {
     pub roots: Vec<Place>,
     /// The root for each entry of `Tables::starts`.
     pub entries: Vec<usize>,
+    pub keywords: Vec<keywords::Table>,
+    /// As in `Tables::has_small_code`.
+    pub is_small: bool,
+}
+
+/// What was matched if the run stops in a state.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Verdict {
+    /// What the last state that accepted has noted.
+    #[default]
+    Unfinished,
+    /// An action's number, `SKIP` or `BAIL`.
+    Action(u16),
+    /// What this table of keywords says.
+    Word(usize),
 }
 
 /// One state's code.
@@ -27,10 +46,14 @@ pub struct Place {
     pub label: usize,
     /// The bytes on which the state stays put.
     pub run: ByteSet,
+    /// The stops of a quiet state, if they pass more than `run` does.
+    pub stops: Option<ByteSet>,
     /// Each consumes its byte.
     pub arms: Vec<(ByteSet, Jump)>,
-    /// What to return on any other byte.
-    pub verdict: u16,
+    /// For any other byte.
+    pub verdict: Verdict,
+    /// An arm leads to a state that accepts nothing, so the verdict must be noted.
+    pub may_back_up: bool,
     pub is_loop: bool,
     /// The states that `Jump::Forward` leads to from within, each before those that it leads to.
     pub joins: Vec<Place>,
@@ -41,15 +64,17 @@ pub enum Jump {
     Forward(usize),
     Back(usize),
     Root(usize),
+    /// The token is left to a table.
     Bail,
 }
 
 #[derive(Clone, Default)]
 struct Node {
     run: ByteSet,
+    stops: Option<ByteSet>,
     /// `None` for a target that is left out.
     arms: Vec<(ByteSet, Option<usize>)>,
-    verdict: u16,
+    verdict: Verdict,
 }
 
 /// Node 0 leads to the roots.
@@ -61,44 +86,101 @@ struct Arrangement {
     entrances: Vec<(usize, bool)>,
 }
 
-impl Code {
-    pub fn new(dfa: &Dfa, starts: &[State], verdicts: &[u16], text: bool) -> Self {
-        let members = dfa.classes.members();
-        // A start is a node apart from its state, since nothing is accepted before the first byte.
-        let mut states = Numbering::beginning_with([(DEAD, false)]);
-        let entries: Vec<usize> =
-            starts.iter().map(|&start| states.number((start, true)) as usize - 1).collect();
-        let roots = (1..states.values.len()).collect();
-        let mut nodes = vec![Node::default()];
-        while let Some(&(state, is_start)) = states.values.get(nodes.len()) {
-            let mut node = Node {
-                verdict: if is_start { BAIL } else { verdicts[state as usize] },
-                ..Node::default()
-            };
-            for (bytes, target) in dfa.edges(state, &members) {
-                let is_rare =
-                    text && dfa.step(target, 0x80) != target && is_within_character(dfa, target);
-                let has_room = !is_rare && states.values.len() < MOST_STATES;
-                let next = if has_room {
-                    Some(states.number((target, false)))
-                } else {
-                    states.get(&(target, false))
-                };
-                match next.map(|next| next as usize) {
-                    Some(next) if next == nodes.len() => node.run = bytes,
-                    next => match node.arms.iter_mut().find(|arm| arm.1 == next) {
-                        Some(arm) => arm.0 = arm.0.union(bytes),
-                        None => node.arms.push((bytes, next)),
-                    },
-                }
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    state: State,
+    /// A start is a node apart from its state, since nothing is accepted before the first byte.
+    is_start: bool,
+    /// The table of the start from which it was reached.
+    keywords: Option<usize>,
+}
+
+struct Graph<'g> {
+    dfa: &'g Dfa,
+    members: Vec<ByteSet>,
+    verdicts: &'g [u16],
+    text: bool,
+    keywords: Vec<keywords::Table>,
+    keys: Numbering<Key>,
+}
+
+impl Graph<'_> {
+    fn node(&mut self, number: usize) -> Node {
+        let (Key { state, is_start, keywords }, dfa) = (self.keys.values[number], self.dfa);
+        let table = keywords.map(|index| &self.keywords[index]);
+        let name = table.filter(|table| table.name == state && !is_start);
+        let verdict = match (self.verdicts[state as usize], name.and(keywords)) {
+            (_, Some(index)) => Verdict::Word(index),
+            (action, None) if action != UNFINISHED && !is_start => Verdict::Action(action),
+            _ => Verdict::Unfinished,
+        };
+        let mut node = Node { verdict, ..Node::default() };
+        let unknown = name.map_or(ByteSet::default(), |table| table.differences);
+        node.arms.extend((unknown.count() > 0).then_some((unknown, None)));
+        for (bytes, target) in dfa.edges(state, &self.members) {
+            let bytes = bytes.intersection(unknown.complement());
+            let target =
+                table.filter(|it| it.merged.contains(&target)).map_or(target, |it| it.name);
+            let is_rare =
+                self.text && dfa.step(target, 0x80) != target && is_within_character(dfa, target);
+            let key = Key { state: target, is_start: false, keywords };
+            let has_room = !is_rare && self.keys.values.len() < MOST_STATES;
+            let next = if has_room { Some(self.keys.number(key)) } else { self.keys.get(&key) };
+            match next.map(|next| next as usize) {
+                _ if bytes.count() == 0 => {}
+                Some(next) if next == number => node.run = node.run.union(bytes),
+                next => match node.arms.iter_mut().find(|arm| arm.1 == next) {
+                    Some(arm) => arm.0 = arm.0.union(bytes),
+                    None => node.arms.push((bytes, next)),
+                },
             }
-            nodes.push(node);
+        }
+        let stops = quiet::stops(dfa, &self.members, state, self.text)
+            .filter(|_| !is_start && name.is_none());
+        node.stops = stops
+            .map(|stops| {
+                stops.iter().fold(ByteSet::default(), |set, &it| set.union(ByteSet::range(it, it)))
+            })
+            .filter(|stops| stops.intersection(node.run).count() > 0 && node.run.count() < 256);
+        node
+    }
+}
+
+impl Code {
+    /// `verdicts` has `UNFINISHED` for the states that accept nothing.
+    pub fn new(dfa: &Dfa, starts: &[State], verdicts: &[u16], text: bool) -> Self {
+        let dfa = &dfa.refine(|byte| byte >> 7);
+        let distinct = Numbering::beginning_with(starts.iter().copied());
+        let mut tables = Vec::new();
+        let root = |(number, &state): (usize, &State)| {
+            let table =
+                (number < MOST_KEYWORD_STARTS).then(|| keywords::Table::new(dfa, state, verdicts));
+            let count = tables.len();
+            tables.extend(table.flatten());
+            Key { state, is_start: true, keywords: (tables.len() > count).then_some(count) }
+        };
+        let top = Key { state: DEAD, is_start: false, keywords: None };
+        let keys = Numbering::beginning_with(
+            [top].into_iter().chain(distinct.values.iter().enumerate().map(root)),
+        );
+        let roots = (1..keys.values.len()).collect();
+        let members = dfa.classes.members();
+        let mut graph = Graph { dfa, members, verdicts, text, keywords: tables, keys };
+        let mut nodes = vec![Node::default()];
+        while nodes.len() < graph.keys.values.len() {
+            nodes.push(graph.node(nodes.len()));
         }
         give_loops_one_entrance(&mut nodes);
+        let is_small = nodes.len() <= MOST_SMALL_STATES && graph.keywords.is_empty();
         let arrangement = Arrangement::new(nodes, roots);
         Code {
+            is_small,
             roots: arrangement.roots.iter().map(|&root| arrangement.place(root)).collect(),
-            entries,
+            entries: starts
+                .iter()
+                .filter_map(|start| Some(distinct.get(start)? as usize))
+                .collect(),
+            keywords: graph.keywords,
         }
     }
 }
@@ -225,15 +307,20 @@ impl Arrangement {
                 None => Jump::Into(Box::new(self.place(target))),
             },
         };
-        let Node { run, ref arms, verdict } = self.nodes[node];
+        let Node { run, stops, ref arms, verdict } = self.nodes[node];
         let joins = self.tree.order[1..]
             .iter()
             .filter(|&&join| self.tree.parent[join] == node && self.is_join(join));
         Place {
             label: node,
             run,
+            stops,
             arms: arms.iter().map(|&(bytes, target)| (bytes, jump(target))).collect(),
             verdict,
+            may_back_up: verdict != Verdict::Unfinished
+                && self.nodes[node]
+                    .targets()
+                    .any(|it| self.nodes[it].verdict == Verdict::Unfinished),
             is_loop: self.entrances[node].1,
             joins: joins.map(|&join| self.place(join)).collect(),
         }

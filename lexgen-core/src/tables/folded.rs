@@ -1,4 +1,4 @@
-//! Folds token boundaries into the DFA, for the `table` engine.
+//! Folds token boundaries into the DFA, for scanning in blocks.
 //!
 //! Where the DFA would die, the folded automaton moves as a start state would, into a copy of
 //! the target that is marked as a token's first. The state before such a copy then tells what
@@ -8,7 +8,7 @@ use super::{Array, clues, quiet};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
 use crate::compile::Automaton;
-use crate::runtime::grammar::{BAIL, Before, UNFINISHED};
+use crate::runtime::grammar::{BAIL, Before, SKIP};
 use crate::spec::{ModeChange, ModeId, Spec};
 use std::collections::VecDeque;
 
@@ -24,6 +24,7 @@ pub struct Table {
     pub cells: Vec<u8>,
     pub column_length: usize,
     pub first_limit: u16,
+    pub skipped: (u16, u16),
     pub undecided: Option<u16>,
     pub starts: Array,
 }
@@ -35,6 +36,7 @@ impl Default for Table {
             cells: Vec::new(),
             column_length: 0,
             first_limit: 0,
+            skipped: (0, 0),
             undecided: None,
             starts: Array::default(),
         }
@@ -103,8 +105,16 @@ impl Table {
         let class_count = folder.dfa.classes.count();
         let mut keys =
             folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 2);
-        keys.sort_by_key(|key| key.phase != Phase::First);
-        let first_limit = 2 * keys.partition_point(|key| key.phase == Phase::First) as u16;
+        // In this order, both the first states and the skipping ones lie together.
+        let group = |key: &Key| match (key.phase == Phase::First, verdict(*key, verdicts) == SKIP) {
+            (true, false) => 0,
+            (true, true) => 1,
+            (false, true) => 2,
+            (false, false) => 3,
+        };
+        keys.sort_by_key(group);
+        let limit = |last: u8| 2 * keys.partition_point(|key| group(key) <= last) as u16;
+        let (first_limit, skipped) = (limit(1), (limit(0), limit(2)));
         let keys = Numbering::beginning_with(keys);
 
         // Two states follow the chosen ones. `sink` stands in for a mode that did not fit, and
@@ -149,7 +159,15 @@ impl Table {
             .classes
             .of
             .map(|class| ((OWN_COLUMNS + usize::from(class)) * column_length) as u32);
-        Table { columns, cells, column_length, first_limit, undecided, starts: Array::of(&starts) }
+        Table {
+            columns,
+            cells,
+            column_length,
+            first_limit,
+            skipped,
+            undecided,
+            starts: Array::of(&starts),
+        }
     }
 }
 
@@ -158,6 +176,10 @@ impl Key {
     fn lost(self) -> Key {
         Key { state: DEAD, last: Before::Text, ..self }
     }
+}
+
+fn verdict(key: Key, verdicts: &[u16]) -> u16 {
+    if key.phase == Phase::Start || key.state == DEAD { BAIL } else { verdicts[key.state as usize] }
 }
 
 fn callers(spec: &Spec) -> Vec<ModeId> {
@@ -217,11 +239,7 @@ impl Folder<'_> {
     }
 
     fn own_cells(&self, key: Key, verdicts: &[u16]) -> [u16; OWN_COLUMNS] {
-        let verdict = match self.dfa.labels(key.state) {
-            _ if key.phase == Phase::Start || key.state == DEAD => BAIL,
-            [] => UNFINISHED,
-            _ => verdicts[key.state as usize],
-        };
+        let verdict = verdict(key, verdicts);
         let stops = (key.phase == Phase::Later)
             .then(|| quiet::stops(&self.dfa, &self.members, key.state, self.spec.text));
         match stops.flatten() {

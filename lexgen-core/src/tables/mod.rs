@@ -4,14 +4,17 @@ mod clues;
 pub mod direct;
 mod dominators;
 mod folded;
+pub mod keywords;
 mod packed;
 mod quiet;
 mod relax;
 
-use crate::automata::dfa::Dfa;
+use crate::automata::dfa::{DEAD, Dfa, State};
 use crate::compile::{Automaton, Outcome};
-use crate::runtime::grammar::{Actions, BAIL, Condition, Cut, Folded, Numbers, Tables};
-use crate::spec::{Engine, Spec};
+use crate::runtime::grammar::{
+    Actions, BAIL, Before, Condition, Cut, Folded, Numbers, Tables, UNFINISHED,
+};
+use crate::spec::{Effects, Engine, Spec};
 
 /// Owns the bytes behind `Numbers`.
 #[derive(Default)]
@@ -54,6 +57,7 @@ pub struct Wiring {
     pub max_empty_matches: usize,
     /// As in `Actions`.
     pub simple_count: u16,
+    pub constant_count: u16,
     pub first_changing_mode: u16,
     pub lookahead: Vec<u8>,
 }
@@ -73,6 +77,7 @@ pub struct Program {
     remembers_failures: bool,
     has_long_errors: bool,
     word_start: u32,
+    shortest_input: usize,
     layout: packed::Layout,
     starts: Array,
     verdicts: Array,
@@ -80,12 +85,13 @@ pub struct Program {
     candidates: Array,
     branches: Array,
     end_actions: Array,
+    one_byte_actions: Vec<u8>,
     folded: folded::Table,
-    /// For the `direct` engine.
+    /// The states as code, unless the engine is one of tables alone.
     pub code: Option<direct::Code>,
 }
 
-/// Dense tables up to these sizes, in bytes. The other engines need the DFA only to fall back on.
+/// Dense tables up to these sizes, in bytes. With blocks the DFA is seldom needed.
 const DENSE_LIMIT_COMPACT: usize = 20 << 10;
 const DENSE_LIMIT: usize = 48 << 10;
 
@@ -95,6 +101,11 @@ impl Program {
         let starts = &dfa.starts[..automaton.entry_count];
         let verdict = |state| verdict(&wiring, automaton.outcomes_of(dfa.labels(state)).next());
         let verdicts: Vec<u16> = dfa.states().map(verdict).collect();
+        let has_code = matches!(wiring.engine, Engine::Auto | Engine::Direct);
+        let has_blocks = match wiring.engine {
+            Engine::Auto => !spec.options.no_alloc && has_words(&dfa, starts),
+            engine => engine == Engine::Table,
+        };
         let (accepts, candidates) = candidate_lists(&dfa);
         let has_special_anchors = automaton.has_special_anchors();
         let has_line_anchors =
@@ -114,25 +125,38 @@ impl Program {
             looks_ahead: automaton.outcomes.iter().any(looks_ahead),
             remembers_failures: automaton.endless_states(&automaton.dfa).contains(&true),
             has_long_errors: spec.has_long_errors,
+            shortest_input: shortest_input(spec, wiring.engine),
             word_start: automaton.word_start.map_or(0, |number| dfa.starts[number]),
             layout: packed::Layout::new(
                 &dfa,
-                if wiring.engine == Engine::Compact { DENSE_LIMIT_COMPACT } else { DENSE_LIMIT },
+                if wiring.engine == Engine::Compact || has_blocks {
+                    DENSE_LIMIT_COMPACT
+                } else {
+                    DENSE_LIMIT
+                },
             ),
             starts: Array::of(starts),
-            verdicts: widen(&verdicts),
+            verdicts: widen(
+                &verdicts
+                    .iter()
+                    .map(|&it| if it == UNFINISHED { BAIL } else { it })
+                    .collect::<Vec<_>>(),
+            ),
             accepts,
             candidates,
             branches: branch_fields(automaton, &dfa, &wiring),
             end_actions: widen(&wiring.end_actions),
-            folded: match wiring.engine {
-                Engine::Table => {
-                    folded::Table::new(spec, automaton, &dfa, &verdicts, has_line_anchors)
-                }
-                _ => folded::Table::default(),
+            one_byte_actions: if has_code {
+                one_byte_actions(automaton, &wiring)
+            } else {
+                Vec::new()
             },
-            code: (wiring.engine == Engine::Direct)
-                .then(|| direct::Code::new(&dfa, starts, &verdicts, spec.text)),
+            folded: if has_blocks {
+                folded::Table::new(spec, automaton, &dfa, &verdicts, has_line_anchors)
+            } else {
+                folded::Table::default()
+            },
+            code: has_code.then(|| direct::Code::new(&dfa, starts, &verdicts, spec.text)),
             dfa,
             wiring,
         }
@@ -151,6 +175,7 @@ impl Program {
             looks_ahead: self.looks_ahead,
             remembers_failures: self.remembers_failures,
             has_long_errors: self.has_long_errors,
+            has_small_code: self.code.as_ref().is_some_and(|code| code.is_small),
             max_empty_matches: self.wiring.max_empty_matches,
             mode_count: self.wiring.end_actions.len(),
             word_start: self.word_start,
@@ -165,22 +190,31 @@ impl Program {
             candidates: self.candidates.view(),
             branches: self.branches.view(),
             end_actions: self.end_actions.view(),
+            one_byte_actions: &self.one_byte_actions,
             folded: Folded {
                 columns: &folded.columns,
                 cells: &folded.cells,
                 column_length: folded.column_length,
                 first_limit: folded.first_limit,
+                skipped: folded.skipped,
+                shortest_input: self.shortest_input,
+                has_direct_code: self.code.is_some(),
                 undecided: folded.undecided,
                 starts: folded.starts.view(),
             },
             actions: Actions {
                 simple_count: self.wiring.simple_count,
+                constant_count: self.wiring.constant_count,
                 first_changing_mode: self.wiring.first_changing_mode,
                 has_pre_action: self.has_pre_action,
                 is_filter: self.is_filter,
                 lookahead: &self.wiring.lookahead,
             },
         }
+    }
+
+    pub fn is_engine_named(&self) -> bool {
+        self.wiring.engine != Engine::Auto
     }
 
     pub fn size_in_bytes(&self) -> usize {
@@ -205,13 +239,54 @@ impl Program {
     }
 }
 
+/// As in `Tables`.
+fn one_byte_actions(automaton: &Automaton, wiring: &Wiring) -> Vec<u8> {
+    const MOST_MODES: usize = 8;
+    // In the relaxed DFA, the state after any character would go on.
+    let dfa = &automaton.dfa;
+    let action = |mode: usize, byte: u8| {
+        let befores = [Before::Text, Before::Nothing, Before::LineFeed, Before::Return];
+        let [state, others @ ..] =
+            befores.map(|it| dfa.step(dfa.starts[automaton.entry(mode, it)], byte));
+        let is_final = dfa.row(state).iter().all(|&next| next == DEAD) && others == [state; 3];
+        let action = verdict(wiring, automaton.outcomes_of(dfa.labels(state)).next());
+        u8::try_from(action).ok().filter(|_| is_final && byte.is_ascii())
+    };
+    let modes = 0..automaton.mode_count.min(MOST_MODES);
+    let all: Vec<u8> = modes
+        .flat_map(|mode| (0..=u8::MAX).map(move |byte| action(mode, byte).unwrap_or(u8::MAX)))
+        .collect();
+    if all.iter().all(|&action| action == u8::MAX) { Vec::new() } else { all }
+}
+
+/// The least input that repays a first block.
+fn shortest_input(spec: &Spec, engine: Engine) -> usize {
+    let may_interrupt = |it: &Effects| it.uses_helpers || it.may_change_what_follows();
+    match engine {
+        // Each action that moves the cursor wastes a part of the block.
+        Engine::Auto if spec.actions.iter().any(|it| may_interrupt(&it.effects)) => 16 << 10,
+        Engine::Auto => 1 << 10,
+        _ => 0,
+    }
+}
+
+/// Whether the input is likely to be source code or prose. Their tokens come in an order that
+/// branches predict badly, unlike those of JSON or CSV.
+fn has_words(dfa: &Dfa, starts: &[State]) -> bool {
+    let mut names = starts.iter().filter_map(|&start| keywords::name_state(dfa, start));
+    names.any(|name| dfa.step(name, b' ') != name)
+}
+
 fn looks_ahead(outcome: &Outcome) -> bool {
     outcome.condition != Condition::Always || !matches!(outcome.cut, Cut::None)
 }
 
 /// A match with context or a condition is left to the general matcher.
 fn verdict(wiring: &Wiring, best: Option<&Outcome>) -> u16 {
-    best.filter(|best| !looks_ahead(best)).map_or(BAIL, |best| wiring.rule_actions[best.rule])
+    best.map_or(
+        UNFINISHED,
+        |best| if looks_ahead(best) { BAIL } else { wiring.rule_actions[best.rule] },
+    )
 }
 
 fn candidate_lists(dfa: &Dfa) -> (Array, Array) {

@@ -1,10 +1,10 @@
 //! The loop around the actions: finds a match, runs its action, and goes on until there is an item.
 
 use super::value::{Policy, Step};
-use crate::runtime::engines::engine::{Engine, Queue};
-use crate::runtime::grammar::{Grammar, PRE_ACTION, SKIP, STOP, UNMATCHED};
+use crate::runtime::engines::engine::{Engine, Scan};
+use crate::runtime::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
 use crate::runtime::scanner::scan::Scanner;
-use core::ops::{Index, Range};
+use core::ops::Range;
 
 pub type Item<T, P> = Result<T, <P as Policy>::Error>;
 
@@ -42,8 +42,8 @@ impl<I> Emitted<I> for () {
 /// A generated lexer, with the state `S` and the emitted items `Q`. Those are no associated types,
 /// since the user's types may be more private than the lexer.
 pub trait Lexer<'src, S, Q> {
-    type Input: ?Sized + AsRef<[u8]> + 'src;
-    type Rules: Grammar;
+    type Input: ?Sized + Source + 'src;
+    type Rules: Scan;
     type Fast: Engine<Self::Rules>;
 
     fn input(&self) -> &'src Self::Input;
@@ -56,28 +56,56 @@ pub trait Lexer<'src, S, Q> {
     fn trace(&self, _action: u16) {}
 }
 
-/// All that a simple action sees of the lexer.
-pub struct Text<'src, I: ?Sized> {
-    pub input: &'src I,
-    pub span: Range<usize>,
+/// `str` or `[u8]`.
+pub trait Source: AsRef<[u8]> {
+    /// A token's text. It cannot panic, so the compiler drops it where nothing uses it.
+    fn piece(&self, span: Range<usize>) -> &Self;
 }
 
-impl<'src, I: ?Sized + Index<Range<usize>, Output = I>> Text<'src, I> {
+impl Source for str {
     #[inline(always)]
-    pub fn text(&self) -> &'src I {
-        &self.input[self.span.clone()]
+    fn piece(&self, span: Range<usize>) -> &str {
+        self.get(span).unwrap_or_default()
     }
 }
 
-/// The next item, if its match is found already and its action is a simple one.
+impl Source for [u8] {
+    #[inline(always)]
+    fn piece(&self, span: Range<usize>) -> &[u8] {
+        self.get(span).unwrap_or_default()
+    }
+}
+
+/// All that a simple action sees of the lexer. With the text made beforehand, the choice of an
+/// action needs no jump.
+pub struct Text<'src, I: ?Sized>(&'src I);
+
+impl<'src, I: ?Sized + Source> Text<'src, I> {
+    #[inline(always)]
+    pub fn new(input: &'src I, span: Range<usize>) -> Self {
+        Text(input.piece(span))
+    }
+
+    #[inline(always)]
+    pub fn text(&self) -> &'src I {
+        self.0
+    }
+}
+
+/// What a simple action gives for the scanner's match.
 #[inline(always)]
-pub fn simple_item<'src, G: Grammar, E: Engine<G>, I: ?Sized, T, P: Policy>(
-    scanner: &mut Scanner<G, E>,
+pub fn simple_item<'src, G: Scan, E: Engine<G>, I: ?Sized + Source, T, P: Policy>(
+    scanner: &Scanner<G, E>,
     input: &'src I,
+    action: u16,
     simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>> {
-    let action = scanner.next_if_queued(scanner.tables().actions.simple_count)?;
-    match simple(&mut Text { input, span: scanner.cursor().span() }, action) {
+    let text = &mut Text::new(input, scanner.cursor().span());
+    match scanner.tables().actions.simple_value(
+        action,
+        #[inline(always)]
+        |action| simple(text, action),
+    ) {
         Ok(token) => token.map(Ok),
         Err(failure) => Some(Err(P::finish(failure, scanner.span()))),
     }
@@ -88,18 +116,24 @@ pub fn simple_item<'src, G: Grammar, E: Engine<G>, I: ?Sized, T, P: Policy>(
 pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
     simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
-    scan: impl FnOnce(&mut L) -> Option<Item<T, P>>,
+    scan: impl FnOnce(&mut L, u16) -> Option<Item<T, P>>,
 ) -> Option<Item<T, P>> {
-    if !L::Fast::HAS_QUEUE || lexer.scanner().tables().actions.simple_count == 0 {
-        return scan(lexer);
-    }
-    if lexer.emitted().is_empty() {
-        let input = lexer.input();
-        if let Some(item) = simple_item::<_, _, _, T, P>(lexer.scanner(), input, simple) {
-            return Some(item);
+    let (input, simple_count) = (lexer.input(), lexer.scanner().tables().actions.simple_count);
+    let mut action = SKIP;
+    if simple_count > 0 && lexer.emitted().is_empty() {
+        let queued = lexer.scanner().next_if_queued(simple_count);
+        action = match queued {
+            Some(action) => action,
+            None => lexer.scanner().next(input.as_ref()),
+        };
+        if action < simple_count {
+            match simple_item::<_, _, _, T, P>(lexer.scanner(), input, action, simple) {
+                None => action = SKIP,
+                item => return item,
+            }
         }
     }
-    rebuilt(scan(lexer))
+    rebuilt(scan(lexer, action))
 }
 
 /// The same item. Taken apart, a call's result does not force the caller's other results into
@@ -113,8 +147,28 @@ pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
 }
 
 /// The next item, leaving the lexer as it is.
+#[inline(always)]
+pub fn peek<'src, L, S: Clone, Q: Clone + MayBeEmpty, T, P: Policy>(
+    lexer: &mut L,
+    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+) -> Option<Item<T, P>>
+where
+    L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
+{
+    let (input, is_next) = (lexer.input(), lexer.emitted().is_empty());
+    let scanner = lexer.scanner();
+    if let Some(found) = scanner.upcoming(scanner.tables().actions.simple_count).filter(|_| is_next)
+    {
+        if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
+        {
+            return Some(Ok(token));
+        }
+    }
+    rebuilt(next_and_rewind(lexer))
+}
+
 #[inline]
-pub fn peek<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
+fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
     lexer: &mut L,
 ) -> Option<L::Item> {
     let cursor = lexer.scanner().cursor().clone();
@@ -126,33 +180,37 @@ pub fn peek<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
     item
 }
 
-/// Scans until an action gives an item. `run` is `run_actions`, or a guard around that.
+/// Scans until an action gives an item. `action` is that of a match whose action has yet to run,
+/// or else `SKIP`. `run` is `run_actions`, or a guard around that.
 #[inline(always)]
 pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
+    mut action: u16,
     mut run: impl FnMut(&mut L, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>> {
     loop {
+        let item = match action {
+            SKIP => None,
+            STOP => return None,
+            _ => match run(lexer, action) {
+                Ok(token) => token.map(Ok),
+                Err(failure) => Some(Err(P::finish(failure, lexer.scanner().span()))),
+            },
+        };
+        if let Some(item) = item {
+            return Some(lexer.emitted().rotate(item));
+        }
         if let Some(item) = lexer.emitted().pop() {
             return Some(item);
         }
         let input = lexer.input().as_ref();
-        let item = match lexer.scanner().next(input) {
-            SKIP => continue,
-            STOP => return None,
-            action => match run(lexer, action) {
-                Ok(Some(token)) => Ok(token),
-                Ok(None) => continue,
-                Err(failure) => Err(P::finish(failure, lexer.scanner().span())),
-            },
-        };
-        return Some(lexer.emitted().rotate(item));
+        action = lexer.scanner().next(input);
     }
 }
 
 /// Whether the code stands for matched text, and not for an error or the end of the input.
 #[inline(always)]
-pub fn is_match<G: Grammar, E: Engine<G>>(scanner: &Scanner<G, E>, action: u16) -> bool {
+pub fn is_match<G: Scan, E: Engine<G>>(scanner: &Scanner<G, E>, action: u16) -> bool {
     let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
     is_copied || action < PRE_ACTION && !scanner.is_finished()
 }

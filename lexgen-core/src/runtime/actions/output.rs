@@ -1,9 +1,8 @@
 //! Where `echo` writes.
 
 use crate::runtime::alloc::rc::Rc;
-use crate::runtime::engines::engine::Engine;
+use crate::runtime::engines::engine::{Engine, Scan};
 use crate::runtime::error::ErrorKind;
-use crate::runtime::grammar::Grammar;
 use crate::runtime::scanner::scan::Scanner;
 use crate::runtime::std::{io, process};
 use core::cell::RefCell;
@@ -20,7 +19,7 @@ impl<'w> Output<'w> {
     }
 
     /// Writes the token's text. In a program of our own, a closed pipe is an ordinary end.
-    pub fn echo<G: Grammar, E: Engine<G>>(
+    pub fn echo<G: Scan, E: Engine<G>>(
         &self,
         scanner: &mut Scanner<G, E>,
         input: &[u8],

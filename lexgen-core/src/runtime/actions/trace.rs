@@ -1,13 +1,13 @@
 //! Reports each match on standard error, for the `debug` option.
 
-use crate::runtime::engines::engine::Engine;
-use crate::runtime::grammar::{Grammar, UNMATCHED};
+use crate::runtime::engines::engine::{Engine, Scan};
+use crate::runtime::grammar::UNMATCHED;
 use crate::runtime::scanner::scan::Scanner;
 use crate::runtime::std::eprintln;
 use crate::runtime::std::string::String;
 
 /// `lines` holds the line of each action, or 0 where that is unknown.
-pub fn trace<G: Grammar, E: Engine<G>>(
+pub fn trace<G: Scan, E: Engine<G>>(
     scanner: &Scanner<G, E>,
     input: &[u8],
     action: u16,

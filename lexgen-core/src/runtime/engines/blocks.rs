@@ -1,119 +1,163 @@
-//! The `table` engine: scans a block ahead, hands out its tokens, and finds its place in the
-//! block again after anything unforeseen.
+//! Scans long input a block ahead, hands out the block's tokens, and finds its place in the block
+//! again after anything unforeseen. Until then, the scanner goes on one token at a time.
 
-use super::block_size::{BlockSizer, LONGEST_PAUSE, WARM_UP};
+use super::batch_portable::{Batch, CAPACITY, WORD};
+use super::block_size::{BlockSizer, CLONE_WARM_UP, WARM_UP};
 use super::engine::{Engine, LOOKAHEAD, Match, Queue};
-use super::lanes::{self, LARGEST_BLOCK, SMALLEST_BLOCK, state_at};
-use super::queue::{Block, CAPACITY, ORIGIN, Record};
-use super::textbook::textbook;
-use crate::runtime::grammar::{BAIL, Folded, Grammar, UNFINISHED};
+use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
+use crate::runtime::batches;
+use crate::runtime::grammar::{BAIL, Folded, Grammar, Tables, UNFINISHED};
 use crate::runtime::store::Lazy;
 
-#[derive(Default)]
+/// The offset of a block's first byte. The state before that byte stands just before it.
+const ORIGIN: usize = 2;
+
 pub struct Table {
-    blocks: Lazy<Blocks>,
-    /// The next record, and the end of those that `queued` may hand out.
+    block: Lazy<Block>,
+    /// The batch's next token, and the end of those that `queued` may hand out.
     head: u32,
     limit: u32,
-    /// The textbook loop serves cursors below this place. It is 0 before the first match.
-    serial_until: usize,
+    /// How many tokens to find serially before looking to a block again.
+    pause: u32,
 }
 
-#[derive(Default)]
-struct Blocks {
-    block: Block,
+#[repr(C, align(16))]
+struct Block {
+    batch: Batch,
+    /// The state after each byte, with room to read a whole word past the last.
+    pairs: [Pair; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
+    /// The offset after the last byte, or 0 while there is no block.
+    end: usize,
     /// What to add, wrapping, to an offset in the block for its place in the input.
     base: usize,
     /// Where the token began that was under way when the block began.
     carried_start: usize,
-    record_count: usize,
-    /// The block's run is the true one up to the next record.
+    /// The block's run is the true one up to the batch's next token.
     is_synchronized: bool,
     sizer: BlockSizer,
 }
 
-impl Clone for Table {
-    /// The block is only a cache, so a clone starts without one.
-    fn clone(&self) -> Self {
-        Table::default()
+impl Default for Block {
+    #[inline]
+    fn default() -> Self {
+        const EMPTY: Block = Block {
+            batch: Batch::EMPTY,
+            pairs: [[0; 4]; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
+            end: 0,
+            base: 0,
+            carried_start: 0,
+            is_synchronized: false,
+            sizer: BlockSizer::FIRST,
+        };
+        EMPTY
     }
 }
 
-impl Blocks {
+impl Default for Table {
+    #[inline]
+    fn default() -> Self {
+        Table { block: Lazy::default(), head: 0, limit: 0, pause: WARM_UP }
+    }
+}
+
+impl Clone for Table {
+    /// The block is only a cache, so a clone starts without one.
+    #[inline]
+    fn clone(&self) -> Self {
+        Table { pause: CLONE_WARM_UP, ..Table::default() }
+    }
+}
+
+impl Block {
     /// The place in the input of a boundary of the block.
     #[inline]
     fn place(&self, offset: usize) -> usize {
         if offset < ORIGIN { self.carried_start } else { self.base.wrapping_add(offset) }
     }
 
-    /// Makes `head` the record at `at`, if the block's run is in `state` after the byte there.
+    /// Makes `head` the token at `at`, if the block's run is in `state` after the byte there.
     #[inline]
-    fn resynchronize(&mut self, head: &mut usize, at: usize, state: usize) {
-        let (block, offset) = (&mut self.block, at.wrapping_sub(self.base));
+    fn resynchronize(&mut self, head: &mut u32, at: usize, state: usize) {
+        let (batch, offset) = (&mut self.batch, at.wrapping_sub(self.base));
         self.is_synchronized =
-            (ORIGIN..block.end).contains(&offset) && state_at(&block.pairs, offset) == state;
-        self.sizer.note_interruption(self.is_synchronized);
+            (ORIGIN..self.end).contains(&offset) && state_at(&self.pairs, offset) == state;
         if !self.is_synchronized {
-            return;
+            return self.sizer.note_interruption(false, 0);
         }
-        if (block.first_boundary..=block.last_boundary).contains(&offset) {
-            while *head > 0 && block.records[*head - 1].end() > offset {
-                *head -= 1;
+        let (old, mut new) = (*head as usize, *head as usize);
+        if (batch.first_boundary..=batch.last_boundary).contains(&offset) {
+            while new > 0 && usize::from(batch.ends[new - 1]) > offset {
+                new -= 1;
             }
-            while *head < self.record_count && block.records[*head].end() <= offset {
-                *head += 1;
+            while new < batch.count && usize::from(batch.ends[new]) <= offset {
+                new += 1;
             }
+            self.sizer.note_interruption(true, new.saturating_sub(old));
         } else {
-            block.seek(offset);
-            *head = 0;
-            self.record_count = 0;
+            self.sizer.note_interruption(true, batch.count - old);
+            batch.seek(offset);
+            new = 0;
         }
+        *head = new as u32;
+    }
+
+    #[inline(never)]
+    fn read_batch<G: Grammar>(&mut self, grammar: &G) {
+        let table = &grammar.tables().folded;
+        batches::read_next(&mut self.batch, table, self.pairs.as_flattened(), self.end);
+        self.sizer.note_batch(&self.batch, table.has_direct_code);
     }
 
     /// The block's next match, unless its last token is all that is left.
     #[inline]
-    fn take<G: Grammar>(&mut self, grammar: &G, head: &mut usize) -> Option<Match> {
-        while *head == self.record_count {
-            if self.block.is_read() {
+    fn take<G: Grammar>(&mut self, grammar: &G, head: &mut u32) -> Option<Match> {
+        while *head as usize == self.batch.count {
+            if self.batch.read >= self.end {
                 return None;
             }
             *head = 0;
-            self.record_count = self.block.read_batch(grammar);
+            self.read_batch(grammar);
         }
-        let record = self.block.records[*head];
+        let (batch, index) = (&self.batch, *head as usize);
+        let (start, mut end) = (usize::from(batch.starts[index]), usize::from(batch.ends[index]));
+        let mut action = batch.actions[index];
         *head += 1;
-        let (mut end, mut action) = (record.end(), record.action());
         if action >= UNFINISHED {
-            (end, action) = back_up(&grammar.tables().folded, &self.block, record);
-            self.sizer.waste += if action == BAIL { record.end() - record.start() } else { 0 };
+            (end, action) = self.back_up(&grammar.tables().folded, start, end);
             self.is_synchronized = false;
         }
-        Some(Match { start: self.place(record.start()), end: self.base.wrapping_add(end), action })
+        Some(Match { start: self.place(start), end: self.base.wrapping_add(end), action })
     }
 
-    /// Ends the block, within which the next token starts at `at`. Returns the place and the state
-    /// from which that token's run goes on, if it can, and where the next block may begin.
+    /// The end and the action of a token that has no verdict. Most often it has run into a
+    /// character whose first bytes looked promising, and the states before those still tell.
+    fn back_up(&self, table: &Folded<'_>, start: usize, end: usize) -> (usize, u16) {
+        let ends = (start.max(ORIGIN) + 1..=end).rev().take(LOOKAHEAD);
+        let mut verdicts = ends.map(|end| (end, table.verdict(state_at(&self.pairs, end - 1))));
+        verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((end, BAIL))
+    }
+
+    /// Ends the block. Returns the place and the state from which its last token's run goes on, if
+    /// it can, and for how many tokens to use no block.
     fn close(
         &mut self,
         table: &Folded<'_>,
         input: &[u8],
-        at: usize,
-    ) -> (Option<(usize, usize)>, usize) {
-        let end = core::mem::take(&mut self.block.end);
-        let (last, place) = (state_at(&self.block.pairs, end - 1), self.base.wrapping_add(end));
+        head: u32,
+    ) -> (Option<(usize, usize)>, u32) {
+        let end = core::mem::take(&mut self.end);
+        let (last, place) = (state_at(&self.pairs, end - 1), self.base.wrapping_add(end));
         let carried = (self.is_synchronized && table.verdict(last) != BAIL).then(|| {
             // A comment's bulk needs no block.
             let (length, state) = lanes::pass_quiet(table, last, &input[place..]);
             (place + length, state)
         });
-        let reached = carried.map_or(at, |carried| carried.0);
-        let used = reached.saturating_sub(self.base.wrapping_add(ORIGIN)).min(end - ORIGIN);
         // A token that a block could not finish would only be scanned in vain again.
-        let minimum = usize::from(self.is_synchronized && carried.is_none());
-        let pause = self.sizer.judge(end - ORIGIN, used).max(minimum);
-        self.sizer.note_quiet(reached.saturating_sub(place));
+        let minimum = u32::from(self.is_synchronized && carried.is_none());
+        let pause = self.sizer.judge(end - ORIGIN, self.batch.count - head as usize).max(minimum);
+        self.sizer.note_quiet(carried.map_or(0, |carried| carried.0 - place));
         self.is_synchronized = false;
-        (carried, at + pause)
+        (carried, pause)
     }
 
     /// Scans a block from a place and a state, for the token that starts at `at` in `start`.
@@ -124,108 +168,107 @@ impl Blocks {
         (at, start): (usize, usize),
         (from, state): (usize, usize),
     ) {
-        let stretch = &input[from..input.len().min(from + self.sizer.block_size)];
-        let (block, guess) = (&mut self.block, self.sizer.guess(start));
-        block.pairs[0] = lanes::pair(state, state);
-        lanes::scan(grammar, stretch, &mut block.pairs[ORIGIN / 2..], state, guess);
-        block.end = ORIGIN + stretch.len();
-        block.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
+        let length =
+            self.sizer.block_size().min((input.len() - from) / SMALLEST_BLOCK * SMALLEST_BLOCK);
+        let guess = self.sizer.guess(start);
+        self.pairs[0] = lanes::pair(state, state);
+        lanes::scan(
+            grammar,
+            &input[from..from + length],
+            &mut self.pairs[ORIGIN / 2..],
+            state,
+            guess,
+        );
+        self.end = ORIGIN + length;
+        self.batch.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
         self.base = from.wrapping_sub(ORIGIN);
         self.carried_start = at;
-        self.record_count = 0;
         self.is_synchronized = true;
     }
 }
 
 impl Table {
-    /// Moves on to the next block, unless the textbook loop should go on from `at`.
+    /// Moves on to the next block, whose first token starts at `at`, or else sets a pause.
     #[inline(never)]
     fn next_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
         let table = &grammar.tables().folded;
         let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
         let mut carried = None;
-        if let Some(blocks) = self.blocks.get_mut().filter(|it| it.block.end > 0) {
-            (carried, self.serial_until) = blocks.close(table, input, at);
+        if let Some(block) = self.block.get_mut().filter(|it| it.end > 0) {
+            (carried, self.pause) = block.close(table, input, self.head);
         }
         let (from, state) = carried.unwrap_or((at, start));
-        let left = input.len() - from;
-        if left < if self.blocks.get().is_some() { WARM_UP } else { SMALLEST_BLOCK } {
-            // Not for ever: a stream may grow, and deserves a block then.
-            self.serial_until = self.serial_until.max(input.len());
-        }
-        if at >= self.serial_until && left > 0 {
-            self.blocks.force().scan(grammar, input, (at, start), (from, state));
+        let minimum =
+            if self.block.get().is_some() { SMALLEST_BLOCK } else { table.shortest_input };
+        if input.len() - from < minimum.max(SMALLEST_BLOCK) {
+            // Not for ever: a stream may grow, and a cursor may go back.
+            self.pause = CLONE_WARM_UP;
+        } else if self.pause == 0 {
+            self.block.force().scan(grammar, input, (at, start), (from, state));
             self.head = 0;
         }
     }
 
-    #[inline(never)]
-    fn find_in_blocks<G: Grammar>(
+    #[inline]
+    fn find<G: Grammar>(
         &mut self,
         grammar: &G,
         input: &[u8],
         mode: u16,
         mut at: usize,
-    ) -> Match {
-        let tables = grammar.tables();
+    ) -> Option<Match> {
+        let (tables, &byte) = (grammar.tables(), input.get(at)?);
         // A limit of 0 is how `invalidate` speaks, without touching the block.
         let was_invalidated = core::mem::take(&mut self.limit) == 0;
-        let blocks = self.blocks.get_mut().filter(|it| was_invalidated || !it.is_synchronized);
-        if let (Some(blocks), Some(&byte)) = (blocks, input.get(at)) {
+        if let Some(block) = self.block.get_mut().filter(|it| was_invalidated && it.end > 0) {
             let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
-            let mut head = self.head as usize;
-            blocks.resynchronize(&mut head, at, tables.folded.step(start, byte));
-            self.head = head as u32;
+            block.resynchronize(&mut self.head, at, tables.folded.step(start, byte));
         }
-        while at >= self.serial_until && at < input.len() {
-            if let Some(blocks) = self.blocks.get_mut() {
-                if blocks.is_synchronized {
-                    let mut head = self.head as usize;
-                    let found = blocks.take(grammar, &mut head);
-                    self.head = head as u32;
-                    if let Some(found) = found {
-                        self.limit = blocks.record_count as u32 * u32::from(blocks.is_synchronized);
-                        return found;
+        while self.pause == 0 {
+            if let Some(block) = self.block.get_mut() {
+                if block.is_synchronized {
+                    if let Some(found) = block.take(grammar, &mut self.head) {
+                        self.limit = block.batch.count as u32 * u32::from(block.is_synchronized);
+                        return Some(found).filter(|found| found.action != BAIL);
                     }
-                    at = blocks.place(blocks.block.last_boundary);
-                } else if blocks.sizer.can_resynchronize()
-                    && blocks.block.end > 0
-                    && at < blocks.place(blocks.block.end)
-                    && blocks.carried_start < at + 2 * LARGEST_BLOCK
+                    at = block.place(block.batch.last_boundary);
+                } else if block.sizer.can_resynchronize()
+                    && block.end > 0
+                    && at < block.place(block.end)
+                    && block.carried_start < at + 2 * LARGEST_BLOCK
                 {
-                    let found = textbook(tables, input, mode, at);
-                    blocks.sizer.waste += found.end - at;
-                    return found;
+                    return None;
                 }
             }
             self.next_block(grammar, input, mode, at);
         }
-        textbook(tables, input, mode, at)
+        None
     }
-}
-
-/// The end and the action of a record that has no verdict. Most often it has run into a
-/// character whose first bytes looked promising, and the states before those still tell.
-fn back_up(table: &Folded<'_>, block: &Block, record: Record) -> (usize, u16) {
-    let ends = (record.start().max(ORIGIN) + 1..=record.end()).rev().take(LOOKAHEAD);
-    let mut verdicts = ends.map(|end| (end, table.verdict(state_at(&block.pairs, end - 1))));
-    verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((record.end(), BAIL))
 }
 
 impl Queue for Table {
     const HAS_QUEUE: bool = true;
 
     #[inline(always)]
-    fn queued(&mut self, bound: u16) -> Option<Match> {
-        // A block's first record, whose start may be carried, never comes this way.
-        let Blocks { block, base, .. } = self.blocks.get()?;
-        let record = block.records[self.head as usize % CAPACITY];
-        if self.head >= self.limit || record.action() >= bound {
+    fn upcoming(&self, tables: &Tables<'_>, bound: u16) -> Option<Match> {
+        if !tables.has_blocks() || self.head >= self.limit {
             return None;
         }
+        // A block's first token, whose start may be carried, never comes this way.
+        let (Block { batch, base, .. }, index) = (self.block.get()?, self.head as usize % CAPACITY);
+        let [start, end] =
+            [batch.starts[index], batch.ends[index]].map(|it| base.wrapping_add(it.into()));
+        Some(Match { start, end, action: batch.actions[index] }).filter(|it| it.action < bound)
+    }
+
+    #[inline(always)]
+    fn is_idle(&self, tables: &Tables<'_>) -> bool {
+        !tables.has_blocks() || self.pause > 0
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) {
         self.head += 1;
-        let (start, end) = (base.wrapping_add(record.start()), base.wrapping_add(record.end()));
-        Some(Match { start, end, action: record.action() })
     }
 
     #[inline(always)]
@@ -233,29 +276,36 @@ impl Queue for Table {
         self.limit = 0;
     }
 
+    #[inline]
     fn forget(&mut self) {
         self.limit = 0;
-        self.serial_until = 1;
-        if let Some(blocks) = self.blocks.get_mut() {
-            blocks.block.end = 0;
-            blocks.is_synchronized = false;
+        self.pause = self.pause.min(WARM_UP);
+        if let Some(block) = self.block.get_mut() {
+            block.end = 0;
+            block.is_synchronized = false;
         }
     }
 }
 
 impl<G: Grammar> Engine<G> for Table {
     #[inline(always)]
-    fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match {
-        if self.serial_until == 0 {
-            self.serial_until = at + WARM_UP;
+    fn is_due(&mut self, tables: &Tables<'_>) -> bool {
+        if !tables.has_blocks() {
+            return false;
         }
-        // After going far back, the cursor need not wait for the end of a pause.
-        if self.serial_until.saturating_sub(at) > LONGEST_PAUSE {
-            self.serial_until = at;
+        let is_due = self.pause == 0;
+        self.pause = self.pause.wrapping_sub(1);
+        is_due
+    }
+
+    #[inline]
+    fn join(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Option<Match> {
+        self.pause = 0;
+        let found = self.find(grammar, input, mode, at);
+        if found.is_none() {
+            self.limit = 0;
+            self.pause = self.pause.max(1);
         }
-        if at < self.serial_until {
-            return textbook(grammar.tables(), input, mode, at);
-        }
-        self.find_in_blocks(grammar, input, mode, at)
+        found
     }
 }

@@ -1,9 +1,11 @@
 //! What the scanner asks of a fast engine.
 
-use crate::runtime::grammar::BAIL;
+use crate::runtime::grammar::{BAIL, Grammar, Tables, UNFINISHED};
 
-/// The most bytes past a match's end that an engine's answer depends on: one character.
+/// The most bytes past a match's end that an engine's answer depends on, if the lexer has a
+/// history: one character. Otherwise they are `FAR_LOOKAHEAD`.
 pub const LOOKAHEAD: usize = 4;
+pub const FAR_LOOKAHEAD: usize = 128;
 
 /// A token that an engine is certain of, or with `BAIL` the place where it gave up.
 #[derive(Clone, Copy)]
@@ -18,6 +20,30 @@ impl Match {
     pub fn bail(at: usize) -> Self {
         Match { start: at, end: at, action: BAIL }
     }
+
+    /// The match at `at`, if its first byte decides it.
+    #[inline(always)]
+    pub fn of_one_byte(tables: &Tables<'_>, input: &[u8], mode: u16, at: usize) -> Option<Self> {
+        if tables.one_byte_actions.is_empty() {
+            return None;
+        }
+        let mode = if tables.mode_count == 1 { 0 } else { usize::from(mode) };
+        let action = *tables.one_byte_actions.get(256 * mode + usize::from(*input.get(at)?))?;
+        (action != u8::MAX).then_some(Match { start: at, end: at + 1, action: action.into() })
+    }
+
+    #[inline(always)]
+    pub fn unfinished(at: usize) -> Self {
+        Match { start: at, end: at, action: UNFINISHED }
+    }
+
+    /// The match for a run from `start` that failed at `at`. `last` is the end and the verdict of
+    /// the last state that accepted.
+    #[inline(always)]
+    pub fn backed_up(tables: &Tables<'_>, start: usize, at: usize, last: (usize, u16)) -> Self {
+        let is_near = at - last.0 < if tables.has_history { LOOKAHEAD } else { FAR_LOOKAHEAD };
+        Match { start, end: last.0, action: if is_near { last.1 } else { BAIL } }
+    }
 }
 
 /// What an engine has found ahead of the cursor. None of this needs the grammar.
@@ -27,12 +53,29 @@ pub trait Queue: Default + Clone {
 
     /// The match at the cursor, if it is found already and its action's number is below `bound`.
     #[inline(always)]
-    fn queued(&mut self, _bound: u16) -> Option<Match> {
+    fn upcoming(&self, _: &Tables<'_>, _bound: u16) -> Option<Match> {
         None
     }
 
+    /// Whether the cursor may move on without the engine's knowing.
+    #[inline(always)]
+    fn is_idle(&self, _: &Tables<'_>) -> bool {
+        true
+    }
+
+    /// Passes the match that `upcoming` gave.
+    #[inline(always)]
+    fn advance(&mut self) {}
+
+    #[inline(always)]
+    fn queued(&mut self, tables: &Tables<'_>, bound: u16) -> Option<Match> {
+        let found = self.upcoming(tables, bound)?;
+        self.advance();
+        Some(found)
+    }
+
     /// The next match may not be the one after the last: the cursor or the mode has changed.
-    /// `queued` gives nothing until `find` has been called.
+    /// `queued` gives nothing until `join` has been called.
     #[inline(always)]
     fn invalidate(&mut self) {}
 
@@ -40,9 +83,35 @@ pub trait Queue: Default + Clone {
     fn forget(&mut self) {}
 }
 
-/// Finds plain matches quickly, passing over skipped ones. It may bail whenever it likes, and
-/// must if the match has context or depends on more than `LOOKAHEAD`.
-pub trait Engine<G>: Queue {
-    /// The match at `at`, which is the cursor.
-    fn find(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Match;
+/// A grammar's own way to find one match: a loop over a table, or states as code.
+pub trait Scan: Grammar {
+    /// The plain match at `at`, after most skipped ones. It may bail whenever it likes, and must if
+    /// the match has context or depends on more than its lookahead. With `UNFINISHED` it leaves the
+    /// match to `scan_by_table`.
+    fn scan(&self, input: &[u8], mode: u16, at: usize) -> Match;
+
+    fn scan_by_table(&self, input: &[u8], mode: u16, at: usize) -> Match;
 }
+
+/// Fills its queue with matches that `Scan` would find, where that is faster.
+pub trait Engine<G>: Queue {
+    /// Called before each scan. If it holds, `join` must be called in its place.
+    #[inline(always)]
+    fn is_due(&mut self, _: &Tables<'_>) -> bool {
+        false
+    }
+
+    /// The match at the cursor `at`, with the queue made to go on from it. After `None`, the next
+    /// `is_due` does not hold.
+    fn join(&mut self, _: &G, _input: &[u8], _mode: u16, _at: usize) -> Option<Match> {
+        None
+    }
+}
+
+/// The engine with no queue.
+#[derive(Clone, Default)]
+pub struct Serial;
+
+impl Queue for Serial {}
+
+impl<G> Engine<G> for Serial {}

@@ -1,5 +1,6 @@
 //! Runs the folded automaton over a block, several stretches at once.
 
+use crate::runtime::batches;
 use crate::runtime::grammar::{Folded, Grammar};
 
 const LANES: usize = 4;
@@ -12,7 +13,7 @@ const LONG: usize = 13 * SHORT;
 const CLUE_REACH: usize = 32;
 
 pub const LARGEST_BLOCK: usize = LANES * LONG;
-/// What a block has beyond a multiple of this is scanned by one lane alone.
+/// A block's length is a multiple of this.
 pub const SMALLEST_BLOCK: usize = LANES * SHORT;
 
 /// The states after two bytes, little-endian. Some processors take twice as long over a store
@@ -31,7 +32,7 @@ pub fn state_at(pairs: &[Pair], index: usize) -> usize {
     usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))
 }
 
-/// Fills `pairs` with the state after each byte of `input`, which is at most a block long.
+/// Fills `pairs` with the state after each byte of `input`, which is a block.
 ///
 /// The run begins in `state`. The later lanes begin in `guess`, which affects only the speed.
 pub fn scan<G: Grammar>(
@@ -53,16 +54,12 @@ pub fn scan<G: Grammar>(
         };
         state = state_at(pairs, done - 1);
     }
-    let table = &grammar.tables().folded;
-    for (pair, bytes) in pairs[done / 2..].iter_mut().zip(input[done..].chunks(2)) {
-        *pair = step_twice(table, &mut state, bytes[0], bytes[bytes.len() - 1]);
-    }
 }
 
 #[inline(always)]
 fn step_twice(table: &Folded<'_>, state: &mut usize, first: u8, second: u8) -> Pair {
-    let between = table.step(*state, first);
-    *state = table.step(between, second);
+    let between = batches::step(table, *state, first);
+    *state = batches::step(table, between, second);
     pair(between, *state)
 }
 
@@ -151,7 +148,7 @@ pub fn pass_quiet(table: &Folded<'_>, mut state: usize, input: &[u8]) -> (usize,
 /// How many bytes a run in `state` can pass at once, as within a comment. After any of them it is
 /// where `state` itself moves on that byte.
 #[inline]
-fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
+pub fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
     let Some([first, second, third]) = table.stops(state) else { return 0 };
     // Without an early exit the compiler tests a whole chunk with a few vector instructions.
     let distance = |&byte: &u8| (byte ^ first).min(byte ^ second).min(byte ^ third);

@@ -1,4 +1,4 @@
-//! Skips a run of bytes eight at a time, in safe code for any processor.
+//! Skips a run of bytes several at a time, in safe code for any processor.
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 const HIGH: u64 = 0x8080_8080_8080_8080;
@@ -28,13 +28,17 @@ fn hits(word: u64, (low, high): (u8, u8), first_only: bool) -> u64 {
 /// The end of the run from `at` of bytes that are `inside` the ranges, or else outside them.
 #[inline(always)]
 pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    let stays = |byte: u8| ranges.iter().any(|&(low, high)| low <= byte && byte <= high) == inside;
+    let stays = test(ranges, inside);
     // Long runs of white space are indentation, which one comparison passes.
     let is_white_space = inside && stays(b' ') && !stays(b'a') && !stays(b'0');
     while let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*chunk);
         let stops = if is_white_space {
             word ^ (ONES * u64::from(b' '))
+        } else if let (&[(low, high @ 0..=0x7F)], true) = (ranges, inside) {
+            // Only a byte outside the range borrows or carries, so the first stop is right.
+            let below = word.wrapping_sub(ONES * u64::from(low));
+            HIGH & (word | below | word.wrapping_add(ONES * u64::from(0x7F - high)))
         } else {
             let hits = ranges.iter().fold(0, |found, &range| found | hits(word, range, !inside));
             HIGH & if inside { !hits } else { hits }
@@ -49,8 +53,59 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
         }
         at += length + 1;
     }
+    skip_while(input, at, stays)
+}
+
+#[inline(always)]
+pub fn test(ranges: &[(u8, u8)], inside: bool) -> impl Fn(u8) -> bool + '_ {
+    move |byte| ranges.iter().any(|&(low, high)| low <= byte && byte <= high) == inside
+}
+
+/// The end of the run from `at`, byte by byte.
+#[inline(always)]
+pub fn skip_while(input: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
     while input.get(at).is_some_and(|&byte| stays(byte)) {
         at += 1;
     }
     at
+}
+
+/// `skip` for a run that is mostly short. A predicted branch has no latency, so the first bytes are
+/// tested one by one.
+#[inline(always)]
+pub fn skip_short(
+    input: &[u8],
+    at: usize,
+    skip: impl Fn(usize) -> usize,
+    stays: impl Fn(u8) -> bool,
+) -> usize {
+    let stops_at = |at: usize| !input.get(at).is_some_and(|&byte| stays(byte));
+    if stops_at(at) {
+        at
+    } else if stops_at(at + 1) {
+        at + 1
+    } else {
+        skip(at + 2)
+    }
+}
+
+/// Passes a quiet stretch, such as a comment's body, in which only the bytes that `skip` stops at
+/// and those just before them matter. Returns the first of those for which `stays` fails.
+#[inline(always)]
+pub fn skip_quiet(
+    input: &[u8],
+    mut at: usize,
+    skip: impl Fn(usize) -> usize,
+    stays: impl Fn(u8) -> bool,
+) -> usize {
+    loop {
+        let end = skip(at);
+        if end > at && !stays(input[end - 1]) {
+            return end - 1;
+        }
+        if !input.get(end).is_some_and(|&byte| stays(byte)) {
+            return end;
+        }
+        at = end + 1;
+    }
 }

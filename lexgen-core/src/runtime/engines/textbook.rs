@@ -1,4 +1,4 @@
-//! The textbook loop: the `compact` engine, and what `table` falls back on.
+//! The textbook loop: the `compact` engine, and what the others fall back on.
 
 use super::engine::Match;
 use crate::runtime::grammar::{BAIL, DEAD, SKIP, Tables};

@@ -8,9 +8,8 @@ use super::window::{Arrived, Window};
 use crate::runtime::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
 use crate::runtime::actions::value::{Policy, Step};
 use crate::runtime::alloc::boxed::Box;
-use crate::runtime::engines::engine::Engine;
+use crate::runtime::engines::engine::{Engine, Scan};
 use crate::runtime::error::Error;
-use crate::runtime::grammar::Grammar;
 use crate::runtime::scanner::scan::Scanner;
 
 /// A generated lexer's fields, but for its input.
@@ -29,9 +28,7 @@ pub struct Feed<B, P> {
     parts: Option<P>,
 }
 
-impl<B: Buffer, G: Grammar, E: Engine<G>, S, Q: MayBeEmpty, O: Default>
-    Feed<B, Parts<G, E, S, Q, O>>
-{
+impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, E, S, Q, O>> {
     pub fn new(mut scanner: Box<Scanner<G, E>>, state: S) -> Self {
         let window = Window::open(&mut scanner);
         let parts = Parts { scanner, state, emitted: Q::default(), output: O::default() };
@@ -89,12 +86,16 @@ impl<B: Buffer, G: Grammar, E: Engine<G>, S, Q: MayBeEmpty, O: Default>
     ) -> Option<Item<T, P>>
     where
         Q: Emitted<Item<T, P>>,
+        B::Input: driver::Source,
     {
         let Feed { arrived, window, parts } = self;
         let arrived = &*arrived;
         let Parts { scanner, emitted, .. } = parts.as_mut()?;
         if E::HAS_QUEUE && emitted.is_empty() {
-            let item = driver::simple_item::<_, _, _, T, P>(scanner, arrived.input(), simple);
+            let item =
+                scanner.next_if_queued(scanner.tables().actions.simple_count).and_then(|action| {
+                    driver::simple_item::<_, _, _, T, P>(scanner, arrived.input(), action, simple)
+                });
             if item.is_some() {
                 return item;
             }
@@ -104,7 +105,7 @@ impl<B: Buffer, G: Grammar, E: Engine<G>, S, Q: MayBeEmpty, O: Default>
 }
 
 #[inline]
-fn lend<'src, B: Buffer, G: Grammar, E: Engine<G>, S, Q, O, T, F>(
+fn lend<'src, B: Buffer, G: Scan, E: Engine<G>, S, Q, O, T, F>(
     arrived: &'src Arrived<B>,
     window: &mut Window,
     parts: &mut Option<Parts<G, E, S, Q, O>>,

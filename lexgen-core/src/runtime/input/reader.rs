@@ -4,9 +4,8 @@ use super::buffer::Buffer;
 use super::feed::{Feed, Parts};
 use crate::runtime::actions::driver::MayBeEmpty;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::engines::engine::Engine;
+use crate::runtime::engines::engine::{Engine, Scan};
 use crate::runtime::error::ErrorKind;
-use crate::runtime::grammar::Grammar;
 use crate::runtime::std::io;
 
 pub use crate::runtime::std::io::Read;
@@ -25,7 +24,7 @@ impl<R: Read> Source<R> {
 
     /// Gives the feed the bytes of one read, the end of the stream, or an error that ends it.
     #[inline(never)]
-    pub fn refill<B: Buffer, G: Grammar, E: Engine<G>, S, Q: MayBeEmpty, O: Default>(
+    pub fn refill<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default>(
         &mut self,
         feed: &mut Feed<B, Parts<G, E, S, Q, O>>,
     ) {

@@ -3,9 +3,9 @@
 use super::buffer::Buffer;
 use crate::runtime::alloc::collections::VecDeque;
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::engines::engine::Engine;
+use crate::runtime::engines::engine::{Engine, Scan};
 use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::grammar::{BOM, Grammar};
+use crate::runtime::grammar::BOM;
 use crate::runtime::scanner::scan::Scanner;
 use crate::runtime::scanner::tracking::Beyond;
 use core::ops::Range;
@@ -69,7 +69,7 @@ impl<B: Buffer> Arrived<B> {
 
 impl Window {
     /// An empty window for a new scanner.
-    pub fn open<G: Grammar, E: Engine<G>>(scanner: &mut Scanner<G, E>) -> Self {
+    pub fn open<G: Scan, E: Engine<G>>(scanner: &mut Scanner<G, E>) -> Self {
         scanner.widen(Beyond::Unknown);
         Window {
             end: 0,
@@ -88,7 +88,7 @@ impl Window {
         &arrived.input()[0..self.end]
     }
 
-    pub fn feed<G: Grammar, E: Engine<G>>(
+    pub fn feed<G: Scan, E: Engine<G>>(
         &mut self,
         arrived: &mut Arrived<impl Buffer>,
         scanner: &mut Scanner<G, E>,
@@ -121,7 +121,7 @@ impl Window {
 
     /// Called when the scanner has stopped. Tells whether it can now go on.
     #[inline(never)]
-    pub fn widen<G: Grammar, E: Engine<G>>(
+    pub fn widen<G: Scan, E: Engine<G>>(
         &mut self,
         arrived: &Arrived<impl Buffer>,
         scanner: &mut Scanner<G, E>,

@@ -39,9 +39,15 @@ impl Failures {
         self.furthest
     }
 
-    /// Notes that from `state` nothing after `at` is accepted, as reading up to `end` has shown.
-    pub fn add(&mut self, state: u32, at: usize, end: usize) {
+    /// Notes that from `state` nothing after `at` is accepted, as a run from `start` to `end` has
+    /// shown.
+    pub fn add(&mut self, state: u32, start: usize, at: usize, end: usize) {
+        let is_first_over_its_text = start >= self.furthest;
         self.furthest = self.furthest.max(end);
+        // Such runs are linear in all. Remembering one would keep the engines off its text.
+        if is_first_over_its_text {
+            return;
+        }
         if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
             // The next `catch_up` drops it.
             if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {

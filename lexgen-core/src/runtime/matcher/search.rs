@@ -52,7 +52,7 @@ impl Matcher {
             return None;
         }
         if let Some((state, at)) = run.long_failure().filter(|_| tables.remembers_failures) {
-            self.0.force().failures.add(state, at, attempt.from + run.reach);
+            self.0.force().failures.add(state, attempt.from, at, attempt.from + run.reach);
         }
         Some(run)
     }

@@ -3,9 +3,8 @@
 use super::cursor::Cursor;
 use super::lines::Place;
 use super::scan::Scanner;
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
 use crate::runtime::error::ErrorKind;
-use crate::runtime::grammar::Grammar;
 
 /// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
 const RECOUNTED: usize = 4096;
@@ -31,7 +30,7 @@ fn identity(input: &[u8]) -> u64 {
     (input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
 }
 
-impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     #[inline]
     pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
         let mut cursor = self.cursor().clone();

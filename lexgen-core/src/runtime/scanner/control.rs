@@ -2,13 +2,13 @@
 
 use super::cursor::{Flag, Origin};
 use super::scan::Scanner;
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
 use crate::runtime::error::{self, ErrorKind};
-use crate::runtime::grammar::{Before, Grammar};
+use crate::runtime::grammar::Before;
 use crate::runtime::matcher::longest::Rank;
 use core::ops::Range;
 
-impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// Makes an error the next item.
     #[cold]
     pub fn fail(&mut self, kind: ErrorKind) {

@@ -1,8 +1,11 @@
 //! A scanner for lexers with one mode whose actions can only take more input. It needs no grammar
 //! until it scans, so one type serves every such lexer.
 
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Queue};
-use crate::runtime::grammar::{BAIL, Grammar, SKIP, STOP, Tables, UNFINISHED, UNMATCHED};
+// A grammar is passed by value, since it has no size and a reference would take a register.
+#![allow(clippy::needless_pass_by_value)]
+
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Queue, Scan};
+use crate::runtime::grammar::{BAIL, SKIP, STOP, Tables, UNFINISHED, UNMATCHED};
 use crate::runtime::matcher::longest::Attempt;
 use crate::runtime::matcher::search::Matcher;
 use core::ops::Range;
@@ -30,7 +33,9 @@ impl<E: Queue> Plain<E> {
     /// The same place, without what was learnt about the input.
     #[inline]
     pub fn for_another_grammar(&self) -> Self {
-        Plain { start: self.start, end: self.end, ..Plain::new(self.is_open) }
+        // A clone has no block, and is slow to make one.
+        let engine = self.engine.clone();
+        Plain { start: self.start, end: self.end, engine, ..Plain::new(self.is_open) }
     }
 
     #[inline(always)]
@@ -45,40 +50,85 @@ impl<E: Queue> Plain<E> {
         self.end = end;
     }
 
+    #[inline(always)]
+    fn take(&mut self, found: Match) -> u16 {
+        self.start = found.start;
+        self.end = found.end;
+        found.action
+    }
+
     /// Moves to the next match. Returns its action's number, `SKIP`, `UNMATCHED` or `STOP`.
     #[inline(always)]
-    pub fn next<G: Grammar>(&mut self, grammar: &G, input: &[u8]) -> u16
+    pub fn next<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16
     where
         E: Engine<G>,
     {
-        let found = match self.engine.queued(UNFINISHED) {
-            Some(found) => found,
-            None if self.needs_general_matcher => return self.next_with_care(grammar, input),
-            None => self.engine.find(grammar, input, 0, self.end),
-        };
-        self.start = found.start;
-        self.end = found.end;
-        if found.action != BAIL {
-            return found.action;
+        let tables = grammar.tables();
+        if let Some(found) = self.engine.queued(tables, UNFINISHED) {
+            return self.take(found);
         }
-        self.engine.invalidate();
-        self.end = found.start;
-        if found.start == input.len() { STOP } else { self.next_generally(grammar.tables(), input) }
+        if self.engine.is_idle(tables) {
+            if let Some(found) = Match::of_one_byte(tables, input, 0, self.end) {
+                return self.take(found);
+            }
+        }
+        if tables.has_small_code {
+            self.scan(grammar, input)
+        } else {
+            self.next_serially(grammar, input)
+        }
+    }
+
+    /// Each call here is the last thing done, so the function has no registers to save.
+    #[inline(never)]
+    fn next_serially<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16
+    where
+        E: Engine<G>,
+    {
+        self.scan(grammar, input)
+    }
+
+    #[inline(always)]
+    fn scan<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16
+    where
+        E: Engine<G>,
+    {
+        if self.needs_general_matcher {
+            return self.next_by_table(grammar, input, self.end);
+        }
+        if self.engine.is_due(grammar.tables()) {
+            return self.next_from_blocks(grammar, input);
+        }
+        let found = grammar.scan(input, 0, self.end);
+        match found.action {
+            BAIL if found.start == input.len() => {
+                self.take(Match { start: input.len(), end: input.len(), action: STOP })
+            }
+            BAIL | UNFINISHED => self.next_by_table(grammar, input, found.start),
+            _ => self.take(found),
+        }
     }
 
     #[inline(never)]
-    fn next_with_care<G: Grammar>(&mut self, grammar: &G, input: &[u8]) -> u16
+    fn next_from_blocks<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16
     where
         E: Engine<G>,
     {
+        match self.engine.join(&grammar, input, 0, self.end) {
+            Some(found) => self.take(found),
+            None => self.next_serially(grammar, input),
+        }
+    }
+
+    #[inline(never)]
+    fn next_by_table<G: Scan>(&mut self, grammar: G, input: &[u8], at: usize) -> u16 {
+        self.end = at;
         if !self.matcher.is_ahead(grammar.tables()) {
-            // An engine takes the input's end for the true one, so only earlier matches count.
-            let found = self.engine.find(grammar, input, 0, self.end);
-            self.engine.invalidate();
-            if found.action != BAIL && found.end + LOOKAHEAD <= input.len() {
-                self.start = found.start;
-                self.end = found.end;
-                return found.action;
+            // The scan takes the input's end for the true one.
+            let found = grammar.scan_by_table(input, 0, at);
+            let margin = if self.is_open { LOOKAHEAD } else { 0 };
+            if found.action != BAIL && found.end + margin <= input.len() {
+                return self.take(found);
             }
         }
         self.next_generally(grammar.tables(), input)

@@ -3,11 +3,9 @@
 use super::cursor::{Cursor, Flag, Origin};
 use super::lines::{Lines, Place};
 use super::tracking::{Beyond, Conduct, Reads, Tracking};
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Scan};
 use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::grammar::{
-    BAIL, BOM, Before, FAULT, Grammar, STOP, Tables, UNFINISHED, UNMATCHED,
-};
+use crate::runtime::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
 use crate::runtime::matcher::longest::{Attempt, Run};
 use crate::runtime::matcher::search::Matcher;
 use crate::runtime::store::Lazy;
@@ -26,7 +24,7 @@ pub struct Scanner<G, E> {
     pub(super) tracking: Lazy<Tracking>,
 }
 
-impl<G: Grammar + Clone, E: Engine<G>> Clone for Scanner<G, E> {
+impl<G: Scan + Clone, E: Engine<G>> Clone for Scanner<G, E> {
     #[inline]
     fn clone(&self) -> Self {
         let clone = Scanner {
@@ -48,7 +46,7 @@ impl<G: Grammar + Clone, E: Engine<G>> Clone for Scanner<G, E> {
     }
 }
 
-impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     #[inline]
     pub fn new(grammar: G) -> Self {
         Scanner {
@@ -87,15 +85,23 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
         self.engine.forget();
     }
 
+    /// The next match, if it is found already and its action's number is below `bound`.
+    #[inline(always)]
+    pub fn upcoming(&self, bound: u16) -> Option<Match> {
+        let found = self.engine.upcoming(self.tables(), bound)?;
+        self.look_at(found.end + LOOKAHEAD);
+        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        Some(found)
+    }
+
     /// Moves to the next match if it is found already and its action's number is below `bound`.
     #[inline(always)]
     pub fn next_if_queued(&mut self, bound: u16) -> Option<u16> {
-        let found = self.engine.queued(bound)?;
+        let found = self.engine.queued(self.grammar.tables(), bound)?;
         debug_assert!(
             !self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
         );
-        self.take(found.start..found.end);
-        Some(found.action)
+        Some(self.take(found))
     }
 
     /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.
@@ -104,34 +110,78 @@ impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
         if let Some(action) = self.next_if_queued(UNFINISHED) {
             return action;
         }
-        let (tables, at) = (self.grammar.tables(), self.cursor.span().end);
-        let (mut span, mut action) = (at..at, BAIL);
-        if !(self.cursor.needs_general_matcher()
-            || self.matcher.is_ahead(tables)
-            || tables.skips_bom && at == 0)
-        {
-            let found = self.engine.find(&self.grammar, input, self.cursor.mode(), at);
-            (span, action) = (found.start..found.end, found.action);
+        let (tables, cursor) = (self.grammar.tables(), &self.cursor);
+        if self.engine.is_idle(tables) && !cursor.needs_general_matcher() {
+            if let Some(found) = Match::of_one_byte(tables, input, cursor.mode(), cursor.span().end)
+            {
+                return self.take(found);
+            }
         }
-        if action == BAIL {
-            action = self.next_generally(input, span.start);
-            // With one store for both paths, the caller can keep the span in registers.
-            span = self.cursor.span();
-        }
-        self.take(span);
-        action
+        if tables.has_small_code { self.scan(input) } else { self.next_serially(input) }
+    }
+
+    /// Each call here is the last thing done, so the function has no registers to save.
+    #[inline(never)]
+    fn next_serially(&mut self, input: &[u8]) -> u16 {
+        self.scan(input)
     }
 
     #[inline(always)]
-    fn take(&mut self, span: Range<usize>) {
-        self.cursor.set_span(span);
-        if self.tables().rejects || self.tables().streams {
-            self.cursor.note_match_mode();
+    fn scan(&mut self, input: &[u8]) -> u16 {
+        let (tables, at) = (self.grammar.tables(), self.cursor.span().end);
+        if self.cursor.needs_general_matcher()
+            || self.matcher.is_ahead(tables)
+            || tables.skips_bom && at == 0
+        {
+            return self.next_generally(input, at);
+        }
+        if self.engine.is_due(tables) {
+            return self.next_from_blocks(input);
+        }
+        let found = self.grammar.scan(input, self.cursor.mode(), at);
+        match found.action {
+            BAIL => self.next_generally(input, found.start),
+            UNFINISHED => self.next_by_table(input, found.start),
+            _ => self.take(found),
         }
     }
 
     #[inline(never)]
-    fn next_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
+    fn next_from_blocks(&mut self, input: &[u8]) -> u16 {
+        match self.engine.join(&self.grammar, input, self.cursor.mode(), self.cursor.span().end) {
+            Some(found) => self.take(found),
+            None => self.next_serially(input),
+        }
+    }
+
+    #[inline(never)]
+    fn next_by_table(&mut self, input: &[u8], at: usize) -> u16 {
+        let found = self.grammar.scan_by_table(input, self.cursor.mode(), at);
+        if found.action == BAIL {
+            self.next_generally(input, found.start)
+        } else {
+            self.take(found)
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, found: Match) -> u16 {
+        self.cursor.set_span(found.start..found.end);
+        if self.tables().rejects || self.tables().streams {
+            self.cursor.note_match_mode();
+        }
+        found.action
+    }
+
+    #[inline(never)]
+    fn next_generally(&mut self, input: &[u8], at: usize) -> u16 {
+        let action = self.match_generally(input, at);
+        let span = self.cursor.span();
+        self.take(Match { start: span.start, end: span.end, action })
+    }
+
+    #[inline(always)]
+    fn match_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
         self.engine.invalidate();
         if self.cursor.has(Flag::Fault) {
             return FAULT;

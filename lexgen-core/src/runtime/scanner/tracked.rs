@@ -4,13 +4,12 @@ use super::cursor::{Cursor, Flag};
 use super::lines::Place;
 use super::scan::Scanner;
 use super::tracking::{Beyond, Conduct, Reads, Record};
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD};
-use crate::runtime::grammar::Grammar;
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
 use crate::runtime::matcher::search::Matcher;
 use crate::runtime::store;
 use core::ops::Range;
 
-impl<G: Grammar, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// What the items since the last call depend on. The first call begins the tracking.
     pub fn take_reads(&mut self) -> Reads {
         let reads = self.tracking.force().reads.take();

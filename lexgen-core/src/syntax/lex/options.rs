@@ -22,6 +22,7 @@ pub struct Overrides {
     pub engine: Option<Engine>,
     pub max_states: Option<usize>,
     pub safe: bool,
+    pub simd: bool,
     pub case_insensitive: bool,
     pub no_default: bool,
     pub debug: bool,
@@ -36,6 +37,7 @@ impl Overrides {
         options.max_states =
             self.max_states.map_or(options.max_states, Options::usable_state_limit);
         options.safe |= self.safe;
+        options.simd |= self.simd;
         options.case_insensitive |= self.case_insensitive;
         options.no_default |= self.no_default;
         options.debug |= self.debug;
@@ -221,7 +223,7 @@ fn set_flex_switch(reading: &mut Reading, name: &str, on: bool) {
         "posix-compat" => declared.posix_compat = on,
         "stdout" => declared.output_options.standard_output = on,
         "verbose" => declared.output_options.verbose = on,
-        "fast" | "full" if on => options.engine = Engine::Table,
+        "fast" | "full" if on => options.engine = Engine::Auto,
         "backup" if on => options.lints.set(&[Lint::BackingUp], Level::Warn),
         "perf-report" if on => options.lints.set(&[Lint::UnboundedBackingUp], Level::Warn),
         "warn" if !on => {

@@ -1,0 +1,25 @@
+//! Skips a run of bytes sixteen at a time.
+
+use super::vectors::{HIT_WIDTH, hits};
+use crate::runtime::engines::runs_portable;
+
+/// As `runs_portable::skip`.
+#[inline(always)]
+pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    let flip = if inside { u64::MAX >> (64 - 16 * HIT_WIDTH) } else { 0 };
+    let first = |stops: u64| stops.trailing_zeros() as usize / HIT_WIDTH;
+    while let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk) {
+        match hits(chunk, ranges) ^ flip {
+            0 => at += 16,
+            stops => return at + first(stops),
+        }
+    }
+    // The input's last sixteen bytes overlap what is done.
+    match input.last_chunk().filter(|_| at < input.len()) {
+        Some(chunk) => {
+            let stops = (hits(chunk, ranges) ^ flip) >> (HIT_WIDTH * (at + 16 - input.len()));
+            input.len().min(at + first(stops))
+        }
+        None => runs_portable::skip_while(input, at, runs_portable::test(ranges, inside)),
+    }
+}
