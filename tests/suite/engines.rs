@@ -1,5 +1,6 @@
 //! Every engine gives the oracle's tokens, on inputs that cross lanes and blocks.
 
+use crate::support::languages::Language;
 use crate::support::model::{Lexer, Regex, Rule};
 use crate::support::random::{Features, Generator};
 use crate::support::{Built, assert_same, seeds};
@@ -54,6 +55,23 @@ fn set_operations() {
         Features { context: true, set_operations: true, ..Features::default() },
         &[5, 12, 25],
     );
+}
+
+#[test]
+fn names_keywords_strings_and_comments() {
+    for (seed, mut rng) in seeds(30) {
+        let language = Language::random(&mut rng);
+        let (spec, oracle) = (language.to_lex(""), language.oracle());
+        let inputs = [1, 15, 40, 8000].map(|length| language.input(&mut rng, length));
+        let expected = inputs.each_ref().map(|input| oracle(input));
+        Built::new(&spec).on_every_engine(|built, engine| {
+            let interpreter = built.interpreter(Modes::Follow, true);
+            for (input, expected) in inputs.iter().zip(&expected) {
+                let ours = built.matches(&interpreter.scan(input.as_bytes()));
+                assert_same(&ours, expected, &|| format!("seed {seed}, {engine:?}\n{spec}"));
+            }
+        });
+    }
 }
 
 /// Tokens that span whole lanes and blocks, with every seam at every place in the closer.

@@ -72,6 +72,7 @@ fn no_warnings_in_any_edition_beside_any_names() {
         let options = [
             "unicode stream incremental emit",
             "engine=direct echo reject debug",
+            "simd",
             "engine=compact stream pre-action=\"lex.state += 1;\"",
         ];
         lint(&options, "#![deny(unsafe_code)]", &["2015", "2018", "2021", "2024"]);

@@ -20,11 +20,11 @@ fn run_follows_priorities_and_the_extent_of_errors() {
     let variants = "#[regex(\"[a-z]+\")] Name,\n#[token(\"if\")] If,\n#[regex(\"'[a-z]*'\")] Text,";
     let folder = Folder::with(&[("a.rs", &token("#[logos(skip \" \")]", variants))]);
     let ran = folder.lexgen_on("run a.rs --format json", "if iff 'drop x").exits(1);
-    let describe = |line: &str| {
-        let item: serde_json::Value = serde_json::from_str(line).unwrap();
+    let describe = |item: &serde_json::Value| {
         (item["text"].as_str().unwrap().to_owned(), item["rule"].as_u64())
     };
-    let items: Vec<_> = ran.stdout.lines().map(describe).filter(|it| it.0 != " ").collect();
+    let items: Vec<serde_json::Value> = serde_json::from_str(&ran.stdout).unwrap();
+    let items: Vec<_> = items.iter().map(describe).filter(|it| it.0 != " ").collect();
     let expected = [("if", Some(5)), ("iff", Some(4)), ("'drop", None), ("x", Some(4))];
     assert_eq!(items, expected.map(|(text, line)| (text.to_owned(), line)));
     assert!(folder.lexgen("show a.rs --format dot").quietly().starts_with("digraph"));

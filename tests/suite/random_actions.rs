@@ -62,7 +62,7 @@ macro_rules! drive {
 "#;
 
 const WAYS_IN: [&str; 4] = ["slice", "reader", "feed", "history"];
-const ENGINES: [&str; 3] = ["table", "direct", "compact"];
+const ENGINES: [&str; 4] = ["engine=table", "engine=direct", "engine=compact", "simd"];
 
 #[test]
 fn every_way_in_and_every_engine_gives_the_models_items() {
@@ -73,7 +73,7 @@ fn every_way_in_and_every_engine_gives_the_models_items() {
         let mut expected = Vec::new();
         for index in 0..12 {
             let spec = Spec::random(&mut rng);
-            let text = spec.to_lex(ENGINES[index % 3]);
+            let text = spec.to_lex(ENGINES[index % 4]);
             folder.write(&format!("m{index}.l"), &text);
             folder.lexgen(&format!("-w m{index}.l")).quietly();
             writeln!(main, "mod m{index} {{ include!(\"m{index}.rs\"); {} }}", Spec::helpers())
@@ -87,7 +87,10 @@ fn every_way_in_and_every_engine_gives_the_models_items() {
             }
         }
         folder.write("main.rs", format!("{main}\nfn main() {{\n{calls}}}\n"));
-        folder.rustc("--edition 2021 -A warnings main.rs").quietly();
+        let is_debug = batch > 0;
+        folder
+            .rustc(&format!("--edition 2021 -A warnings -C debug-assertions={is_debug} main.rs"))
+            .quietly();
         let printed = folder.run("./main", &[], "").quietly();
         let lines: Vec<&str> = printed.lines().collect();
         assert_eq!(lines.len(), WAYS_IN.len() * expected.len());

@@ -1,6 +1,7 @@
 //! What the tests share: a model of lexers with a brute-force oracle, and ways to run tools.
 
 pub mod heap;
+pub mod languages;
 pub mod model;
 pub mod oracle;
 pub mod random;
@@ -10,8 +11,10 @@ pub mod tools;
 use lexgen_core::Engine;
 use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Modes, Overrides};
 
-/// Each engine, and whether it is `safe`.
-pub const ENGINES: [(Engine, bool); 4] = [
+/// Each engine, and whether it is `safe`. Otherwise it has `simd`.
+pub const ENGINES: [(Engine, bool); 6] = [
+    (Engine::Auto, false),
+    (Engine::Auto, true),
     (Engine::Table, false),
     (Engine::Direct, false),
     (Engine::Direct, true),
@@ -58,6 +61,7 @@ impl Built {
     pub fn on_every_engine(&mut self, mut test: impl FnMut(&Built, Engine)) {
         for (engine, safe) in ENGINES {
             (self.loaded.spec.options.engine, self.loaded.spec.options.safe) = (engine, safe);
+            self.loaded.spec.options.simd = !safe;
             test(self, engine);
         }
     }

@@ -212,7 +212,7 @@ impl Spec {
             )
         };
         let options = "unicode token=u32 state=\"(u32, u8)\" stream incremental emit reject";
-        let mut text = format!("%option {options} engine={engine}\n%x B C\n");
+        let mut text = format!("%option {options} {engine}\n%x B C\n");
         if let Some(script) = &self.pre_action {
             writeln!(text, "%option pre-action=\"let mut n = 0_u32; {}\"", statements(script))
                 .unwrap();
