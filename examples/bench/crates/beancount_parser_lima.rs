@@ -1,7 +1,12 @@
-#[path = "$SRC/lexer.rs"]
-mod lexer;
-use beancount_parser_lima::types;
+#[path = "$SRC"]
+mod published {
+    pub mod lexer;
+    mod types {
+        pub use beancount_parser_lima::types::*;
+        pub type Span_ = std::ops::Range<usize>;
+    }
+}
 
 fn each(text: &str, visit: &mut impl Visit) {
-    lexer::bare_lex(text).for_each(|item| visit.item(item));
+    visit.all(published::lexer::lex(text));
 }

@@ -9,5 +9,5 @@ mod parser {
 }
 
 fn each(text: &str, visit: &mut impl Visit) {
-    lexer::Lexer::new(text).for_each(|item| visit.item(item));
+    visit.all(lexer::Lexer::new(text));
 }

@@ -8,5 +8,5 @@ mod frontend {
 }
 
 fn each(text: &str, visit: &mut impl Visit) {
-    visit.item(lexer::tokenize(text, &mut Vec::new()));
+    visit.item(&lexer::tokenize(text, &mut Vec::new()));
 }

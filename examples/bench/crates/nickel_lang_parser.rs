@@ -16,5 +16,5 @@ mod utils {
 }
 
 fn each(text: &str, visit: &mut impl Visit) {
-    lexer::Lexer::new(text).for_each(|item| visit.item(item));
+    visit.all(lexer::Lexer::new(text));
 }

@@ -9,5 +9,5 @@ mod parse {
 
 fn each(text: &str, visit: &mut impl Visit) {
     let lexer = <lex::Token as logos::Logos>::lexer(text);
-    lexer.spanned().for_each(|item| visit.item(item));
+    visit.all(lexer.spanned());
 }

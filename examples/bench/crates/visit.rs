@@ -1,17 +1,25 @@
 trait Visit {
-    fn item(&mut self, item: impl std::fmt::Debug);
+    fn item(&mut self, item: &impl std::fmt::Debug);
+
+    /// Each item is left where `next` put it, so that no copy is timed.
+    #[inline]
+    fn all(&mut self, mut items: impl Iterator<Item: std::fmt::Debug>) {
+        while let Some(item) = &items.next() {
+            self.item(item);
+        }
+    }
 }
 
 impl Visit for u64 {
     #[inline]
-    fn item(&mut self, item: impl std::fmt::Debug) {
-        std::hint::black_box(&item);
+    fn item(&mut self, item: &impl std::fmt::Debug) {
+        std::hint::black_box(item);
         *self += 1;
     }
 }
 
 impl Visit for Vec<String> {
-    fn item(&mut self, item: impl std::fmt::Debug) {
+    fn item(&mut self, item: &impl std::fmt::Debug) {
         self.push(format!("{item:?}"));
     }
 }

@@ -2,5 +2,5 @@
 mod lex;
 
 fn each(text: &str, visit: &mut impl Visit) {
-    lex::Lexer::new(text).spanned().for_each(|item| visit.item(item));
+    visit.all(lex::Lexer::new(text).spanned());
 }

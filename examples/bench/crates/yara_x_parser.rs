@@ -1,13 +1,17 @@
 #[path = "$SRC/tokenizer/mod.rs"]
 mod tokenizer;
 use tokenizer::{Token, Tokenizer};
-use yara_x_parser::Span;
+use std::ops::Range;
+
+//@ lib.rs pub struct Span
+//@ lib.rs impl From<logos::Span> for Span
+//@ lib.rs impl Span
 
 /// Changes modes where the crate's parser would.
 fn each(text: &str, visit: &mut impl Visit) {
     let mut tokenizer = Tokenizer::new(text.as_bytes());
     let (mut follows_equal, mut is_in_hex) = (false, false);
-    while let Some(token) = tokenizer.next_token() {
+    while let Some(token) = &tokenizer.next_token() {
         match token {
             Token::L_BRACE(_) if follows_equal => {
                 tokenizer.enter_hex_pattern_mode();

@@ -91,12 +91,14 @@ pub fn logos_driver(language: &Language) -> String {
             text,
             "#[inline(always)]
             fn mode{mode}<'s>(mut lexer: logos::Lexer<'s, M{mode}>, input: &'s str, sink: &mut impl crate::sink::Sink<'s>) -> logos::Lexer<'s, M{mode}> {{
-                while let Some(Ok(token)) = lexer.next() {{
-                    match token {{ {} _ => sink.token(token as u16, lexer.span(), input), }}
-                }}
+                loop {{ {} }}
                 lexer
             }}",
-            switches.trim()
+            format!(
+                "let Some(Ok(token)) = lexer.next() else {{ break }};
+                match token {{ {switches} _ => sink.token(token as u16, lexer.span(), input), }}"
+            )
+            .repeat(3)
         );
     }
     text + "pub fn scan<'s>(input: &'s str, sink: &mut impl crate::sink::Sink<'s>) { mode0(logos::Lexer::new(input), input, sink); }\n"

@@ -67,6 +67,13 @@ fn c(name: &'static str, identifier: &str) -> Language {
     language(name, literals(C_SIGNS).chain(literals(C_WORDS)).chain(rest))
 }
 
+/// As a formatter or an editor lexes it.
+fn c_with_blanks() -> Language {
+    let mut language = c("c_kept", ASCII_NAME);
+    language.rules.iter_mut().for_each(|rule| rule.is_skipped = false);
+    language
+}
+
 fn rust() -> Language {
     let words = "as async await break const continue crate dyn else enum extern false fn for if impl in let loop \
         match mod move mut pub ref return self Self static struct super trait true type unsafe use where while";
@@ -129,6 +136,7 @@ pub fn all() -> Vec<Language> {
     };
     vec![
         c("c", ASCII_NAME),
+        c_with_blanks(),
         rust(),
         json(),
         sql(),
@@ -137,6 +145,12 @@ pub fn all() -> Vec<Language> {
         plain("arrows", &["=+>"]),
         plain("pairs", &["(ab)+c"]),
     ]
+}
+
+/// The first mode of `sql`, built only to be timed.
+pub fn many_keywords() -> Language {
+    let rules = sql().rules.into_iter().filter(|rule| rule.mode == 0 && rule.next_mode.is_none());
+    Language { name: "keywords", rules: [token("while")].into_iter().chain(rules).collect() }
 }
 
 /// Built only to be timed.

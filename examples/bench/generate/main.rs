@@ -14,6 +14,8 @@ use std::process::Command;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
+const LOGOS_HABITS: &str = "habits!(lexer, logos::Lexer::<M0>::new, lexer.clone().next(), saved = lexer.clone(), lexer = saved);";
+
 fn main() -> Outcome {
     println!("cargo:rerun-if-changed=generate");
     println!("cargo:rerun-if-env-changed=PATH");
@@ -33,7 +35,9 @@ fn main() -> Outcome {
     writeln!(modules, "pub const PEERS: &str = {:?};", versions.join(", "))?;
     fs::write("scanners.rs", modules)?;
 
-    for language in [languages::all().remove(0), languages::c_with_unicode_names()] {
+    for language in
+        [languages::all().remove(0), languages::c_with_unicode_names(), languages::many_keywords()]
+    {
         fs::write(format!("{}_logos.txt", language.name), dialects::logos(&language))?;
         fs::write(
             format!("{}_macro.txt", language.name),
@@ -50,39 +54,45 @@ fn module(name: &str, file: &str, more: &str) -> String {
 fn scanners(language: &Language) -> Outcome<String> {
     let name = language.name;
     let mut text = dialects::token_type(language);
+    // A parser calls `next` from several places, so the compiler cannot simply inline it in one.
     let driver = "use super::Token;
         pub fn scan<'s>(input: &'s str, sink: &mut impl crate::sink::Sink<'s>) {
             let mut lexer = Lexer::new(input);
-            while let Some(Ok(token)) = lexer.next() { sink.token(token as u16, lexer.span(), input); }
+            loop { take!(lexer, sink, input); take!(lexer, sink, input); take!(lexer, sink, input); }
         }";
-    let stream_driver = "pub fn read(input: impl std::io::Read, sink: &mut impl crate::sink::Sink<'static>) {
+    let habits = "habits!(lexer, Lexer::new, lexer.peek(), saved = lexer.checkpoint(), lexer.restore(&saved));";
+    let stream_driver =
+        "pub fn read(input: impl std::io::Read, sink: &mut impl crate::sink::Sink<'static>) {
             let mut lexer = LexerReader::new(input);
-            while let Some(Ok(token)) = lexer.next() { sink.token(token as u16, lexer.span(), \"\"); }
+            loop { take!(lexer, sink, \"\"); take!(lexer, sink, \"\"); take!(lexer, sink, \"\"); }
         }";
-    for (variant, engine) in [
-        ("table", Engine::Table),
-        ("direct", Engine::Direct),
-        ("safe", Engine::Direct),
-        ("compact", Engine::Compact),
-        ("stream", Engine::Table),
+    for (variant, option, engine) in [
+        ("default", "", Engine::Auto),
+        ("simd", "%option simd\n", Engine::Auto),
+        ("table", "", Engine::Table),
+        ("direct", "", Engine::Direct),
+        ("compact", "", Engine::Compact),
+        ("stream", "%option stream\n", Engine::Auto),
     ] {
-        let (option, drivers) = match variant {
-            "stream" if name == "c" => ("%option stream\n", format!("{driver}{stream_driver}")),
-            "stream" => continue,
-            _ => ("", driver.to_owned()),
+        let drivers = match (variant, name) {
+            ("stream", "c") => format!("{driver}{stream_driver}"),
+            ("stream", _) => continue,
+            (_, "c") => format!("{driver}{habits}"),
+            _ => driver.to_owned(),
         };
         let spec = std::path::absolute(format!("{name}_{variant}.l"))?;
         fs::write(&spec, option.to_owned() + &dialects::lexgen(language))?;
         // Cargo is told to watch the spec, and would take a fresh one for a change.
         fs::File::options().write(true).open(&spec)?.set_modified(std::time::UNIX_EPOCH)?;
-        Builder::new().engine(engine).safe(variant == "safe").build(&spec)?;
+        Builder::new().engine(engine).build(&spec)?;
         text += &module(variant, &format!("{name}_{variant}.rs"), &drivers);
     }
     fs::write(
         format!("{name}_logos.rs"),
         dialects::logos(language) + &dialects::logos_driver(language),
     )?;
-    text += &module("logos", &format!("{name}_logos.rs"), "");
+    text +=
+        &module("logos", &format!("{name}_logos.rs"), if name == "c" { LOGOS_HABITS } else { "" });
 
     let mut peers = String::new();
     for (peer, label, flags, source) in [

@@ -12,7 +12,11 @@ macro_rules! generated {
     };
 }
 
-const REPEATS: usize = 3;
+const REPEATS: usize = 2;
+
+fn edited(lexer: &str) -> String {
+    lexer.replace("\"while\"", "\"whilst\"")
+}
 
 struct Crate<'c> {
     folder: &'c Path,
@@ -58,7 +62,7 @@ impl Crate<'_> {
             self.cargo(&["fetch"])?;
             self.cargo(&["clean"])?;
             best[0] = best[0].min(self.cargo(&["build"])?);
-            self.write(&lexer.replace("\"while\"", "\"until\""))?;
+            self.write(&edited(lexer))?;
             best[1] = best[1].min(self.cargo(&["build"])?);
         }
         Ok(best)
@@ -77,43 +81,53 @@ impl Crate<'_> {
 pub fn report() -> Outcome {
     let folder = tempfile::tempdir()?;
     let folder = folder.path();
-    let macro_folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-macro");
-    let dependency = format!("lexgen-macro = {{ path = '{}' }}", macro_folder.display());
-    let ours =
-        Crate { folder, dependency, tokens: "Lexer::new(&text).flatten().map(|it| it as usize)" };
+    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let path =
+        |name: &str| format!("package = '{name}', path = '{}'", repository.join(name).display());
+    let ours = Crate {
+        folder,
+        dependency: format!("lexgen-macro = {{ {} }}", path("lexgen-macro")),
+        tokens: "Lexer::new(&text).flatten().map(|it| it as usize)",
+    };
     let logos = Crate {
         folder,
-        dependency: "logos = \"0.16\"".to_owned(),
+        dependency: "logos = '0.16'".to_owned(),
         tokens: "logos::Lexer::<M0>::new(&text).flatten().map(|it| it as usize)",
     };
+    let derive = Crate { dependency: format!("logos = {{ {} }}", path("lexgen-logos")), ..logos };
 
-    println!("| debug build of the C lexer, seconds | lexgen | logos |\n|---|--:|--:|");
-    for (names, our_lexer, their_lexer) in [
-        ("ASCII", generated!("c_macro"), generated!("c_logos")),
-        ("Unicode", generated!("c_unicode_macro"), generated!("c_unicode_logos")),
+    println!("| debug build, seconds | `lexer!` | `lexgen-logos` | logos |\n|---|--:|--:|--:|");
+    for (name, as_macro, as_enum) in [
+        ("C", generated!("c_macro"), generated!("c_logos")),
+        ("C with Unicode names", generated!("c_unicode_macro"), generated!("c_unicode_logos")),
+        ("400 keywords", generated!("keywords_macro"), generated!("keywords_logos")),
     ] {
-        let (our_times, their_times) =
-            (ours.times(&our_lexer.replace("OPTIONS", ""))?, logos.times(their_lexer)?);
-        for (index, build) in
-            ["clean, with dependencies", "after editing a rule"].iter().enumerate()
-        {
-            println!(
-                "| {names} names, {build} | {:.2} | {:.2} |",
-                our_times[index], their_times[index]
-            );
+        let times = [
+            ours.times(&as_macro.replace("OPTIONS", ""))?,
+            derive.times(as_enum)?,
+            logos.times(as_enum)?,
+        ];
+        for (index, build) in ["clean", "after an edit"].iter().enumerate() {
+            let cells = times.map(|it| format!("{:.2}", it[index])).join(" | ");
+            println!("| {name}, {build} | {cells} |");
         }
     }
 
     let baseline =
         Crate { folder, dependency: String::new(), tokens: "text.bytes().map(usize::from)" }
             .binary_size("")?;
-    println!("\n| the C lexer in a release binary | KB |\n|---|--:|");
-    for engine in ["table", "direct", "compact"] {
-        let size = ours.binary_size(
-            &generated!("c_macro").replace("OPTIONS", &format!("engine = \"{engine}\"")),
-        )?;
-        println!("| {engine} | {} |", (size - baseline) / 1000);
+    println!("\n| the C lexer in a release binary | KB | seconds to rebuild |\n|---|--:|--:|");
+    let row = |name: &str, user: &Crate<'_>, lexer: &str| -> Outcome {
+        let size = (user.binary_size(lexer)? - baseline) / 1000;
+        user.write(&edited(lexer))?;
+        println!("| {name} | {size} | {:.2} |", user.cargo(&["build", "--release"])?);
+        Ok(())
+    };
+    for options in ["", "simd", "engine = \"table\"", "engine = \"direct\"", "engine = \"compact\""]
+    {
+        let name = if options.is_empty() { "default" } else { options };
+        row(name, &ours, &generated!("c_macro").replace("OPTIONS", options))?;
     }
-    println!("| logos | {} |", (logos.binary_size(generated!("c_logos"))? - baseline) / 1000);
-    Ok(())
+    row("lexgen-logos", &derive, generated!("c_logos"))?;
+    row("logos", &logos, generated!("c_logos"))
 }

@@ -8,21 +8,19 @@ pub struct Row {
     pub ratios: Vec<(&'static str, f64)>,
 }
 
-const SERIES: [(&str, &str, &str); 5] = [
-    ("table", "lexgen table", "#1558b0"),
-    ("direct", "lexgen direct", "#6fb0f0"),
-    ("logos", "logos", "#555555"),
-    ("re2c C", "re2c", "#a0a0a0"),
-    ("flex -Cf", "flex -Cf", "#d0d0d0"),
+const SERIES: [(&str, &str, &str); 3] = [
+    ("default", "lexgen", "#6fb0f0"),
+    ("simd", "lexgen with simd", "#1558b0"),
+    ("logos", "logos", "#999999"),
 ];
-const LEFT: f64 = 190.0;
+const LEFT: f64 = 220.0;
 const PIXELS_PER_LOGOS: f64 = 200.0;
 
-/// Draws the rows in which every scanner took part, but for minified copies.
+/// Leaves out minified copies.
 pub fn draw(rows: &[Row]) -> String {
     let (mut shapes, mut y, mut right) = (String::new(), 40, 740.0_f64);
     for (index, (_, label, colour)) in SERIES.iter().enumerate() {
-        let x = LEFT + 105.0 * index as f64;
+        let x = LEFT + 130.0 * index as f64;
         _ = writeln!(
             shapes,
             r#"<rect x="{x}" y="12" width="10" height="10" fill="{colour}"/><text x="{}" y="21">{label}</text>"#,
@@ -32,19 +30,16 @@ pub fn draw(rows: &[Row]) -> String {
     for row in rows.iter().filter(|row| !row.workload.ends_with("minified")) {
         let ratio =
             |name: &str| row.ratios.iter().find(|ratio| ratio.0 == name).map(|ratio| ratio.1);
-        let Some(ratios) =
-            SERIES.iter().map(|series| ratio(series.0)).collect::<Option<Vec<f64>>>()
-        else {
-            continue;
-        };
-        let workload = row.workload.replace('&', "&amp;").replace('<', "&lt;");
+        let bars: Vec<(f64, &str)> =
+            SERIES.iter().filter_map(|series| Some((ratio(series.0)?, series.2))).collect();
+        let workload = row.workload.replace('`', "").replace('&', "&amp;").replace('<', "&lt;");
         _ = writeln!(
             shapes,
             r#"<text x="{}" y="{}" text-anchor="end" font-size="13">{workload}</text>"#,
             LEFT - 8.0,
-            y + 30
+            y + 5 * bars.len() + 3
         );
-        for (ratio, (_, _, colour)) in ratios.iter().zip(SERIES) {
+        for (ratio, colour) in bars {
             let width = ratio * PIXELS_PER_LOGOS;
             right = right.max(LEFT + width + 40.0);
             _ = write!(
@@ -59,7 +54,7 @@ pub fn draw(rows: &[Row]) -> String {
             );
             y += 10;
         }
-        y += 10;
+        y += 7;
     }
     let frame = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{right:.0}" height="{y}" font-family="sans-serif" font-size="12">"#

@@ -32,7 +32,7 @@ const fn published(
 }
 
 const BEANCOUNT: &str = "beancount-parser-lima = '=0.16.3'\n\
-    rust_decimal = '1'\ntime = '0.3'\nunescaper = '0.1'";
+    rust_decimal = '1'\nstrum = '0.27'\ntime = '0.3'\nunescaper = '0.1'";
 
 const CRATES: [Published; 8] = [
     published("protox-parse", "0.10.0", &["proto"], "miette = '7'\nthiserror = '2'"),
@@ -40,8 +40,11 @@ const CRATES: [Published; 8] = [
     published("nickel-lang-parser", "0.4.0", &["ncl"], "malachite = '0.9'"),
     published("lelwel", "0.10.4", &["llw"], "codespan-reporting = '0.13'"),
     published("beancount-parser-lima", "0.16.3", &["beancount"], BEANCOUNT),
-    published("yara-x-parser", "1.24.0", &["yar", "yara", "in"], "yara-x-parser = '=1.24.0'"),
-    Published { logos_version: "0.14", ..published("cynic-parser", "0.11.2", &["graphql"], "cynic-parser = '=0.11.2'") },
+    published("yara-x-parser", "1.24.0", &["yar", "yara", "in"], ""),
+    Published {
+        logos_version: "0.14",
+        ..published("cynic-parser", "0.11.2", &["graphql"], "cynic-parser = '=0.11.2'")
+    },
     Published {
         logos_features: ", default-features = false, features = ['export_derive', 'forbid_unsafe']",
         ..published("wasm-wave", "0.264.0", &["wave", "waves"], "")

@@ -20,7 +20,7 @@ pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
         let text = String::from_utf8_lossy(&bytes).into_owned();
         let extension = path.extension().and_then(|extension| extension.to_str());
         let kind = extension
-            .filter(|kind| ["c", "h", "rs", "json", "sql"].contains(kind))
+            .filter(|kind| ["c", "h", "rs", "json", "sql", "toml"].contains(kind))
             .unwrap_or("txt")
             .to_owned();
         match inputs.iter_mut().find(|input| input.kind == kind && kind != "json") {
@@ -56,6 +56,11 @@ impl Metadata {
         Ok(Metadata { text: String::from_utf8(output.stdout)?, value })
     }
 
+    fn manifests(&self) -> impl Iterator<Item = PathBuf> {
+        let packages = self.value["packages"].as_array().into_iter().flatten();
+        packages.filter_map(|package| Some(package["manifest_path"].as_str()?.into()))
+    }
+
     /// Where the newest version of a dependency is.
     pub fn folder(&self, name: &str) -> Outcome<PathBuf> {
         let find = || {
@@ -68,13 +73,14 @@ impl Metadata {
 }
 
 /// `SQLite`'s C source and header, syn's Rust, the SQL that squawk tests its parser on, and
-/// Cargo's own description of these crates.
+/// these crates' manifests and Cargo's own description of them.
 pub fn defaults() -> Outcome<Vec<Input>> {
     let metadata = Metadata::of(Path::new(env!("CARGO_MANIFEST_DIR")))?;
     let sqlite = metadata.folder("libsqlite3-sys")?.join("sqlite3");
     let mut paths = vec![sqlite.join("sqlite3.c"), sqlite.join("sqlite3.h")];
     collect(&metadata.folder("syn")?.join("src"), &["rs"], &mut paths)?;
     collect(&metadata.folder("squawk-parser")?, &["sql"], &mut paths)?;
+    paths.extend(metadata.manifests());
     let mut inputs = given(&paths)?;
     let (kind, name) = ("json".to_owned(), "cargo metadata".to_owned());
     inputs.push(Input { kind, name, text: metadata.text });
@@ -96,12 +102,12 @@ pub fn collect(folder: &Path, extensions: &[&str], paths: &mut Vec<PathBuf>) -> 
     Ok(())
 }
 
-/// Cuts C after functions, into pieces of 5 to 50 KB where it can.
-pub fn as_files(mut text: &str) -> Vec<&str> {
+/// Cuts after `ending`, into pieces of at least these sizes in turn.
+pub fn cut<'t>(mut text: &'t str, ending: &str, sizes: &[usize]) -> Vec<&'t str> {
     let mut pieces = Vec::new();
-    for size in [5_000, 12_000, 8_000, 25_000, 6_000, 40_000].into_iter().cycle() {
-        let Some((at, _)) = text.match_indices("\n}\n").find(|(at, _)| *at >= size) else { break };
-        let (piece, rest) = text.split_at(at + 3);
+    for &size in sizes.iter().cycle() {
+        let Some((at, _)) = text.match_indices(ending).find(|(at, _)| *at >= size) else { break };
+        let (piece, rest) = text.split_at(at + ending.len());
         pieces.push(piece);
         text = rest;
     }

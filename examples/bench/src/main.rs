@@ -1,13 +1,16 @@
 //! Measures lexgen beside logos, re2c and flex, on the same rules and in the same run.
 //!
-//! Arguments: any of the parts `crates`, `speed`, `stream`, `linear` and `build` (all, if none), and files
-//! to use in place of the default inputs of their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, or
-//! any other for text. Folders hold the inputs of the published crates.
+//! Arguments: any of `PARTS` (all, if none), and files to use in place of the default inputs of
+//! their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, `.toml`, or any other for text. Folders hold the
+//! inputs of the published crates.
 //! A name ending in `.svg` is where to draw the speeds.
 
 mod building;
+mod by_hand;
 mod chart;
 mod crates;
+#[macro_use]
+mod habits;
 mod heap;
 mod inputs;
 mod linear;
@@ -27,7 +30,7 @@ use std::process::ExitCode;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 5] = ["crates", "speed", "stream", "linear", "build"];
+const PARTS: [&str; 6] = ["crates", "speed", "by-hand", "stream", "linear", "build"];
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -57,6 +60,7 @@ fn run() -> Outcome {
         match part {
             "crates" => rows.extend(crates::report(&folders)?),
             "speed" => rows.extend(speed::report(&inputs)?),
+            "by-hand" => by_hand::report(&inputs)?,
             "stream" => stream::report(
                 inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),
             )?,

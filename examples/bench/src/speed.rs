@@ -3,15 +3,14 @@
 use crate::chart::Row;
 use crate::inputs::{self, Input};
 use crate::race::{Runner, race};
-use crate::sink::Interner;
+use crate::sink::{Checksum, Interner};
 use crate::{Outcome, runners};
 
-const ROUNDS: usize = 25;
-const COLUMNS: [&str; 7] =
-    ["table", "direct", "safe", "compact", "flex -Cf", "re2c C", "re2c Rust"];
+const COLUMNS: [&str; 8] =
+    ["default", "simd", "table", "direct", "compact", "flex -Cf", "re2c C", "re2c Rust"];
 
 pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
-    println!("Throughput as a multiple of logos's; `safe` is `direct` with that option.\n");
+    println!("Throughput as a multiple of logos's.\n");
     println!(
         "| workload | MB | logos, MB/s | {} |\n|---|--:|--:|{}",
         COLUMNS.join(" | "),
@@ -25,12 +24,26 @@ pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
         let (whole, size) = ([text.as_str()], text.len());
         match kind.as_str() {
             "c" => {
-                let (files, lines) =
-                    (inputs::as_files(text), text.split_inclusive('\n').collect::<Vec<_>>());
+                let files =
+                    inputs::cut(text, "\n}\n", &[5_000, 12_000, 8_000, 25_000, 6_000, 40_000]);
+                let pieces = inputs::cut(text, ";\n", &[2_000]);
+                let lines: Vec<&str> = text.split_inclusive('\n').collect();
                 row("C source", size, runners!(c, whole))?;
+                row("C, blanks and comments kept", size, runners!(c_kept, whole))?;
                 row("C, file by file", size, runners!(c, files))?;
+                row("C, in pieces of 2 KB", size, runners!(c, pieces))?;
                 row("C, line by line", size, runners!(c, lines))?;
-                row("C, branching and interning", size, runners!(c, whole, Interner<'_>, sum))?;
+                row("C, `peek` before each `next`", size, runners!(c, whole, peek, Checksum, 0))?;
+                row(
+                    "C, read 3, go back, read 8",
+                    size,
+                    runners!(c, whole, backtrack, Checksum, 0),
+                )?;
+                row(
+                    "C, branching and interning",
+                    size,
+                    runners!(c, whole, scan, Interner<'_>, sum),
+                )?;
             }
             "h" => row(&format!("C headers: {name}"), size, runners!(c, whole))?,
             "rs" => row("Rust source", size, runners!(rust, whole))?,
@@ -43,6 +56,7 @@ pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
                     row(&format!("{name}, minified"), minified.len(), runners!(json, tight))?;
                 }
             }
+            "toml" => {}
             _ => row("Unicode words", size, runners!(words, whole))?,
         }
     }
@@ -50,7 +64,8 @@ pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
 }
 
 fn measure(workload: &str, size: usize, mut runners: Vec<Runner<'_>>) -> Outcome<Row> {
-    let times = race(&mut runners, ROUNDS).map_err(|error| format!("{workload}: {error}"))?;
+    let times = race(&mut runners, (20_000_000 / size.max(1)).clamp(11, 101))
+        .map_err(|error| format!("{workload}: {error}"))?;
     let seconds =
         |name: &str| times.iter().find(|time| time.0 == name).map(|time| time.1.as_secs_f64());
     let (megabytes, logos) = (size as f64 / 1e6, seconds("logos").unwrap_or(f64::NAN));

@@ -32,7 +32,7 @@ pub fn report(text: &str) -> Outcome {
         sum.0
     };
     let mut runners: [Runner<'_>; 2] = [
-        ("slice", Box::new(|| summed(&|sum| c::table::scan(text, sum)))),
+        ("slice", Box::new(|| summed(&|sum| c::default::scan(text, sum)))),
         ("stream", Box::new(|| summed(&|sum| c::stream::read(text.as_bytes(), sum)))),
     ];
     let times = race(&mut runners, 25)?;
