@@ -497,7 +497,7 @@ mod __lexgen_c11 {
 
     /// Stands in for the standard prelude, which the user's crate may lack.
     pub mod prelude {
-        pub use super::core::{self, debug_assert, format_args, matches, write};
+        pub use super::core::{self, cfg, debug_assert, format_args, matches, write};
         pub use super::core::prelude::rust_2021::*;
     }
     pub use self::actions::driver;
@@ -1143,7 +1143,7 @@ mod __lexgen_c11 {
 
             use super::batch_portable::{Batch, CAPACITY, WORD};
             use super::block_size::{BlockSizer, CLONE_WARM_UP, WARM_UP};
-            use super::engine::{Engine, LOOKAHEAD, Match, Queue};
+            use super::engine::{Engine, LOOKAHEAD, Match, Queue, Queued};
             use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
             use super::super::batches;
             use super::super::grammar::{BAIL, Folded, Grammar, Tables, UNFINISHED};
@@ -1407,8 +1407,17 @@ mod __lexgen_c11 {
                 }
 
                 #[inline(always)]
-                fn advance(&mut self) {
-                    self.head += 1;
+                fn all(&self) -> Option<Queued<'_>> {
+                    let Block { batch, base, .. } = self.block.get().filter(|_| self.head < self.limit)?;
+                    let range = self.head as usize..self.limit as usize;
+                    let [starts, ends, actions] =
+                        [&batch.starts, &batch.ends, &batch.actions].map(|list| &list[range.clone()]);
+                    Some(Queued { base: *base, starts, ends, actions })
+                }
+
+                #[inline(always)]
+                fn advance(&mut self, count: usize) {
+                    self.head += count as u32;
                 }
 
                 #[inline(always)]
@@ -1501,6 +1510,14 @@ mod __lexgen_c11 {
                 }
             }
 
+            /// The matches that are queued, in order. A place in the input is `base` plus an offset, wrapping.
+            pub struct Queued<'q> {
+                pub base: usize,
+                pub starts: &'q [u16],
+                pub ends: &'q [u16],
+                pub actions: &'q [u16],
+            }
+
             /// What an engine has found ahead of the cursor. None of this needs the grammar.
             pub trait Queue: Default + Clone {
                 /// Whether `queued` can ever give a match.
@@ -1518,14 +1535,19 @@ mod __lexgen_c11 {
                     true
                 }
 
-                /// Passes the match that `upcoming` gave.
                 #[inline(always)]
-                fn advance(&mut self) {}
+                fn all(&self) -> Option<Queued<'_>> {
+                    None
+                }
+
+                /// Passes so many queued matches.
+                #[inline(always)]
+                fn advance(&mut self, _count: usize) {}
 
                 #[inline(always)]
                 fn queued(&mut self, tables: &Tables<'_>, bound: u16) -> Option<Match> {
                     let found = self.upcoming(tables, bound)?;
-                    self.advance();
+                    self.advance(1);
                     Some(found)
                 }
 
@@ -3444,6 +3466,21 @@ mod __lexgen_c11 {
                 rare: Shared<Rare>,
             }
 
+            /// All that the rest of a run depends on, beside the place and the line shift. A history and
+            /// `parallel` both join two runs where these are equal.
+            #[derive(PartialEq)]
+            pub struct Context<'c, S> {
+                pub mode: u16,
+                pub stack: &'c ModeStack,
+                pub state: &'c S,
+            }
+
+            impl<S> Context<'_, S> {
+                pub fn cursor_at(&self, offset: usize) -> Cursor {
+                    Cursor::at(offset, self.mode, self.stack.clone())
+                }
+            }
+
             impl Cursor {
                 /// A cursor between two tokens.
                 pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
@@ -3497,11 +3534,12 @@ mod __lexgen_c11 {
                     self.flags != 0
                 }
 
-                /// Whether the place, the modes and the line shift say all about what comes next.
+                /// `None` if more than a `Context` decides what comes next.
                 #[inline]
-                pub fn is_between_tokens(&self) -> bool {
-                    self.flags & !(Flag::HasOrigin as u8) == 0
-                        && self.rare.get().is_none_or(|rare| rare.marks.is_empty())
+                pub fn context<'c, S>(&'c self, state: &'c S) -> Option<Context<'c, S>> {
+                    let is_plain = |rare: &Rare| rare.marks.is_empty() && rare.progress.is_behind(self.end);
+                    (self.flags & !(Flag::HasOrigin as u8) == 0 && self.rare.get().is_none_or(is_plain))
+                        .then_some(Context { mode: self.mode, stack: &self.stack, state })
                 }
 
                 #[inline(always)]
@@ -3699,6 +3737,11 @@ mod __lexgen_c11 {
 
             impl ModeStack {
                 #[inline]
+                pub fn is_empty(&self) -> bool {
+                    self.newest == EMPTY
+                }
+
+                #[inline]
                 pub fn depth(&self, mode_count: usize) -> usize {
                     match bits_per_mode(mode_count) {
                         0 => (self.newest - EMPTY) as usize,
@@ -3762,6 +3805,11 @@ mod __lexgen_c11 {
             }
 
             impl Progress {
+                /// Whether nothing that was noted counts against a give-back from `at` on.
+                pub fn is_behind(&self, at: usize) -> bool {
+                    self.furthest <= at
+                }
+
                 /// Notes a give-back to `at`. If the lexer is stuck, returns the offset that it must get past.
                 pub fn note(&mut self, at: usize, depth: usize, max_repeats: usize) -> Option<usize> {
                     if at + 1 == self.last {
@@ -3792,7 +3840,7 @@ mod __lexgen_c11 {
             use super::cursor::{Cursor, Flag, Origin};
             use super::lines::{Lines, Place};
             use super::tracking::{Beyond, Conduct, Reads, Tracking};
-            use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Scan};
+            use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
             use super::super::error::{self, Error, ErrorKind};
             use super::super::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
             use super::super::matcher::longest::{Attempt, Run};
@@ -3891,6 +3939,20 @@ mod __lexgen_c11 {
                         !self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
                     );
                     Some(self.take(found))
+                }
+
+                #[inline(always)]
+                pub fn all_queued(&self) -> Option<Queued<'_>> {
+                    self.engine.all()
+                }
+
+                /// Moves past so many of the matches that `all_queued` gave.
+                #[inline(always)]
+                pub fn pass_queued(&mut self, count: usize) {
+                    if count > 0 {
+                        self.engine.advance(count - 1);
+                        self.next_if_queued(UNFINISHED);
+                    }
                 }
 
                 /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.

@@ -55,10 +55,11 @@ struct Generated {
     module: String,
 }
 
-const API: [&str; 6] = [
+const API: [&str; 7] = [
     include_str!("templates/lexer.rs.in"),
     include_str!("templates/iterator.rs.in"),
     include_str!("templates/checkpoint.rs.in"),
+    include_str!("templates/bulk.rs.in"),
     include_str!("templates/stream.rs.in"),
     include_str!("templates/history.rs.in"),
     include_str!("templates/main.rs.in"),
@@ -91,6 +92,8 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
         ("streams", streams),
         ("reader", streams && (options.stream || options.main)),
         ("owned_items", !spec.items_borrow()),
+        ("bulk", options.bulk || options.parallel),
+        ("parallel", options.parallel),
         ("history", options.incremental),
         ("tracked", streams || options.incremental),
         ("emit", spec.emits()),
@@ -99,7 +102,10 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
         ("debug", options.debug),
         ("main", options.main),
         ("own_error", spec.error_type.is_none()),
-        ("std", options.stream || options.main || options.debug || spec.echoes()),
+        (
+            "std",
+            options.stream || options.main || options.debug || options.parallel || spec.echoes(),
+        ),
         ("alloc", !options.no_alloc),
         ("no_alloc", options.no_alloc),
         ("blocks", has_blocks),
@@ -112,6 +118,7 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
         template.switch(feature, is_on);
     }
     template.set("checkpoint_lifetime", if spec.keeps_borrowed() { "<'src>" } else { "" });
+    template.set("item_lifetime", if spec.items_borrow() { "<'src>" } else { "" });
     template.set("runs", if has_vectors { "simd::runs" } else { "engines::runs_portable" });
     template.set("batches", if has_vectors { "simd::batches" } else { "engines::batch_portable" });
     template.set("is_main", options.main.to_string());

@@ -18,6 +18,15 @@ pub mod actions {
     pub mod value;
 }
 
+/// All the items of an input at once, on one thread or on several.
+pub mod bulk {
+    pub mod collector;
+    pub mod guess;
+    pub mod parallel;
+    pub mod point;
+    pub mod tokens;
+}
+
 /// The fast ways to find a plain match.
 pub mod engines {
     pub mod batch_portable;

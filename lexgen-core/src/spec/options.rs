@@ -41,6 +41,9 @@ pub struct Options {
     /// Generate the feed, which needs no `std`.
     pub feed: bool,
     pub incremental: bool,
+    /// Generate `tokenize`, and with `parallel` also `tokenize_parallel`.
+    pub bulk: bool,
+    pub parallel: bool,
     pub no_alloc: bool,
     /// These three add a method that only helpers outside the spec call.
     pub reject: bool,
@@ -66,6 +69,8 @@ impl Default for Options {
             stream: false,
             feed: false,
             incremental: false,
+            bulk: false,
+            parallel: false,
             no_alloc: false,
             reject: false,
             emit: false,
@@ -96,6 +101,8 @@ impl Options {
         "stream",
         "feed",
         "incremental",
+        "bulk",
+        "parallel",
         "no_alloc",
         "reject",
         "emit",
@@ -125,6 +132,8 @@ impl Options {
             "stream" => &mut self.stream,
             "feed" => &mut self.feed,
             "incremental" => &mut self.incremental,
+            "bulk" => &mut self.bulk,
+            "parallel" => &mut self.parallel,
             "no_alloc" => &mut self.no_alloc,
             "reject" => &mut self.reject,
             "emit" => &mut self.emit,

@@ -42,6 +42,17 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
         "the code before the first rule would run again whenever a stream waits for input",
         "keep its variables in the state, and move its items before the `%%` line",
     );
+    refuse(
+        spec.options.parallel && (spec.echoes() || spec.options.debug),
+        "a `parallel` lexer cannot echo or trace: its actions run out of order, and some more than once",
+        "yield tokens and print those, or use the option `bulk`; a `.l` file without `token` echoes \
+        unmatched input",
+    );
+    refuse(
+        spec.options.no_alloc && (spec.options.bulk || spec.options.parallel),
+        "`bulk` and `parallel` need an allocator, for the list of tokens",
+        "drop one of the options",
+    );
     let needs_heap = streams || spec.options.incremental || spec.options.main || spec.options.debug;
     refuse(
         spec.options.no_alloc && (needs_heap || spec.emits() || spec.echoes()),

@@ -3,7 +3,7 @@
 
 use super::batch_portable::{Batch, CAPACITY, WORD};
 use super::block_size::{BlockSizer, CLONE_WARM_UP, WARM_UP};
-use super::engine::{Engine, LOOKAHEAD, Match, Queue};
+use super::engine::{Engine, LOOKAHEAD, Match, Queue, Queued};
 use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
 use crate::runtime::batches;
 use crate::runtime::grammar::{BAIL, Folded, Grammar, Tables, UNFINISHED};
@@ -267,8 +267,17 @@ impl Queue for Table {
     }
 
     #[inline(always)]
-    fn advance(&mut self) {
-        self.head += 1;
+    fn all(&self) -> Option<Queued<'_>> {
+        let Block { batch, base, .. } = self.block.get().filter(|_| self.head < self.limit)?;
+        let range = self.head as usize..self.limit as usize;
+        let [starts, ends, actions] =
+            [&batch.starts, &batch.ends, &batch.actions].map(|list| &list[range.clone()]);
+        Some(Queued { base: *base, starts, ends, actions })
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, count: usize) {
+        self.head += count as u32;
     }
 
     #[inline(always)]

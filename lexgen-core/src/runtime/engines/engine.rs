@@ -46,6 +46,14 @@ impl Match {
     }
 }
 
+/// The matches that are queued, in order. A place in the input is `base` plus an offset, wrapping.
+pub struct Queued<'q> {
+    pub base: usize,
+    pub starts: &'q [u16],
+    pub ends: &'q [u16],
+    pub actions: &'q [u16],
+}
+
 /// What an engine has found ahead of the cursor. None of this needs the grammar.
 pub trait Queue: Default + Clone {
     /// Whether `queued` can ever give a match.
@@ -63,14 +71,19 @@ pub trait Queue: Default + Clone {
         true
     }
 
-    /// Passes the match that `upcoming` gave.
     #[inline(always)]
-    fn advance(&mut self) {}
+    fn all(&self) -> Option<Queued<'_>> {
+        None
+    }
+
+    /// Passes so many queued matches.
+    #[inline(always)]
+    fn advance(&mut self, _count: usize) {}
 
     #[inline(always)]
     fn queued(&mut self, tables: &Tables<'_>, bound: u16) -> Option<Match> {
         let found = self.upcoming(tables, bound)?;
-        self.advance();
+        self.advance(1);
         Some(found)
     }
 

@@ -1,7 +1,7 @@
 //! What a history knows of each item, in chunks, so that an edit moves chunks and not items.
 
 use crate::runtime::alloc::vec::Vec;
-use crate::runtime::scanner::cursor::Cursor;
+use crate::runtime::scanner::cursor::Context;
 use crate::runtime::scanner::mode_stack::ModeStack;
 use core::ops::Range;
 
@@ -16,19 +16,6 @@ pub struct Entry<'e, S> {
     pub reach: usize,
     /// How to go on after it, where that is a plain matter of modes and state.
     pub after: Option<Context<'e, S>>,
-}
-
-#[derive(PartialEq)]
-pub struct Context<'c, S> {
-    pub mode: u16,
-    pub stack: &'c ModeStack,
-    pub state: &'c S,
-}
-
-impl<S> Context<'_, S> {
-    pub fn cursor_at(&self, offset: usize) -> Cursor {
-        Cursor::at(offset, self.mode, self.stack.clone())
-    }
 }
 
 struct Packed {

@@ -1,7 +1,7 @@
 //! Remembers how a text was lexed, so that after an edit only the affected tokens are redone.
 
 use super::buffer::Buffer;
-use super::entries::{Context, Entries, Entry, moved};
+use super::entries::{Entries, Entry, moved};
 use crate::runtime::actions::driver::{Emitted, Lexer};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::scanner::cursor::Cursor;
@@ -66,10 +66,9 @@ fn with_entry<'src, L: Lexer<'src, S, Q> + Iterator, S, Q: Emitted<L::Item>, R>(
     take: impl FnOnce(&Entry<'_, S>, Option<usize>) -> R,
 ) -> R {
     let (reads, cursor) = (lexer.scanner().take_reads(), lexer.scanner().cursor().clone());
-    let can_resume = cursor.is_between_tokens() && lexer.emitted().is_empty();
-    let context = Context { mode: cursor.mode(), stack: cursor.stack(), state: lexer.state() };
-    let entry =
-        Entry { span: cursor.span(), reach: reads.reach, after: can_resume.then_some(context) };
+    let is_last = lexer.emitted().is_empty();
+    let after = cursor.context(lexer.state()).filter(|_| is_last);
+    let entry = Entry { span: cursor.span(), reach: reads.reach, after };
     take(&entry, reads.looked_back.then(|| cursor.line_shift()))
 }
 

@@ -63,6 +63,21 @@ pub struct Cursor {
     rare: Shared<Rare>,
 }
 
+/// All that the rest of a run depends on, beside the place and the line shift. A history and
+/// `parallel` both join two runs where these are equal.
+#[derive(PartialEq)]
+pub struct Context<'c, S> {
+    pub mode: u16,
+    pub stack: &'c ModeStack,
+    pub state: &'c S,
+}
+
+impl<S> Context<'_, S> {
+    pub fn cursor_at(&self, offset: usize) -> Cursor {
+        Cursor::at(offset, self.mode, self.stack.clone())
+    }
+}
+
 impl Cursor {
     /// A cursor between two tokens.
     pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
@@ -116,11 +131,12 @@ impl Cursor {
         self.flags != 0
     }
 
-    /// Whether the place, the modes and the line shift say all about what comes next.
+    /// `None` if more than a `Context` decides what comes next.
     #[inline]
-    pub fn is_between_tokens(&self) -> bool {
-        self.flags & !(Flag::HasOrigin as u8) == 0
-            && self.rare.get().is_none_or(|rare| rare.marks.is_empty())
+    pub fn context<'c, S>(&'c self, state: &'c S) -> Option<Context<'c, S>> {
+        let is_plain = |rare: &Rare| rare.marks.is_empty() && rare.progress.is_behind(self.end);
+        (self.flags & !(Flag::HasOrigin as u8) == 0 && self.rare.get().is_none_or(is_plain))
+            .then_some(Context { mode: self.mode, stack: &self.stack, state })
     }
 
     #[inline(always)]

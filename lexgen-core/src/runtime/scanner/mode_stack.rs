@@ -28,6 +28,11 @@ impl Default for ModeStack {
 
 impl ModeStack {
     #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.newest == EMPTY
+    }
+
+    #[inline]
     pub fn depth(&self, mode_count: usize) -> usize {
         match bits_per_mode(mode_count) {
             0 => (self.newest - EMPTY) as usize,

@@ -16,6 +16,11 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// Whether nothing that was noted counts against a give-back from `at` on.
+    pub fn is_behind(&self, at: usize) -> bool {
+        self.furthest <= at
+    }
+
     /// Notes a give-back to `at`. If the lexer is stuck, returns the offset that it must get past.
     pub fn note(&mut self, at: usize, depth: usize, max_repeats: usize) -> Option<usize> {
         if at + 1 == self.last {

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Flag, Origin};
 use super::lines::{Lines, Place};
 use super::tracking::{Beyond, Conduct, Reads, Tracking};
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Scan};
+use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
 use crate::runtime::error::{self, Error, ErrorKind};
 use crate::runtime::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
 use crate::runtime::matcher::longest::{Attempt, Run};
@@ -102,6 +102,20 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
             !self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
         );
         Some(self.take(found))
+    }
+
+    #[inline(always)]
+    pub fn all_queued(&self) -> Option<Queued<'_>> {
+        self.engine.all()
+    }
+
+    /// Moves past so many of the matches that `all_queued` gave.
+    #[inline(always)]
+    pub fn pass_queued(&mut self, count: usize) {
+        if count > 0 {
+            self.engine.advance(count - 1);
+            self.next_if_queued(UNFINISHED);
+        }
     }
 
     /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.

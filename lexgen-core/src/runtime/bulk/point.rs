@@ -1,0 +1,45 @@
+//! A lexer's place in a run, for another lexer to compare itself with or to take up.
+
+use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
+use crate::runtime::scanner::cursor::Cursor;
+use crate::runtime::scanner::mode_stack::ModeStack;
+
+/// No emitted item is waiting at a point.
+pub struct Point<S> {
+    cursor: Cursor,
+    state: S,
+}
+
+impl<S> Point<S> {
+    /// In the initial mode, as if the input began at `offset`.
+    pub fn guess(offset: usize, state: S) -> Self {
+        Point { cursor: Cursor::at(offset, 0, ModeStack::default()), state }
+    }
+
+    pub fn of<'src, L: Lexer<'src, S, Q>, Q>(lexer: &mut L) -> Self
+    where
+        S: Clone,
+    {
+        Point { cursor: lexer.scanner().cursor().clone(), state: lexer.state().clone() }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.cursor.span().end
+    }
+
+    pub fn restore<'src, L: Lexer<'src, S, Q>, Q: MayBeEmpty>(self, lexer: &mut L) {
+        lexer.scanner().rewind(self.cursor);
+        *lexer.state() = self.state;
+        *lexer.emitted() = Q::default();
+    }
+
+    /// Whether the lexer is sure to go on as the run did from here.
+    pub fn agrees_with<'src, L: Lexer<'src, S, Q>, Q>(&self, lexer: &mut L) -> bool
+    where
+        S: PartialEq,
+    {
+        let (ours, theirs) = (&self.cursor, lexer.scanner().cursor().clone());
+        (self.offset(), ours.line_shift()) == (theirs.span().end, theirs.line_shift())
+            && ours.context(&self.state).is_some_and(|it| Some(it) == theirs.context(lexer.state()))
+    }
+}
