@@ -12,6 +12,7 @@ pages! {
     readme "../README.md",
     api "../docs/api.md",
     build_scripts "../docs/build-scripts.md",
+    bulk "../docs/bulk.md",
     from_logos "../docs/from-logos.md",
     lexer_macro "../docs/macro.md",
     parsers "../docs/parsers.md",

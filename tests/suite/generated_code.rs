@@ -72,7 +72,7 @@ fn no_warnings_in_any_edition_beside_any_names() {
         let options = [
             "unicode stream incremental emit",
             "engine=direct echo reject debug",
-            "simd",
+            "simd parallel",
             "engine=compact stream pre-action=\"lex.state += 1;\"",
         ];
         lint(&options, "#![deny(unsafe_code)]", &["2015", "2018", "2021", "2024"]);
@@ -82,8 +82,11 @@ fn no_warnings_in_any_edition_beside_any_names() {
 #[test]
 fn safe_and_without_std() {
     if is_installed("clippy-driver") {
-        let options =
-            ["safe unicode feed", "safe engine=direct incremental", "safe engine=compact no-alloc"];
+        let options = [
+            "safe unicode feed bulk",
+            "safe engine=direct incremental",
+            "safe engine=compact no-alloc",
+        ];
         lint(&options, "#![no_std]\n#![forbid(unsafe_code)]", &["2018", "2024"]);
     }
 }
@@ -219,6 +222,7 @@ fn under_forbidden_and_optional_lints_and_without_a_prelude() {
     let options = [
         "stream incremental emit echo reject",
         "engine=direct safe debug",
+        "parallel",
         "engine=compact no-alloc",
     ];
     let folder = Folder::with(&[]);

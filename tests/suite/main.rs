@@ -3,8 +3,8 @@
 mod actions;
 mod advice;
 mod api;
-
 mod build_command;
+mod bulk;
 mod cases;
 mod check;
 mod compile_fail;

@@ -57,11 +57,15 @@ macro_rules! drive {
         assert_eq!(text, input);
         for (index, item) in items.into_iter().enumerate() { print!("{}", show(item, history.span(index).unwrap())); }
         println!();
+        for tokens in [Lexer::tokenize(input), Lexer::__tokenize_in_pieces(input, input.len() / 13 + 2).0] {
+            for (item, span) in tokens.iter().zip(tokens.spans()) { print!("{}", show(item.copied().map_err(Clone::clone), span)); }
+            println!();
+        }
     }};
 }
 "#;
 
-const WAYS_IN: [&str; 4] = ["slice", "reader", "feed", "history"];
+const WAYS_IN: [&str; 6] = ["slice", "reader", "feed", "history", "bulk", "pieces"];
 const ENGINES: [&str; 4] = ["engine=table", "engine=direct", "engine=compact", "simd"];
 
 #[test]

@@ -211,7 +211,8 @@ impl Spec {
                 statements(script)
             )
         };
-        let options = "unicode token=u32 state=\"(u32, u8)\" stream incremental emit reject";
+        let options =
+            "unicode token=u32 state=\"(u32, u8)\" stream incremental emit reject parallel";
         let mut text = format!("%option {options} {engine}\n%x B C\n");
         if let Some(script) = &self.pre_action {
             writeln!(text, "%option pre-action=\"let mut n = 0_u32; {}\"", statements(script))

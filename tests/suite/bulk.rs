@@ -1,0 +1,243 @@
+//! `tokenize` and `tokenize_parallel` give what the iterator gives, which other tests check.
+
+use crate::support::heap::peak_bytes;
+use crate::support::tools::Folder;
+use crate::support::{assert_same, seeds};
+use lexgen_macro::lexer;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token<'src> {
+    Sign,
+    Name(&'src str),
+    Text(&'src str),
+    Depth(u8),
+    Line(usize),
+}
+
+lexer! {
+    #[lexer(parallel)]
+    struct Mixed<'src>;
+    type Token = Token<'src>;
+    type State = u8;
+
+    r"[ \n]+" => skip,
+    r"^#[a-z]*" => |lex| Token::Line(lex.line_column().0),
+    "@" => |lex| lex.set_line(7),
+    r"[,;]" => Token::Sign,
+    "~" => None,
+    r"\p{Alphabetic}+" => |lex| Token::Name(lex.text()),
+    r#""([^"\\]|\\(?s:.))*""# => |lex| Token::Text(lex.text()),
+    "(" => |lex| { lex.state = lex.state.wrapping_add(1); Token::Depth(lex.state) },
+    ")" => |lex| { lex.state = 0; lex.emit(Token::Sign); Token::Sign },
+    "/*" => |lex| lex.push(Comment),
+    mode Comment {
+        "/*" => |lex| lex.push(Comment),
+        "*/" => |lex| lex.pop(),
+        r"[^*/]+|[*/]" => skip,
+        eof => |lex| lex.error("unclosed"),
+    }
+}
+
+lexer! {
+    #[lexer(parallel, simd)]
+    struct Csv<'src>;
+    type Token = u8;
+    type Input = [u8];
+    "," => 0,
+    "\n" => 1,
+    r#"[^,\n"]+"# => 2,
+    r#""([^"]|"")*""# => 3,
+}
+
+/// Every way to read the list, against the iterator.
+macro_rules! assert_as_iterator {
+    ($tokens:expr, $lexer:expr) => {{
+        let (tokens, mut lexer, mut expected) = ($tokens, $lexer, Vec::new());
+        while let Some(item) = lexer.next() {
+            expected.push((item, lexer.span()));
+        }
+        let borrowed: Vec<_> = expected.iter().map(|it| (it.0.as_ref(), it.1.clone())).collect();
+        let indexed: Vec<_> = (0..).map_while(|at| tokens.get(at).zip(tokens.span(at))).collect();
+        assert_same(&indexed, &borrowed, &String::new);
+        assert!(tokens.iter().zip(tokens.spans()).eq(borrowed));
+        assert_eq!([tokens.len(), tokens.iter().len()], [expected.len(); 2]);
+        assert!(tokens.into_iter().eq(expected.into_iter().map(|it| it.0)));
+    }};
+}
+
+fn random_text(rng: &mut fastrand::Rng, pieces: &[&str], count: usize) -> String {
+    (0..count).map(|_| *rng.choice(pieces).unwrap()).collect()
+}
+
+const PIECES: [&str; 21] = [
+    "word",
+    "é語",
+    " ",
+    " ",
+    "\n",
+    "\n#if",
+    ",",
+    ";",
+    "~",
+    "(",
+    ")",
+    "?",
+    "\"a \\\" , b\n/* c\"",
+    "/* a \" /* b , */ c */",
+    "\"\"",
+    "x",
+    "y ",
+    "@",
+    "\"",
+    "/*",
+    "*/",
+];
+
+#[test]
+fn every_kind_of_cut_gives_the_same_items() {
+    let mut adopted = 0;
+    for (seed, mut rng) in seeds(150) {
+        let kinds = if seed % 2 == 0 { PIECES.len() } else { PIECES.len() - 4 };
+        let count = rng.choice([0, 3, 200, 3000]).unwrap();
+        let input = random_text(&mut rng, &PIECES[..kinds], count);
+        assert_as_iterator!(Mixed::tokenize(&input), Mixed::new(&input));
+        for count in [0, 2, input.len() / 100, input.len() / 7, input.len().min(300) * 2] {
+            let (tokens, overhead) = Mixed::__tokenize_in_pieces(&input, count);
+            assert_as_iterator!(tokens, Mixed::new(&input));
+            adopted += usize::from(overhead.serial < input.len() / 2);
+        }
+    }
+    assert!(adopted > 50, "too few guesses were joined for this to test much: {adopted}");
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_items() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let part = random_text(&mut rng, &PIECES[..PIECES.len() - 4], 150_000);
+    let long = "a ".repeat(200_000);
+    let input = format!("{part}\"{long}\"{part}/*{long}*/{part}/*");
+    let tokens = Mixed::tokenize(&input);
+    for threads in [0, 1, 2, 3, usize::MAX] {
+        assert!(Mixed::tokenize_parallel(&input, threads) == tokens, "{threads}");
+    }
+    assert_as_iterator!(tokens, Mixed::new(&input));
+}
+
+/// From inside a quoted field, the rest reads as CSV too, with no error.
+#[test]
+fn a_guess_tells_the_inside_of_a_quoted_field_from_the_outside() {
+    let fields = ["\"one, two\nthree\",", "\"a b\"\n", "12,", "\"say \"\"x\"\",\ny\",", "word\n"];
+    for fields in [&fields[..], &fields[..2]] {
+        let input = random_text(&mut fastrand::Rng::with_seed(2), fields, 200_000);
+        let (tokens, overhead) = Csv::__tokenize_in_pieces(input.as_bytes(), 64);
+        assert!(overhead.serial + overhead.wasted < input.len() / 20, "{overhead:?}");
+        assert_as_iterator!(tokens, Csv::new(input.as_bytes()));
+    }
+}
+
+#[test]
+fn a_one_byte_token_takes_under_six_bytes() {
+    let input = "a,".repeat(500_000);
+    let bytes = peak_bytes(|| assert_eq!(Csv::tokenize(input.as_bytes()).len(), 1_000_000));
+    assert!(bytes < 6_000_000, "{bytes}");
+}
+
+static RUNS: AtomicUsize = AtomicUsize::new(0);
+
+fn counted(text: &str) -> Option<usize> {
+    RUNS.fetch_add(1, Ordering::Relaxed);
+    (text != "no").then_some(text.len())
+}
+
+lexer! {
+    #[lexer(parallel)]
+    struct Counter<'src>;
+    type Token = usize;
+    type State = usize;
+    " " => skip,
+    r"[a-z]+" => |lex| counted(lex.text()),
+    ";" => |lex| { lex.state += 1; lex.state },
+}
+
+#[test]
+fn bulk_runs_each_action_once_and_a_state_that_never_agrees_at_most_twice() {
+    let input = "; no words here ".repeat(100_000);
+    let tokens = Counter::tokenize(&input);
+    assert_eq!(RUNS.swap(0, Ordering::Relaxed), 300_000);
+    assert_eq!((tokens.len(), tokens.get(299_997)), (300_000, Some(Ok(&100_000))));
+    assert!(Counter::tokenize_parallel(&input, 3) == tokens);
+    assert!(RUNS.load(Ordering::Relaxed) < 610_000);
+
+    let mut lexer = Counter::with_state("; a ;", 5);
+    lexer.next();
+    assert!(lexer.tokenize_rest().into_iter().eq([Ok(1), Ok(7)]) && lexer.state == 7);
+}
+
+fn fussy(text: &str) -> u8 {
+    assert!(text != "secret", "a secret outside a comment");
+    1
+}
+
+lexer! {
+    #[lexer(parallel)]
+    struct Fussy<'src>;
+    type Token = u8;
+    " " => skip,
+    r"[a-z]+" => |lex| fussy(lex.text()),
+    r"<[^>]*>" => 2,
+}
+
+#[test]
+fn only_a_true_panic_fails_the_call() {
+    let words = "some words ".repeat(400);
+    let input = format!("{words}{words}{words}<{words}secret {words}> ").repeat(60);
+    let tokens = Fussy::tokenize(&input);
+    assert!(Fussy::tokenize_parallel(&input, 2) == tokens);
+    assert!(Fussy::__tokenize_in_pieces(&input, 97).0 == tokens);
+    for input in [format!("{input}secret"), format!("{input}secret {input}")] {
+        let panic = std::panic::catch_unwind(|| Fussy::tokenize_parallel(&input, 3)).unwrap_err();
+        assert_eq!(panic.downcast_ref(), Some(&"a secret outside a comment"));
+    }
+}
+
+#[test]
+fn a_lexer_that_echoes_or_cannot_allocate_is_refused() {
+    let folder = Folder::with(&[
+        ("echo.l", "%option parallel token=u8\n%%\na lex.echo();\n"),
+        ("filter.l", "%option parallel\n%%\na ;\n"),
+        ("small.l", "%option bulk no-alloc token=u8\n%%\na 1\n"),
+    ]);
+    folder.lexgen("echo.l").exits(1).says(&["cannot echo", "out of order"]);
+    folder.lexgen("filter.l").exits(1).says(&["cannot echo"]);
+    folder.lexgen("small.l").exits(1).says(&["need an allocator"]);
+}
+
+/// Pages of zeros that are only read take no memory.
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+#[test]
+fn over_four_gigabytes_and_without_room_for_a_thread() {
+    let spec = r#"%option parallel simd token=u8
+%%
+"<"[^>]*">" 1
+[a-z]+      2
+" "         ;
+%%
+fn main() {
+    let length: usize = std::env::args().nth(1).unwrap().parse().unwrap();
+    let (mut input, words) = (vec![0; length], b"ab ".repeat(400_000));
+    input[0] = b'<';
+    input[length - words.len() - 1] = b'>';
+    input[length - words.len()..].copy_from_slice(&words);
+    let tokens = Lexer::tokenize_parallel(&input, 2);
+    println!("{} {:?} {:?}", tokens.len(), tokens.span(0), tokens.span(400_000));
+}
+"#;
+    let folder = Folder::with(&[("big.l", spec)]);
+    folder.lexgen("big.l").quietly();
+    folder.rustc("-O big.rs").quietly();
+    let printed = folder.run("./big", &["4400000000"], "").quietly();
+    assert_eq!(printed, "400001 Some(0..4398800000) Some(4399999997..4399999999)\n");
+    let printed = folder.run("sh", &["-c", "ulimit -v 12000; ./big 1300000"], "").quietly();
+    assert_eq!(printed, "400001 Some(0..100000) Some(1299997..1299999)\n");
+}
