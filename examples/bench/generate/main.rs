@@ -73,10 +73,12 @@ fn scanners(language: &Language) -> Outcome<String> {
         ("direct", "", Engine::Direct),
         ("compact", "", Engine::Compact),
         ("stream", "%option stream\n", Engine::Auto),
+        ("parallel", "%option parallel simd\n", Engine::Auto),
     ] {
         let drivers = match (variant, name) {
             ("stream", "c") => format!("{driver}{stream_driver}"),
-            ("stream", _) => continue,
+            ("parallel", "c" | "json") => "use super::Token;".to_owned(),
+            ("stream" | "parallel", _) => continue,
             (_, "c") => format!("{driver}{habits}"),
             _ => driver.to_owned(),
         };

@@ -14,6 +14,7 @@ mod habits;
 mod heap;
 mod inputs;
 mod linear;
+mod parallel;
 mod race;
 mod runners;
 mod sink;
@@ -30,7 +31,7 @@ use std::process::ExitCode;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 6] = ["crates", "speed", "by-hand", "stream", "linear", "build"];
+const PARTS: [&str; 7] = ["crates", "speed", "by-hand", "parallel", "stream", "linear", "build"];
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -61,6 +62,7 @@ fn run() -> Outcome {
             "crates" => rows.extend(crates::report(&folders)?),
             "speed" => rows.extend(speed::report(&inputs)?),
             "by-hand" => by_hand::report(&inputs)?,
+            "parallel" => parallel::report(&inputs)?,
             "stream" => stream::report(
                 inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),
             )?,
