@@ -6,8 +6,9 @@ use crate::automata::nfa::{Label, Nfa};
 use crate::automata::subset::{self, Subsets};
 use crate::automata::{graph, hopcroft, thompson};
 use crate::diagnostic::Diagnostic;
+use crate::division::{Division, divisions};
 use crate::runtime::grammar::{Before, Condition, Cut, INLINE_CAPACITY};
-use crate::spec::{Anchor, Branch, ModeId, Notation, Pattern, RuleId, Spec};
+use crate::spec::{ActionId, Anchor, Branch, ModeId, Notation, Pattern, RuleId, Spec};
 use regex_syntax::hir::HirKind;
 
 /// Every stage, since the analyses look at them all.
@@ -24,6 +25,7 @@ pub struct Automaton {
     /// Its states list only the labels that can win. Its starts are the modes', and then the
     /// helper automata's.
     pub dfa: Dfa,
+    pub divisions: Vec<(ActionId, Division)>,
 }
 
 /// What a match of one branch means.
@@ -51,6 +53,7 @@ pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagn
             nfa,
             subsets,
             dfa,
+            divisions: divisions(spec, &budget)?,
         })
     };
     let automaton = pipeline().map_err(|overflow| refusal(spec, &overflow))?;

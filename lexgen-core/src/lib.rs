@@ -21,6 +21,7 @@ mod automata;
 mod build_script;
 mod compile;
 mod diagnostic;
+mod division;
 mod emit;
 mod escape;
 #[cfg(feature = "macro")]

@@ -12,6 +12,7 @@ pub mod nfa;
 mod preference;
 mod product;
 pub mod subset;
+pub mod tagged;
 pub mod thompson;
 mod utf8;
 

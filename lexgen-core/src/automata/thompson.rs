@@ -1,5 +1,7 @@
 //! Thompson's construction. Each pattern is built backwards from the state that follows it.
 
+mod tags;
+
 use super::byte_set::ByteSet;
 use super::dfa::Dfa;
 use super::fragment::Fragment;
@@ -10,6 +12,7 @@ use crate::spec::{Kind, Pattern, RuleId};
 use regex_syntax::hir::{Class, Look};
 use std::collections::HashMap;
 use std::rc::Rc;
+pub use tags::{Tagged, Tagging};
 
 /// Each is built once, however often it is used.
 #[derive(Default)]
@@ -30,6 +33,9 @@ pub struct Builder<'b> {
     size: usize,
     /// The assertion that guards each of these empty moves.
     looks: HashMap<NfaState, Look>,
+    tagging: Option<Tagging<'b>>,
+    /// The tag that each of these empty moves sets.
+    tags: HashMap<NfaState, usize>,
 }
 
 impl<'b> Builder<'b> {
@@ -42,6 +48,8 @@ impl<'b> Builder<'b> {
             is_ordered: false,
             size: 0,
             looks: HashMap::new(),
+            tagging: None,
+            tags: HashMap::new(),
         }
     }
 
@@ -99,6 +107,13 @@ impl<'b> Builder<'b> {
     }
 
     fn compile(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
+        match self.tagging {
+            Some(tagging) => self.compile_tagged(tagging, pattern, next),
+            None => self.compile_kind(pattern, next),
+        }
+    }
+
+    fn compile_kind(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
         // Empty patterns add no state, and can still be repeated billions of times.
         self.budget.spend(16)?;
         match &pattern.kind {

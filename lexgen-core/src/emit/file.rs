@@ -5,6 +5,7 @@ use super::{Splice, generate};
 use crate::compile::Automaton;
 use crate::escape;
 use crate::source::Source;
+use crate::spec::captures::Capture;
 use crate::spec::{Action, Spec};
 use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
@@ -51,6 +52,10 @@ impl Splice for AsText<'_> {
         }
         // The compiler shows this with any error on the action's first line.
         format!(" /* line {} */{}", action.line, &text[1..text.len() - 1])
+    }
+
+    fn mention(&self, capture: &Capture) -> String {
+        format!(" let _ = {};", capture.binding)
     }
 
     fn origin(&self, action: &Action) -> Option<String> {

@@ -3,6 +3,7 @@
 
 mod actions;
 mod bytes;
+mod captures;
 #[cfg(feature = "logos")]
 pub mod derive;
 mod direct;
@@ -23,8 +24,9 @@ pub use wiring::wire;
 
 use crate::compile::Automaton;
 use crate::diagnostic::Span;
+use crate::spec::captures::Capture;
 use crate::spec::{Action, Notation, Spec};
-use crate::tables::Program;
+use crate::tables::{Program, divider};
 use proc_macro2::TokenStream;
 use std::fmt::Write;
 use template::Template;
@@ -43,6 +45,11 @@ trait Splice {
     /// Whether `#[diagnostic::…]` is sure to compile, as it does not under `no_implicit_prelude`.
     fn has_tool_prelude(&self) -> bool {
         false
+    }
+    /// A statement that keeps a capture from being unused, where the user has not asked for it in
+    /// so many words.
+    fn mention(&self, _: &Capture) -> String {
+        String::new()
     }
     /// A comment that says where an action comes from.
     fn origin(&self, _: &Action) -> Option<String> {
@@ -68,7 +75,10 @@ const API: [&str; 7] = [
 fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Generated {
     let (wiring, numbered) = wire(spec);
     let program = Program::new(spec, automaton, wiring);
+    let dividers: Vec<_> =
+        automaton.divisions.iter().map(|it| (it.0, divider::Table::new(&it.1))).collect();
     let mut template = Template::default();
+    template.switch("captures", !dividers.is_empty());
     describe_features(spec, &program, &mut template);
     template.switch("diagnostics", splice.has_tool_prelude());
     lints::describe(spec, &mut template);
@@ -79,7 +89,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     Generated {
         api: API.map(|part| template.fill(part)).concat(),
-        module: module::write(&program, &template),
+        module: module::write(&program, &dividers, &template),
     }
 }
 

@@ -2,15 +2,23 @@
 
 use super::bytes::write_bytes;
 use super::template::Template;
-use super::{direct, runtime_files};
+use super::{captures, direct, runtime_files};
 use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
-use crate::tables::Program;
+use crate::spec::ActionId;
+use crate::tables::{Program, divider};
 use std::fmt::Write;
 
-pub fn write(program: &Program, template: &Template) -> String {
+pub fn write(
+    program: &Program,
+    dividers: &[(ActionId, divider::Table)],
+    template: &Template,
+) -> String {
     let mut text = template.fill(include_str!("templates/module.rs.in"));
     runtime_files::write(&mut text, template);
     write_grammar(&mut text, program);
+    for (action, table) in dividers {
+        captures::write_divider(&mut text, *action, table);
+    }
     text + "}\n"
 }
 

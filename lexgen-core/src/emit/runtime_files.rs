@@ -52,6 +52,7 @@ files! {
     "input/lookahead" if "streams",
     "input/reader" if "reader",
     "input/window" if "streams",
+    "matcher/captures" if "captures",
     "matcher/context",
     "matcher/failures",
     "matcher/longest",
@@ -60,6 +61,7 @@ files! {
     "scanner/control",
     "scanner/cursor",
     "scanner/lines",
+    "scanner/matched" if "captures",
     "scanner/mode_stack",
     "scanner/progress",
     "scanner/scan",
@@ -136,7 +138,7 @@ pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
     let is_needed = |file: &&File| match file.folder() {
         Some("storage") => (file.path == "storage/heap") == has_allocator,
         Some("simd") => has_vectors,
-        Some(folder) => folder == "engines" || folder == "matcher",
+        Some(folder) => folder == "engines" || folder == "matcher" && file.feature.is_none(),
         None => file.path == "grammar",
     };
     let mut text = String::new();

@@ -9,9 +9,10 @@ use crate::runtime::error::{Error, ErrorKind};
 use crate::runtime::grammar::{Before, FAULT, SKIP, STOP, UNMATCHED};
 use crate::runtime::input::buffer::Buffer;
 use crate::runtime::input::window::{Arrived, Window};
+use crate::runtime::matcher::captures;
 use crate::runtime::scanner::scan::Scanner;
 use crate::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
-use crate::tables::{Program, Wiring};
+use crate::tables::{Program, Wiring, divider};
 use grammar::InMemory;
 use std::ops::Range;
 
@@ -87,6 +88,28 @@ impl<'s> Interpreter<'s> {
     /// An interpreter for `first_item`.
     pub fn for_examples(spec: &'s Spec, automaton: &Automaton) -> Self {
         Interpreter::new(spec, automaton, Modes::First(0), false)
+    }
+
+    /// The spans of an item's captures. Each assertion is taken to hold.
+    pub fn captures(
+        &self,
+        automaton: &Automaton,
+        input: &[u8],
+        item: &Item,
+    ) -> Vec<Option<Range<usize>>> {
+        let action = item.rule.map(|rule| self.spec.rules[rule].action);
+        let Some((action, division)) = automaton.divisions.iter().find(|it| Some(it.0) == action)
+        else {
+            return Vec::new();
+        };
+        let table = divider::Table::new(division);
+        let assertions = (1 << table.view().assertions.len()) - 1;
+        let matched = captures::Matched { start: item.span.start, end: item.span.end, assertions };
+        let [mut registers, mut spare] =
+            [(); 2].map(|()| vec![captures::UNSET; table.register_count]);
+        captures::divide(&table.view(), input, matched, &mut registers, &mut spare);
+        let count = self.spec.actions[*action].captures.as_ref().map_or(0, |it| it.list.len());
+        (0..count).map(|number| captures::span(&registers, number)).collect()
     }
 
     pub fn session(&self) -> Box<dyn Session + '_> {

@@ -55,6 +55,7 @@ pub mod input {
 
 /// The general matcher, which decides whatever an engine cannot.
 pub mod matcher {
+    pub mod captures;
     pub mod context;
     pub mod failures;
     pub mod longest;
@@ -67,6 +68,7 @@ pub mod scanner {
     pub mod control;
     pub mod cursor;
     pub mod lines;
+    pub mod matched;
     pub mod mode_stack;
     pub mod plain;
     pub mod progress;

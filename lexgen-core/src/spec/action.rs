@@ -1,13 +1,14 @@
 //! An action, and what can be told about it without running it.
 
 use super::ModeId;
+use super::captures::Captures;
 use super::derive::Variant;
 use super::method::{Method, Power};
 use crate::diagnostic::Span;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Action {
     pub span: Span,
     pub line: usize,
@@ -19,6 +20,17 @@ pub struct Action {
     pub text: String,
     pub effects: Effects,
     pub variant: Option<Variant>,
+    /// An action that has captures belongs to one rule.
+    pub captures: Option<Captures>,
+}
+
+impl Action {
+    pub fn set_captures(&mut self, captures: Captures) {
+        if !captures.list.is_empty() && !self.effects.is_empty() {
+            self.effects.is_simple_value = false;
+            self.captures = Some(captures);
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

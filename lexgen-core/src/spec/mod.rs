@@ -2,6 +2,7 @@
 
 mod action;
 mod branch;
+pub mod captures;
 mod derive;
 mod method;
 mod options;
@@ -12,7 +13,7 @@ pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
 pub use derive::{Derive, Variant};
 pub use method::{Method, Power};
 pub use options::{Engine, Options, Value};
-pub use pattern::{Kind, MAX_NESTING, Pattern, nested_too_deeply};
+pub use pattern::{Group, Kind, MAX_NESTING, Pattern, nested_too_deeply};
 
 use crate::diagnostic::Span;
 use crate::runtime::grammar::Lookahead;

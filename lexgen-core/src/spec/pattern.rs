@@ -29,9 +29,21 @@ pub struct Node {
     pub may_be_empty: bool,
     pub has_lazy_repeat: bool,
     pub has_assertion: bool,
+    /// The named groups that stand right around it. They change nothing that it matches.
+    pub groups: Vec<Group>,
+    /// Here or within.
+    pub has_groups: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub name: String,
+    pub span: Span,
+    /// It is in the `regex` crate's syntax, and not in flex's.
+    pub is_in_regex: bool,
+}
+
+#[derive(Clone, Debug)]
 pub enum Kind {
     Literal(Vec<u8>),
     Class(Class),
@@ -111,8 +123,18 @@ impl std::ops::Deref for Pattern {
 
 impl Pattern {
     pub fn new(kind: Kind) -> Self {
+        Pattern::with_groups(kind, Vec::new())
+    }
+
+    pub fn named(&self, group: Group) -> Self {
+        Pattern::with_groups(self.kind.clone(), [&self.groups[..], &[group]].concat())
+    }
+
+    fn with_groups(kind: Kind, groups: Vec<Group>) -> Self {
         let children = kind.children();
         Pattern(Rc::new(Node {
+            has_groups: !groups.is_empty() || children.iter().any(|child| child.has_groups),
+            groups,
             depth: 1 + children.iter().map(|child| child.depth).max().unwrap_or(0),
             fixed_length: kind.fixed_length(),
             may_be_empty: kind.may_be_empty(),

@@ -5,7 +5,7 @@
 
 use super::regex_text::find_names;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::spec::{Kind, Pattern};
+use crate::spec::{Group, Kind, Pattern};
 use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{self, HirKind, Look};
 use std::ops::Range;
@@ -159,7 +159,12 @@ impl Translator<'_> {
                 if let Some(setting) = group.flags() {
                     apply(setting, &mut inner);
                 }
-                self.translate(&group.ast, &mut inner)?
+                let pattern = self.translate(&group.ast, &mut inner)?;
+                let ast::GroupKind::CaptureName { name, .. } = &group.kind else {
+                    return Ok(pattern);
+                };
+                let (name, span) = (name.name.clone(), self.locate(&name.span));
+                pattern.named(Group { name, span, is_in_regex: true })
             }
             Ast::Alternation(alternation) => {
                 let parts = alternation.asts.iter().map(|part| self.translate(part, flags));
@@ -275,6 +280,9 @@ pub fn syntax_help(kind: &ast::ErrorKind) -> Option<&'static str> {
         EscapeUnrecognized | EscapeUnexpectedEof => "write `\\\\` for a backslash",
         UnsupportedLookAround => {
             "use trailing context to look ahead, as in `token / context`, and a mode to look behind"
+        }
+        ast::ErrorKind::GroupNameDuplicate { .. } => {
+            "to use one name in two alternatives, write them as two patterns with a `|` between"
         }
         UnsupportedBackreference => {
             "match the opening, then find the rest in the action with `lex.rest()` and `lex.advance(n)`"

@@ -2,6 +2,7 @@
 
 mod clues;
 pub mod direct;
+pub mod divider;
 mod dominators;
 mod folded;
 pub mod keywords;

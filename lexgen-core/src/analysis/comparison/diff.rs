@@ -79,7 +79,13 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
             Correspondence::Action => {
                 let action = &spec.actions[spec.rules[rule].action];
                 let by_variant = variants.as_ref().and_then(|it| it.key(action));
+                let mut divisions = sides[side].automaton.divisions.iter();
+                let division = divisions.find(|it| it.0 == spec.rules[rule].action);
+                let names = action.captures.iter().flat_map(|it| &it.list).map(|it| &it.name);
+                // Two actions with captures are alike only if they find those in the same way.
+                let captures = division.map(|it| format!("{:?}{:?}", Vec::from_iter(names), it.1));
                 by_variant.unwrap_or_else(|| spell(side, &action.effects))
+                    + &captures.unwrap_or_default()
             }
             Correspondence::Order => {
                 order.partition_point(|&span| span < spec.rules[rule].span).to_string()

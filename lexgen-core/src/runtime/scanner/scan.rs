@@ -247,22 +247,31 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         STOP
     }
 
-    /// The best match from the cursor's origin, unless it must wait for more input.
+    /// What `^` sees before the current match, which begins at `from`.
     #[inline]
-    pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
-        let origin = self.cursor.origin();
-        let (tables, from) = (self.grammar.tables(), self.cursor.span().start + origin.kept);
-        let before = match (origin.line_start, tables.before(input, from)) {
+    pub(super) fn before(&self, input: &[u8], from: usize) -> Before {
+        match (self.cursor.origin().line_start, self.tables().before(input, from)) {
             (Some(false), _) => Before::Text,
             (Some(true), Before::Text | Before::Return) => Before::LineFeed,
             (_, before) => before,
-        };
-        let entry = tables.entry_after(origin.mode, before);
-        let attempt =
-            Attempt { from, start_state: tables.starts.get(entry), below: origin.rejected };
-        let run = self.matcher.search(tables, input, attempt, self.is_open())?;
+        }
+    }
+
+    #[inline]
+    fn attempt(&self, input: &[u8]) -> Attempt {
+        let origin = self.cursor.origin();
+        let from = self.cursor.span().start + origin.kept;
+        let entry = self.tables().entry_after(origin.mode, self.before(input, from));
+        Attempt { from, start_state: self.tables().starts.get(entry), below: origin.rejected }
+    }
+
+    /// The best match from the cursor's origin, unless it must wait for more input.
+    #[inline]
+    pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
+        let (attempt, is_open) = (self.attempt(input), self.is_open());
+        let run = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
         // A condition looks at one more character.
-        self.look_at(from + run.reach + LOOKAHEAD);
+        self.look_at(attempt.from + run.reach + LOOKAHEAD);
         Some(run)
     }
 

@@ -1,6 +1,7 @@
 //! The front end for `.l` files: flex's format, with actions in Rust or in C.
 
 mod action;
+mod captures;
 mod class;
 mod cursor;
 mod declarations;
@@ -44,6 +45,8 @@ struct Reading {
     language: Language,
     spec: Spec,
     declared: Declarations,
+    /// For each rule.
+    written: Vec<captures::Written>,
     diagnostics: Vec<Diagnostic>,
     /// The first piece of code that is not valid in the language.
     faulty_code: Option<Span>,
@@ -55,6 +58,7 @@ impl Reading {
             language,
             spec: Spec::default(),
             declared: Declarations::default(),
+            written: Vec::new(),
             diagnostics: Vec::new(),
             faulty_code: None,
         };

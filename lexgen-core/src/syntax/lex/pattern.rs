@@ -1,15 +1,16 @@
 //! The structure of a pattern in flex's syntax: alternatives, repeats and groups.
 
+use super::captures::Written;
 use super::class::range;
 use super::expansion::Expansion;
 use super::parser::{Parsed, Parser};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
-use crate::spec::{self, Anchor, Branch, Kind, MAX_NESTING, Pattern};
+use crate::spec::{self, Anchor, Branch, Group, Kind, MAX_NESTING, Pattern};
 use crate::syntax::mistakes;
 
 impl Parser<'_> {
-    pub fn rule(&mut self) -> Parsed<Vec<Branch>> {
+    pub fn rule(&mut self) -> Parsed<(Vec<Branch>, Written)> {
         self.rule_branches().map_err(|error| {
             let is_elsewhere = error.span.start < self.start.start;
             let rule = Span::new(self.start.start, self.input.at);
@@ -21,7 +22,7 @@ impl Parser<'_> {
         })
     }
 
-    fn rule_branches(&mut self) -> Parsed<Vec<Branch>> {
+    fn rule_branches(&mut self) -> Parsed<(Vec<Branch>, Written)> {
         while !self.input.sees("^") && self.splice_bare_definition(true)? {}
         let at_line_start = self.input.eat("^");
         let head = self.alternation()?;
@@ -49,7 +50,7 @@ impl Parser<'_> {
                     branch.anchor =
                         branch.anchor.max(if at_line_start { Anchor::Line } else { Anchor::None });
                 }
-                return Ok(branches);
+                return Ok((branches, Written { head, context }));
             }
         };
         Err(Diagnostic::error(here, message).help(help))
@@ -281,12 +282,26 @@ impl Parser<'_> {
         if !self.is_posix() && self.input.eat("?r:") {
             return self.regex_group(opening);
         }
+        if !self.is_posix() && (self.input.eat("?<") || self.input.eat("?P<")) {
+            return self.named_group(opening);
+        }
         if !self.is_posix() && self.input.eat("?") {
             self.group_flags()?;
         }
         let pattern = self.group_body(opening);
         self.flags = outer;
         pattern
+    }
+
+    fn named_group(&mut self, opening: Span) -> Parsed {
+        let start = self.input.here();
+        let name = self.input.take_while(usize::MAX, |it| it.is_ascii_alphanumeric() || it == b'_');
+        let span = self.input.since(start);
+        if !name.starts_with(|it: char| !it.is_ascii_digit()) || !self.input.eat(">") {
+            return Err(Diagnostic::error(start, "expected a group's name, and then `>`")
+                .help("write `(?<name>pattern)`; to look behind, use a mode"));
+        }
+        Ok(self.group_body(opening)?.named(Group { name, span, is_in_regex: false }))
     }
 
     fn group_flags(&mut self) -> Parsed<()> {

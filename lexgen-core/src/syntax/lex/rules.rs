@@ -257,7 +257,8 @@ impl Rules<'_, '_> {
             let mut parser = Parser::new(source, start, self.reading, &mut self.memory);
             let branches = parser.rule();
             let end = parser.input.at;
-            let branches = branches.inspect_err(|_| self.skip_rule())?;
+            let (branches, written) = branches.inspect_err(|_| self.skip_rule())?;
+            self.reading.written.push(written);
             self.cursor.at = end;
             let modes = conditions.unwrap_or_else(|| self.reading.declared.inclusive_modes.clone());
             let (span, line) = (self.cursor.since(start), source.line_of(start));

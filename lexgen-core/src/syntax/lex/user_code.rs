@@ -1,7 +1,7 @@
 //! Checks the file's code and puts it into the spec.
 
 use super::functions::Functions;
-use super::{Reading, language};
+use super::{Reading, captures, language};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
 use crate::spec::{Action, UserCode};
@@ -128,6 +128,9 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
     reading.spec.code =
         UserCode { before: before.text.clone(), locals, after: after.text.clone(), effects };
     (reading.spec.actions, reading.spec.pre_action) = (actions, pre_action);
+    if reading.language == Language::Rust && reading.faulty_code.is_none() {
+        captures::bind(source, reading, &defined);
+    }
 }
 
 impl Checker<'_> {

@@ -10,21 +10,72 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 pub const RULE_SHAPE: &str =
     "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
 
-/// Reads from `=>` through the comma.
+/// A closure's parameter after the lexer, which names a group.
+pub struct Parameter {
+    pub name: String,
+    pub span: Span,
+    /// With any `mut` and any type.
+    pub binding: TokenStream,
+}
+
+/// Reads from `=>` through the comma, for a rule that has no pattern.
 pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
+    let (action, parameters) = with_parameters(tokens)?;
+    match parameters.iter().find(|parameter| !parameter.name.starts_with('_')) {
+        Some(parameter) => Err(without_pattern(parameter)),
+        None => Ok(action),
+    }
+}
+
+pub fn without_pattern(parameter: &Parameter) -> Diagnostic {
+    Diagnostic::error(parameter.span, "this rule has no pattern, and so no group to capture")
+        .help("remove the parameter")
+}
+
+pub fn with_parameters(tokens: &mut Tokens<'_>) -> Result<(Action, Vec<Parameter>), Diagnostic> {
     tokens.take_code(2);
     let line = tokens.places.line(tokens.last);
-    let mut binding = None;
+    let (mut binding, mut parameters) = (None, Vec::new());
     tokens.open_fragment(&["|", "move"]);
     tokens.eat_word("move");
     if tokens.eat('|') {
-        tokens.eat_word("mut");
-        let length = tokens.count_until('|');
-        if let [name @ TokenTree::Ident(_), ..] = &tokens.rest()[..length] {
-            binding = Some(name.clone().into());
+        let mut is_first = true;
+        while tokens.count_until('|') > 0 {
+            let length = parameter_length(&tokens.rest()[..tokens.count_until('|')]);
+            let is_name = |tree: &&TokenTree| !matches!(tree, TokenTree::Ident(it) if it == "mut");
+            let name = tokens.rest()[..length].iter().find(is_name).cloned();
+            let (code, span) = tokens.take_code(length);
+            match name {
+                Some(name @ TokenTree::Ident(_)) if is_first => binding = Some(name.into()),
+                Some(name) if !is_first => {
+                    let name = name.to_string().replace("r#", "");
+                    parameters.push(Parameter { name, span, binding: code });
+                }
+                _ => {}
+            }
+            tokens.eat(',');
+            is_first = false;
         }
-        tokens.skip_past('|');
+        tokens.eat('|');
     }
+    Ok((body(tokens, line, binding)?, parameters))
+}
+
+/// Up to the first comma that is outside a type's angle brackets.
+fn parameter_length(trees: &[TokenTree]) -> usize {
+    let mut depth = 0;
+    let is_within = |tree: &&TokenTree| {
+        depth += i32::from(is_punct(tree, '<')) - i32::from(is_punct(tree, '>'));
+        depth > 0 || !is_punct(tree, ',')
+    };
+    trees.iter().take_while(is_within).count()
+}
+
+fn body(
+    tokens: &mut Tokens<'_>,
+    line: usize,
+    binding: Option<TokenStream>,
+) -> Result<Action, Diagnostic> {
     if tokens.sees_word("skip") && tokens.count_until(',') == 1 {
         tokens.skip_past(',');
         return Ok(Action { span: tokens.last, line, ..Action::default() });

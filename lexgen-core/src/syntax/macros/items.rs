@@ -1,6 +1,6 @@
 //! The macro's body: definitions, rules and modes, as written.
 
-use super::action::{RULE_SHAPE, action};
+use super::action::{Parameter, RULE_SHAPE, action, with_parameters};
 use super::header;
 use super::pattern::{self, Expression};
 use crate::diagnostic::{Diagnostic, Span};
@@ -14,6 +14,7 @@ pub struct WrittenRule {
     pub head: Expression,
     pub context: Option<Expression>,
     pub action: ActionId,
+    pub parameters: Vec<Parameter>,
 }
 
 /// What can be resolved only once the whole body has been read.
@@ -176,9 +177,9 @@ impl<'b> Body<'b> {
         let (head, context) = patterns.inspect_err(|_| tokens.skip_past(','))?;
         let span = head.span().to(tokens.last);
         // A rule with a faulty action still takes part, so that its pattern is checked.
-        let action = action(tokens).unwrap_or_else(|error| {
+        let (action, parameters) = with_parameters(tokens).unwrap_or_else(|error| {
             self.diagnostics.push(error);
-            Action::default()
+            (Action::default(), Vec::new())
         });
         self.written.rules.push(WrittenRule {
             mode,
@@ -186,6 +187,7 @@ impl<'b> Body<'b> {
             head,
             context,
             action: self.spec.actions.len(),
+            parameters,
         });
         self.spec.actions.push(action);
         Ok(())

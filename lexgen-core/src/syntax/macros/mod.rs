@@ -11,8 +11,9 @@ use super::mistakes;
 use super::rust::places::Places;
 use super::rust::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::spec::{Mode, ModeId, Notation, Rule, Spec};
-use items::{Body, Written};
+use crate::spec::captures::{self, Capture, Captures, Presence};
+use crate::spec::{self, Action, Branch, Mode, ModeId, Notation, Rule, Spec};
+use items::{Body, Written, WrittenRule};
 use pattern::Definitions;
 use proc_macro2::TokenStream;
 
@@ -37,9 +38,11 @@ pub fn parse(
 
     let lineages = lineages(&mut spec, &parents, &mut diagnostics);
     let mut definitions = Definitions::new(definitions, &spec, &mut diagnostics);
+    read_actions(&mut spec, &mut diagnostics);
     let mut ranked = Vec::new();
     for rule in rules {
-        match definitions.branches(&rule.head, rule.context.as_ref(), rule.span) {
+        let action = &mut spec.actions[rule.action];
+        match lower(&rule, &mut definitions, action) {
             Ok(branches) => {
                 let modes = (0..spec.modes.len())
                     .filter(|&mode| lineages[mode].contains(&rule.mode))
@@ -50,16 +53,60 @@ pub fn parse(
                     Rule { span, line, modes, branches, action, priority: None },
                 ));
             }
-            Err(error) => diagnostics.push(error),
+            Err(error) => {
+                diagnostics.push(error);
+                // The compiler would miss its captures too.
+                if !rule.parameters.is_empty() {
+                    *action = Action::default();
+                }
+            }
         }
     }
     // A mode's own rules come before those it inherits.
     ranked.sort_by_key(|(generation, _)| std::cmp::Reverse(*generation));
     spec.rules = ranked.into_iter().map(|(_, rule)| rule).collect();
     spec.definitions = definitions.finish(&mut diagnostics);
-    read_actions(&mut spec, &mut diagnostics);
     super::validate::validate(&mut spec, header, &mut diagnostics);
     (spec, diagnostics)
+}
+
+/// The rule's branches. Gives its action the captures that it asks for.
+fn lower(
+    rule: &WrittenRule,
+    definitions: &mut Definitions,
+    action: &mut Action,
+) -> Result<Vec<Branch>, Diagnostic> {
+    let head = definitions.pattern(&rule.head)?;
+    let context = rule.context.as_ref().map(|context| definitions.pattern(context)).transpose()?;
+    let branches = spec::branches(&head, context.as_ref(), rule.span)?;
+    let mut list: Vec<Capture> = Vec::new();
+    for action::Parameter { name, span, binding } in &rule.parameters {
+        match captures::presence(&head, context.as_ref(), name, *span)? {
+            Presence::Never if name.starts_with('_') => {}
+            Presence::Never => {
+                let error = Diagnostic::error(*span, format!("this rule has no group `{name}`"));
+                let known = captures::groups(&head).into_iter().map(|group| group.name.as_str());
+                return Err(error.suggest(
+                    name,
+                    known,
+                    format!("write `(?<{name}>…)` in its regex"),
+                ));
+            }
+            _ if list.iter().any(|capture| capture.name == *name) => {
+                return Err(Diagnostic::error(*span, format!("`{name}` is asked for twice"))
+                    .help("remove one"));
+            }
+            presence => list.push(Capture {
+                name: name.clone(),
+                binding: binding.clone(),
+                is_optional: presence == Presence::Sometimes,
+            }),
+        }
+    }
+    let captures = Captures { list, head };
+    captures.check_intersections(rule.span)?;
+    action.set_captures(captures);
+    Ok(branches)
 }
 
 /// Each mode, followed by those it inherits from. Hands end-of-input rules down as well.

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
-use crate::spec::{self, Branch, Definition, Kind, Pattern, Spec};
+use crate::spec::{Definition, Kind, Pattern, Spec};
 use crate::syntax::mistakes;
 use crate::syntax::regex::{self, FlagSet, Flags};
 use crate::syntax::rust::tokens::Tokens;
@@ -171,16 +171,8 @@ impl Definitions {
         }
     }
 
-    pub fn branches(
-        &mut self,
-        head: &Expression,
-        context: Option<&Expression>,
-        span: Span,
-    ) -> Result<Vec<Branch>, Diagnostic> {
-        let head = self.lower(head, self.flags.case_insensitive)?;
-        let context =
-            context.map(|context| self.lower(context, self.flags.case_insensitive)).transpose()?;
-        spec::branches(&head, context.as_ref(), span)
+    pub fn pattern(&mut self, expression: &Expression) -> Result<Pattern, Diagnostic> {
+        self.lower(expression, self.flags.case_insensitive)
     }
 
     /// Checks the definitions that no rule has used.

@@ -1,0 +1,79 @@
+//! Writes the tables that find captures, and the statements that bind them.
+
+use super::Splice;
+use super::bytes::write_bytes;
+use crate::runtime::grammar::{Assertion, Numbers};
+use crate::spec::ActionId;
+use crate::spec::captures::Captures;
+use crate::tables::divider::Table;
+use std::fmt::Write;
+
+/// The function `divideN` and the constant `DIVIDERN`, for the private module.
+pub fn write_divider(text: &mut String, action: ActionId, table: &Table) {
+    let (divider, count, mut statics) = (table.view(), table.register_count, String::new());
+    let mut bytes =
+        |name: &str, bytes| write_bytes(&mut statics, &format!("DIVIDER{action}_{name}"), bytes);
+    let classes = bytes("CLASSES", divider.classes);
+    let [starts, rows, assignments] =
+        [("STARTS", divider.starts), ("ROWS", divider.rows), ("ASSIGNMENTS", divider.assignments)]
+            .map(|(name, Numbers { width, bytes: own })| {
+                format!("grammar::Numbers {{ width: {width}, bytes: {} }}", bytes(name, own))
+            });
+    let offsets = divider.offsets.iter().map(|offset| format!("grammar::Offset::{offset:?}"));
+    let assertions = divider.assertions.iter().map(|assertion| match assertion {
+        Assertion::Start(befores) => format!("grammar::Assertion::Start({befores})"),
+        Assertion::End(condition) => {
+            format!("grammar::Assertion::End(grammar::Condition::{condition:?})")
+        }
+    });
+    let [offsets, assertions] =
+        [offsets.collect::<Vec<_>>(), assertions.collect()].map(|it| it.join(", "));
+    _ = write!(
+        text,
+        "
+    pub const DIVIDER{action}: grammar::Divider<'static> = grammar::Divider {{
+        offsets: &[{offsets}],
+        assertions: &[{assertions}],
+        starts: {starts},
+        classes: {classes},
+        rows: {rows},
+        assignments: {assignments},
+    }};
+
+    #[inline]
+    pub fn divide{action}(input: &[u8], matched: matcher::captures::Matched) -> [usize; {count}] {{
+        let mut registers = [matcher::captures::UNSET; {count}];
+        matcher::captures::divide(&DIVIDER{action}, input, matched, &mut registers, &mut [0; {count}]);
+        registers
+    }}
+{statics}"
+    );
+}
+
+/// Statements for the start of an action's closure. `lexer` names the lexer, and `module` is `$rt`.
+pub(super) fn bindings(
+    captures: &Captures,
+    action: ActionId,
+    (lexer, module): (&str, &str),
+    splice: &mut dyn Splice,
+) -> String {
+    let mut text = format!(
+        " let __input = {lexer}.input; let __tags = {module}::divide{action}({module}::AsRef::as_ref(__input), __matched);"
+    );
+    for (number, capture) in captures.list.iter().enumerate() {
+        let span = format!("{module}::matcher::captures::span(&__tags, {number})");
+        let piece = format!("{module}::driver::Source::piece(__input, ");
+        let value = if capture.is_optional {
+            format!("{span}.map(|__span| {piece}__span))")
+        } else {
+            format!("{piece}{span}.unwrap_or_default())")
+        };
+        _ = write!(
+            text,
+            " let {} = {value};{}",
+            splice.tokens(&capture.binding),
+            splice.mention(capture)
+        );
+    }
+    text
+}

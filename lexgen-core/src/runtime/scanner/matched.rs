@@ -1,0 +1,36 @@
+//! What the search for captures must know of the current match.
+
+use super::scan::Scanner;
+use crate::runtime::engines::engine::{Engine, Scan};
+use crate::runtime::grammar::Assertion;
+use crate::runtime::matcher::captures::Matched;
+use crate::runtime::matcher::context;
+
+impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+    /// `None` if an assertion depends on input that has yet to arrive. The match is then held back.
+    #[inline(always)]
+    pub fn matched(&mut self, input: &[u8], assertions: &[Assertion]) -> Option<Matched> {
+        let (start, end) = (self.match_start(), self.cursor().span().end);
+        let mut matched = Matched { start, end, assertions: 0 };
+        for (bit, assertion) in assertions.iter().enumerate() {
+            let holds = match *assertion {
+                Assertion::Start(befores) => {
+                    Some(befores >> self.before(input, start) as u8 & 1 == 1)
+                }
+                Assertion::End(condition) => context::holds(
+                    self.tables(),
+                    condition,
+                    &input[start..end],
+                    &input[end..],
+                    self.is_open(),
+                ),
+            };
+            let Some(holds) = holds else {
+                self.hold();
+                return None;
+            };
+            matched.assertions |= usize::from(holds) << bit;
+        }
+        Some(matched)
+    }
+}
