@@ -117,6 +117,10 @@ fn verdict(
     };
     let text = quoted(&example.input[item.span]);
     match item.rule {
+        Some(rule) if spec.rules[rule].branches.is_empty() => {
+            let rule = &spec.rules[rule];
+            format!("{text} is unmatched, and goes to line {}, {}", rule.line, action(rule.action))
+        }
         Some(winner) => {
             let describe = |rule| {
                 format!(

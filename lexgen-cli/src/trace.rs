@@ -106,6 +106,12 @@ fn conclusion(loaded: &Loaded, trace: &Trace, item: &Item, rest: &[u8]) -> Strin
     } else {
         String::new()
     };
+    if let Some(rule) = item.rule.filter(|&rule| loaded.spec.rules[rule].branches.is_empty()) {
+        return format!(
+            "  no rule matches, so {text} goes to {}",
+            specs::describe_rule(loaded, rule)
+        );
+    }
     let (Some(rule), Some(step)) = (item.rule, winning) else {
         let cause = if item.fault.is_some() {
             "a rule matches without advancing"

@@ -95,6 +95,6 @@ fn edits_redo_little_even_after_an_early_rest() {
 #[test]
 fn a_lexer_and_its_checkpoint_are_small() {
     let word = size_of::<usize>();
-    assert!(size_of::<Nested>() <= 16 * word && size_of::<NestedCheckpoint>() <= 10 * word);
+    assert!(size_of::<Nested>() <= 18 * word && size_of::<NestedCheckpoint>() <= 11 * word);
     assert_eq!(size_of::<Option<Result<u8, NestedError>>>(), 2 * word);
 }

@@ -65,6 +65,8 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         has_history,
         rejects,
         skips_bom,
+        has_any_line_ends,
+        keeps_source,
         has_line_anchors,
         has_special_anchors,
         looks_ahead,
@@ -99,6 +101,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         ("candidates", tables.candidates),
         ("branches", tables.branches),
         ("end_actions", tables.end_actions),
+        ("unmatched_actions", tables.unmatched_actions),
     ] {
         _ = writeln!(fields, "        {name}: {},", numbers(name, array));
     }
@@ -136,6 +139,8 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
         has_history: {has_history},
         rejects: {rejects},
         skips_bom: {skips_bom},
+        has_any_line_ends: {has_any_line_ends},
+        keeps_source: {keeps_source},
         has_line_anchors: {has_line_anchors},
         has_special_anchors: {has_special_anchors},
         looks_ahead: {looks_ahead},

@@ -67,6 +67,7 @@ files! {
     "scanner/scan",
     "scanner/tracked" if "tracked",
     "scanner/tracking",
+    "scanner/word",
     "simd/batches" if "vector_blocks",
     "simd/neon" if "vectors",
     "simd/runs" if "vector_runs",

@@ -146,6 +146,10 @@ pub struct Tables<'t> {
     /// Actions can call `reject`.
     pub rejects: bool,
     pub skips_bom: bool,
+    /// For `line_column`, a CR that no LF follows ends a line too.
+    pub has_any_line_ends: bool,
+    /// A stream keeps all its input, since an action may ask for it.
+    pub keeps_source: bool,
     pub has_line_anchors: bool,
     /// Some `^` has the flag `R` or lacks `m`.
     pub has_special_anchors: bool,
@@ -181,6 +185,8 @@ pub struct Tables<'t> {
     pub branches: Numbers<'t>,
     /// Per mode: the action to run at the end of the input, or `STOP`.
     pub end_actions: Numbers<'t>,
+    /// Per mode: the action for a run of unmatched input, or `UNMATCHED`. Empty if no mode has one.
+    pub unmatched_actions: Numbers<'t>,
     /// For each of the first modes and each byte: the action of the token that this byte alone is,
     /// whatever follows, or else 255.
     pub one_byte_actions: &'t [u8],
@@ -416,6 +422,14 @@ impl Tables<'_> {
             _ if self.skips_bom && input[..at] == *BOM => Before::Nothing,
             _ => Before::Text,
         }
+    }
+
+    #[inline(always)]
+    pub fn unmatched_action(&self, mode: u16) -> Option<u16> {
+        if self.unmatched_actions.bytes.is_empty() {
+            return None;
+        }
+        Some(self.unmatched_actions.get(usize::from(mode)) as u16).filter(|&it| it != UNMATCHED)
     }
 
     /// Whether a token may end at `at`.

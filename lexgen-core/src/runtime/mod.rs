@@ -75,6 +75,7 @@ pub mod scanner {
     pub mod scan;
     pub mod tracked;
     pub mod tracking;
+    pub mod word;
 }
 
 /// Two sets of the same items: with an allocator, and without.

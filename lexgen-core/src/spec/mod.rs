@@ -79,6 +79,8 @@ pub struct Mode {
     pub name: String,
     pub span: Span,
     pub end_action: Option<ActionId>,
+    /// Takes each longest run of input that no other rule matches.
+    pub unmatched_rule: Option<RuleId>,
     /// Another mode inherits its rules.
     pub is_inherited: bool,
 }
@@ -88,6 +90,7 @@ pub struct Rule {
     pub span: Span,
     pub line: usize,
     pub modes: Vec<ModeId>,
+    /// The rule for unmatched input has none.
     pub branches: Vec<Branch>,
     pub action: ActionId,
     /// The rules are sorted by it, and two that have the same must not compete for a text.
@@ -102,7 +105,13 @@ pub struct Definition {
 
 impl Mode {
     pub fn new(name: impl Into<String>, span: Span) -> Self {
-        Mode { name: name.into(), span, end_action: None, is_inherited: false }
+        Mode {
+            name: name.into(),
+            span,
+            end_action: None,
+            unmatched_rule: None,
+            is_inherited: false,
+        }
     }
 
     /// The name as a Rust identifier: lex allows `-` and Rust's keywords.
@@ -154,6 +163,12 @@ impl Spec {
             || self.options.echo
             || self.calls(Method::Echo)
             || self.calls(Method::SetOutput)
+    }
+
+    /// Another type's `source()` in the file's own code does not count.
+    pub fn reads_source(&self) -> bool {
+        let mut effects = self.actions.iter().chain(&self.pre_action).map(|action| &action.effects);
+        effects.any(|it| it.calls(Method::Source) || it.helpers_methods.contains(&Method::Source))
     }
 
     pub fn emits(&self) -> bool {
@@ -232,7 +247,9 @@ impl Spec {
             Lookahead::Waits
         } else if any(&|it| names(it, Method::Peek) || names(it, Method::Next)) {
             Lookahead::Peeks
-        } else if any(&Effects::is_opaque) {
+        } else if any(&Effects::is_opaque)
+            || self.options.any_line_ends && any(&|it| it.calls(Method::SetLine))
+        {
             Lookahead::Unknown
         } else {
             Lookahead::None

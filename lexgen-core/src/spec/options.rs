@@ -36,6 +36,8 @@ pub struct Options {
     pub simd: bool,
     pub case_insensitive: bool,
     pub skip_bom: bool,
+    /// For `line_column`, a CR that no LF follows ends a line too.
+    pub any_line_ends: bool,
     /// Generate the reader and the feed.
     pub stream: bool,
     /// Generate the feed, which needs no `std`.
@@ -66,6 +68,7 @@ impl Default for Options {
             simd: false,
             case_insensitive: false,
             skip_bom: false,
+            any_line_ends: false,
             stream: false,
             feed: false,
             incremental: false,
@@ -98,6 +101,7 @@ impl Options {
         "simd",
         "case_insensitive",
         "skip_bom",
+        "line_ends",
         "stream",
         "feed",
         "incremental",
@@ -159,6 +163,13 @@ impl Options {
             for lint in text.split([',', ' ']).filter(|lint| !lint.is_empty()) {
                 self.lints.set(&lints_named(lint, span)?, level);
             }
+        } else if name == "line_ends" {
+            if !matches!(text, "any" | "lf") {
+                return Err(error(format!("no kind of line end is named `{text}`")).help(
+                    "write \"any\" for LF, CR LF and a lone CR, or \"lf\" for the first two",
+                ));
+            }
+            self.any_line_ends = text == "any";
         } else if name == "engine" {
             let known = Engine::NAMES.iter().find(|engine| engine.0 == text).ok_or_else(|| {
                 let list = "the engines are \"table\", \"direct\" and \"compact\"";

@@ -13,7 +13,7 @@ mod relax;
 use crate::automata::dfa::{DEAD, Dfa, State};
 use crate::compile::{Automaton, Outcome};
 use crate::runtime::grammar::{
-    Actions, BAIL, Before, Condition, Cut, Folded, Numbers, Tables, UNFINISHED,
+    Actions, BAIL, Before, Condition, Cut, Folded, Numbers, Tables, UNFINISHED, UNMATCHED,
 };
 use crate::spec::{Effects, Engine, Spec};
 
@@ -72,6 +72,8 @@ pub struct Program {
     has_pre_action: bool,
     is_filter: bool,
     skips_bom: bool,
+    has_any_line_ends: bool,
+    keeps_source: bool,
     has_line_anchors: bool,
     has_special_anchors: bool,
     looks_ahead: bool,
@@ -86,6 +88,7 @@ pub struct Program {
     candidates: Array,
     branches: Array,
     end_actions: Array,
+    unmatched_actions: Array,
     one_byte_actions: Vec<u8>,
     folded: folded::Table,
     /// The states as code, unless the engine is one of tables alone.
@@ -121,6 +124,8 @@ impl Program {
             has_pre_action: spec.pre_action.is_some(),
             is_filter: spec.is_filter(),
             skips_bom: spec.options.skip_bom,
+            has_any_line_ends: spec.options.any_line_ends,
+            keeps_source: spec.reads_source(),
             has_line_anchors,
             has_special_anchors,
             looks_ahead: automaton.outcomes.iter().any(looks_ahead),
@@ -147,6 +152,7 @@ impl Program {
             candidates,
             branches: branch_fields(automaton, &dfa, &wiring),
             end_actions: widen(&wiring.end_actions),
+            unmatched_actions: widen(&unmatched_actions(spec, &wiring)),
             one_byte_actions: if has_code {
                 one_byte_actions(automaton, &wiring)
             } else {
@@ -171,6 +177,8 @@ impl Program {
             has_history: self.has_history,
             rejects: self.rejects,
             skips_bom: self.skips_bom,
+            has_any_line_ends: self.has_any_line_ends,
+            keeps_source: self.keeps_source,
             has_line_anchors: self.has_line_anchors,
             has_special_anchors: self.has_special_anchors,
             looks_ahead: self.looks_ahead,
@@ -191,6 +199,7 @@ impl Program {
             candidates: self.candidates.view(),
             branches: self.branches.view(),
             end_actions: self.end_actions.view(),
+            unmatched_actions: self.unmatched_actions.view(),
             one_byte_actions: &self.one_byte_actions,
             folded: Folded {
                 columns: &folded.columns,
@@ -230,6 +239,7 @@ impl Program {
             &self.candidates,
             &self.branches,
             &self.end_actions,
+            &self.unmatched_actions,
             &folded.starts,
         ];
         let columns = if folded.cells.is_empty() { 0 } else { size_of_val(&folded.columns) };
@@ -258,6 +268,16 @@ fn one_byte_actions(automaton: &Automaton, wiring: &Wiring) -> Vec<u8> {
         .flat_map(|mode| (0..=u8::MAX).map(move |byte| action(mode, byte).unwrap_or(u8::MAX)))
         .collect();
     if all.iter().all(|&action| action == u8::MAX) { Vec::new() } else { all }
+}
+
+/// As in `Tables`.
+fn unmatched_actions(spec: &Spec, wiring: &Wiring) -> Vec<u16> {
+    let rules = spec.modes.iter().map(|mode| mode.unmatched_rule);
+    let has_any = rules.clone().any(|rule| rule.is_some());
+    rules
+        .filter(|_| has_any)
+        .map(|rule| rule.map_or(UNMATCHED, |rule| wiring.rule_actions[rule]))
+        .collect()
 }
 
 /// The least input that repays a first block.

@@ -71,7 +71,7 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
         })
     };
     let variants = Variants::of_port(sides.map(|side| side.spec));
-    let keys = [0, 1].map(|side| {
+    let mut keys = [0, 1].map(|side| {
         let spec = sides[side].spec;
         let mut order: Vec<Span> = spec.rules.iter().map(|rule| rule.span).collect();
         order.sort_unstable();
@@ -117,10 +117,18 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
         differences.push(Difference::PreAction);
     }
     let errors_end_alike = sides[0].spec.has_long_errors == sides[1].spec.has_long_errors;
-    let fail_alike = errors_end_alike
-        && sides[0].spec.text == sides[1].spec.text
-        && keys[0].last() == keys[1].last();
+    let failures = keys.each_ref().map(|keys| keys[keys.len() - 1]);
     for &modes in &pairs {
+        for (side, keys) in keys.iter_mut().enumerate() {
+            // Such a rule takes a whole run, so it is like no rule that takes one character.
+            let own = sides[side].spec.modes[modes[side]].unmatched_rule;
+            let key = own.map_or(failures[side], |rule| keys[rule] | 1 << 30);
+            keys.pop();
+            keys.push(key);
+        }
+        let fail_alike = errors_end_alike
+            && sides[0].spec.text == sides[1].spec.text
+            && keys[0].last() == keys[1].last();
         let ends = [0, 1].map(|side| {
             describe(
                 side,

@@ -88,7 +88,8 @@ struct TokenSearch(bool);
 impl Convert for TokenSearch {
     fn value(&mut self, value: &mut Expr, function: &'static str) {
         let is_no_token = |method: Method| {
-            method.power() != Power::Observes || matches!(method, Method::Error | Method::Echo)
+            method.power() != Power::Observes
+                || matches!(method, Method::Error | Method::ErrorAt | Method::Echo)
         };
         self.0 |= match value {
             Expr::MethodCall(call) if matches!(*call.receiver, Expr::Path(_)) => {

@@ -13,7 +13,7 @@ use std::cell::LazyCell;
 const MOST_LABELS: usize = 5;
 
 pub fn findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
-    let mut can_win = vec![false; spec.rules.len()];
+    let mut can_win: Vec<bool> = spec.rules.iter().map(|rule| rule.branches.is_empty()).collect();
     for labels in label_lists(automaton, &automaton.dfa) {
         automaton.outcomes_of(labels).for_each(|outcome| can_win[outcome.rule] = true);
     }

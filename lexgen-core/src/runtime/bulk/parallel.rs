@@ -86,7 +86,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         let (mut lexer, mut items) = ((self.new)(self.state.clone()), Collector::default());
         let length = lexer.input().as_ref().len();
         // Without unwinding, a panic on a wrong guess would end the program.
-        if threads != 1 && length >= 4 * SHORTEST_PIECE && cfg!(panic = "unwind") {
+        if threads != 1 && length >= 4 * SHORTEST_PIECE && core::cfg!(panic = "unwind") {
             let sample = sample(&mut lexer, &mut items, SAMPLED_ITEMS);
             let runs = self.race(&mut lexer, &mut items, &sample, threads);
             self.join(&mut lexer, &mut items, runs);

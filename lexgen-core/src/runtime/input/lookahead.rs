@@ -26,17 +26,24 @@ pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: 
     copy: impl FnOnce(&S) -> Option<S>,
 ) -> Step<T, P> {
     let scanner = lexer.scanner();
-    let lookahead = if scanner.is_open() && driver::is_match(scanner, action) {
-        scanner.tables().actions.lookahead(action)
-    } else {
-        Lookahead::None
-    };
+    let lookahead = scanner.tables().actions.lookahead(action);
+    let is_watched = scanner.is_open() && driver::is_match(scanner, action);
     let mut run = |lexer: &mut L| driver::run_actions(lexer, action, &mut act);
     if lookahead == Lookahead::None {
-        run(lexer)
-    } else {
-        watch::<L, S, Q, T, P>(lexer, action, lookahead, &mut run, copy)
+        return run(lexer);
     }
+    let step = if is_watched {
+        watch::<L, S, Q, T, P>(lexer, action, lookahead, &mut run, copy)
+    } else {
+        run(lexer)
+    };
+    if !lexer.scanner().take_lacked_source() {
+        return step;
+    }
+    *lexer.emitted() = Q::default();
+    let cause = "a helper asked for `source()`, which a stream keeps only if an action names it";
+    lexer.scanner().abort(ErrorKind::InputNotArrived, &cause);
+    Ok(None)
 }
 
 #[inline(never)]

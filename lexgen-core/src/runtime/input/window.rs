@@ -102,7 +102,7 @@ impl Window {
         let droppable = 0..scanner.cursor().span().start.saturating_sub(BOM.len());
         let spent =
             droppable.rev().find(|&at| scanner.tables().is_boundary(bytes, at)).unwrap_or(0);
-        if spent > 0 && spent >= bytes.len() / 2 {
+        if !scanner.tables().keeps_source && spent > 0 && spent >= bytes.len() / 2 {
             scanner.shift(bytes, spent);
             arrived.buffer.discard(spent);
             self.end -= spent;

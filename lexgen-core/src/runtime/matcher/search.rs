@@ -17,6 +17,8 @@ struct Memory {
     threads: Threads,
     /// The last run, if it reached the end of an open input.
     suspended: Option<Run>,
+    /// The same for a run of unmatched input: its first attempt, and its length so far.
+    unmatched: Option<(Attempt, usize)>,
 }
 
 impl Matcher {
@@ -24,7 +26,9 @@ impl Matcher {
     #[inline(always)]
     pub fn is_ahead(&self, tables: &Tables<'_>) -> bool {
         (tables.remembers_failures || tables.streams)
-            && self.0.get().is_some_and(|it| !it.failures.is_empty() || it.suspended.is_some())
+            && self.0.get().is_some_and(|it| {
+                !it.failures.is_empty() || it.suspended.is_some() || it.unmatched.is_some()
+            })
     }
 
     /// The finished run, or `None` if the input is `open` and must grow first.
@@ -57,6 +61,16 @@ impl Matcher {
         Some(run)
     }
 
+    /// How much input from this attempt's place on is known to be unmatched, if a run was suspended.
+    #[inline]
+    pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> {
+        self.0.get_mut()?.unmatched.take().filter(|it| it.0 == attempt).map(|it| it.1)
+    }
+
+    pub fn suspend_unmatched(&mut self, attempt: Attempt, length: usize) {
+        self.0.force().unmatched = Some((attempt, length));
+    }
+
     /// The length of the token in `matched`, which ends in its trailing context.
     #[inline]
     pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
@@ -74,6 +88,9 @@ impl Matcher {
     pub fn shift(&mut self, count: usize) {
         let Some(memory) = self.0.get_mut() else { return };
         memory.failures.shift(count);
+        memory.unmatched = memory.unmatched.and_then(|(attempt, length)| {
+            Some((Attempt { from: attempt.from.checked_sub(count)?, ..attempt }, length))
+        });
         memory.suspended = memory.suspended.and_then(|mut run| {
             run.attempt.from = run.attempt.from.checked_sub(count)?;
             Some(run)

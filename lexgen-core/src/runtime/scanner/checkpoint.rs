@@ -34,13 +34,14 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     #[inline]
     pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
         let mut cursor = self.cursor().clone();
-        if cursor.span().start > self.lines.last().at + RECOUNTED {
-            self.locate(input, cursor.span().start);
+        let mut counted = self.lines.last();
+        if cursor.span().start > counted.at + RECOUNTED {
+            counted = self.locate(input, cursor.span().start);
         }
         cursor.set_span(self.span());
         // The lines before a stream's window are not those of any slice.
         let input = if self.base() == 0 { identity(input) } else { 0 };
-        Checkpoint { cursor, counted: self.lines.last(), input }
+        Checkpoint { cursor, counted, input }
     }
 
     /// Takes up a cursor that this scanner had before, in the same window.

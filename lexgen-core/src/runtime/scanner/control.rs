@@ -1,6 +1,7 @@
 //! What actions and parsers can do to the scanner between two matches.
 
 use super::cursor::{Flag, Origin};
+use super::lines::Place;
 use super::scan::Scanner;
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
 use crate::runtime::error::{self, ErrorKind};
@@ -206,25 +207,51 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     /// Of the token's start, from 1.
     pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-        self.line_column_at(input, self.cursor().span().start)
+        let place = self.place(input, self.cursor().span().start);
+        (place.line, place.column)
+    }
+
+    pub fn line_column_utf16(&self, input: &[u8]) -> (usize, usize) {
+        let place = self.place(input, self.cursor().span().start);
+        (place.line, place.utf16_column)
     }
 
     /// The same for the match's own start, where `more` has kept text before it.
     pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
-        self.line_column_at(input, self.match_start())
+        let place = self.place(input, self.match_start());
+        (place.line, place.column)
     }
 
-    fn line_column_at(&self, input: &[u8], at: usize) -> (usize, usize) {
+    /// Counted from 1, and after any `set_line`.
+    fn place(&self, input: &[u8], at: usize) -> Place {
+        let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
+        let line = (line + 1).wrapping_add(self.cursor().line_shift());
+        Place { at, line, column: column + 1, utf16_column: utf16_column + 1 }
+    }
+
+    #[inline]
+    fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
         self.note_reads(|reads| reads.looked_back = true);
-        let place = self.locate(input, at);
-        ((place.line + 1).wrapping_add(self.cursor().line_shift()), place.column + 1)
+        if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {
+            self.can_read_to(input, at + 1);
+        }
+        self.locate(input, at)
     }
 
     /// Makes `line` the number of the line that the cursor is on.
     pub fn set_line(&mut self, input: &[u8], line: usize) {
-        self.note_reads(|reads| reads.looked_back = true);
-        let counted = self.locate(input, self.cursor().span().end).line;
+        let counted = self.locate_for_action(input, self.cursor().span().end).line;
         self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
+    }
+
+    /// The whole input, as far as an action may see it.
+    #[inline]
+    pub fn source(&self, input: &[u8]) -> Range<usize> {
+        self.note_reads(|reads| reads.looked_back = true);
+        if let Some(tracking) = self.tracking().filter(|_| self.base() > 0) {
+            tracking.lacked_source.set(1);
+        }
+        0..self.rest(input).end
     }
 
     pub fn mark(&mut self) {

@@ -192,6 +192,14 @@ impl Cursor {
         }
     }
 
+    /// Drops what held only for the search that has just ended.
+    #[inline]
+    pub fn end_attempt(&mut self) {
+        self.clear(Flag::KeepsText);
+        self.clear(Flag::Rejected);
+        self.set_line_start(None);
+    }
+
     pub fn set_fault(&mut self, kind: ErrorKind, cause: Option<Message>) {
         self.rare.force().fault = Some((kind, cause));
         self.set(Flag::Fault);

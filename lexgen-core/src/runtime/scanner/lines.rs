@@ -1,63 +1,126 @@
 //! Lines and columns, counted only when asked for and only from the last place asked about.
 
+use super::word::Word;
 use crate::runtime::grammar::is_continuation;
-use core::cell::Cell;
+use core::ops::Range;
 
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     pub at: usize,
-    /// Both count from 0.
+    /// All three count from 0: lines, characters, and units of UTF-16.
     pub line: usize,
     pub column: usize,
+    pub utf16_column: usize,
 }
 
-/// The last place that was asked about.
-#[derive(Clone, Default)]
-pub struct Lines(Cell<Place>);
-
-fn characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
+/// The last place that was asked about. Threads that share a lexer may all ask, so it has a
+/// sequence lock: `version` is odd during a change, and a reader that sees one counts afresh.
+#[derive(Default)]
+pub struct Lines {
+    version: Word,
+    place: [Word; 4],
 }
 
-fn newlines(bytes: &[u8]) -> usize {
+impl Clone for Lines {
+    #[inline]
+    fn clone(&self) -> Self {
+        let Place { at, line, column, utf16_column } = self.last();
+        Lines { version: Word::new(0), place: [at, line, column, utf16_column].map(Word::new) }
+    }
+}
+
+#[inline(always)]
+fn count(bytes: &[u8], holds: impl Fn(u8) -> bool) -> usize {
     // Sums that fit a byte let the compiler count sixteen bytes at a time.
-    let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+    let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(holds(byte))).sum::<u8>();
     bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
 }
 
-/// The column at `at`, counted from the line's start or else from `from`.
-fn column(input: &[u8], from: Place, at: usize) -> usize {
-    let passed = &input[from.at..at];
-    match passed.iter().rposition(|&byte| byte == b'\n') {
-        Some(newline) => characters(&passed[newline + 1..]),
-        None => from.column + characters(passed),
+/// In characters, and in units of UTF-16.
+fn widths(bytes: &[u8]) -> (usize, usize) {
+    if bytes.is_ascii() {
+        return (bytes.len(), bytes.len());
+    }
+    let characters = count(bytes, |byte| !is_continuation(byte));
+    (characters, characters + count(bytes, |byte| byte >= 0xF0))
+}
+
+/// An input, and whether a CR that no LF follows ends a line in it.
+#[derive(Clone, Copy)]
+pub struct Text<'t> {
+    pub bytes: &'t [u8],
+    pub has_any_line_ends: bool,
+}
+
+impl Text<'_> {
+    #[inline(always)]
+    fn is_lone_return(self, at: usize) -> bool {
+        self.has_any_line_ends && self.bytes[at] == b'\r' && self.bytes.get(at + 1) != Some(&b'\n')
+    }
+
+    #[inline(always)]
+    fn line_ends(self, range: Range<usize>) -> usize {
+        count(&self.bytes[range.clone()], |byte| byte == b'\n')
+            + range.filter(|&at| self.is_lone_return(at)).count()
+    }
+
+    /// The place at `at` on `line`, with columns counted from the line's start or else from `from`.
+    #[inline(always)]
+    fn place(self, from: Place, at: usize, line: usize) -> Place {
+        let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
+        let end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
+        let from = end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
+        let (characters, units) = widths(&self.bytes[from.at..at]);
+        Place {
+            at,
+            line,
+            column: from.column + characters,
+            utf16_column: from.utf16_column + units,
+        }
     }
 }
 
 impl Lines {
     #[inline]
     pub fn last(&self) -> Place {
-        self.0.get()
+        let version = self.version.get();
+        let [at, line, column, utf16_column] = self.place.each_ref().map(Word::get);
+        let is_whole = version % 2 == 0 && self.version.get() == version;
+        if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
     }
 
     #[inline]
     pub fn set_last(&self, place: Place) {
-        self.0.set(place);
+        let version = self.version.get() & !1;
+        if self.version.replace(version, version + 1) {
+            let values = [place.at, place.line, place.column, place.utf16_column];
+            self.place.iter().zip(values).for_each(|(word, value)| word.set(value));
+            self.version.set(version.wrapping_add(2));
+        }
     }
 
     /// The place at `at`, counted from `first`, which is the earliest that can be asked about.
-    pub fn locate(&self, input: &[u8], first: Place, at: usize) -> Place {
-        let last = if self.last().at <= first.at { first } else { self.last() };
+    #[inline(always)]
+    pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
+        let last = Some(self.last()).filter(|last| last.at > first.at).unwrap_or(first);
         let at = at.max(first.at);
-        let (line, column) = if last.at <= at {
-            (last.line + newlines(&input[last.at..at]), column(input, last, at))
+        let place = if last.at <= at {
+            text.place(last, at, last.line + text.line_ends(last.at..at))
+        } else if let count @ 1.. = text.line_ends(at..last.at) {
+            text.place(first, at, last.line - count)
         } else {
-            match newlines(&input[at..last.at]) {
-                0 => (last.line, last.column - characters(&input[at..last.at])),
-                count => (last.line - count, column(input, first, at)),
+            let (characters, units) = widths(&text.bytes[at..last.at]);
+            Place {
+                at,
+                column: last.column - characters,
+                utf16_column: last.utf16_column - units,
+                ..last
             }
         };
-        self.set_last(Place { at, line, column });
-        self.last()
+        // In a stream, an LF may yet follow a CR at the end.
+        if !(text.has_any_line_ends && at == text.bytes.len()) {
+            self.set_last(place);
+        }
+        place
     }
 }

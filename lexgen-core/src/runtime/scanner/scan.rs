@@ -1,7 +1,7 @@
 //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
 use super::cursor::{Cursor, Flag, Origin};
-use super::lines::{Lines, Place};
+use super::lines::{Lines, Place, Text};
 use super::tracking::{Beyond, Conduct, Reads, Tracking};
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
 use crate::runtime::error::{self, Error, ErrorKind};
@@ -227,10 +227,49 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
                 return self.break_loop(input, stuck);
             }
         }
+        let unmatched_action = self.tables().unmatched_action(self.cursor.origin().mode);
+        if unmatched_action.is_some() {
+            if let Some(length) = self.matcher.resume_unmatched(self.attempt(input)) {
+                return self.take_unmatched(input, at + length);
+            }
+        }
         match self.search(input) {
+            Some(run) if run.best.is_none() && unmatched_action.is_some() => {
+                self.take_unmatched(input, self.tables().character_end(input, at))
+            }
             Some(run) => self.accept(input, &run),
             None => self.stop_for_input(),
         }
+    }
+
+    /// Takes the longest run of unmatched input, which is known to reach `end`.
+    fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
+        let (first, mode, is_open) =
+            (self.attempt(input), self.cursor.origin().mode, self.is_open());
+        let tables = self.grammar.tables();
+        loop {
+            let start_state = tables.starts.get(tables.entry(mode, input, end));
+            let attempt = Attempt { from: end, start_state, below: None };
+            let has_arrived = end < input.len() || !is_open;
+            let run = if has_arrived {
+                self.matcher.search(tables, input, attempt, is_open)
+            } else {
+                None
+            };
+            let Some(run) = run else {
+                self.matcher.suspend_unmatched(first, end - first.from);
+                return self.stop_for_input();
+            };
+            self.look_at(end + run.reach + LOOKAHEAD);
+            if run.best.is_some() || end == input.len() {
+                break;
+            }
+            end = tables.character_end(input, end);
+        }
+        let action = tables.unmatched_action(mode).unwrap_or(UNMATCHED);
+        self.cursor.end_attempt();
+        self.cursor.set_end(end);
+        action
     }
 
     fn end_of_input(&mut self) -> u16 {
@@ -278,9 +317,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     #[inline]
     fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
         let (tables, from) = (self.grammar.tables(), run.attempt.from);
-        self.cursor.clear(Flag::KeepsText);
-        self.cursor.clear(Flag::Rejected);
-        self.cursor.set_line_start(None);
+        self.cursor.end_attempt();
         let Some(number) = run.best else {
             self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
             return UNMATCHED;
@@ -311,9 +348,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// Gives up on the input as far as the character at `stuck`.
     #[cold]
     fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
-        self.cursor.clear(Flag::KeepsText);
-        self.cursor.clear(Flag::Rejected);
-        self.cursor.set_line_start(None);
+        self.cursor.end_attempt();
         self.cursor.set_end(self.grammar.tables().character_end(input, stuck));
         self.cursor.set_fault(ErrorKind::NoProgress, None);
         FAULT
@@ -391,7 +426,8 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// The line and the column at a place of the scanner's input, before any `set_line`.
     pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
         let has_bom = self.tables().skips_bom && input.starts_with(BOM);
-        let first = Place { at: if has_bom { BOM.len() } else { 0 }, line: 0, column: 0 };
-        self.lines.locate(input, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
+        let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
+        let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
+        self.lines.locate(text, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
     }
 }

@@ -12,7 +12,8 @@ use core::ops::Range;
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// What the items since the last call depend on. The first call begins the tracking.
     pub fn take_reads(&mut self) -> Reads {
-        let reads = self.tracking.force().reads.take();
+        let mut reads = Reads::default();
+        self.tracking.force().note_reads(|own| reads = core::mem::take(own));
         Reads { reach: reads.reach.max(self.cursor().span().end + LOOKAHEAD), ..reads }
     }
 
@@ -50,7 +51,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// Tells what was done since the last call.
     #[inline]
     pub fn replace_conduct(&mut self, conduct: Option<Conduct>) -> Option<Conduct> {
-        self.tracking.force().conduct.replace(conduct)
+        self.tracking.force().replace_conduct(conduct)
     }
 
     #[inline]
@@ -59,6 +60,13 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         let records = &mut self.tracking.force().records;
         while records.len() <= index && store::push(records, Record::default()) {}
         &mut records[index]
+    }
+
+    /// Whether an action has asked in vain for the whole input, since the last call.
+    #[inline]
+    pub fn take_lacked_source(&mut self) -> bool {
+        self.tracking()
+            .is_some_and(|it| it.lacked_source.get() == 1 && it.lacked_source.replace(1, 0))
     }
 
     /// Takes up the cursor that an action began with.

@@ -2,8 +2,8 @@
 //! one, and how much of it the actions have looked at.
 
 use super::lines::Place;
+use super::word::Word;
 use crate::runtime::store::List;
-use core::cell::Cell;
 
 /// What comes after the input that the scanner is given.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -41,6 +41,27 @@ pub struct Conduct {
 }
 
 impl Conduct {
+    #[inline]
+    fn to_bits(self) -> usize {
+        let Conduct { is_probed, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
+        let flags = [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output];
+        flags.iter().fold(1, |bits, &flag| bits << 1 | usize::from(flag))
+    }
+
+    #[inline]
+    fn from_bits(bits: usize) -> Option<Self> {
+        let [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output] =
+            [5, 4, 3, 2, 1, 0].map(|bit| bits >> bit & 1 == 1);
+        (bits != 0).then_some(Conduct {
+            is_probed,
+            looked_ahead,
+            met_end,
+            took_rest,
+            waited,
+            wrote_output,
+        })
+    }
+
     /// Whether the run is sure to be undone, unless the action goes on to wait by itself.
     pub fn is_void(self) -> bool {
         self.met_end || self.took_rest && self.is_probed
@@ -62,9 +83,13 @@ pub struct Tracking {
     pub base: usize,
     pub first_place: Option<Place>,
     pub beyond: Beyond,
-    pub reads: Cell<Reads>,
-    /// `None` while no action is being watched.
-    pub conduct: Cell<Option<Conduct>>,
+    /// The two fields of `Reads`.
+    reach: Word,
+    looked_back: Word,
+    /// As bits, or 0 while no action is being watched.
+    conduct: Word,
+    /// 1 if an action has asked for the whole input, after the start of that was dropped.
+    pub lacked_source: Word,
     /// By `Actions::index`, as far as needed.
     pub records: List<Record>,
 }
@@ -72,16 +97,24 @@ pub struct Tracking {
 impl Tracking {
     #[inline]
     pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-        let mut reads = self.reads.get();
+        let mut reads = Reads { reach: self.reach.get(), looked_back: self.looked_back.get() == 1 };
         change(&mut reads);
-        self.reads.set(reads);
+        self.reach.set(reads.reach);
+        self.looked_back.set(reads.looked_back.into());
+    }
+
+    #[inline]
+    pub fn replace_conduct(&self, conduct: Option<Conduct>) -> Option<Conduct> {
+        let old = Conduct::from_bits(self.conduct.get());
+        self.conduct.set(conduct.map_or(0, Conduct::to_bits));
+        old
     }
 
     #[inline]
     pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-        if let Some(mut conduct) = self.conduct.get() {
+        if let Some(mut conduct) = Conduct::from_bits(self.conduct.get()) {
             change(&mut conduct);
-            self.conduct.set(Some(conduct));
+            self.conduct.set(conduct.to_bits());
         }
     }
 }

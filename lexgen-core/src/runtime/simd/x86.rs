@@ -43,8 +43,8 @@ impl Processor {
     pub fn detect() -> Option<Self> {
         const SSSE3: u32 = 1 << 9;
         static FEATURES: AtomicU32 = AtomicU32::new(0);
-        if cfg!(any(target_feature = "ssse3", miri, target_env = "sgx")) {
-            return cfg!(target_feature = "ssse3").then_some(Processor(()));
+        if core::cfg!(any(target_feature = "ssse3", miri, target_env = "sgx")) {
+            return core::cfg!(target_feature = "ssse3").then_some(Processor(()));
         }
         if FEATURES.load(Ordering::Relaxed) == 0 {
             // Only older releases of Rust call this function unsafe.

@@ -1,16 +1,19 @@
 //! The second section: rules, with their start conditions and scopes.
 
+use super::captures::Written;
 use super::cursor::{Cursor, is_blank, leading_name};
 use super::parser::{Memory, Parser};
 use super::{Reading, action, declarations};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
 use crate::lint_levels::lints_named;
-use crate::spec::{Action, ModeId, Rule};
+use crate::spec::{Action, ModeId, Pattern, Rule};
 use crate::syntax::code;
 
 /// Start conditions as written. A faulty list is still a list, though perhaps an empty one.
 type Conditions = Option<Vec<ModeId>>;
+
+const UNMATCHED: &str = "<<UNMATCHED>>";
 
 struct Rules<'r, 's> {
     cursor: &'r mut Cursor<'s>,
@@ -115,7 +118,7 @@ impl Rules<'_, '_> {
             return Ok(());
         }
         let mut last = None;
-        if self.cursor.sees("<") && !self.cursor.sees("<<EOF>>") {
+        if self.cursor.sees("<") && !self.cursor.sees("<<EOF>>") && !self.sees_unmatched() {
             let conditions = self.conditions().inspect_err(|_| self.skip_rule())?;
             self.prefix.get_or_insert_default().extend(conditions);
             last = Some("the start conditions");
@@ -253,6 +256,9 @@ impl Rules<'_, '_> {
         let (conditions, action) = (self.take_conditions(), self.reading.spec.actions.len());
         if self.cursor.eat("<<EOF>>") {
             self.end_rule(conditions, self.cursor.since(start));
+        } else if self.sees_unmatched() {
+            self.cursor.at += UNMATCHED.len();
+            self.unmatched_rule(conditions, self.cursor.since(start));
         } else {
             let mut parser = Parser::new(source, start, self.reading, &mut self.memory);
             let branches = parser.rule();
@@ -273,6 +279,34 @@ impl Rules<'_, '_> {
         }
         self.action();
         self.lint_levels(self.cursor.since(start))
+    }
+
+    /// To flex these are plain characters, so in a file with C actions they stay that.
+    fn sees_unmatched(&self) -> bool {
+        let rest = self.cursor.rest().strip_prefix(UNMATCHED);
+        let is_whole = rest.is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace));
+        is_whole && self.reading.language == code::Language::Rust
+    }
+
+    /// As for `<<EOF>>`, a rule with no conditions serves each mode that has none yet.
+    fn unmatched_rule(&mut self, conditions: Conditions, span: Span) {
+        let spec = &mut self.reading.spec;
+        let is_free = |mode: &ModeId| spec.modes[*mode].unmatched_rule.is_none();
+        let modes = conditions.unwrap_or_else(|| (0..spec.modes.len()).filter(is_free).collect());
+        if modes.is_empty() || !modes.iter().all(is_free) {
+            let name = &spec.modes[modes.iter().copied().find(|it| !is_free(it)).unwrap_or(0)].name;
+            let error =
+                Diagnostic::error(span, format!("`{name}` already has an `{UNMATCHED}` rule"));
+            self.reading.diagnostics.push(
+                error.help("put the rules for single start conditions before the general one"),
+            );
+        }
+        for &mode in &modes {
+            spec.modes[mode].unmatched_rule = Some(spec.rules.len());
+        }
+        let (line, action) = (self.cursor.source.line_of(span.start), spec.actions.len());
+        spec.rules.push(Rule { span, line, modes, branches: Vec::new(), action, priority: None });
+        self.reading.written.push(Written { head: Pattern::literal([]), context: None });
     }
 
     fn end_rule(&mut self, conditions: Conditions, span: Span) {

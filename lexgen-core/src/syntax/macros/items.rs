@@ -207,7 +207,7 @@ fn advice_after_pattern(rest: &[TokenTree]) -> &'static str {
     }
 }
 
-fn once(is_second: bool, span: Span, owner: &str) -> Result<(), Diagnostic> {
+pub fn once(is_second: bool, span: Span, owner: &str) -> Result<(), Diagnostic> {
     if is_second {
         Err(Diagnostic::error(span, format!("a {owner} can have only one such rule"))
             .help("join the two actions"))

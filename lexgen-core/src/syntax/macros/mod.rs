@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::captures::{self, Capture, Captures, Presence};
 use crate::spec::{self, Action, Branch, Mode, ModeId, Notation, Rule, Spec};
 use items::{Body, Written, WrittenRule};
-use pattern::Definitions;
+use pattern::{Definitions, Expression};
 use proc_macro2::TokenStream;
 
 /// Always gives a spec: the one that the input's sound parts describe. Its name is empty if
@@ -37,6 +37,13 @@ pub fn parse(
     let Written { rules, definitions, parents } = body.written;
 
     let lineages = lineages(&mut spec, &parents, &mut diagnostics);
+    let is_keyword = definitions.iter().all(|definition| definition.0 != "unmatched");
+    let (unmatched, rules): (Vec<WrittenRule>, Vec<WrittenRule>) =
+        rules.into_iter().partition(|rule| {
+            is_keyword
+                && rule.context.is_none()
+                && matches!(&rule.head, Expression::Name(name, _) if name == "unmatched")
+        });
     let mut definitions = Definitions::new(definitions, &spec, &mut diagnostics);
     read_actions(&mut spec, &mut diagnostics);
     let mut ranked = Vec::new();
@@ -65,9 +72,36 @@ pub fn parse(
     // A mode's own rules come before those it inherits.
     ranked.sort_by_key(|(generation, _)| std::cmp::Reverse(*generation));
     spec.rules = ranked.into_iter().map(|(_, rule)| rule).collect();
+    add_unmatched_rules(&mut spec, &unmatched, &lineages, places, &mut diagnostics);
     spec.definitions = definitions.finish(&mut diagnostics);
     super::validate::validate(&mut spec, header, &mut diagnostics);
     (spec, diagnostics)
+}
+
+/// A mode has its own rule for unmatched input, or else its nearest ancestor's.
+fn add_unmatched_rules(
+    spec: &mut Spec,
+    written: &[WrittenRule],
+    lineages: &[Vec<ModeId>],
+    places: &dyn Places,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let own = |&mode: &ModeId| written.iter().position(|rule| rule.mode == mode);
+    let chosen: Vec<Option<usize>> =
+        lineages.iter().map(|lineage| lineage.iter().find_map(own)).collect();
+    for (index, &WrittenRule { mode, span, action, ref parameters, .. }) in
+        written.iter().enumerate()
+    {
+        diagnostics.extend(items::once(chosen[mode] != Some(index), span, "mode").err());
+        diagnostics.extend(parameters.first().map(action::without_pattern));
+        let modes: Vec<ModeId> =
+            (0..chosen.len()).filter(|&mode| chosen[mode] == Some(index)).collect();
+        for &mode in &modes {
+            spec.modes[mode].unmatched_rule = Some(spec.rules.len());
+        }
+        let line = places.line(span);
+        spec.rules.push(Rule { span, line, modes, branches: Vec::new(), action, priority: None });
+    }
 }
 
 /// The rule's branches. Gives its action the captures that it asks for.

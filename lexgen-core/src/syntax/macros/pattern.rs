@@ -289,7 +289,7 @@ impl Definitions {
     fn named(&mut self, name: &str, any_case: bool, span: Span) -> Result<Pattern, Diagnostic> {
         let Some(&number) = self.numbers.get(name) else {
             let error = Diagnostic::error(span, format!("`{name}` is not defined"));
-            let known = self.numbers.keys().map(String::as_str).chain(["eof"]);
+            let known = self.numbers.keys().map(String::as_str).chain(["eof", "unmatched"]);
             if name == "_" {
                 return Err(error.help("input that no rule matches is an error item already; `r\"(?s).\"` matches any character"));
             }

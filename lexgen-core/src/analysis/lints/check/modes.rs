@@ -85,10 +85,10 @@ impl Modes<'_> {
                     });
                 }
             }
-            spec.modes[mode]
-                .end_action
-                .iter()
-                .for_each(|&action| enter(&spec.actions[action].effects, &|| WayIn::Elsewhere));
+            let unmatched = spec.modes[mode].unmatched_rule.map(|rule| spec.rules[rule].action);
+            for action in spec.modes[mode].end_action.into_iter().chain(unmatched) {
+                enter(&spec.actions[action].effects, &|| WayIn::Elsewhere);
+            }
         }
     }
 
@@ -159,7 +159,7 @@ impl Modes<'_> {
             entries([mode]).flat_map(|entry| symbols.iter().map(move |symbol| (entry, symbol)));
         let gaps: Vec<(usize, &Vec<u8>)> =
             gaps.filter(|&(entry, symbol)| is_unmatched(entry, symbol)).collect();
-        let &(entry, input) = gaps.first()?;
+        let &(entry, input) = gaps.first().filter(|_| spec.modes[mode].unmatched_rule.is_none())?;
         let is_only_newline = gaps.iter().all(|gap| gap.1 == b"\n");
         let fate = if spec.is_filter() { "is copied to the output" } else { "gives an error" };
         let help = if is_only_newline {
