@@ -74,6 +74,9 @@ pub struct Reading {
     /// The most DFA states allowed [default: 250000]
     #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u32).range(1..=10_000_000))]
     pub max_states: Option<u32>,
+    /// Set an option for `#[cfg]`, as in `--cfg 'feature="name"'`; any other is unset
+    #[arg(long, value_name = "OPTION")]
+    pub cfg: Vec<String>,
     /// Which lexer of a .rs file that holds several; for `diff` also OLD,NEW
     #[arg(long, value_name = "NAME")]
     pub lexer: Option<String>,
@@ -131,10 +134,10 @@ pub struct Build {
     /// Report the automaton's sizes
     #[arg(short, long)]
     pub verbose: bool,
-    /// flex's table options: -Cf and -CF choose `table`, any other `compact`
+    /// flex's table options: -Cf and -CF let lexgen choose the engine, any other is `compact`
     #[arg(short = 'C', value_name = "LETTERS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
     pub compression: Vec<String>,
-    /// Choose the `table` engine
+    /// Let lexgen choose the engine, whatever the spec names
     #[arg(short, long, short_alias = 'F', alias = "fast")]
     pub full: bool,
     /// Accepted for flex's sake, as are -7, -B, -I, -L and -n; they change nothing

@@ -47,6 +47,7 @@ impl Reading {
             no_default: self.nodefault,
             lex_compat: self.lex_compat,
             posix_compat: self.posix_compat,
+            cfg: self.cfg.clone(),
             ..Overrides::default()
         }
     }
@@ -66,6 +67,7 @@ impl Reading {
             return Ok(vec![Loaded::from_lex(&name, &saved, overrides)]);
         }
         let mut lexers = Loaded::from_rust(&name, &saved, overrides);
+        report_assumptions(&lexers[0]);
         let names = list(&lexers);
         lexers.retain(|it| {
             it.spec.name.is_empty() || wanted.is_none_or(|wanted| wanted == it.spec.name)
@@ -97,6 +99,19 @@ impl Reading {
                 list(&lexers)
             ))),
         }
+    }
+}
+
+fn report_assumptions(loaded: &Loaded) {
+    let describe = |(option, is_set): &(String, bool)| {
+        format!("`{}` is {}", one_line(option), if *is_set { "set" } else { "unset" })
+    };
+    if !loaded.assumed.is_empty() {
+        let list = loaded.assumed.iter().map(describe).collect::<Vec<_>>().join(", ");
+        terminal::say(&format!(
+            "note: for {}, assumed that {list}; --cfg sets an option\n",
+            loaded.source.name
+        ));
     }
 }
 

@@ -5,16 +5,24 @@ use crate::diagnostic::Diagnostic;
 use crate::spec::Action;
 use crate::syntax::macros;
 use crate::syntax::mistakes;
+use crate::syntax::rust::conditions::Conditions;
 use crate::syntax::rust::places::Transcript;
+use crate::syntax::rust::tokens::is_punct;
 use crate::{analysis, emit};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 /// The lexer, and a compiler message for each mistake. After an error the types still exist,
 /// with the rules that were sound, so that their users get no errors of their own.
 pub fn expand(input: TokenStream) -> TokenStream {
-    let mut transcript = Transcript::default();
-    let (mut spec, mut diagnostics) = macros::parse(input, &mut transcript, false);
+    let (mut transcript, (mut conditions, body)) =
+        (Transcript::default(), take_answers(input.clone()));
+    let (mut spec, mut diagnostics) = macros::parse(body, &mut transcript, &mut conditions, false);
+    if let Some((name, option)) =
+        conditions.asked.iter().find(|it| conditions.value(&it.0).is_none())
+    {
+        return ask_compiler(name, option, &input);
+    }
     let mut output = TokenStream::new();
     if !spec.name.is_empty() {
         if let Some(error) = mistakes::missing_token_type(&spec) {
@@ -43,6 +51,35 @@ pub fn expand(input: TokenStream) -> TokenStream {
     spec.options.lints.apply(&mut diagnostics);
     output.extend(diagnostics.iter().map(|diagnostic| report(diagnostic, &transcript)));
     output
+}
+
+/// Only the compiler knows whether an option is set. So the macro expands to two calls of itself,
+/// each with one answer before its input, and the compiler keeps the right one.
+fn ask_compiler(name: &str, option: &TokenStream, input: &TokenStream) -> TokenStream {
+    // The user may have renamed the crate or the macro.
+    let call = proc_macro2::Span::call_site().source_text().unwrap_or_default();
+    let path = call.split_once('!').and_then(|(path, _)| syn::parse_str::<syn::Path>(path).ok());
+    let path = path.map_or(quote!(::lexgen_macro::lexer), |path| quote!(#path));
+    quote! {
+        #[cfg(#option)]
+        #path! { @ #name true #input }
+        #[cfg(not(#option))]
+        #path! { @ #name false #input }
+    }
+}
+
+/// The answers that `ask_compiler` has put before the input, and the rest of that.
+fn take_answers(input: TokenStream) -> (Conditions, TokenStream) {
+    let (trees, mut conditions) = (input.into_iter().collect::<Vec<_>>(), Conditions::default());
+    let mut rest = &trees[..];
+    while let [sign, TokenTree::Literal(name), TokenTree::Ident(value), later @ ..] = rest {
+        let (true, syn::Lit::Str(name)) = (is_punct(sign, '@'), syn::Lit::new(name.clone())) else {
+            break;
+        };
+        conditions.known.push((name.value(), value == "true"));
+        rest = later;
+    }
+    (conditions, rest.iter().cloned().collect())
 }
 
 /// The `impl Logos` of an enum, and a compiler message for each mistake. Like logos, it never warns.

@@ -14,6 +14,8 @@ pub struct Loaded {
     pub output_options: OutputOptions,
     /// In source order, at the levels that the spec asks for.
     pub diagnostics: Vec<Diagnostic>,
+    /// The options that the file's `cfg`s ask about, and whether each was taken to be set.
+    pub assumed: Vec<(String, bool)>,
 }
 
 /// Runs `work` where there is stack enough for the deepest pattern and code allowed, even
@@ -29,7 +31,8 @@ impl Loaded {
     pub fn from_lex(name: &str, saved: &[u8], overrides: &Overrides) -> Self {
         let (source, undecodable) = Source::decode(name, saved);
         let (spec, output_options, diagnostics) = lex::parse(&source, overrides);
-        let mut loaded = Loaded { source, spec, output_options, diagnostics: Vec::new() };
+        let mut loaded =
+            Loaded { source, spec, output_options, diagnostics: Vec::new(), assumed: Vec::new() };
         loaded.report(undecodable.map_or(diagnostics, |error| vec![error]));
         loaded
     }
@@ -38,6 +41,7 @@ impl Loaded {
     /// only an error.
     #[cfg(feature = "tools")]
     pub fn from_rust(name: &str, saved: &[u8], overrides: &Overrides) -> Vec<Self> {
+        use crate::syntax::rust::conditions::{Conditions, without_blanks};
         use crate::syntax::rust::file::{Found, find_lexers};
         use crate::syntax::rust::places::InFile;
         use crate::syntax::{logos, macros};
@@ -46,23 +50,44 @@ impl Loaded {
             spec: Spec::default(),
             output_options: OutputOptions::default(),
             diagnostics: Vec::new(),
+            assumed: Vec::new(),
         };
         let (source, undecodable) = Source::decode(name, saved);
+        let known = overrides.cfg.iter().map(|option| (without_blanks(option), true)).collect();
+        let mut conditions = Conditions { known, asked: Vec::new() };
         let load = |found| {
             let (mut loaded, places) = (blank(), &mut InFile(&source));
             let (spec, diagnostics) = match found {
-                Found::Macro(input) => macros::parse(input, places, overrides.case_insensitive),
-                Found::Enum(input) => logos::parse(input, places),
+                Found::Macro(input) => {
+                    macros::parse(input, places, &mut conditions, overrides.case_insensitive)
+                }
+                Found::Enum(input) => logos::parse(conditions.strip_variants(input), places),
             };
             loaded.spec = spec;
             overrides.apply_to(&mut loaded.spec.options);
             loaded.report(diagnostics);
             loaded
         };
-        match undecodable.map_or_else(|| find_lexers(&source), Err) {
+        let mut lexers: Vec<Loaded> = match undecodable.map_or_else(|| find_lexers(&source), Err) {
             Ok(found) => found.into_iter().map(load).collect(),
             Err(error) => vec![Loaded { diagnostics: vec![error], ..blank() }],
+        };
+        lexers.retain(|loaded| !loaded.spec.name.is_empty() || loaded.has_errors());
+        if lexers.is_empty() {
+            let error = Diagnostic::error(
+                crate::diagnostic::Span::default(),
+                "each lexer in this file is configured out",
+            );
+            lexers.push(Loaded {
+                diagnostics: vec![error.help("set an option with `--cfg`")],
+                ..blank()
+            });
         }
+        let assume = |asked: &(String, _)| (asked.0.clone(), conditions.value(&asked.0).is_some());
+        for loaded in &mut lexers {
+            loaded.assumed = conditions.asked.iter().map(assume).collect();
+        }
+        lexers
     }
 
     /// A lexer with one rule, in the `regex` crate's syntax.
@@ -75,6 +100,7 @@ impl Loaded {
             spec,
             output_options: OutputOptions::default(),
             diagnostics: Vec::from_iter(error),
+            assumed: Vec::new(),
         }
     }
 

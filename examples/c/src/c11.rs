@@ -86,10 +86,22 @@ impl<'src> C11<'src> {
         &self.input[self.scanner.rest(self.input)]
     }
 
+    /// The whole input. In a stream, an action that asks for it runs once all of it has arrived.
+    #[inline]
+    pub fn source(&self) -> &'src [u8] {
+        &self.input[self.scanner.source(self.input)]
+    }
+
     /// Where the last token begins, from 1, with the column in characters.
     #[inline]
     pub fn line_column(&self) -> (usize, usize) {
         self.scanner.line_column(self.input)
+    }
+
+    /// The same, with the column in units of UTF-16, as editors count.
+    #[inline]
+    pub fn line_column_utf16(&self) -> (usize, usize) {
+        self.scanner.line_column_utf16(self.input)
     }
 
     /// Makes `line` the number of the line on which the next token's search begins.
@@ -103,6 +115,13 @@ impl<'src> C11<'src> {
     #[inline]
     pub fn error(&self, message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
         __lexgen_c11::error::with_message(C11ErrorKind::Custom, self.span(), __lexgen_c11::error::message(&message))
+    }
+
+    /// An error at these bytes of the input, which count as those of `span()` do.
+    #[must_use = "the error is lost unless the action returns it"]
+    #[inline]
+    pub fn error_at(&self, span: __lexgen_c11::core::ops::Range<usize>, message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
+        __lexgen_c11::error::with_message(C11ErrorKind::Custom, span, __lexgen_c11::error::message(&message))
     }
 
     /// The mode in which the next token is sought.
@@ -257,16 +276,24 @@ impl<'src> C11<'src> {
         }
 
         #[inline(always)]
-        fn __token<'src>(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+        fn __token<'src, >(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
             __lexgen_c11::Ok(__lexgen_c11::Some(__value))
         }
 
         #[inline]
-        fn __fail<'src>(
-            __value: __lexgen_c11::Result<(), impl __lexgen_c11::Into<<__lexgen_c11::actions::value::Plain as __lexgen_c11::Policy>::Raised>>,
+        fn __fail<'src, __Kind>(
+            __value: __lexgen_c11::Result<(), impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>,
         ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
-            __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::Into::into)
+            __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::actions::value::Raise::raise)
         }
+
+        #[inline(always)]
+        fn __try<__Value, __Kind>(
+            __value: __lexgen_c11::Result<__Value, impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>,
+        ) -> __lexgen_c11::Result<__Value, __lexgen_c11::actions::value::Displayed> {
+            __value.map_err(__lexgen_c11::actions::value::Raise::raise)
+        }
+
 
         match __action {
             // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
@@ -303,16 +330,24 @@ impl<'src> C11<'src> {
         }
 
         #[inline(always)]
-        fn __token<'src>(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+        fn __token<'src, >(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
             __lexgen_c11::Ok(__lexgen_c11::Some(__value))
         }
 
         #[inline]
-        fn __fail<'src>(
-            __value: __lexgen_c11::Result<(), impl __lexgen_c11::Into<<__lexgen_c11::actions::value::Plain as __lexgen_c11::Policy>::Raised>>,
+        fn __fail<'src, __Kind>(
+            __value: __lexgen_c11::Result<(), impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>,
         ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
-            __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::Into::into)
+            __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::actions::value::Raise::raise)
         }
+
+        #[inline(always)]
+        fn __try<__Value, __Kind>(
+            __value: __lexgen_c11::Result<__Value, impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>,
+        ) -> __lexgen_c11::Result<__Value, __lexgen_c11::actions::value::Displayed> {
+            __value.map_err(__lexgen_c11::actions::value::Raise::raise)
+        }
+
 
         let lex = self;
         let __act = &mut |__lex: &mut Self, __action: u16| -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
@@ -344,11 +379,19 @@ impl<'src> __lexgen_c11::core::iter::FusedIterator for C11<'src> {}
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[derive(__lexgen_c11::core::fmt::Debug)]
 #[non_exhaustive]
 pub struct C11Spanned<'src> {
     /// The lexer that finds the tokens.
     pub lexer: C11<'src>,
+}
+
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> __lexgen_c11::core::fmt::Debug for C11Spanned<'src> {
+    fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
+        f.debug_struct("C11Spanned").field("lexer", &self.lexer).finish()
+    }
 }
 
 #[cfg_attr(any(), rustfmt::skip)]
@@ -497,11 +540,11 @@ mod __lexgen_c11 {
 
     /// Stands in for the standard prelude, which the user's crate may lack.
     pub mod prelude {
-        pub use super::core::{self, cfg, debug_assert, format_args, matches, write};
+        pub use super::core::{self, debug_assert, format_args, matches, write};
         pub use super::core::prelude::rust_2021::*;
     }
     pub use self::actions::driver;
-    pub use self::actions::value::{ActionValue, Policy};
+    pub use self::actions::value::ActionValue;
     pub use self::prelude::*;
 
     use self::storage::heap as store;
@@ -839,6 +882,24 @@ mod __lexgen_c11 {
             }
 
             pub struct Kind<const N: u8>;
+
+            /// An error that `?` and `Err` can raise. `From` cannot take both `()` and whatever displays.
+            pub trait Raise<P: Policy, Kind> {
+                fn raise(self) -> P::Raised;
+            }
+
+            impl<P: Policy, E: Into<P::Raised>> Raise<P, Kind<0>> for E {
+                #[inline]
+                fn raise(self) -> P::Raised {
+                    self.into()
+                }
+            }
+
+            impl Raise<Plain, Kind<1>> for () {
+                fn raise(self) -> Displayed {
+                    "invalid token".into()
+                }
+            }
 
             /// Names the type `!`, which an action has when it ends in a call that never returns.
             pub trait Returns {
@@ -2317,6 +2378,10 @@ mod __lexgen_c11 {
             /// Actions can call `reject`.
             pub rejects: bool,
             pub skips_bom: bool,
+            /// For `line_column`, a CR that no LF follows ends a line too.
+            pub has_any_line_ends: bool,
+            /// A stream keeps all its input, since an action may ask for it.
+            pub keeps_source: bool,
             pub has_line_anchors: bool,
             /// Some `^` has the flag `R` or lacks `m`.
             pub has_special_anchors: bool,
@@ -2352,6 +2417,8 @@ mod __lexgen_c11 {
             pub branches: Numbers<'t>,
             /// Per mode: the action to run at the end of the input, or `STOP`.
             pub end_actions: Numbers<'t>,
+            /// Per mode: the action for a run of unmatched input, or `UNMATCHED`. Empty if no mode has one.
+            pub unmatched_actions: Numbers<'t>,
             /// For each of the first modes and each byte: the action of the token that this byte alone is,
             /// whatever follows, or else 255.
             pub one_byte_actions: &'t [u8],
@@ -2444,6 +2511,41 @@ mod __lexgen_c11 {
             /// As in `Tables::starts`.
             pub starts: Numbers<'t>,
         }
+
+        /// A place within a match.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Offset {
+            FromStart(usize),
+            FromEnd(usize),
+        }
+
+        /// An assertion at one end of a match.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Assertion {
+            /// A bit for each `Before` after which it holds.
+            Start(u8),
+            End(Condition),
+        }
+
+        /// Finds the captures of one rule: at fixed offsets, or else with a tagged DFA.
+        #[derive(Clone, Copy)]
+        pub struct Divider<'t> {
+            pub offsets: &'t [Offset],
+            pub assertions: &'t [Assertion],
+            /// For each set of those that hold.
+            pub starts: Numbers<'t>,
+            pub classes: &'t [u8],
+            /// A state is the index of its row. That has its ending, its stops, and then a cell for each
+            /// class: a target, and the place of its list in `assignments`.
+            pub rows: Numbers<'t>,
+            /// Lists of a register plus one and the register plus one that it gets, or 0 for the current
+            /// offset. Each is closed by 0.
+            pub assignments: Numbers<'t>,
+        }
+
+        /// The numbers in a row of `Divider` before its cells: the ending, and whether the state is left
+        /// only on the two bytes that follow.
+        pub const DIVIDER_FIELDS: usize = 4;
 
         pub const LONGEST_KEYWORD: usize = 15;
 
@@ -2552,6 +2654,14 @@ mod __lexgen_c11 {
                     _ if self.skips_bom && input[..at] == *BOM => Before::Nothing,
                     _ => Before::Text,
                 }
+            }
+
+            #[inline(always)]
+            pub fn unmatched_action(&self, mode: u16) -> Option<u16> {
+                if self.unmatched_actions.bytes.is_empty() {
+                    return None;
+                }
+                Some(self.unmatched_actions.get(usize::from(mode)) as u16).filter(|&it| it != UNMATCHED)
             }
 
             /// Whether a token may end at `at`.
@@ -2994,6 +3104,8 @@ mod __lexgen_c11 {
                 threads: Threads,
                 /// The last run, if it reached the end of an open input.
                 suspended: Option<Run>,
+                /// The same for a run of unmatched input: its first attempt, and its length so far.
+                unmatched: Option<(Attempt, usize)>,
             }
 
             impl Matcher {
@@ -3001,7 +3113,9 @@ mod __lexgen_c11 {
                 #[inline(always)]
                 pub fn is_ahead(&self, tables: &Tables<'_>) -> bool {
                     (tables.remembers_failures || tables.streams)
-                        && self.0.get().is_some_and(|it| !it.failures.is_empty() || it.suspended.is_some())
+                        && self.0.get().is_some_and(|it| {
+                            !it.failures.is_empty() || it.suspended.is_some() || it.unmatched.is_some()
+                        })
                 }
 
                 /// The finished run, or `None` if the input is `open` and must grow first.
@@ -3034,6 +3148,16 @@ mod __lexgen_c11 {
                     Some(run)
                 }
 
+                /// How much input from this attempt's place on is known to be unmatched, if a run was suspended.
+                #[inline]
+                pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> {
+                    self.0.get_mut()?.unmatched.take().filter(|it| it.0 == attempt).map(|it| it.1)
+                }
+
+                pub fn suspend_unmatched(&mut self, attempt: Attempt, length: usize) {
+                    self.0.force().unmatched = Some((attempt, length));
+                }
+
                 /// The length of the token in `matched`, which ends in its trailing context.
                 #[inline]
                 pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
@@ -3051,6 +3175,9 @@ mod __lexgen_c11 {
                 pub fn shift(&mut self, count: usize) {
                     let Some(memory) = self.0.get_mut() else { return };
                     memory.failures.shift(count);
+                    memory.unmatched = memory.unmatched.and_then(|(attempt, length)| {
+                        Some((Attempt { from: attempt.from.checked_sub(count)?, ..attempt }, length))
+                    });
                     memory.suspended = memory.suspended.and_then(|mut run| {
                         run.attempt.from = run.attempt.from.checked_sub(count)?;
                         Some(run)
@@ -3100,13 +3227,14 @@ mod __lexgen_c11 {
                 #[inline]
                 pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
                     let mut cursor = self.cursor().clone();
-                    if cursor.span().start > self.lines.last().at + RECOUNTED {
-                        self.locate(input, cursor.span().start);
+                    let mut counted = self.lines.last();
+                    if cursor.span().start > counted.at + RECOUNTED {
+                        counted = self.locate(input, cursor.span().start);
                     }
                     cursor.set_span(self.span());
                     // The lines before a stream's window are not those of any slice.
                     let input = if self.base() == 0 { identity(input) } else { 0 };
-                    Checkpoint { cursor, counted: self.lines.last(), input }
+                    Checkpoint { cursor, counted, input }
                 }
 
                 /// Takes up a cursor that this scanner had before, in the same window.
@@ -3162,6 +3290,7 @@ mod __lexgen_c11 {
             //! What actions and parsers can do to the scanner between two matches.
 
             use super::cursor::{Flag, Origin};
+            use super::lines::Place;
             use super::scan::Scanner;
             use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
             use super::super::error::{self, ErrorKind};
@@ -3367,25 +3496,51 @@ mod __lexgen_c11 {
 
                 /// Of the token's start, from 1.
                 pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-                    self.line_column_at(input, self.cursor().span().start)
+                    let place = self.place(input, self.cursor().span().start);
+                    (place.line, place.column)
+                }
+
+                pub fn line_column_utf16(&self, input: &[u8]) -> (usize, usize) {
+                    let place = self.place(input, self.cursor().span().start);
+                    (place.line, place.utf16_column)
                 }
 
                 /// The same for the match's own start, where `more` has kept text before it.
                 pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
-                    self.line_column_at(input, self.match_start())
+                    let place = self.place(input, self.match_start());
+                    (place.line, place.column)
                 }
 
-                fn line_column_at(&self, input: &[u8], at: usize) -> (usize, usize) {
+                /// Counted from 1, and after any `set_line`.
+                fn place(&self, input: &[u8], at: usize) -> Place {
+                    let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
+                    let line = (line + 1).wrapping_add(self.cursor().line_shift());
+                    Place { at, line, column: column + 1, utf16_column: utf16_column + 1 }
+                }
+
+                #[inline]
+                fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
                     self.note_reads(|reads| reads.looked_back = true);
-                    let place = self.locate(input, at);
-                    ((place.line + 1).wrapping_add(self.cursor().line_shift()), place.column + 1)
+                    if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {
+                        self.can_read_to(input, at + 1);
+                    }
+                    self.locate(input, at)
                 }
 
                 /// Makes `line` the number of the line that the cursor is on.
                 pub fn set_line(&mut self, input: &[u8], line: usize) {
-                    self.note_reads(|reads| reads.looked_back = true);
-                    let counted = self.locate(input, self.cursor().span().end).line;
+                    let counted = self.locate_for_action(input, self.cursor().span().end).line;
                     self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
+                }
+
+                /// The whole input, as far as an action may see it.
+                #[inline]
+                pub fn source(&self, input: &[u8]) -> Range<usize> {
+                    self.note_reads(|reads| reads.looked_back = true);
+                    if let Some(tracking) = self.tracking().filter(|_| self.base() > 0) {
+                        tracking.lacked_source.set(1);
+                    }
+                    0..self.rest(input).end
                 }
 
                 pub fn mark(&mut self) {
@@ -3595,6 +3750,14 @@ mod __lexgen_c11 {
                     }
                 }
 
+                /// Drops what held only for the search that has just ended.
+                #[inline]
+                pub fn end_attempt(&mut self) {
+                    self.clear(Flag::KeepsText);
+                    self.clear(Flag::Rejected);
+                    self.set_line_start(None);
+                }
+
                 pub fn set_fault(&mut self, kind: ErrorKind, cause: Option<Message>) {
                     self.rare.force().fault = Some((kind, cause));
                     self.set(Flag::Fault);
@@ -3642,65 +3805,128 @@ mod __lexgen_c11 {
         pub mod lines {
             //! Lines and columns, counted only when asked for and only from the last place asked about.
 
+            use super::word::Word;
             use super::super::grammar::is_continuation;
-            use super::super::core::cell::Cell;
+            use super::super::core::ops::Range;
 
             #[derive(Clone, Copy, Default)]
             pub struct Place {
                 pub at: usize,
-                /// Both count from 0.
+                /// All three count from 0: lines, characters, and units of UTF-16.
                 pub line: usize,
                 pub column: usize,
+                pub utf16_column: usize,
             }
 
-            /// The last place that was asked about.
-            #[derive(Clone, Default)]
-            pub struct Lines(Cell<Place>);
-
-            fn characters(bytes: &[u8]) -> usize {
-                bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
+            /// The last place that was asked about. Threads that share a lexer may all ask, so it has a
+            /// sequence lock: `version` is odd during a change, and a reader that sees one counts afresh.
+            #[derive(Default)]
+            pub struct Lines {
+                version: Word,
+                place: [Word; 4],
             }
 
-            fn newlines(bytes: &[u8]) -> usize {
+            impl Clone for Lines {
+                #[inline]
+                fn clone(&self) -> Self {
+                    let Place { at, line, column, utf16_column } = self.last();
+                    Lines { version: Word::new(0), place: [at, line, column, utf16_column].map(Word::new) }
+                }
+            }
+
+            #[inline(always)]
+            fn count(bytes: &[u8], holds: impl Fn(u8) -> bool) -> usize {
                 // Sums that fit a byte let the compiler count sixteen bytes at a time.
-                let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+                let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(holds(byte))).sum::<u8>();
                 bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
             }
 
-            /// The column at `at`, counted from the line's start or else from `from`.
-            fn column(input: &[u8], from: Place, at: usize) -> usize {
-                let passed = &input[from.at..at];
-                match passed.iter().rposition(|&byte| byte == b'\n') {
-                    Some(newline) => characters(&passed[newline + 1..]),
-                    None => from.column + characters(passed),
+            /// In characters, and in units of UTF-16.
+            fn widths(bytes: &[u8]) -> (usize, usize) {
+                if bytes.is_ascii() {
+                    return (bytes.len(), bytes.len());
+                }
+                let characters = count(bytes, |byte| !is_continuation(byte));
+                (characters, characters + count(bytes, |byte| byte >= 0xF0))
+            }
+
+            /// An input, and whether a CR that no LF follows ends a line in it.
+            #[derive(Clone, Copy)]
+            pub struct Text<'t> {
+                pub bytes: &'t [u8],
+                pub has_any_line_ends: bool,
+            }
+
+            impl Text<'_> {
+                #[inline(always)]
+                fn is_lone_return(self, at: usize) -> bool {
+                    self.has_any_line_ends && self.bytes[at] == b'\r' && self.bytes.get(at + 1) != Some(&b'\n')
+                }
+
+                #[inline(always)]
+                fn line_ends(self, range: Range<usize>) -> usize {
+                    count(&self.bytes[range.clone()], |byte| byte == b'\n')
+                        + range.filter(|&at| self.is_lone_return(at)).count()
+                }
+
+                /// The place at `at` on `line`, with columns counted from the line's start or else from `from`.
+                #[inline(always)]
+                fn place(self, from: Place, at: usize, line: usize) -> Place {
+                    let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
+                    let end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
+                    let from = end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
+                    let (characters, units) = widths(&self.bytes[from.at..at]);
+                    Place {
+                        at,
+                        line,
+                        column: from.column + characters,
+                        utf16_column: from.utf16_column + units,
+                    }
                 }
             }
 
             impl Lines {
                 #[inline]
                 pub fn last(&self) -> Place {
-                    self.0.get()
+                    let version = self.version.get();
+                    let [at, line, column, utf16_column] = self.place.each_ref().map(Word::get);
+                    let is_whole = version % 2 == 0 && self.version.get() == version;
+                    if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
                 }
 
                 #[inline]
                 pub fn set_last(&self, place: Place) {
-                    self.0.set(place);
+                    let version = self.version.get() & !1;
+                    if self.version.replace(version, version + 1) {
+                        let values = [place.at, place.line, place.column, place.utf16_column];
+                        self.place.iter().zip(values).for_each(|(word, value)| word.set(value));
+                        self.version.set(version.wrapping_add(2));
+                    }
                 }
 
                 /// The place at `at`, counted from `first`, which is the earliest that can be asked about.
-                pub fn locate(&self, input: &[u8], first: Place, at: usize) -> Place {
-                    let last = if self.last().at <= first.at { first } else { self.last() };
+                #[inline(always)]
+                pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
+                    let last = Some(self.last()).filter(|last| last.at > first.at).unwrap_or(first);
                     let at = at.max(first.at);
-                    let (line, column) = if last.at <= at {
-                        (last.line + newlines(&input[last.at..at]), column(input, last, at))
+                    let place = if last.at <= at {
+                        text.place(last, at, last.line + text.line_ends(last.at..at))
+                    } else if let count @ 1.. = text.line_ends(at..last.at) {
+                        text.place(first, at, last.line - count)
                     } else {
-                        match newlines(&input[at..last.at]) {
-                            0 => (last.line, last.column - characters(&input[at..last.at])),
-                            count => (last.line - count, column(input, first, at)),
+                        let (characters, units) = widths(&text.bytes[at..last.at]);
+                        Place {
+                            at,
+                            column: last.column - characters,
+                            utf16_column: last.utf16_column - units,
+                            ..last
                         }
                     };
-                    self.set_last(Place { at, line, column });
-                    self.last()
+                    // In a stream, an LF may yet follow a CR at the end.
+                    if !(text.has_any_line_ends && at == text.bytes.len()) {
+                        self.set_last(place);
+                    }
+                    place
                 }
             }
 
@@ -3838,7 +4064,7 @@ mod __lexgen_c11 {
             //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
             use super::cursor::{Cursor, Flag, Origin};
-            use super::lines::{Lines, Place};
+            use super::lines::{Lines, Place, Text};
             use super::tracking::{Beyond, Conduct, Reads, Tracking};
             use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
             use super::super::error::{self, Error, ErrorKind};
@@ -4064,10 +4290,49 @@ mod __lexgen_c11 {
                             return self.break_loop(input, stuck);
                         }
                     }
+                    let unmatched_action = self.tables().unmatched_action(self.cursor.origin().mode);
+                    if unmatched_action.is_some() {
+                        if let Some(length) = self.matcher.resume_unmatched(self.attempt(input)) {
+                            return self.take_unmatched(input, at + length);
+                        }
+                    }
                     match self.search(input) {
+                        Some(run) if run.best.is_none() && unmatched_action.is_some() => {
+                            self.take_unmatched(input, self.tables().character_end(input, at))
+                        }
                         Some(run) => self.accept(input, &run),
                         None => self.stop_for_input(),
                     }
+                }
+
+                /// Takes the longest run of unmatched input, which is known to reach `end`.
+                fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
+                    let (first, mode, is_open) =
+                        (self.attempt(input), self.cursor.origin().mode, self.is_open());
+                    let tables = self.grammar.tables();
+                    loop {
+                        let start_state = tables.starts.get(tables.entry(mode, input, end));
+                        let attempt = Attempt { from: end, start_state, below: None };
+                        let has_arrived = end < input.len() || !is_open;
+                        let run = if has_arrived {
+                            self.matcher.search(tables, input, attempt, is_open)
+                        } else {
+                            None
+                        };
+                        let Some(run) = run else {
+                            self.matcher.suspend_unmatched(first, end - first.from);
+                            return self.stop_for_input();
+                        };
+                        self.look_at(end + run.reach + LOOKAHEAD);
+                        if run.best.is_some() || end == input.len() {
+                            break;
+                        }
+                        end = tables.character_end(input, end);
+                    }
+                    let action = tables.unmatched_action(mode).unwrap_or(UNMATCHED);
+                    self.cursor.end_attempt();
+                    self.cursor.set_end(end);
+                    action
                 }
 
                 fn end_of_input(&mut self) -> u16 {
@@ -4084,31 +4349,38 @@ mod __lexgen_c11 {
                     STOP
                 }
 
-                /// The best match from the cursor's origin, unless it must wait for more input.
+                /// What `^` sees before the current match, which begins at `from`.
                 #[inline]
-                pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
-                    let origin = self.cursor.origin();
-                    let (tables, from) = (self.grammar.tables(), self.cursor.span().start + origin.kept);
-                    let before = match (origin.line_start, tables.before(input, from)) {
+                pub(super) fn before(&self, input: &[u8], from: usize) -> Before {
+                    match (self.cursor.origin().line_start, self.tables().before(input, from)) {
                         (Some(false), _) => Before::Text,
                         (Some(true), Before::Text | Before::Return) => Before::LineFeed,
                         (_, before) => before,
-                    };
-                    let entry = tables.entry_after(origin.mode, before);
-                    let attempt =
-                        Attempt { from, start_state: tables.starts.get(entry), below: origin.rejected };
-                    let run = self.matcher.search(tables, input, attempt, self.is_open())?;
+                    }
+                }
+
+                #[inline]
+                fn attempt(&self, input: &[u8]) -> Attempt {
+                    let origin = self.cursor.origin();
+                    let from = self.cursor.span().start + origin.kept;
+                    let entry = self.tables().entry_after(origin.mode, self.before(input, from));
+                    Attempt { from, start_state: self.tables().starts.get(entry), below: origin.rejected }
+                }
+
+                /// The best match from the cursor's origin, unless it must wait for more input.
+                #[inline]
+                pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
+                    let (attempt, is_open) = (self.attempt(input), self.is_open());
+                    let run = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
                     // A condition looks at one more character.
-                    self.look_at(from + run.reach + LOOKAHEAD);
+                    self.look_at(attempt.from + run.reach + LOOKAHEAD);
                     Some(run)
                 }
 
                 #[inline]
                 fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
                     let (tables, from) = (self.grammar.tables(), run.attempt.from);
-                    self.cursor.clear(Flag::KeepsText);
-                    self.cursor.clear(Flag::Rejected);
-                    self.cursor.set_line_start(None);
+                    self.cursor.end_attempt();
                     let Some(number) = run.best else {
                         self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
                         return UNMATCHED;
@@ -4139,9 +4411,7 @@ mod __lexgen_c11 {
                 /// Gives up on the input as far as the character at `stuck`.
                 #[cold]
                 fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
-                    self.cursor.clear(Flag::KeepsText);
-                    self.cursor.clear(Flag::Rejected);
-                    self.cursor.set_line_start(None);
+                    self.cursor.end_attempt();
                     self.cursor.set_end(self.grammar.tables().character_end(input, stuck));
                     self.cursor.set_fault(ErrorKind::NoProgress, None);
                     FAULT
@@ -4219,8 +4489,9 @@ mod __lexgen_c11 {
                 /// The line and the column at a place of the scanner's input, before any `set_line`.
                 pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
                     let has_bom = self.tables().skips_bom && input.starts_with(BOM);
-                    let first = Place { at: if has_bom { BOM.len() } else { 0 }, line: 0, column: 0 };
-                    self.lines.locate(input, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
+                    let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
+                    let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
+                    self.lines.locate(text, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
                 }
             }
 
@@ -4231,8 +4502,8 @@ mod __lexgen_c11 {
             //! one, and how much of it the actions have looked at.
 
             use super::lines::Place;
+            use super::word::Word;
             use super::super::store::List;
-            use super::super::core::cell::Cell;
 
             /// What comes after the input that the scanner is given.
             #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -4270,6 +4541,27 @@ mod __lexgen_c11 {
             }
 
             impl Conduct {
+                #[inline]
+                fn to_bits(self) -> usize {
+                    let Conduct { is_probed, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
+                    let flags = [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output];
+                    flags.iter().fold(1, |bits, &flag| bits << 1 | usize::from(flag))
+                }
+
+                #[inline]
+                fn from_bits(bits: usize) -> Option<Self> {
+                    let [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output] =
+                        [5, 4, 3, 2, 1, 0].map(|bit| bits >> bit & 1 == 1);
+                    (bits != 0).then_some(Conduct {
+                        is_probed,
+                        looked_ahead,
+                        met_end,
+                        took_rest,
+                        waited,
+                        wrote_output,
+                    })
+                }
+
                 /// Whether the run is sure to be undone, unless the action goes on to wait by itself.
                 pub fn is_void(self) -> bool {
                     self.met_end || self.took_rest && self.is_probed
@@ -4291,9 +4583,13 @@ mod __lexgen_c11 {
                 pub base: usize,
                 pub first_place: Option<Place>,
                 pub beyond: Beyond,
-                pub reads: Cell<Reads>,
-                /// `None` while no action is being watched.
-                pub conduct: Cell<Option<Conduct>>,
+                /// The two fields of `Reads`.
+                reach: Word,
+                looked_back: Word,
+                /// As bits, or 0 while no action is being watched.
+                conduct: Word,
+                /// 1 if an action has asked for the whole input, after the start of that was dropped.
+                pub lacked_source: Word,
                 /// By `Actions::index`, as far as needed.
                 pub records: List<Record>,
             }
@@ -4301,17 +4597,95 @@ mod __lexgen_c11 {
             impl Tracking {
                 #[inline]
                 pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-                    let mut reads = self.reads.get();
+                    let mut reads = Reads { reach: self.reach.get(), looked_back: self.looked_back.get() == 1 };
                     change(&mut reads);
-                    self.reads.set(reads);
+                    self.reach.set(reads.reach);
+                    self.looked_back.set(reads.looked_back.into());
+                }
+
+                #[inline]
+                pub fn replace_conduct(&self, conduct: Option<Conduct>) -> Option<Conduct> {
+                    let old = Conduct::from_bits(self.conduct.get());
+                    self.conduct.set(conduct.map_or(0, Conduct::to_bits));
+                    old
                 }
 
                 #[inline]
                 pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-                    if let Some(mut conduct) = self.conduct.get() {
+                    if let Some(mut conduct) = Conduct::from_bits(self.conduct.get()) {
                         change(&mut conduct);
-                        self.conduct.set(Some(conduct));
+                        self.conduct.set(conduct.to_bits());
                     }
+                }
+            }
+
+            use super::super::prelude::*;
+        }
+        pub mod word {
+            //! A number that can change through a shared reference, and leaves its owner `Sync`.
+
+            #[cfg(not(target_has_atomic = "ptr"))]
+            use super::super::core::cell::Cell as Inner;
+            #[cfg(target_has_atomic = "ptr")]
+            use super::super::core::sync::atomic::{AtomicUsize as Inner, Ordering};
+
+            #[cfg(target_has_atomic = "ptr")]
+            #[derive(Default)]
+            pub struct Word(Inner);
+
+            /// Without atomics there are no threads to share it with.
+            #[cfg(not(target_has_atomic = "ptr"))]
+            #[derive(Default)]
+            pub struct Word(Inner<usize>);
+
+            #[cfg(target_has_atomic = "ptr")]
+            impl Word {
+                #[inline(always)]
+                pub fn get(&self) -> usize {
+                    self.0.load(Ordering::Acquire)
+                }
+
+                #[inline(always)]
+                pub fn set(&self, value: usize) {
+                    self.0.store(value, Ordering::Release);
+                }
+
+                /// Sets it if it is still `old`, and tells whether it was.
+                #[inline(always)]
+                pub fn replace(&self, old: usize, new: usize) -> bool {
+                    self.0.compare_exchange(old, new, Ordering::Acquire, Ordering::Relaxed).is_ok()
+                }
+            }
+
+            #[cfg(not(target_has_atomic = "ptr"))]
+            impl Word {
+                #[inline(always)]
+                pub fn get(&self) -> usize {
+                    self.0.get()
+                }
+
+                #[inline(always)]
+                pub fn set(&self, value: usize) {
+                    self.0.set(value);
+                }
+
+                #[inline(always)]
+                pub fn replace(&self, old: usize, new: usize) -> bool {
+                    self.0.replace(new) == old
+                }
+            }
+
+            impl Word {
+                #[inline(always)]
+                pub fn new(value: usize) -> Self {
+                    Word(Inner::new(value))
+                }
+            }
+
+            impl Clone for Word {
+                #[inline]
+                fn clone(&self) -> Self {
+                    Word::new(self.get())
                 }
             }
 
@@ -4499,6 +4873,8 @@ mod __lexgen_c11 {
         has_history: false,
         rejects: false,
         skips_bom: false,
+        has_any_line_ends: false,
+        keeps_source: false,
         has_line_anchors: false,
         has_special_anchors: false,
         looks_ahead: false,
@@ -4520,6 +4896,7 @@ mod __lexgen_c11 {
         candidates: grammar::Numbers { width: 1, bytes: &CANDIDATES },
         branches: grammar::Numbers { width: 2, bytes: &BRANCHES },
         end_actions: grammar::Numbers { width: 2, bytes: &[250, 255] },
+        unmatched_actions: grammar::Numbers { width: 1, bytes: &[] },
         folded: grammar::Folded {
             columns: &COLUMNS,
             cells: &CELLS,

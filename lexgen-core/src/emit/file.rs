@@ -1,5 +1,6 @@
 //! A lexer as a Rust file, with the user's code as they wrote it.
 
+use super::generics::helper_prefix;
 use super::values::{self, Convert};
 use super::{Splice, generate};
 use crate::compile::Automaton;
@@ -15,7 +16,7 @@ pub const MARK: &str = "@generated";
 pub fn write(source: &Source, spec: &Spec, automaton: &Automaton) -> String {
     // The folder would make the output depend on where it was built.
     let name = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    let generated = generate(spec, automaton, &mut AsText { source, name });
+    let generated = generate(spec, automaton, &mut AsText { source, name, spec });
     let header = format!("// {MARK} by lexgen from {name}. Edit that file, not this one.");
     let parts = [&header, &spec.code.before, &generated.api, &spec.code.after, &generated.module];
     let parts = parts
@@ -28,6 +29,7 @@ pub fn write(source: &Source, spec: &Spec, automaton: &Automaton) -> String {
 struct AsText<'t> {
     source: &'t Source,
     name: &'t str,
+    spec: &'t Spec,
 }
 
 impl Splice for AsText<'_> {
@@ -42,13 +44,13 @@ impl Splice for AsText<'_> {
         let ends_in_comment =
             action.text.lines().next_back().is_some_and(|line| line.contains("//"));
         let mut text = format!("{{ {}{}}}", action.text, if ends_in_comment { "\n" } else { " " });
-        let mut insertions = Insertions(Vec::new());
+        let mut insertions = Insertions { spec: self.spec, list: Vec::new() };
         if let Ok(mut body) = syn::parse_str::<syn::Block>(&text) {
             values::convert(&mut body, &mut insertions);
         }
-        insertions.0.sort_by_key(|insertion| insertion.0);
-        for (at, addition) in insertions.0.into_iter().rev() {
-            text.insert_str(at, addition);
+        insertions.list.sort_by_key(|&(at, order, _)| (at, order));
+        for (at, _, addition) in insertions.list.into_iter().rev() {
+            text.insert_str(at, &addition);
         }
         // The compiler shows this with any error on the action's first line.
         format!(" /* line {} */{}", action.line, &text[1..text.len() - 1])
@@ -70,20 +72,39 @@ impl Splice for AsText<'_> {
     }
 }
 
-/// Text to add at offsets of an action. Inner places come first.
-struct Insertions(Vec<(usize, &'static str)>);
+/// Text to add at offsets of an action, each with its order among those at one offset.
+struct Insertions<'s> {
+    spec: &'s Spec,
+    list: Vec<(usize, usize, String)>,
+}
 
-impl Convert for Insertions {
+impl Insertions<'_> {
+    /// Inner places are converted first, so of two calls that open together the later is the outer.
+    fn wrap(&mut self, expression: &syn::Expr, function: &str) {
+        let (range, prefix) = (expression.span().byte_range(), helper_prefix(self.spec));
+        self.list.push((range.start, usize::MAX - self.list.len(), format!("{prefix}{function}(")));
+        self.list.push((range.end, 0, ")".to_owned()));
+    }
+}
+
+impl Convert for Insertions<'_> {
     fn value(&mut self, expression: &mut syn::Expr, function: &'static str) {
-        let range = expression.span().byte_range();
-        self.0.extend([(range.start, function), (range.start, "("), (range.end, ")")]);
+        self.wrap(expression, function);
+    }
+
+    fn attempt(&mut self, operand: &mut syn::Expr) {
+        if self.spec.error_type.is_none() {
+            self.wrap(operand, "__try");
+        }
     }
 
     fn bare_return(&mut self, expression: &mut syn::ExprReturn) {
-        self.0.push((expression.return_token.span.byte_range().end, " __step(())"));
+        let at = expression.return_token.span.byte_range().end;
+        self.list.push((at, 0, format!(" {}__step(())", helper_prefix(self.spec))));
     }
 
     fn unit_block(&mut self, block: &mut syn::Block) {
-        self.0.push((block.brace_token.span.close().byte_range().start, "__step(()) "));
+        let at = block.brace_token.span.close().byte_range().start;
+        self.list.push((at, 0, format!("{}__step(()) ", helper_prefix(self.spec))));
     }
 }

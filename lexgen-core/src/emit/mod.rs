@@ -9,6 +9,7 @@ pub mod derive;
 mod direct;
 #[cfg(feature = "build")]
 pub mod file;
+mod generics;
 mod lints;
 mod module;
 mod runtime_files;
@@ -85,6 +86,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     describe_types(spec, splice, &mut template);
     describe_modes(spec, splice, &mut template);
     actions::describe(spec, &numbered, splice, &mut template);
+    template.set("helpers", template.fill(include_str!("templates/helpers.rs.in")));
     template.set("action_scope", template.fill(include_str!("templates/action_scope.rs.in")));
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     Generated {
@@ -127,8 +129,6 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
     ] {
         template.switch(feature, is_on);
     }
-    template.set("checkpoint_lifetime", if spec.keeps_borrowed() { "<'src>" } else { "" });
-    template.set("item_lifetime", if spec.items_borrow() { "<'src>" } else { "" });
     template.set("runs", if has_vectors { "simd::runs" } else { "engines::runs_portable" });
     template.set("batches", if has_vectors { "simd::batches" } else { "engines::batch_portable" });
     template.set("is_main", options.main.to_string());
@@ -137,7 +137,8 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
     // A stream lends its scanner to a lexer for each token, so moving it must be cheap.
     template.set("Held", if streams { "alloc::boxed::Box<Scanner>" } else { "Scanner" });
     template.set("Buffer", if spec.text { "alloc::string::String" } else { "alloc::vec::Vec<u8>" });
-    template.set("output_lifetime", if streams { "'static" } else { "'src" });
+    template
+        .set("output_lifetime", if streams { "'static" } else { spec.generics.input_lifetime() });
 }
 
 fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
@@ -178,6 +179,7 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     }
     template.set("Range", format!("{module}::core::ops::Range<usize>"));
     template.set("rt", module);
+    generics::describe(spec, splice, template);
     describe_derived_types(spec, template);
 }
 
@@ -185,6 +187,8 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
 fn describe_derived_types(spec: &Spec, template: &mut Template) {
     let own_error = if spec.error_type.is_some() {
         "$Err(Self::__own_error(__error))"
+    } else if template.has("generic") {
+        "Self::__step(__error)"
     } else {
         "__step(__error)"
     };
@@ -203,7 +207,7 @@ fn describe_derived_types(spec: &Spec, template: &mut Template) {
             "$rt::input::feed::Feed<$rt::Buffer, $rt::input::feed::Parts<$rt::Rules, $rt::Engine, $State, $Emitted, $Output>>",
         ),
         // The `for` defers a bound that may be false, so that the items which need it just go unused.
-        ("copyable", "    for<'any> $State: $Clone,\n#if emit\n    for<'any> $Item: $Clone,\n#end"),
+        ("copyable", "    for<$any> $State: $Clone,\n#if emit\n    for<$any> $Item: $Clone,\n#end"),
         ("own_error", own_error),
         ("value_hint", hint),
     ] {

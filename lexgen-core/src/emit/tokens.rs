@@ -1,5 +1,6 @@
 //! A lexer as tokens for the compiler, with the user's code keeping its spans.
 
+use super::generics::helper_prefix;
 use super::values::{self, Convert};
 use super::{Splice, generate};
 use crate::compile::Automaton;
@@ -20,7 +21,13 @@ pub fn write(
     locate: Locate<'_>,
     has_tool_prelude: bool,
 ) -> TokenStream {
-    let mut spliced = Spliced { streams: Vec::new(), locate, has_tool_prelude };
+    let mut spliced = Spliced {
+        streams: Vec::new(),
+        locate,
+        has_tool_prelude,
+        prefix: parse(helper_prefix(spec)),
+        wraps_attempts: spec.error_type.is_none(),
+    };
     let generated = generate(spec, automaton, &mut spliced);
     let mut tokens = spliced.restore(parse(&generated.api));
     tokens.extend([parse(&generated.module)]);
@@ -35,9 +42,16 @@ struct Spliced<'l> {
     streams: Vec<TokenStream>,
     locate: Locate<'l>,
     has_tool_prelude: bool,
+    prefix: TokenStream,
+    wraps_attempts: bool,
 }
 
 impl Spliced<'_> {
+    fn go_on(&self) -> Expr {
+        let prefix = &self.prefix;
+        Expr::Verbatim(quote!(#prefix __step(())))
+    }
+
     fn restore(&self, stream: TokenStream) -> TokenStream {
         let mut trees = Vec::new();
         for tree in stream {
@@ -89,8 +103,11 @@ impl Splice for Spliced<'_> {
     }
 }
 
-fn go_on() -> Expr {
-    Expr::Verbatim(quote!(__step(())))
+/// In an argument, the user's parentheses would be linted as needless.
+fn drop_parentheses(expression: &mut Expr) {
+    while let Expr::Paren(parenthesized) = expression {
+        *expression = std::mem::replace(&mut parenthesized.expr, Expr::PLACEHOLDER);
+    }
 }
 
 /// Whether the expression may be of the type `!`.
@@ -119,27 +136,37 @@ fn never_diverging(value: &Expr) -> TokenStream {
 
 impl Convert for Spliced<'_> {
     fn value(&mut self, expression: &mut Expr, function: &'static str) {
-        // As an argument, the user's parentheses would be linted as needless.
-        while let Expr::Paren(parenthesized) = expression {
-            *expression = std::mem::replace(&mut parenthesized.expr, go_on());
-        }
+        drop_parentheses(expression);
         let value = if function == "__step" && may_diverge(expression) {
             never_diverging(expression)
         } else {
             expression.to_token_stream()
         };
-        let function = format_ident!("{function}");
-        *expression = Expr::Verbatim(quote!(#function(#value)));
+        let (prefix, function) = (&self.prefix, format_ident!("{function}"));
+        *expression = Expr::Verbatim(quote!(#prefix #function(#value)));
+    }
+
+    fn attempt(&mut self, operand: &mut Expr) {
+        if self.wraps_attempts {
+            drop_parentheses(operand);
+            let (prefix, argument) = (&self.prefix, std::mem::replace(operand, Expr::PLACEHOLDER));
+            *operand = Expr::Call(syn::ExprCall {
+                attrs: Vec::new(),
+                func: Box::new(Expr::Verbatim(quote!(#prefix __try))),
+                paren_token: syn::token::Paren::default(),
+                args: [argument].into_iter().collect(),
+            });
+        }
     }
 
     fn bare_return(&mut self, expression: &mut syn::ExprReturn) {
-        expression.expr = Some(Box::new(go_on()));
+        expression.expr = Some(Box::new(self.go_on()));
     }
 
     fn unit_block(&mut self, block: &mut Block) {
         // The `if` serves as the `match` of `never_diverging` does.
         let statements = std::mem::take(&mut block.stmts);
         let guarded = Expr::Verbatim(quote!(if true { #(#statements)* }));
-        block.stmts = vec![Stmt::Expr(guarded, None), Stmt::Expr(go_on(), None)];
+        block.stmts = vec![Stmt::Expr(guarded, None), Stmt::Expr(self.go_on(), None)];
     }
 }

@@ -11,6 +11,8 @@ pub trait Convert {
     /// `function` is the one of the actions' scope to pass the value to.
     fn value(&mut self, expression: &mut Expr, function: &'static str);
     fn bare_return(&mut self, expression: &mut ExprReturn);
+    /// What stands before a `?`.
+    fn attempt(&mut self, _operand: &mut Expr) {}
     /// A block that ends without a value.
     fn unit_block(&mut self, block: &mut Block);
 }
@@ -85,6 +87,10 @@ fn function_for(value: &Expr) -> &'static str {
 fn converts_text(value: &Expr) -> bool {
     match value {
         Expr::Try(attempt) => converts_text(&attempt.expr),
+        // What `Convert::attempt` may have made of it.
+        Expr::Call(call) if matches!(&*call.func, Expr::Verbatim(_)) => {
+            call.args.iter().any(converts_text)
+        }
         Expr::MethodCall(call) if call.method == "unwrap" => converts_text(&call.receiver),
         Expr::MethodCall(call) => {
             (call.method == "into" || call.method == "parse")
@@ -108,6 +114,9 @@ impl VisitMut for Returns<'_> {
             return;
         }
         visit_mut::visit_expr_mut(self, expression);
+        if let Expr::Try(attempt) = expression {
+            self.0.attempt(&mut attempt.expr);
+        }
         if let Expr::Return(exit) = expression {
             match &mut exit.expr {
                 Some(value) => tail(value, self.0),

@@ -4,6 +4,7 @@ mod action;
 mod branch;
 pub mod captures;
 mod derive;
+pub mod generics;
 mod method;
 mod options;
 mod pattern;
@@ -17,6 +18,7 @@ pub use pattern::{Group, Kind, MAX_NESTING, Pattern, nested_too_deeply};
 
 use crate::diagnostic::Span;
 use crate::runtime::grammar::Lookahead;
+use generics::Generics;
 use proc_macro2::TokenStream;
 
 pub type ModeId = usize;
@@ -32,6 +34,7 @@ pub struct Spec {
     pub name: String,
     pub visibility: TokenStream,
     pub attributes: TokenStream,
+    pub generics: Generics,
     pub token_type: Option<TokenStream>,
     pub error_type: Option<TokenStream>,
     pub state_type: Option<TokenStream>,
@@ -179,18 +182,18 @@ impl Spec {
         self.options.reject || self.calls(Method::Reject)
     }
 
-    /// Whether a type mentions `'src`.
-    pub fn borrows(written: Option<&TokenStream>) -> bool {
-        written.is_some_and(|tokens| tokens.to_string().contains("'src"))
+    /// Whether a type mentions the input's lifetime.
+    pub fn borrows(&self, written: Option<&TokenStream>) -> bool {
+        written.is_some_and(|tokens| generics::mentions(tokens, self.generics.input_lifetime()))
     }
 
     pub fn items_borrow(&self) -> bool {
-        Spec::borrows(self.token_type.as_ref()) || Spec::borrows(self.error_type.as_ref())
+        self.borrows(self.token_type.as_ref()) || self.borrows(self.error_type.as_ref())
     }
 
     /// Whether the lexer or a checkpoint keeps something that borrows from the input.
     pub fn keeps_borrowed(&self) -> bool {
-        Spec::borrows(self.state_type.as_ref()) || self.emits() && self.items_borrow()
+        self.borrows(self.state_type.as_ref()) || self.emits() && self.items_borrow()
     }
 
     /// `main` reads all its input at once if something could not outlast a refill of the buffer.

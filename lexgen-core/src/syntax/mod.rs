@@ -16,6 +16,7 @@ mod regex_text;
 /// Reading Rust's tokens.
 #[cfg(feature = "macro")]
 pub mod rust {
+    pub mod conditions;
     #[cfg(feature = "tools")]
     pub mod file;
     pub mod fragments;

@@ -16,7 +16,7 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
     spec.error_type.take_if(|error| spec.derive.is_none() && error.to_string() == own_error);
 
     let streams = spec.options.stream || spec.options.feed;
-    let state_borrows = Spec::borrows(spec.state_type.as_ref());
+    let state_borrows = spec.borrows(spec.state_type.as_ref());
     let mut refuse = |is_wrong: bool, message: &str, help: &str| {
         if is_wrong {
             diagnostics.push(Diagnostic::error(options, message).help(help));
@@ -31,6 +31,16 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
         state_borrows && (streams || spec.options.incremental),
         "the state borrows from the input, which a stream or an edit replaces",
         "keep spans or owned text in the state, not `'src` slices",
+    );
+    refuse(
+        spec.generics.bound_the_input() && (streams || spec.options.incremental),
+        "a bound names the input's lifetime, but a stream or an edit replaces the input",
+        "leave that lifetime out of the bounds",
+    );
+    refuse(
+        spec.options.main && spec.generics.parameters.len() > 1,
+        "`main` cannot choose the lexer's generic arguments",
+        "write a `main` of your own",
     );
     refuse(
         streams && spec.emits() && spec.items_borrow(),

@@ -70,6 +70,28 @@ pub trait ActionValue<T, P: Policy, Kind> {
 
 pub struct Kind<const N: u8>;
 
+/// An error that `?` and `Err` can raise. `From` cannot take both `()` and whatever displays.
+#[diagnostic::on_unimplemented(
+    message = "an action cannot fail with `{Self}`",
+    note = "the error must implement `Display`, or convert into the lexer's own error type"
+)]
+pub trait Raise<P: Policy, Kind> {
+    fn raise(self) -> P::Raised;
+}
+
+impl<P: Policy, E: Into<P::Raised>> Raise<P, Kind<0>> for E {
+    #[inline]
+    fn raise(self) -> P::Raised {
+        self.into()
+    }
+}
+
+impl Raise<Plain, Kind<1>> for () {
+    fn raise(self) -> Displayed {
+        "invalid token".into()
+    }
+}
+
 /// Names the type `!`, which an action has when it ends in a call that never returns.
 pub trait Returns {
     type Output;

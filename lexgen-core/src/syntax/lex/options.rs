@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{LINTS, Level, Lint};
 use crate::lint_levels::Levels;
+use crate::spec::generics::Generics;
 use crate::spec::{Action, Engine, Options, Value};
 use proc_macro2::TokenStream;
 
@@ -29,6 +30,8 @@ pub struct Overrides {
     pub lex_compat: bool,
     pub posix_compat: bool,
     pub lints: Levels,
+    /// The options of `cfg` that are set, as in `feature="name"`.
+    pub cfg: Vec<String>,
 }
 
 impl Overrides {
@@ -50,6 +53,9 @@ impl Overrides {
         reading.declared.posix_compat |= self.posix_compat;
     }
 }
+
+/// Longer code in an option could nest too deeply to parse.
+const LONGEST_CODE: usize = 1000;
 
 /// flex's switches that change something here.
 const HONOURED: &[&str] = &[
@@ -130,7 +136,7 @@ const ACCEPTED: &[&str] = &[
 const ACCEPTED_WITH_VALUE: &[&str] =
     &["extra-type", "header", "header-file", "outfile", "prefix", "tables-file", "yyclass"];
 /// Ours that have no counterpart among the macro's options.
-const OWN: &[&str] = &["error", "lexer", "pre-action", "state", "token", "unicode"];
+const OWN: &[&str] = &["error", "generics", "lexer", "pre-action", "state", "token", "unicode"];
 
 pub(super) fn parse(cursor: &mut Cursor<'_>, reading: &mut Reading) -> Result<(), Diagnostic> {
     while cursor.has_more_on_line()? {
@@ -254,6 +260,14 @@ fn set_own(
         ("token", Some(value)) => spec.token_type = Some(rust::<syn::Type>(value, "type")?),
         ("error", Some(value)) => spec.error_type = Some(rust::<syn::Type>(value, "type")?),
         ("state", Some(value)) => spec.state_type = Some(rust::<syn::Type>(value, "type")?),
+        ("generics", Some((text, span))) => {
+            let code =
+                format!("<'src, {text}>").parse().ok().filter(|_| text.len() <= LONGEST_CODE);
+            spec.generics = code.and_then(|code| Generics::parse(code).ok()?).ok_or_else(|| {
+                Diagnostic::error(span, "this is not a list of generic parameters")
+                    .help("write what follows `'src`, as in `generics=\"'a, T: Clone\"`")
+            })?;
+        }
         ("lexer", Some(value)) => {
             spec.name = rust::<syn::Ident>(value, "name")?.to_string().replace("r#", "");
         }
@@ -276,9 +290,8 @@ fn rust<T: syn::parse::Parse + quote::ToTokens>(
     (text, span): (&str, Span),
     what: &str,
 ) -> Result<TokenStream, Diagnostic> {
-    const LONGEST: usize = 1000;
     let parsed = Some(text)
-        .filter(|text| text.len() <= LONGEST)
+        .filter(|text| text.len() <= LONGEST_CODE)
         .and_then(|text| syn::parse_str::<T>(text).ok());
     parsed.map(T::into_token_stream).ok_or_else(|| {
         Diagnostic::error(span, format!("this is not a Rust {what}"))

@@ -130,6 +130,13 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
     (reading.spec.actions, reading.spec.pre_action) = (actions, pre_action);
     if reading.language == Language::Rust && reading.faulty_code.is_none() {
         captures::bind(source, reading, &defined);
+        let spec = &reading.spec;
+        let actions =
+            spec.actions.iter().map(|it| code::code_tokens(&source.text, it.span, Language::Rust));
+        let mut code = actions.chain([helpers.clone()]).filter(|_| !spec.text);
+        reading
+            .diagnostics
+            .extend(code.find_map(|code| mistakes::text_as_str(&code, &helpers, &spec.name)));
     }
 }
 
@@ -181,6 +188,14 @@ impl Checker<'_> {
         if code::check_depth(&tokens, action.span).is_ok() {
             let token_type = self.reading.spec.token_type.as_ref();
             self.reading.diagnostics.extend(mistakes::dropped_token(&tokens, token_type));
+            self.reading
+                .diagnostics
+                .extend(mistakes::mode_as_variable(&tokens, &self.reading.spec.modes));
+            let is_foreign =
+                |it: &Diagnostic| !helpers.contains(&self.source.text[it.span.range()]);
+            self.reading
+                .diagnostics
+                .extend(mistakes::logos_method(&tokens, "lex").filter(is_foreign));
         }
     }
 }

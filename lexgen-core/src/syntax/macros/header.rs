@@ -3,8 +3,10 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
 use crate::lint_levels::lints_named;
+use crate::spec::generics::Generics;
 use crate::spec::{Options, Spec, Value};
 use crate::syntax::code;
+use crate::syntax::rust::conditions::{CONDITION_HELP, Conditions};
 use crate::syntax::rust::fragments::parenthesized;
 use crate::syntax::rust::tokens::{Tokens, is_punct};
 use proc_macro2::{Delimiter, Group, TokenTree};
@@ -12,14 +14,17 @@ use quote::quote;
 
 const SHAPE: &str = "a lexer begins with a line such as `pub struct Name<'src>;`";
 
-/// Reads attributes and `struct Name<'src>;`, and returns the name's place.
+/// Reads attributes and `struct Name<'src>;`, and returns the name's place, unless the lexer is
+/// configured out.
 pub fn parse(
     tokens: &mut Tokens<'_>,
     spec: &mut Spec,
+    conditions: &mut Conditions,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Span, Diagnostic> {
+) -> Result<Option<Span>, Diagnostic> {
     tokens.open_fragment(&["#", "pub", "struct"]);
-    while let Some(attribute) = attribute(tokens) {
+    let Some(attributes) = attributes(tokens, conditions, diagnostics) else { return Ok(None) };
+    for attribute in attributes {
         let mut inside = tokens.enter_list(&attribute);
         if inside.eat_word("lexer") {
             options(&mut inside, &mut spec.options, diagnostics);
@@ -43,20 +48,48 @@ pub fn parse(
     }
     spec.name = tokens.take_name().ok_or_else(|| tokens.expected("the lexer's name", SHAPE))?;
     let span = tokens.last;
-    let has_generics = tokens.eat('<');
-    tokens.open_fragment(&["'"]);
-    let has_lifetime =
-        has_generics && tokens.eat('\'') && tokens.eat_word("src") && tokens.eat('>');
-    if !has_lifetime {
-        diagnostics.push(tokens.expected("`<'src>` after the lexer's name", SHAPE));
-        tokens.skip_past(';');
-    } else if !tokens.eat(';') {
-        diagnostics.push(tokens.expected("`;`", SHAPE));
-    }
-    Ok(span)
+    diagnostics.extend(generics(tokens, spec).err());
+    Ok(Some(span))
 }
 
-pub fn attribute(tokens: &mut Tokens<'_>) -> Option<Group> {
+/// Reads from the lexer's name through the `;`.
+fn generics(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> {
+    let expected = tokens.expected("`<'src>` after the lexer's name", SHAPE);
+    // Where the `;` is missing, the first rule or `type` line would otherwise be taken too.
+    let ends = |tree: &TokenTree| match tree {
+        TokenTree::Ident(word) => word == "type" || word == "let",
+        TokenTree::Literal(literal) => literal.to_string().ends_with(['"', '#']),
+        other => is_punct(other, ';'),
+    };
+    let length = tokens.rest().iter().take_while(|tree| !ends(tree)).count();
+    let (code, span) = tokens.take_code(length);
+    let has_semicolon = tokens.eat(';');
+    code::check_depth(&code::rust_tokens(&code.to_string()), span)?;
+    let generics = Generics::parse(parenthesized(code))
+        .map_err(|error| tokens.rust_error(&error, span).help(SHAPE));
+    spec.generics = generics?.ok_or(expected)?;
+    if has_semicolon { Ok(()) } else { Err(tokens.expected("`;`", SHAPE)) }
+}
+
+/// The attributes that come next, with each `cfg_attr` resolved. `None` if a `cfg` among them fails.
+pub fn attributes(
+    tokens: &mut Tokens<'_>,
+    conditions: &mut Conditions,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Vec<Group>> {
+    let (mut kept, mut is_enabled) = (Vec::new(), true);
+    while let Some(attribute) = attribute(tokens) {
+        match conditions.resolve(attribute, &mut kept) {
+            Ok(holds) => is_enabled &= holds,
+            Err(message) => {
+                diagnostics.push(Diagnostic::error(tokens.last, message).help(CONDITION_HELP))
+            }
+        }
+    }
+    is_enabled.then_some(kept)
+}
+
+fn attribute(tokens: &mut Tokens<'_>) -> Option<Group> {
     let [hash, TokenTree::Group(_), ..] = tokens.rest() else { return None };
     if is_punct(hash, '#') && tokens.eat('#') {
         tokens.take_group(Delimiter::Bracket)

@@ -5,6 +5,7 @@ use super::header;
 use super::pattern::{self, Expression};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Action, ActionId, Mode, ModeId, Spec};
+use crate::syntax::rust::conditions::Conditions;
 use crate::syntax::rust::tokens::{Tokens, begins_with_arrow, is_punct};
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -24,17 +25,24 @@ pub struct Written {
     /// A definition with a fault of its own has no expression.
     pub definitions: Vec<(String, Span, Option<Expression>)>,
     pub parents: Vec<(ModeId, String, Span)>,
+    /// The text of the items that are configured out.
+    pub left_out: String,
 }
 
 pub struct Body<'b> {
     spec: &'b mut Spec,
+    conditions: &'b mut Conditions,
     diagnostics: &'b mut Vec<Diagnostic>,
     pub written: Written,
 }
 
 impl<'b> Body<'b> {
-    pub fn new(spec: &'b mut Spec, diagnostics: &'b mut Vec<Diagnostic>) -> Self {
-        Body { spec, diagnostics, written: Written::default() }
+    pub fn new(
+        spec: &'b mut Spec,
+        conditions: &'b mut Conditions,
+        diagnostics: &'b mut Vec<Diagnostic>,
+    ) -> Self {
+        Body { spec, conditions, diagnostics, written: Written::default() }
     }
 
     /// Reads the items of a mode's block, or those outside any.
@@ -43,7 +51,12 @@ impl<'b> Body<'b> {
             tokens.places.begin_item();
             tokens.open_fragment(&["#", "type", "let"]);
             let mut levels = Vec::new();
-            while let Some(attribute) = header::attribute(tokens) {
+            let Some(attributes) = header::attributes(tokens, self.conditions, self.diagnostics)
+            else {
+                self.pass_item(tokens, block);
+                continue;
+            };
+            for attribute in attributes {
                 let mut inside = tokens.enter_list(&attribute);
                 match header::lint_level(&mut inside) {
                     Ok(Some(level)) => levels.push(level),
@@ -57,9 +70,10 @@ impl<'b> Body<'b> {
                         tokens.skip_past(',');
                         continue 'items;
                     }
-                    Ok(None) => self.diagnostics.push(
-                        inside.expected("`allow`, `warn` or `deny`", "options go before `struct`"),
-                    ),
+                    Ok(None) => self.diagnostics.push(inside.expected(
+                        "`cfg`, `allow`, `warn` or `deny`",
+                        "options go before `struct`",
+                    )),
                     Err(error) => self.diagnostics.push(error),
                 }
             }
@@ -73,6 +87,15 @@ impl<'b> Body<'b> {
                 );
             }
         }
+    }
+
+    /// Reads an item only to find where it ends.
+    fn pass_item(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {
+        let mut spec = Spec { modes: vec![Mode::new("Initial", tokens.last)], ..Spec::default() };
+        let start = tokens.position();
+        Body::new(&mut spec, &mut Conditions::default(), &mut Vec::new())
+            .item(tokens, block.map(|_| 0));
+        self.written.left_out.extend(tokens.since(start).iter().map(TokenTree::to_string));
     }
 
     fn item(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {

@@ -8,6 +8,7 @@ mod pattern;
 use super::code::{self, Language};
 use super::effects::Reader;
 use super::mistakes;
+use super::rust::conditions::Conditions;
 use super::rust::places::Places;
 use super::rust::tokens::Tokens;
 use crate::diagnostic::{Diagnostic, Span};
@@ -18,23 +19,25 @@ use pattern::{Definitions, Expression};
 use proc_macro2::TokenStream;
 
 /// Always gives a spec: the one that the input's sound parts describe. Its name is empty if
-/// the header is beyond repair. `case_insensitive` is for a setting from outside.
+/// the header is beyond repair or configured out. `case_insensitive` is for a setting from outside.
 pub fn parse(
     input: TokenStream,
     places: &mut dyn Places,
+    conditions: &mut Conditions,
     case_insensitive: bool,
 ) -> (Spec, Vec<Diagnostic>) {
     let mut spec = Spec { text: true, notation: Notation::Macro, ..Spec::default() };
     (spec.options.no_default, spec.options.case_insensitive) = (true, case_insensitive);
     let (mut tokens, mut diagnostics) = (Tokens::new(input, places), Vec::new());
-    let header = match header::parse(&mut tokens, &mut spec, &mut diagnostics) {
-        Ok(header) => header,
+    let header = match header::parse(&mut tokens, &mut spec, conditions, &mut diagnostics) {
+        Ok(Some(header)) => header,
+        Ok(None) => return (spec, Vec::new()),
         Err(error) => return (spec, vec![error]),
     };
     spec.modes.push(Mode::new("Initial", header));
-    let mut body = Body::new(&mut spec, &mut diagnostics);
+    let mut body = Body::new(&mut spec, conditions, &mut diagnostics);
     body.parse(&mut tokens, None);
-    let Written { rules, definitions, parents } = body.written;
+    let Written { rules, definitions, parents, left_out } = body.written;
 
     let lineages = lineages(&mut spec, &parents, &mut diagnostics);
     let is_keyword = definitions.iter().all(|definition| definition.0 != "unmatched");
@@ -74,6 +77,9 @@ pub fn parse(
     spec.rules = ranked.into_iter().map(|(_, rule)| rule).collect();
     add_unmatched_rules(&mut spec, &unmatched, &lineages, places, &mut diagnostics);
     spec.definitions = definitions.finish(&mut diagnostics);
+    for definition in &mut spec.definitions {
+        definition.is_used |= left_out.contains(&definition.name);
+    }
     super::validate::validate(&mut spec, header, &mut diagnostics);
     (spec, diagnostics)
 }
@@ -192,6 +198,13 @@ fn read_actions(spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
         let tokens = code::rust_tokens(&text);
         action.effects = reader.action(&tokens, if binding == "_" { "lex" } else { &binding });
         let dropped = mistakes::dropped_token(&tokens, spec.token_type.as_ref());
-        diagnostics.extend(dropped.map(|error| Diagnostic { span: action.span, ..error }));
+        let mistakes = [
+            dropped,
+            mistakes::mode_as_variable(&tokens, &spec.modes),
+            mistakes::logos_method(&tokens, &binding),
+        ];
+        diagnostics.extend(
+            mistakes.into_iter().flatten().map(|it| Diagnostic { span: action.span, ..it }),
+        );
     }
 }

@@ -14,6 +14,8 @@ use std::rc::Rc;
 /// The macro runs on the compiler's stack, so its own nesting is kept well below a pattern's.
 const MAX_DEPTH: usize = 100;
 
+const SHARING_HELP: &str = "define the parts in the lexer, as in `let digit = r\"[0-9]\";`, and join them as `r\"{digit}+\"`";
+
 #[derive(Clone)]
 pub enum Expression {
     Literal(Rc<Literal>),
@@ -93,6 +95,18 @@ fn operand(tokens: &mut Tokens<'_>) -> Result<Expression, Diagnostic> {
         let last = inside.last;
         tokens.last = tokens.last.to(last);
         return Ok(expression);
+    }
+    if let [TokenTree::Ident(_), TokenTree::Punct(sign), after, ..] = tokens.rest() {
+        let is_call = sign.as_char() == '!' && matches!(after, TokenTree::Group(_));
+        if is_call || sign.as_char() == ':' {
+            let what = if is_call { "another macro's output" } else { "a constant's value" };
+            let span = tokens.take_code(3).1;
+            return Err(Diagnostic::error(
+                span,
+                format!("a pattern must be written out: `lexer!` cannot see {what}"),
+            )
+            .help(SHARING_HELP));
+        }
     }
     if let Some(name) = tokens.take_name() {
         return Ok(Expression::Name(name, tokens.last));
@@ -273,10 +287,15 @@ impl Definitions {
             rest.split_once('}').is_some_and(|(name, _)| self.numbers.contains_key(name))
         });
         let (message, help) = match literal.regex_offset {
-            None if names_definition || mistakes::looks_like_regex(&literal.value) => (
-                "this looks like a regex, but a plain string is matched as it is",
-                "write a regex as a raw string, as in `r\"[a-z]+\"`",
-            ),
+            None if names_definition
+                || mistakes::looks_like_regex(&literal.value)
+                || mistakes::has_escaped_signs(&literal.value) =>
+            {
+                (
+                    "this looks like a regex, but a plain string is matched as it is",
+                    "write a regex as a raw string, as in `r\"[a-z]+\"`",
+                )
+            }
             Some(_) if text.starts_with("/*") => (
                 "in a regex, `/*` is any number of slashes",
                 "write `/\\*`, or the plain string `\"/*\"`",
@@ -293,7 +312,13 @@ impl Definitions {
             if name == "_" {
                 return Err(error.help("input that no rule matches is an error item already; `r\"(?s).\"` matches any character"));
             }
-            let help = format!("define it with `let {name} = …;`, or put text in quotes");
+            let help = if name.len() > 1 && !name.contains(char::is_lowercase) {
+                format!(
+                    "`lexer!` cannot see a constant's value: define it in the lexer, with `let {name} = …;`"
+                )
+            } else {
+                format!("define it with `let {name} = …;`, or put text in quotes")
+            };
             return Err(error.suggest(name, known, help));
         };
         self.numbered(number, any_case, span)

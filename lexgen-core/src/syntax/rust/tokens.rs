@@ -63,6 +63,15 @@ impl<'p> Tokens<'p> {
         &self.trees[self.at..]
     }
 
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    /// The tokens taken since a `position`.
+    pub fn since(&self, position: usize) -> &[TokenTree] {
+        &self.trees[position..self.at]
+    }
+
     pub fn is_done(&self) -> bool {
         self.rest().is_empty()
     }
