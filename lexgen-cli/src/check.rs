@@ -13,7 +13,7 @@ pub fn check(arguments: &Check) -> Fallible {
     for mut loaded in arguments.reading.load_all(&arguments.spec, &overrides)? {
         let progress = Progress::start();
         if let Some(automaton) = loaded.compile(&|states| progress.tick(states)) {
-            loaded.report(internal::check(&loaded.spec, &automaton));
+            loaded.report(internal::check_all(&loaded.spec, &automaton));
         }
         drop(progress);
         fails |= arguments.lints.fail(&loaded);

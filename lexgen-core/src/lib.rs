@@ -62,7 +62,12 @@ pub mod internal {
 
     #[cfg(feature = "tools")]
     pub use crate::{
-        analysis::{comparison::*, lints::check, ranges::Ranges, views::*},
+        analysis::{
+            comparison::*,
+            lints::{check, check_all},
+            ranges::Ranges,
+            views::*,
+        },
         compile::{Automaton, compile},
         diagnostic::{Diagnostic, Example, Severity, Span},
         escape::{is_hidden, one_line, quoted, reversible},

@@ -1,8 +1,10 @@
 //! The lints that only `lexgen check` runs.
 
 mod backing_up;
+mod choices;
 mod greedy;
 mod modes;
+mod overlap;
 mod progress;
 
 use crate::analysis::alphabet::{self, Symbol};
@@ -19,13 +21,27 @@ struct Subject<'s> {
     symbols: Vec<Symbol>,
 }
 
+impl<'s> Subject<'s> {
+    fn new(spec: &'s Spec, automaton: &'s Automaton) -> Self {
+        Subject {
+            spec,
+            automaton,
+            symbols: alphabet::symbols(&[&automaton.subsets.dfa], spec.text),
+        }
+    }
+}
+
 /// Every finding, before lint levels are applied.
+pub fn check_all(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
+    let (subject, mut findings) = (Subject::new(spec, automaton), check(spec, automaton));
+    findings.extend(choices::findings(&subject));
+    findings.extend(overlap::findings(&subject));
+    findings
+}
+
+/// The findings about what single rules and modes do.
 pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
-    let subject = Subject {
-        spec,
-        automaton,
-        symbols: alphabet::symbols(&[&automaton.subsets.dfa], spec.text),
-    };
+    let subject = Subject::new(spec, automaton);
     let unused =
         spec.definitions.iter().filter(|definition| !definition.is_used).map(|definition| {
             let message = format!("no rule uses the definition `{}`", definition.name);
