@@ -3,7 +3,7 @@
 use crate::support::seeds;
 use crate::support::tools::{repository, sample};
 use fastrand::Rng;
-use lexgen_core::internal::{Interpreter, Loaded, Modes, Overrides, check, derive, expand};
+use lexgen_core::internal::{Interpreter, Loaded, Modes, Overrides, check_all, derive, expand};
 
 const PIECES: &[&str] = &[
     "%%\n",
@@ -14,6 +14,13 @@ const PIECES: &[&str] = &[
     "%x ",
     "<<EOF>>",
     "<*>",
+    "<<UNMATCHED>>",
+    "unmatched",
+    "(?<lex>",
+    "(?<text>",
+    "|lex, text|",
+    "#[cfg(x)]",
+    " where T: ",
     "(?x:",
     "(?r:",
     "(?i:",
@@ -75,7 +82,7 @@ fn mutate(rng: &mut Rng, original: &[u8]) -> Vec<u8> {
 fn exercise(mut loaded: Loaded, input: &[u8]) -> bool {
     let automaton = loaded.compile(&|_| {});
     if let Some(automaton) = &automaton {
-        loaded.report(check(&loaded.spec, automaton));
+        loaded.report(check_all(&loaded.spec, automaton));
         let items = Interpreter::new(&loaded.spec, automaton, Modes::Follow, false).scan(input);
         assert!(items.windows(2).all(|pair| pair[0].span.end == pair[1].span.start));
         assert_eq!(items.last().map(|item| item.span.end), Some(input.len()));

@@ -109,3 +109,55 @@ fn helpers_and_anchors_are_not_taken_for_slips() {
     check_macro(r#"r"^---.*---$" => T::A,"#).quietly();
     check_macro(r#"r"^---.*---" => T::A,"#).says(&["[greedy-delimiter]"]);
 }
+
+#[test]
+fn more_mistakes_are_named_with_their_fix() {
+    for (items, status, advice) in [
+        (r#"concat!("a", "b") => T::A,"#, 1, "cannot see another macro's output"),
+        ("DIGITS => T::A,", 1, "cannot see a constant's value"),
+        ("self::DIGITS => T::A,", 1, "cannot see a constant's value"),
+        ("'a' => |l| T::A(l.slice()),", 0, "write `l.text()`"),
+        ("'a' => lex.bump(1),", 0, "write `lex.advance(n)`"),
+        ("'a' => f(lex.remainder()),", 0, "write `lex.rest()`"),
+        ("'a' => { let Initial = 1; },", 1, "`Initial` is a mode"),
+        (r#""true|false" => T::A,"#, 0, "[misquoted]"),
+        (r#""[+-]" => T::A,"#, 0, "[misquoted]"),
+        (r#""(?i:select)" => T::A,"#, 0, "[misquoted]"),
+    ] {
+        check_macro(items).exits(status).says(&[advice]);
+    }
+    for text in ["||", "|>", "[|", "|]", "[[", "[...]", "c++", "defined?", "(*)", "(?)", r"\\["] {
+        check_macro(&format!("\"{text}\" => T::A,")).quietly();
+    }
+    check_macro("'a' => { if let Initial = lex.mode() { f() } },").quietly();
+    build_rules("a T::N(lex.text().parse()?)").exits(0).says(&["add `%option unicode`"]);
+    build_rules("a T::N(lex.text().len())").quietly();
+}
+
+#[test]
+fn overlaps_and_idle_parts_of_a_pattern_are_found() {
+    let rules = |patterns: &[&str]| {
+        let rules = patterns.iter().enumerate().map(|(at, it)| format!("r\"{it}\" => T::A{at},"));
+        check_macro(&rules.collect::<String>())
+    };
+    for (patterns, lint, example) in [
+        (&["[a-z0-9_-]+", "[+-]?[0-9]+"][..], "[overlap]", "0"),
+        (&["[a-z]+", "[0-9a-f]+"], "[overlap]", "a"),
+        (&[r"//[^\n]*?(\n)?"], "[idle-lazy-repeat]", "//a"),
+        (&["x+?"], "[idle-lazy-repeat]", "xx"),
+        (&["(<|<=)(!.*?>)?"], "[dead-alternative]", "<="),
+    ] {
+        rules(patterns).exits(0).says(&[lint, &format!("example: \"{example}\"")]);
+    }
+    for patterns in [
+        &["[+-]?[0-9]+", "[a-z0-9_-]+"][..],
+        &["if", "[a-z]+", "."],
+        &["[0-9]+", r"[0-9]+(\.[0-9]+)?"],
+        &[r"/\*.*?\*/", "(<=|<)(!.*?>)?"],
+    ] {
+        rules(patterns).quietly();
+    }
+    let folder = Folder::with(&[("a.l", "%%\nif|else|if ;\n")]);
+    folder.lexgen("check a.l").quietly();
+    folder.lexgen("check a.l -W advice").says(&["alternative for \"if\" is never chosen"]);
+}

@@ -7,6 +7,7 @@ pub mod oracle;
 pub mod random;
 pub mod scripts;
 pub mod tools;
+pub mod ways_in;
 
 use lexgen_core::Engine;
 use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Modes, Overrides};
