@@ -24,6 +24,13 @@ fn main() -> Outcome {
     for language in languages::all() {
         writeln!(modules, "pub mod {} {{\n{}}}", language.name, scanners(&language)?)?;
     }
+    if generate("re2c", &[], include_str!("log_line.re"), "log_re2c.c")? {
+        cc::Build::new().file("log_re2c.c").opt_level(3).warnings(false).compile("log_re2c");
+        modules += "unsafe extern \"C\" { fn log_re2c(text: *const std::ffi::c_char) -> u64; }
+            pub const LOG_RE2C: Option<fn(&std::ffi::CStr) -> u64> = Some(|text| unsafe { log_re2c(text.as_ptr()) });";
+    } else {
+        modules += "pub const LOG_RE2C: Option<fn(&std::ffi::CStr) -> u64> = None;";
+    }
     let is_installed = |tool: &str| {
         Command::new(tool)
             .arg("--version")

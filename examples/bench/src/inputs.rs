@@ -20,7 +20,7 @@ pub fn given(paths: &[PathBuf]) -> Outcome<Vec<Input>> {
         let text = String::from_utf8_lossy(&bytes).into_owned();
         let extension = path.extension().and_then(|extension| extension.to_str());
         let kind = extension
-            .filter(|kind| ["c", "h", "rs", "json", "sql", "toml"].contains(kind))
+            .filter(|kind| ["c", "h", "rs", "json", "sql", "toml", "log"].contains(kind))
             .unwrap_or("txt")
             .to_owned();
         match inputs.iter_mut().find(|input| input.kind == kind && kind != "json") {

@@ -1,12 +1,13 @@
 //! Measures lexgen beside logos, re2c and flex, on the same rules and in the same run.
 //!
 //! Arguments: any of `PARTS` (all, if none), and files to use in place of the default inputs of
-//! their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, `.toml`, or any other for text. Folders hold the
+//! their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, `.toml`, `.log`, or any other for text. Folders hold the
 //! inputs of the published crates.
 //! A name ending in `.svg` is where to draw the speeds.
 
 mod building;
 mod by_hand;
+mod captures;
 mod chart;
 mod crates;
 #[macro_use]
@@ -31,7 +32,8 @@ use std::process::ExitCode;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 7] = ["crates", "speed", "by-hand", "parallel", "stream", "linear", "build"];
+const PARTS: [&str; 8] =
+    ["crates", "speed", "by-hand", "captures", "parallel", "stream", "linear", "build"];
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -62,6 +64,7 @@ fn run() -> Outcome {
             "crates" => rows.extend(crates::report(&folders)?),
             "speed" => rows.extend(speed::report(&inputs)?),
             "by-hand" => by_hand::report(&inputs)?,
+            "captures" => captures::report(&inputs)?,
             "parallel" => parallel::report(&inputs)?,
             "stream" => stream::report(
                 inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),

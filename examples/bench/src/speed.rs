@@ -56,7 +56,7 @@ pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
                     row(&format!("{name}, minified"), minified.len(), runners!(json, tight))?;
                 }
             }
-            "toml" => {}
+            "toml" | "log" => {}
             _ => row("Unicode words", size, runners!(words, whole))?,
         }
     }
