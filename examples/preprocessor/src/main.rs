@@ -22,11 +22,8 @@ lexgen_macro::lexer! {
 
     let name = r"[A-Za-z_][A-Za-z0-9_]*";
 
-    r#"^#include +"[^"\n]+"\r?\n?"# => |lex| lex.text().split('"').nth(1).map(Token::Include),
-    r"^#define +{name} .*\n?" => |lex| {
-        let definition = lex.text()["#define".len()..].trim_start().split_once(' ');
-        definition.map(|(name, text)| Token::Define(name, text.trim()))
-    },
+    r#"^#include +"(?<path>[^"\n]+)"\r?\n?"# => |_, path| Token::Include(path),
+    r"^#define +(?<name>{name}) (?<text>.*)\n?" => |_, name, text| Token::Define(name, text.trim()),
     name => |lex| Token::Name(lex.text()),
     r#""[^"\n]*"|(?s:.)"# => |lex| Token::Other(lex.text()),
 }

@@ -79,8 +79,7 @@ lexgen_macro::lexer! {
         r"0(x(_?[0-9a-f])+|o(_?[0-7])+|b(_?[01])+)"i => Token::Number,
         r"({digits}(\.{digits}?)?|\.{digits})(e[+-]?{digits})?j?"i => Token::Number,
         r"(?i:[rub]|br|rb)?({short_string}|{long_string})" => Token::String,
-        r"(?i:f|fr|rf){quote}" => |lex| {
-            let (prefix, quote) = lex.text().split_at(lex.text().find(['"', '\'']).unwrap_or(0));
+        r"(?<prefix>(?i:f|fr|rf))(?<quote>{quote})" => |lex, prefix, quote| {
             lex.state.f_strings.push(FString { quote: quote.to_owned(), is_raw: prefix.len() == 2 });
             lex.push(Text);
             Token::FStringStart
