@@ -29,7 +29,15 @@ pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Res
 
 impl Loaded {
     pub fn from_lex(name: &str, saved: &[u8], overrides: &Overrides) -> Self {
-        let (source, undecodable) = Source::decode(name, saved);
+        Self::from_lex_files(&[(name, saved)], overrides)
+    }
+
+    /// Reads the files, each a name and contents, as one.
+    pub fn from_lex_files(
+        files: &[(impl AsRef<str>, impl AsRef<[u8]>)],
+        overrides: &Overrides,
+    ) -> Self {
+        let (source, undecodable) = Source::join(files);
         let (spec, output_options, diagnostics) = lex::parse(&source, overrides);
         let mut loaded =
             Loaded { source, spec, output_options, diagnostics: Vec::new(), assumed: Vec::new() };

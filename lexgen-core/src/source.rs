@@ -3,16 +3,19 @@
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::escape;
 use codespan_reporting::diagnostic as report;
-use codespan_reporting::files::SimpleFile;
+use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::{self, termcolor};
 
 pub struct Source {
+    /// Of the first file.
     pub name: String,
     /// Without a byte-order mark, with plain line feeds, and with `?` for each byte that is not
     /// UTF-8, so that its offsets are those of `bytes`.
     pub text: String,
     bytes: Vec<u8>,
     line_starts: Vec<usize>,
+    /// The name of each file that was joined into the text, and its offset there.
+    files: Vec<(String, usize)>,
 }
 
 /// The encoding that bytes other than UTF-8 are likely to be in.
@@ -61,17 +64,28 @@ fn with_line_feeds(bytes: &[u8]) -> Vec<u8> {
 }
 
 impl Source {
-    /// A file that cannot be decoded is empty, and comes with an error.
     pub fn decode(name: &str, saved: &[u8]) -> (Source, Option<Diagnostic>) {
-        let (bytes, error) = match to_utf8(saved) {
-            Ok(bytes) => {
-                (with_line_feeds(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes)), None)
+        Self::join(&[(name, saved)])
+    }
+
+    /// One or more files, each a name and contents. One that cannot be decoded is empty, and comes
+    /// with an error.
+    pub fn join(saved: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> (Source, Option<Diagnostic>) {
+        let (mut bytes, mut files, mut error) = (Vec::new(), Vec::new(), None);
+        for (name, saved) in saved {
+            let start = bytes.len();
+            files.push((escape::one_line(name.as_ref()), start));
+            match to_utf8(saved.as_ref()) {
+                Ok(own) => bytes.extend(with_line_feeds(
+                    own.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&own),
+                )),
+                Err(message) => {
+                    let span = Span::new(start, start);
+                    error = Some(Diagnostic::error(span, message).help("save it as UTF-8"));
+                    break;
+                }
             }
-            Err(message) => (
-                Vec::new(),
-                Some(Diagnostic::error(Span::default(), message).help("save it as UTF-8")),
-            ),
-        };
+        }
         let mut text = String::with_capacity(bytes.len());
         for chunk in bytes.utf8_chunks() {
             text.push_str(chunk.valid());
@@ -79,7 +93,7 @@ impl Source {
         }
         let line_starts =
             [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        (Source { name: escape::one_line(name), text, bytes, line_starts }, error)
+        (Source { name: files[0].0.clone(), text, bytes, line_starts, files }, error)
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -100,6 +114,24 @@ impl Source {
         let line = self.line_of(at);
         let before = &self.text.as_bytes()[self.line_starts[line - 1]..at.min(self.text.len())];
         (line, 1 + before.iter().filter(|&&byte| byte & 0xC0 != 0x80).count())
+    }
+
+    /// The number of the file that holds this offset, and that file's part of the text.
+    fn file_at(&self, at: usize) -> (usize, Span) {
+        let number = self.files.partition_point(|file| file.1 <= at) - 1;
+        (number, self.file_span(number))
+    }
+
+    fn file_span(&self, number: usize) -> Span {
+        let boundary = |file: &(String, usize)| self.widen(Span::new(file.1, file.1)).start;
+        let end = self.files.get(number + 1).map_or(self.text.len(), boundary);
+        Span::new(boundary(&self.files[number]), end)
+    }
+
+    /// The name of the file that holds this offset, and the line within it.
+    pub fn file_and_line(&self, at: usize) -> (&str, usize) {
+        let (number, span) = self.file_at(at);
+        (&self.files[number].0, 1 + self.line_of(at) - self.line_of(span.start))
     }
 
     /// The text within `span`, widened to whole characters.
@@ -126,21 +158,25 @@ impl Source {
             2 => '¿',
             _ => char::REPLACEMENT_CHARACTER,
         };
-        let file = SimpleFile::new(&self.name, self.text.chars().map(shown).collect::<String>());
+        let mut files = SimpleFiles::new();
+        for (number, (name, _)) in self.files.iter().enumerate() {
+            let text = &self.text[self.file_span(number).range()];
+            files.add(name, text.chars().map(shown).collect::<String>());
+        }
         let mut by_weight: Vec<&Diagnostic> = diagnostics.iter().collect();
         if diagnostics.len() > MOST_SHOWN {
             by_weight.sort_by_key(|diagnostic| diagnostic.severity);
         }
         for diagnostic in by_weight.into_iter().take(MOST_SHOWN) {
             // Spans are widened into the text, and a buffer takes any write.
-            _ = term::emit_to_write_style(&mut buffer, &config, &file, &self.report(diagnostic));
+            _ = term::emit_to_write_style(&mut buffer, &config, &files, &self.report(diagnostic));
         }
         let rest = diagnostics.len().checked_sub(MOST_SHOWN).filter(|&count| count > 0);
         String::from_utf8_lossy(buffer.as_slice()).into_owned()
             + &rest.map(|count| format!("and {count} more\n")).unwrap_or_default()
     }
 
-    fn report(&self, diagnostic: &Diagnostic) -> report::Diagnostic<()> {
+    fn report(&self, diagnostic: &Diagnostic) -> report::Diagnostic<usize> {
         const LONGEST_LINE: usize = 1000;
         let severity = match diagnostic.severity {
             Severity::Error => report::Severity::Error,
@@ -159,14 +195,14 @@ impl Source {
             let (line, column) = self.line_column(span.start);
             let line_end = self.line_starts.get(line).copied().unwrap_or(self.text.len());
             if line_end - self.line_starts[line - 1] > LONGEST_LINE {
-                report.notes.push(format!(
-                    "at {}:{line}:{column}, on a line too long to show {text}",
-                    self.name
-                ));
+                let (name, line) = self.file_and_line(span.start);
+                report
+                    .notes
+                    .push(format!("at {name}:{line}:{column}, on a line too long to show {text}"));
             } else {
-                report.labels.push(
-                    report::Label::new(style, (), self.widen(span).range()).with_message(text),
-                );
+                let (span, (number, file)) = (self.widen(span), self.file_at(span.start));
+                let range = span.start - file.start..span.end.min(file.end) - file.start;
+                report.labels.push(report::Label::new(style, number, range).with_message(text));
             }
         }
         report.notes.extend(diagnostic.notes().iter().map(|note| escape::one_line(note)));

@@ -104,8 +104,8 @@ lexer! {
 fn a_stream_that_has_dropped_its_start_gives_an_error_and_no_wrong_token() {
     let mut feed = HiddenFeed::new();
     for chunk in ["abcdefghij", "klmnopqrst", "?"] {
-        feed.feed(chunk);
         assert!(feed.next().is_none());
+        feed.feed(chunk);
     }
     feed.finish();
     assert_eq!(

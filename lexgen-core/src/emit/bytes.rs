@@ -1,6 +1,62 @@
 //! Writes tables as byte strings, which compile far faster than arrays of numbers.
 
+use std::collections::HashMap;
 use std::fmt::Write;
+
+/// `write_bytes` or `write_packed`.
+pub type Declare = fn(&mut String, &str, &[u8]) -> String;
+
+/// The lengths of the tables that a file holds packed. The compiler takes about a second to unpack
+/// the longest.
+const PACKED: std::ops::RangeInclusive<usize> = 256..=200_000;
+
+/// The same as `write_bytes`, for a file that people keep.
+pub fn write_packed(text: &mut String, name: &str, bytes: &[u8]) -> String {
+    if !PACKED.contains(&bytes.len()) {
+        return write_bytes(text, name, bytes);
+    }
+    let packed = pack(bytes);
+    let lines: Vec<_> = packed.chunks(100).map(String::from_utf8_lossy).collect();
+    let lines = lines.join("\\\n");
+    _ = write!(
+        text,
+        "\nstatic {name}: [u8; {}] = unpack::unpack(b\"\\\n{lines}\");\n",
+        bytes.len()
+    );
+    format!("&{name}")
+}
+
+/// In the format of `runtime::unpack`.
+fn pack(bytes: &[u8]) -> Vec<u8> {
+    const SHORTEST_COPY: usize = 4;
+    const MOST_TRIES: usize = 64;
+    let (mut packed, mut places, mut at) = (Vec::new(), HashMap::<&[u8], Vec<usize>>::new(), 0);
+    let mut push = |mut number: usize| {
+        while number >= 32 {
+            packed.push(b'#' + (number % 32) as u8);
+            number /= 32;
+        }
+        packed.push(b']' + number as u8);
+    };
+    while at < bytes.len() {
+        let earlier = bytes.get(at..at + SHORTEST_COPY).and_then(|key| places.get(key));
+        let shared = |&from: &usize| {
+            (bytes[at..].iter().zip(&bytes[from..]).take_while(|(a, b)| a == b).count(), from)
+        };
+        let best =
+            earlier.and_then(|earlier| earlier.iter().rev().take(MOST_TRIES).map(shared).max());
+        match best {
+            Some((length, from)) => [256 + length, at - from].into_iter().for_each(&mut push),
+            None => push(bytes[at].into()),
+        }
+        let end = at + best.map_or(1, |best| best.0);
+        for (place, key) in (at..end).zip(bytes[at..].windows(SHORTEST_COPY)) {
+            places.entry(key).or_default().push(place);
+        }
+        at = end;
+    }
+    packed
+}
 
 /// Declares the bytes, unless they are few, and returns an expression for them.
 pub fn write_bytes(text: &mut String, name: &str, bytes: &[u8]) -> String {
@@ -40,4 +96,15 @@ fn declare(text: &mut String, name: &str, bytes: &[u8], is_constant: bool) -> St
     }
     _ = write!(text, "\n    static {name}: [u8; {}] = *b\"{escaped}\";\n", bytes.len());
     format!("&{name}")
+}
+
+#[cfg(all(test, feature = "tools"))]
+#[test]
+fn a_packed_table_unpacks_to_itself() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for alphabet in [0, 1, 3, 255] {
+        let mut table = [0; 3000].map(|_| rng.u8(..=alphabet));
+        table.copy_within(..1100, 1500);
+        assert_eq!(crate::runtime::unpack::unpack(&pack(&table)), table);
+    }
 }

@@ -1,7 +1,7 @@
 //! Writes the tables that find captures, and the statements that bind them.
 
 use super::Splice;
-use super::bytes::write_bytes;
+use super::bytes::Declare;
 use crate::runtime::grammar::{Assertion, Numbers};
 use crate::spec::ActionId;
 use crate::spec::captures::Captures;
@@ -9,10 +9,10 @@ use crate::tables::divider::Table;
 use std::fmt::Write;
 
 /// The function `divideN` and the constant `DIVIDERN`, for the private module.
-pub fn write_divider(text: &mut String, action: ActionId, table: &Table) {
+pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare: Declare) {
     let (divider, count, mut statics) = (table.view(), table.register_count, String::new());
     let mut bytes =
-        |name: &str, bytes| write_bytes(&mut statics, &format!("DIVIDER{action}_{name}"), bytes);
+        |name: &str, bytes| declare(&mut statics, &format!("DIVIDER{action}_{name}"), bytes);
     let classes = bytes("CLASSES", divider.classes);
     let [starts, rows, assignments] =
         [("STARTS", divider.starts), ("ROWS", divider.rows), ("ASSIGNMENTS", divider.assignments)]

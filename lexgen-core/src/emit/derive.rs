@@ -1,5 +1,6 @@
 //! Implements the trait of `lexgen-logos` for an enum. The scanning code is that crate's.
 
+use super::bytes::write_bytes;
 use super::module::write_grammar;
 use super::wire;
 use crate::compile::Automaton;
@@ -47,7 +48,7 @@ fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, T
     let library = &derive.library;
     let (wiring, numbered) = wire(spec);
     let mut text = String::new();
-    write_grammar(&mut text, &Program::new(spec, automaton, wiring));
+    write_grammar(&mut text, &Program::new(spec, automaton, wiring), write_bytes);
     let tables: TokenStream = text.parse().expect("the tables are Rust");
     // The inner block keeps the scanning code's names from the callbacks.
     let grammar = quote! {

@@ -36,6 +36,7 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
         is_in_loop: true,
     };
     writer.open(head);
+    writer.line("use self::engines::engine::Match;");
     writer.line("let mut start = start;");
     // Not every automaton has a use for these, or for each label.
     writer.line("let _ = (runs::skip, input, mode, &mut start);");
@@ -133,7 +134,8 @@ fn is_plain_skip(jump: &Jump) -> bool {
 
 impl Writer<'_> {
     fn line(&mut self, line: &str) {
-        _ = writeln!(self.text, "{}{line}", "    ".repeat(self.depth));
+        // States nest deeply, and indentation would be most of the text.
+        _ = writeln!(self.text, "{line}");
     }
 
     fn open(&mut self, head: &str) {
@@ -247,11 +249,9 @@ impl Writer<'_> {
             }
         };
         let stop = match place.verdict {
-            Verdict::Unfinished => {
-                "return engines::engine::Match::backed_up(&TABLES, start, at, last);".to_owned()
-            }
+            Verdict::Unfinished => "return Match::backed_up(&TABLES, start, at, last);".to_owned(),
             Verdict::Action(SKIP) if self.is_in_loop => "start = at; continue 'token;".to_owned(),
-            _ => format!("return engines::engine::Match {{ start, end: at, action: {action} }};"),
+            _ => format!("return Match {{ start, end: at, action: {action} }};"),
         };
         let note =
             if place.may_back_up { format!("last = (at, {action}); ") } else { String::new() };
@@ -297,7 +297,7 @@ impl Writer<'_> {
         }
         if self.streams {
             // With a guard, the last arm is reachable to the compiler even if all bytes have one.
-            self.line("None if TABLES.streams => return engines::engine::Match::bail(start),");
+            self.line("None if TABLES.streams => return Match::bail(start),");
         }
         self.line(&format!("_ => {{ {stop} }}"));
         self.close();
@@ -315,8 +315,7 @@ impl Writer<'_> {
             Jump::Back(label) => format!("at += 1; continue '_loop{label};"),
             Jump::Root(root) => format!("at += 1; root = {root}; continue '_root;"),
             Jump::Bail => {
-                return self
-                    .line(&format!("{test} => return engines::engine::Match::unfinished(start),"));
+                return self.line(&format!("{test} => return Match::unfinished(start),"));
             }
         };
         self.line(&format!("{test} => {{ {note}{action} }}"));

@@ -1,35 +1,218 @@
-//! A lexer as a Rust file, with the user's code as they wrote it.
+//! A lexer as a Rust file. The user's code stands on the same lines as in the spec, so that the
+//! compiler's errors and a panic's location can be read as places in that.
 
+use super::actions::Frame;
 use super::generics::helper_prefix;
+use super::page::{Page, comment};
 use super::values::{self, Convert};
 use super::{Splice, generate};
 use crate::compile::Automaton;
-use crate::escape;
+use crate::diagnostic::Span;
 use crate::source::Source;
 use crate::spec::captures::Capture;
-use crate::spec::{Action, Spec};
+use crate::spec::{Action, ActionId, Spec};
+use crate::syntax::code::{self, Language};
 use proc_macro2::TokenStream;
+use std::collections::HashSet;
 use syn::spanned::Spanned;
 
 pub const MARK: &str = "@generated";
 
+/// These have the lengths of the names that they replace, so no column moves.
+const PRINT_MACROS: &str = r#"#[cfg_attr(any(), rustfmt::skip)] #[allow(unused_macros)]
+    macro_rules! Print { ($($all:tt)*) => { MODULE::actions::buffered::print(::std::format_args!($($all)*)) }; }
+    #[cfg_attr(any(), rustfmt::skip)] #[allow(unused_macros)]
+    macro_rules! Println { () => { Print!("\n") }; ($($all:tt)*) => { Print!("{}\n", ::std::format_args!($($all)*)) }; }"#;
+
 pub fn write(source: &Source, spec: &Spec, automaton: &Automaton) -> String {
-    // The folder would make the output depend on where it was built.
-    let name = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    let generated = generate(spec, automaton, &mut AsText { source, name, spec });
-    let header = format!("// {MARK} by lexgen from {name}. Edit that file, not this one.");
-    let parts = [&header, &spec.code.before, &generated.api, &spec.code.after, &generated.module];
-    let parts = parts
-        .map(|part| part.trim_matches('\n'))
-        .into_iter()
-        .filter(|part| !part.trim().is_empty());
-    parts.collect::<Vec<_>>().join("\n\n") + "\n"
+    let name = without_folder(&source.name);
+    let mut starts = HashSet::new();
+    let is_first_copy =
+        spec.actions.iter().map(|action| starts.insert(action.span.start)).collect();
+    let mut writer = AsText { source, spec, is_first_copy };
+    let generated = generate(spec, automaton, &mut writer);
+    let mut page = Page::new(source);
+    writer.put_items(&mut page, &generated.frame);
+    let rest = writer.put_actions(&mut page, &generated.frame);
+    let page = page.finish(&format!("{MARK} by lexgen from {name}. Edit that file, not this one."));
+    let parts =
+        [&page, &rest, &generated.api, &generated.module].map(|part| part.trim_matches('\n'));
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+/// The folder would make the output depend on where it was built.
+fn without_folder(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
 struct AsText<'t> {
     source: &'t Source,
-    name: &'t str,
     spec: &'t Spec,
+    /// Rules that share an action with captures have a copy each.
+    is_first_copy: Vec<bool>,
+}
+
+/// An action up to its last token, with its values converted.
+struct Converted {
+    text: String,
+    /// If its first line begins with a value: the bytes before that, and those added to them.
+    lead: usize,
+    overhang: usize,
+}
+
+impl AsText<'_> {
+    fn tokens_at(&self, span: Span) -> Vec<code::Token<'_>> {
+        code::code_tokens(&self.source.text, span, Language::Rust)
+    }
+
+    fn on_one_line(&self, span: Span) -> String {
+        let tokens = self.buffered(&self.source.text[span.range()]).parse::<TokenStream>();
+        tokens.map(|tokens| tokens.to_string()).unwrap_or_default()
+    }
+
+    /// In a `main` program, the code with each `print!` and `println!` going to the buffer.
+    fn buffered(&self, text: &str) -> String {
+        let (tokens, mut renamed) = (code::rust_tokens(text), text.to_owned());
+        for (index, call) in tokens.windows(3).enumerate().filter(|_| self.spec.options.main) {
+            let is_call = matches!(
+                [0, 1, 2].map(|at| call[at].text),
+                ["print" | "println", "!", "(" | "[" | "{"]
+            );
+            if is_call && (index == 0 || tokens[index - 1].text != "::") {
+                renamed[call[0].span.start..][..1].make_ascii_uppercase();
+            }
+        }
+        renamed
+    }
+
+    /// The items before the rules and after them.
+    fn put_items(&self, page: &mut Page<'_>, frame: &Frame) {
+        let (code, text) = (&self.spec.code, &self.source.text);
+        let first_item = code.before.iter().find(|&&span| !self.tokens_at(span).is_empty());
+        // Within a module of the user's, the macros could not name the private module.
+        let mut tokens = code.before.iter().chain([&code.after]).flat_map(|&it| self.tokens_at(it));
+        let may_print = tokens.all(|token| token.text != "mod");
+        let put = |page: &mut Page<'_>, span: Span, follows_macros: bool| {
+            let own = text[span.range()].strip_suffix('\n').unwrap_or(&text[span.range()]);
+            let own = if follows_macros && may_print { self.buffered(own) } else { own.to_owned() };
+            // A comment's indentation only marked it as code.
+            page.put(span.start, &own, if own.starts_with("/*") { span.start } else { 0 }, true);
+        };
+        for &span in &code.top {
+            if first_item.is_some_and(|item| item.start < span.start) {
+                let tokens = text[span.range()].parse::<TokenStream>().unwrap_or_default();
+                page.append_code(0, &tokens.to_string());
+            } else {
+                put(page, span, false);
+            }
+        }
+        let pre_action = self.spec.pre_action.iter().filter(|_| self.is_placed(None));
+        let uses = first_item.filter(|_| !code.has_attributes(text)).into_iter();
+        let first_use = uses.chain(pre_action.map(|it| &it.span)).map(|span| span.start).min();
+        let (early, late): (Vec<Span>, Vec<Span>) =
+            code.before.iter().partition(|span| first_use.is_none_or(|at| span.start < at));
+        early.into_iter().for_each(|span| put(page, span, false));
+        if self.spec.options.main {
+            let at = first_use.map_or(code.rules_start, |at| page.before(at));
+            page.append(at, &PRINT_MACROS.replace("MODULE", &frame.module));
+        }
+        late.into_iter().chain([code.after]).for_each(|span| put(page, span, true));
+    }
+
+    /// Returns what must follow the spec's last line.
+    fn put_actions(&self, page: &mut Page<'_>, frame: &Frame) -> String {
+        let (spec, code) = (self.spec, &self.spec.code);
+        if let (Some(action), Some((_, head))) =
+            (&spec.pre_action, frame.heads.iter().find(|it| it.0.is_none()))
+        {
+            page.append(action.span.start, &frame.opening);
+            page.append(action.span.start, head);
+            page.append_code(action.span.start, &self.converted(action).text);
+            page.append(action.span.start, &format!("{} {}", frame.tail, frame.closing));
+        }
+        page.append(code.rules_start, &frame.opening);
+        let first_action = spec.actions.first().map_or(usize::MAX, |action| action.span.start);
+        let (early, late): (Vec<Span>, Vec<Span>) =
+            code.locals.iter().partition(|it| it.start < first_action);
+        for span in early {
+            page.put(
+                span.start,
+                self.buffered(&self.source.text[span.range()]).trim_end_matches('\n'),
+                0,
+                true,
+            );
+        }
+        let mut middle =
+            Some(late.into_iter().map(|span| self.on_one_line(span) + " ").collect::<String>());
+        for (action, head) in
+            frame.heads.iter().filter_map(|(id, head)| Some((&spec.actions[(*id)?], head)))
+        {
+            let before = page.before(action.span.start);
+            if let Some(late) = middle.take() {
+                page.append_code(before, late.trim_end());
+                page.append(before, &frame.middle);
+            }
+            page.append(before, head);
+            let Converted { text, lead, overhang } = self.converted(action);
+            let (at, text) = (action.span.start, format!("{text} {}", frame.tail));
+            if before != at && overhang >= self.source.line_column(at).1 {
+                // The pattern is too short to make room for the call.
+                page.append_code(before, &text[..lead + overhang]);
+                page.put(at + lead, &text[lead + overhang..], 0, false);
+            } else {
+                page.put(at, &text, overhang, false);
+            }
+            let start = self.source.text[..action.span.start].rfind('\n').map_or(0, |at| at + 1);
+            let written = self.source.text[start..].lines().next().unwrap_or_default().trim();
+            let end = self.tokens_at(action.span).last().map_or(start, |last| last.span.end);
+            let (file, line) = self.source.file_and_line(action.span.start);
+            page.set_comment(end, comment(&format!("{}:{line}: {written}", without_folder(file))));
+        }
+        let rest = middle.map(|late| late + &frame.middle).unwrap_or_default() + &frame.closing;
+        if self.source.text[code.after.range()].trim().is_empty() {
+            return rest;
+        }
+        page.append_code(code.after.start - 1, rest.trim_end());
+        String::new()
+    }
+
+    fn converted(&self, action: &Action) -> Converted {
+        let end =
+            self.tokens_at(action.span).last().map_or(action.span.start, |last| last.span.end);
+        let mut text = format!("{{{} }}", self.buffered(&self.source.text[action.span.start..end]));
+        let mut insertions = Insertions { spec: self.spec, list: Vec::new() };
+        if let Ok(mut body) = syn::parse_str::<syn::Block>(&text) {
+            values::convert(&mut body, &mut insertions);
+        }
+        // A call around a value that begins a line opens after the token before, so no column moves.
+        let ends: Vec<usize> = code::rust_tokens(&text).iter().map(|it| it.span.end).collect();
+        for (at, ..) in insertions.list.iter_mut().filter(|it| it.2.ends_with('(')) {
+            let before = ends[..ends.partition_point(|end| end <= at)].last();
+            *at = before.copied().filter(|&end| text[end..*at].contains('\n')).unwrap_or(*at);
+        }
+        insertions.list.sort_by_key(|&(at, order, _)| (at, order));
+        let (mut lead, mut overhang) = (0, 0);
+        for (mut at, _, addition) in insertions.list.into_iter().rev() {
+            let start = text[..at].rfind('\n').map_or(1, |newline| newline + 1);
+            let is_first = matches!(text[start..at].trim_matches([' ', '\t', '{']), "" | "return");
+            if is_first && addition.ends_with('(') {
+                if start == 1 {
+                    overhang = addition.len() + if lead == at - 1 { overhang } else { 0 };
+                    lead = at - 1;
+                }
+                let indent = text[start..at]
+                    .bytes()
+                    .take(addition.len())
+                    .take_while(|&it| it == b' ')
+                    .count();
+                let eaten = if start == 1 { 0 } else { indent };
+                text.replace_range(start..start + eaten, "");
+                at -= eaten;
+            }
+            text.insert_str(at, &addition);
+        }
+        Converted { text: text[1..text.len() - 1].trim_end().to_owned(), lead, overhang }
+    }
 }
 
 impl Splice for AsText<'_> {
@@ -39,36 +222,28 @@ impl Splice for AsText<'_> {
         tight.iter().fold(tokens.to_string(), |text, (loose, tight)| text.replace(loose, tight))
     }
 
+    /// It may have to stand on one line.
     fn action(&mut self, action: &Action) -> String {
-        // Only after a line comment must the closing brace have a line of its own.
-        let ends_in_comment =
-            action.text.lines().next_back().is_some_and(|line| line.contains("//"));
-        let mut text = format!("{{ {}{}}}", action.text, if ends_in_comment { "\n" } else { " " });
-        let mut insertions = Insertions { spec: self.spec, list: Vec::new() };
-        if let Ok(mut body) = syn::parse_str::<syn::Block>(&text) {
-            values::convert(&mut body, &mut insertions);
-        }
-        insertions.list.sort_by_key(|&(at, order, _)| (at, order));
-        for (at, _, addition) in insertions.list.into_iter().rev() {
-            text.insert_str(at, &addition);
-        }
-        // The compiler shows this with any error on the action's first line.
-        format!(" /* line {} */{}", action.line, &text[1..text.len() - 1])
+        let tokens = self.converted(action).text.parse::<TokenStream>().unwrap_or_default();
+        format!(" /* line {} */ {tokens} ", action.line)
     }
 
     fn mention(&self, capture: &Capture) -> String {
         format!(" let _ = {};", capture.binding)
     }
 
-    fn origin(&self, action: &Action) -> Option<String> {
-        const LONGEST: usize = 200;
-        let before = self.source.text[..action.span.start].rsplit('\n').next().unwrap_or_default();
-        let line =
-            before.chars().chain(action.text.chars().take_while(|&it| it != '\n')).take(LONGEST);
-        let line = line
-            .map(|character| if character == '\t' { ' ' } else { character })
-            .collect::<String>();
-        Some(format!("{}:{}: {}", self.name, action.line, escape::one_line(line.trim())))
+    fn is_placed(&self, id: Option<ActionId>) -> bool {
+        let (code, text) = (&self.spec.code, &self.source.text);
+        id.map_or_else(
+            || {
+                // An item on an option's line must not come before what has to be first.
+                let start = self.spec.pre_action.as_ref().map_or(0, |action| action.span.start);
+                code.locals.is_empty()
+                    && !code.has_attributes(text)
+                    && code.top.iter().all(|it| it.start < start)
+            },
+            |id| self.is_first_copy[id],
+        )
     }
 }
 

@@ -12,6 +12,9 @@ pub mod file;
 mod generics;
 mod lints;
 mod module;
+#[cfg(feature = "build")]
+mod page;
+mod reachable;
 mod runtime_files;
 mod template;
 #[cfg(feature = "macro")]
@@ -26,7 +29,7 @@ pub use wiring::wire;
 use crate::compile::Automaton;
 use crate::diagnostic::Span;
 use crate::spec::captures::Capture;
-use crate::spec::{Action, Notation, Spec};
+use crate::spec::{Action, ActionId, Notation, Spec};
 use crate::tables::{Program, divider};
 use proc_macro2::TokenStream;
 use std::fmt::Write;
@@ -52,15 +55,18 @@ trait Splice {
     fn mention(&self, _: &Capture) -> String {
         String::new()
     }
-    /// A comment that says where an action comes from.
-    fn origin(&self, _: &Action) -> Option<String> {
-        None
+    /// Whether the action's code stands on its own line of the output, before all that `generate` gives.
+    fn is_placed(&self, _: Option<ActionId>) -> bool {
+        false
     }
 }
 
 struct Generated {
     api: String,
     module: String,
+    /// What goes around the actions that are placed.
+    #[cfg(feature = "build")]
+    frame: actions::Frame,
 }
 
 const API: [&str; 7] = [
@@ -85,22 +91,33 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     lints::describe(spec, &mut template);
     describe_types(spec, splice, &mut template);
     describe_modes(spec, splice, &mut template);
-    actions::describe(spec, &numbered, splice, &mut template);
     template.set("helpers", template.fill(include_str!("templates/helpers.rs.in")));
     template.set("action_scope", template.fill(include_str!("templates/action_scope.rs.in")));
+    let frame = actions::describe(spec, &numbered, splice, &mut template);
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
+    let api = API.map(|part| template.fill(part)).concat();
+    let uses = [&api[..], &frame.text(), if spec.options.main { "print" } else { "" }].concat();
     Generated {
-        api: API.map(|part| template.fill(part)).concat(),
-        module: module::write(&program, &dividers, &template),
+        module: module::write(&program, &dividers, &template, &uses),
+        api,
+        #[cfg(feature = "build")]
+        frame,
     }
 }
 
 fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
-    let (options, streams) = (&spec.options, spec.streams());
-    let (has_blocks, has_vectors) = (program.tables().has_blocks(), options.uses_vectors());
+    let (options, streams, tables) = (&spec.options, spec.streams(), program.tables());
+    let (has_blocks, has_vectors) = (tables.has_blocks(), options.uses_vectors());
     for (feature, is_on) in [
         ("tokens", spec.notation != Notation::Lex),
+        ("packs", spec.notation == Notation::Lex),
         ("text", spec.text),
+        ("context", tables.looks_ahead),
+        ("choices", tables.looks_ahead || tables.rejects),
+        ("failures", tables.remembers_failures),
+        ("unmatched", !tables.unmatched_actions.bytes.is_empty()),
+        // A pre-action and a trace must see each character.
+        ("copies_runs", spec.is_filter() && spec.pre_action.is_none() && !options.debug),
         ("streams", streams),
         ("reader", streams && (options.stream || options.main)),
         ("owned_items", !spec.items_borrow()),
@@ -131,7 +148,11 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
     }
     template.set("runs", if has_vectors { "simd::runs" } else { "engines::runs_portable" });
     template.set("batches", if has_vectors { "simd::batches" } else { "engines::batch_portable" });
-    template.set("is_main", options.main.to_string());
+    template.set(
+        "standard_output",
+        if options.main { "buffered::write" } else { "output::unbuffered" },
+    );
+    template.set("may_buffer", (!spec.code.defeats_buffering).to_string());
     template.set("storage", if options.no_alloc { "inline" } else { "heap" });
     template.set("Engine", if has_blocks { "blocks::Table" } else { "engine::Serial" });
     // A stream lends its scanner to a lexer for each token, so moving it must be cheap.
@@ -187,10 +208,8 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
 fn describe_derived_types(spec: &Spec, template: &mut Template) {
     let own_error = if spec.error_type.is_some() {
         "$Err(Self::__own_error(__error))"
-    } else if template.has("generic") {
-        "Self::__step(__error)"
     } else {
-        "__step(__error)"
+        "$Err($rt::actions::value::Displayed::Own(__error))"
     };
     // Where the compiler cannot be told how to word a message, it at least shows this line.
     let hint = "// An action's value must be a token, an `Option` of one, an error, or `()`.";

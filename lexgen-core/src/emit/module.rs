@@ -1,6 +1,6 @@
 //! Writes a lexer's private module: the runtime files that it needs, and its tables.
 
-use super::bytes::write_bytes;
+use super::bytes::{Declare, write_bytes, write_packed};
 use super::template::Template;
 use super::{captures, direct, runtime_files};
 use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
@@ -8,24 +8,33 @@ use crate::spec::ActionId;
 use crate::tables::{Program, divider};
 use std::fmt::Write;
 
+/// `api` is the code outside the module.
 pub fn write(
     program: &Program,
     dividers: &[(ActionId, divider::Table)],
     template: &Template,
+    api: &str,
 ) -> String {
-    let mut text = template.fill(include_str!("templates/module.rs.in"));
-    runtime_files::write(&mut text, template);
-    write_grammar(&mut text, program);
+    let (mut text, mut tables) =
+        (template.fill(include_str!("templates/module.rs.in")), String::new());
+    let declare = if template.has("packs") { write_packed } else { write_bytes };
+    write_grammar(&mut tables, program, declare);
     for (action, table) in dividers {
-        captures::write_divider(&mut text, *action, table);
+        captures::write_divider(&mut tables, *action, table, declare);
     }
-    text + "}\n"
+    // The lines within a table name nothing.
+    let code = tables.lines().filter(|line| !line.ends_with('\\') || line.contains(" = "));
+    let roots: Vec<&str> = [api, &text].into_iter().chain(code).collect();
+    let mut runtime = String::new();
+    runtime_files::write(&mut runtime, template, &roots);
+    text += &runtime;
+    text + &tables + "}\n"
 }
 
 /// The tables and the code of the automaton, for a type named `Rules`.
-pub fn write_grammar(text: &mut String, program: &Program) {
+pub fn write_grammar(text: &mut String, program: &Program, declare: Declare) {
     text.push_str(GRAMMAR);
-    write_tables(text, &program.tables());
+    write_tables(text, &program.tables(), declare);
     let function = if program.tables().has_blocks() { "one_lane" } else { "textbook" };
     let signature = "(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match";
     let call = format!(
@@ -58,7 +67,7 @@ const GRAMMAR: &str = "
     }
 ";
 
-fn write_tables(text: &mut String, tables: &Tables<'_>) {
+fn write_tables(text: &mut String, tables: &Tables<'_>, declare: Declare) {
     let Tables {
         text: is_text,
         streams,
@@ -77,8 +86,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>) {
     } = tables;
     let Tables { max_empty_matches, mode_count, word_start, row_count, folded, .. } = tables;
     let mut statics = String::new();
-    let mut bytes =
-        |name: &str, bytes: &[u8]| write_bytes(&mut statics, &name.to_uppercase(), bytes);
+    let mut bytes = |name: &str, bytes: &[u8]| declare(&mut statics, &name.to_uppercase(), bytes);
     let (classes, cells) = (bytes("classes", tables.classes), bytes("cells", folded.cells));
     let one_byte_actions = bytes("one_byte_actions", tables.one_byte_actions);
     let lookahead = bytes("lookahead", tables.actions.lookahead);

@@ -70,3 +70,9 @@ impl Template {
         }
     }
 }
+
+/// Our own code on one line, without its comments.
+pub fn flattened(wiring: &str) -> String {
+    let code = wiring.lines().map(|line| line.split("// ").next().unwrap_or_default().trim());
+    code.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+}

@@ -7,9 +7,11 @@ pub extern crate std;
 
 pub mod error;
 pub mod grammar;
+pub mod unpack;
 
 /// Running the user's code, and what its value means.
 pub mod actions {
+    pub mod buffered;
     pub mod driver;
     pub mod emitted;
     pub mod optional_traits;
@@ -67,6 +69,7 @@ pub mod scanner {
     pub mod checkpoint;
     pub mod control;
     pub mod cursor;
+    pub mod filter;
     pub mod lines;
     pub mod matched;
     pub mod mode_stack;

@@ -3,7 +3,7 @@ use super::engines::runs_portable;
 use super::grammar::{Folded, Numbers, SKIP};
 use super::simd::{batches, runs};
 use super::storage::inline;
-use crate::runtime::scanner::lines::{Lines, Place};
+use crate::runtime::scanner::lines::{Lines, Place, Text};
 use fastrand::Rng;
 
 #[test]
@@ -27,7 +27,7 @@ fn runs_end_where_a_plain_loop_says() {
         let at = rng.usize(..=input.len());
         let expected = at + input[at..].iter().take_while(|byte| stays(byte)).count();
         let ours = [runs::skip, runs_portable::skip].map(|skip| skip(&input, at, &ranges, inside));
-        assert_eq!(ours, [expected; 3], "{ranges:?} {inside} {input:?} from {at}");
+        assert_eq!(ours, [expected; 2], "{ranges:?} {inside} {input:?} from {at}");
     }
 }
 
@@ -90,7 +90,11 @@ fn lines_are_found_in_any_order() {
         let before = &text[..starts[index]];
         let expected =
             (before.matches('\n').count(), before.rsplit('\n').next().unwrap().chars().count());
-        let place = lines.locate(text.as_bytes(), Place::default(), starts[index]);
+        let place = lines.locate(
+            Text { bytes: text.as_bytes(), has_any_line_ends: false },
+            Place::default(),
+            starts[index],
+        );
         assert_eq!((place.line, place.column), expected);
     }
 }

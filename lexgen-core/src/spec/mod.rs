@@ -67,15 +67,31 @@ pub enum Notation {
     Logos,
 }
 
-/// The code around the rules, as written.
+/// Where the code around the rules stands in a `.l` file.
 #[derive(Default)]
 pub struct UserCode {
-    pub before: String,
-    /// Statements that run on each call of `next`, whose variables actions can use.
-    pub locals: String,
-    pub after: String,
+    /// What must come first in the output, and the other items before the rules.
+    pub top: Vec<Span>,
+    pub before: Vec<Span>,
+    /// Of the first `%%`.
+    pub rules_start: usize,
+    /// Statements that run on each call of `next`, whose variables actions can use. Empty if they
+    /// are only comments.
+    pub locals: Vec<Span>,
+    pub after: Span,
+    /// It may write to standard output or end the program at any time.
+    pub defeats_buffering: bool,
     /// What all of it may do to the lexer.
     pub effects: Effects,
+}
+
+impl UserCode {
+    /// Whether the items before the rules may begin with inner attributes, which no item can precede.
+    pub fn has_attributes(&self, file: &str) -> bool {
+        self.before
+            .iter()
+            .any(|span| ["#![", "//!", "/*!"].iter().any(|it| file[span.range()].contains(it)))
+    }
 }
 
 pub struct Mode {

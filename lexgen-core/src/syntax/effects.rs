@@ -5,14 +5,14 @@ use crate::spec::{Effects, Method, Mode, ModeChange, ModeId, Power, Word};
 use std::collections::HashMap;
 
 /// Macros of the standard library, which reach the lexer only through their arguments.
-const STANDARD_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \
+pub const STANDARD_MACROS: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq \
     debug_assert_ne env eprint eprintln file format format_args include_bytes include_str line matches \
     panic print println stringify todo unimplemented unreachable vec write writeln";
 
-const KEYWORDS: &str =
+pub const KEYWORDS: &str =
     "as break continue else false for if in let loop match mut return true while";
 
-fn is_among(word: &str, list: &str) -> bool {
+pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }
 

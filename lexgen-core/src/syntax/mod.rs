@@ -1,6 +1,6 @@
 //! The front ends, and what they share.
 
-mod code;
+pub mod code;
 mod effects;
 #[cfg(feature = "build")]
 pub mod lex;

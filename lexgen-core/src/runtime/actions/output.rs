@@ -4,7 +4,7 @@ use crate::runtime::alloc::rc::Rc;
 use crate::runtime::engines::engine::{Engine, Scan};
 use crate::runtime::error::ErrorKind;
 use crate::runtime::scanner::scan::Scanner;
-use crate::runtime::std::{io, process};
+use crate::runtime::std::io;
 use core::cell::RefCell;
 
 pub use crate::runtime::std::io::Write;
@@ -13,17 +13,23 @@ pub use crate::runtime::std::io::Write;
 #[derive(Clone, Default)]
 pub struct Output<'w>(Option<Rc<RefCell<dyn Write + 'w>>>);
 
+/// With no buffer of its own, so that it stays in order with what actions print.
+pub fn unbuffered(text: &[u8]) -> io::Result<()> {
+    io::stdout().write_all(text)
+}
+
 impl<'w> Output<'w> {
     pub fn to(writer: impl Write + 'w) -> Self {
         Output(Some(Rc::new(RefCell::new(writer))))
     }
 
-    /// Writes the token's text. In a program of our own, a closed pipe is an ordinary end.
+    /// Writes the token's text. `standard` writes to standard output.
+    #[inline]
     pub fn echo<G: Scan, E: Engine<G>>(
         &self,
         scanner: &mut Scanner<G, E>,
         input: &[u8],
-        is_main: bool,
+        standard: impl FnOnce(&[u8]) -> io::Result<()>,
     ) {
         if !scanner.may_write_output() {
             return;
@@ -31,13 +37,9 @@ impl<'w> Output<'w> {
         let text = &input[scanner.cursor().span()];
         let written = match &self.0 {
             Some(writer) => writer.borrow_mut().write_all(text),
-            // Unbuffered here, so that it stays in order with what actions print.
-            None => io::stdout().write_all(text),
+            None => standard(text),
         };
         if let Err(error) = written {
-            if is_main && error.kind() == io::ErrorKind::BrokenPipe {
-                process::exit(0);
-            }
             scanner.abort(ErrorKind::Io, &format_args!("cannot write the output: {error}"));
         }
     }

@@ -99,13 +99,26 @@ impl Run {
     fn choose(
         &self,
         tables: &Tables<'_>,
-        mut list: usize,
+        list: usize,
         input: &[u8],
         open: bool,
     ) -> Result<Option<u32>, NeedsInput> {
         if !tables.looks_ahead && self.attempt.below.is_none() {
             return Ok(Some(tables.candidates.get(list) - 1));
         }
+        self.choose_allowed(tables, list, input, open)
+    }
+
+    /// The same where a branch may have a condition, or may have been rejected.
+    #[inline(always)]
+    fn choose_allowed(
+        &self,
+        tables: &Tables<'_>,
+        mut list: usize,
+        input: &[u8],
+        open: bool,
+    ) -> Result<Option<u32>, NeedsInput> {
+        // Only with choices.
         let length = self.length + 1;
         let (matched, rest) = input[self.attempt.from..].split_at(length);
         if !tables.is_boundary(rest, 0) {
@@ -129,6 +142,7 @@ impl Run {
 }
 
 fn can_move(tables: &Tables<'_>, state: u32) -> bool {
+    // Only with streams.
     let may_come = |byte: u8| !(tables.text && is_continuation(byte));
     (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
 }

@@ -64,6 +64,7 @@ impl Matcher {
     /// How much input from this attempt's place on is known to be unmatched, if a run was suspended.
     #[inline]
     pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> {
+        // Only with unmatched.
         self.0.get_mut()?.unmatched.take().filter(|it| it.0 == attempt).map(|it| it.1)
     }
 
@@ -74,6 +75,7 @@ impl Matcher {
     /// The length of the token in `matched`, which ends in its trailing context.
     #[inline]
     pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
+        // Only with context.
         match cut {
             Cut::None => matched.len(),
             Cut::HeadLength(length) => length,

@@ -244,6 +244,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     /// Takes the longest run of unmatched input, which is known to reach `end`.
     fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
+        // Only with unmatched.
         let (first, mode, is_open) =
             (self.attempt(input), self.cursor.origin().mode, self.is_open());
         let tables = self.grammar.tables();
@@ -406,6 +407,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline(always)]
     pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+        // Only with history.
         if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
             tracking.note_reads(change);
         }
@@ -413,6 +415,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline(always)]
     pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+        // Only with streams.
         if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
             tracking.note_conduct(change);
         }

@@ -55,6 +55,7 @@ pub fn parse(cursor: &mut Cursor<'_>, reading: &mut Reading) {
             cursor.eat_line();
         }
     }
+    reading.spec.code.rules_start = cursor.at;
     cursor.eat_line();
 }
 

@@ -13,6 +13,7 @@ mod language;
 mod options;
 mod parser;
 mod pattern;
+mod printing;
 mod rules;
 mod user_code;
 

@@ -27,6 +27,8 @@ pub struct Overrides {
     pub case_insensitive: bool,
     pub no_default: bool,
     pub debug: bool,
+    pub main: bool,
+    pub reject: bool,
     pub lex_compat: bool,
     pub posix_compat: bool,
     pub lints: Levels,
@@ -44,6 +46,8 @@ impl Overrides {
         options.case_insensitive |= self.case_insensitive;
         options.no_default |= self.no_default;
         options.debug |= self.debug;
+        options.main |= self.main;
+        options.reject |= self.reject;
         options.lints.extend(&self.lints);
     }
 

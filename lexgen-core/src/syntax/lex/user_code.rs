@@ -1,7 +1,7 @@
 //! Checks the file's code and puts it into the spec.
 
 use super::functions::Functions;
-use super::{Reading, captures, language};
+use super::{Reading, captures, language, printing};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
 use crate::spec::{Action, UserCode};
@@ -124,11 +124,21 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
         action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
         action.effects.is_simple_value &= !has_locals;
     }
-    let locals = if has_locals { locals.text.clone() } else { String::new() };
-    reading.spec.code =
-        UserCode { before: before.text.clone(), locals, after: after.text.clone(), effects };
+    let declared = &reading.declared;
+    reading.spec.code = UserCode {
+        top: declared.top.clone(),
+        before: declared.before.clone(),
+        rules_start: reading.spec.code.rules_start,
+        locals: if has_locals { declared.locals.clone() } else { Vec::new() },
+        after: declared.after.first().copied().unwrap_or_default(),
+        defeats_buffering: false,
+        effects,
+    };
     (reading.spec.actions, reading.spec.pre_action) = (actions, pre_action);
     if reading.language == Language::Rust && reading.faulty_code.is_none() {
+        if reading.spec.options.main {
+            printing::find_bypasses(source, &mut reading.spec, &helpers);
+        }
         captures::bind(source, reading, &defined);
         let spec = &reading.spec;
         let actions =
