@@ -1,5 +1,7 @@
 //! The command line.
 
+use crate::flex_flags;
+use crate::terminal::Fallible;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::io::IsTerminal;
@@ -19,7 +21,9 @@ const BUILD_EXAMPLES: &str = "\
 Examples:
   lexgen calc.l                write calc.rs
   lexgen -t < calc.l           read the spec from standard input, and print the Rust
-  lexgen build --check calc.l  fail if calc.rs is out of date";
+  lexgen build --check calc.l  fail if calc.rs is out of date
+
+flex's other flags are accepted, or refused with what to use instead.";
 
 /// Builds, runs, checks, draws and compares lexers. `lexgen FILE.l` is short for `lexgen build FILE.l`.
 #[derive(Parser)]
@@ -32,7 +36,7 @@ struct CommandLine {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a .l file to Rust
-    #[command(after_help = BUILD_EXAMPLES)]
+    #[command(after_help = BUILD_EXAMPLES, args_override_self = true, version, display_name = "lexgen")]
     Build(Build),
     /// Show how inputs split into matches, without compiling or running any action
     #[command(after_help = "Example:\n  echo 'let x = 1' | lexgen run calc.l --format tsv")]
@@ -111,10 +115,11 @@ pub enum EngineName {
 
 #[derive(Args)]
 pub struct Build {
-    /// The .l file; standard input if absent or `-`
-    pub spec: Option<PathBuf>,
+    /// The .l file, or several to read as one; standard input if absent or `-`
+    #[arg(value_name = "SPEC")]
+    pub specs: Vec<PathBuf>,
     /// Write here [default: the spec's name with .rs, or lex.yy.rs]
-    #[arg(short, long, alias = "outfile", value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Write to standard output
     #[arg(short = 't', long, conflicts_with = "check")]
@@ -138,11 +143,20 @@ pub struct Build {
     #[arg(short = 'C', value_name = "LETTERS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
     pub compression: Vec<String>,
     /// Let lexgen choose the engine, whatever the spec names
-    #[arg(short, long, short_alias = 'F', alias = "fast")]
+    #[arg(short, long)]
     pub full: bool,
-    /// Accepted for flex's sake, as are -7, -B, -I, -L and -n; they change nothing
-    #[arg(short = '8', long = "8bit", short_aliases = ['7', 'B', 'I', 'L', 'n'], action = clap::ArgAction::Count)]
-    pub ignored: u8,
+    /// Add a `main` that scans standard input
+    #[arg(long)]
+    pub main: bool,
+    /// Allow `reject()` in code that lexgen cannot see
+    #[arg(long)]
+    pub reject: bool,
+    /// Report the rules that make the lexer back up
+    #[arg(short, long)]
+    pub backup: bool,
+    /// Report the rules that make it back up without bound
+    #[arg(short, long)]
+    pub perf_report: bool,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -263,7 +277,7 @@ pub fn definition() -> clap::Command {
 }
 
 /// Exits on a usage error, `--help` and `--version`.
-pub fn parse() -> Command {
+pub fn parse() -> Fallible<Command> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     let is_command = |word: &str| {
         matches!(word, "help" | "-h" | "--help" | "-V" | "--version")
@@ -279,14 +293,13 @@ pub fn parse() -> Command {
     if means_build {
         words.insert(1, "build".into());
     }
-    // `-C` may stand alone before a file name, so its letters must be attached.
-    for word in &mut words {
-        let letters = word.to_str().and_then(|word| word.strip_prefix("-C"));
-        if let Some(letters) =
-            letters.filter(|letters| !letters.is_empty() && !letters.starts_with('='))
-        {
-            *word = format!("-C={letters}").into();
-        }
+    let definition = definition();
+    if let Some(build) = definition
+        .find_subcommand("build")
+        .filter(|_| words.get(1).is_some_and(|word| word == "build"))
+    {
+        let flags = flex_flags::translate(words.split_off(2), build)?;
+        words.extend(flags);
     }
-    CommandLine::parse_from(words).command
+    Ok(CommandLine::parse_from(words).command)
 }

@@ -4,22 +4,30 @@ use crate::arguments::Build;
 use crate::terminal::{self, Failure, Fallible, Progress, Verdict};
 use crate::{show, specs};
 use lexgen_core::Engine;
-use lexgen_core::internal::{Loaded, Overrides, Sizes, is_generated, one_line, write_whole};
+use lexgen_core::internal::{
+    Level, Lint, Loaded, Overrides, Sizes, backing_up_findings, is_generated, one_line, write_whole,
+};
 use std::path::{Path, PathBuf};
 
 pub fn build(arguments: &Build) -> Fallible {
-    let path = arguments.spec.as_deref().unwrap_or(Path::new("-"));
-    if specs::is_rust(path) {
+    let standard_input = [PathBuf::from("-")];
+    let paths = if arguments.specs.is_empty() { &standard_input[..] } else { &arguments.specs };
+    if let Some(path) = paths.iter().find(|path| specs::is_rust(path)) {
         return Err(Failure::usage(format!(
             "{} is Rust, and `build` takes a .l file; Cargo builds a `lexer!`",
             path.display()
         )));
     }
-    let mut loaded =
-        Loaded::from_lex(&specs::display_name(path), &specs::read(path)?, &overrides(arguments)?);
+    let overrides = overrides(arguments)?;
+    let read = |path: &PathBuf| Ok((specs::display_name(path), specs::read(path)?));
+    let files = paths.iter().map(read).collect::<Fallible<Vec<_>>>()?;
+    let mut loaded = Loaded::from_lex_files(&files, &overrides);
     let progress = Progress::start();
     let generated = loaded.generate(&|states| progress.tick(states));
     drop(progress);
+    if let (Some((_, automaton)), true) = (&generated, arguments.backup || arguments.perf_report) {
+        loaded.report(backing_up_findings(&loaded.spec, automaton));
+    }
     specs::show_diagnostics(&loaded);
     let (text, automaton) =
         generated.filter(|_| !arguments.lints.fail(&loaded)).ok_or(Failure::Reported)?;
@@ -32,11 +40,11 @@ pub fn build(arguments: &Build) -> Fallible {
     if arguments.output.as_deref().map_or(wants_stdout, specs::is_standard_stream) {
         return terminal::print(&text).map(|()| Verdict::Fine);
     }
-    let output = arguments.output.clone().unwrap_or_else(|| default_output(path, &loaded));
+    let output = arguments.output.clone().unwrap_or_else(|| default_output(&paths[0], &loaded));
     if arguments.check {
         compare(&output, &text)
     } else {
-        write(&output, &text, path, arguments.output.is_some())
+        write(&output, &text, paths, arguments.output.is_some())
     }
 }
 
@@ -45,6 +53,8 @@ fn overrides(arguments: &Build) -> Fallible<Overrides> {
         safe: arguments.safe,
         simd: arguments.simd,
         debug: arguments.debug,
+        main: arguments.main,
+        reject: arguments.reject,
         ..arguments.reading.overrides()
     };
     let letters = arguments.compression.concat();
@@ -60,6 +70,12 @@ fn overrides(arguments: &Build) -> Fallible<Overrides> {
     };
     overrides.engine = overrides.engine.or(from_flex);
     arguments.lints.apply(&mut overrides)?;
+    if arguments.backup {
+        overrides.lints.set(&[Lint::BackingUp], Level::Warn);
+    }
+    if arguments.perf_report {
+        overrides.lints.set(&[Lint::UnboundedBackingUp], Level::Warn);
+    }
     Ok(overrides)
 }
 
@@ -101,11 +117,9 @@ fn compare(output: &Path, text: &str) -> Fallible {
     Ok(Verdict::Finding)
 }
 
-fn write(output: &Path, text: &str, spec: &Path, is_named: bool) -> Fallible {
-    if output
-        .canonicalize()
-        .is_ok_and(|output| spec.canonicalize().is_ok_and(|spec| spec == output))
-    {
+fn write(output: &Path, text: &str, specs: &[PathBuf], is_named: bool) -> Fallible {
+    let mut inputs = specs.iter().filter_map(|spec| spec.canonicalize().ok());
+    if output.canonicalize().is_ok_and(|output| inputs.any(|spec| spec == output)) {
         return Err(Failure::usage(format!(
             "{} is the spec itself; choose another output",
             output.display()

@@ -6,6 +6,7 @@ mod check;
 mod diff;
 mod draw;
 mod encoding;
+mod flex_flags;
 mod run;
 mod show;
 mod specs;
@@ -18,8 +19,7 @@ use std::process::ExitCode;
 use terminal::{Failure, Fallible, Verdict};
 
 fn main() -> ExitCode {
-    let command = arguments::parse();
-    let outcome = with_deep_stack(|| dispatch(command));
+    let outcome = with_deep_stack(|| dispatch(arguments::parse()?));
     match outcome
         .unwrap_or_else(|error| Err(Failure::usage(format!("cannot start a thread: {error}"))))
     {

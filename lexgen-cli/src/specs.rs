@@ -9,6 +9,9 @@ use lexgen_core::internal::{
 use std::io::Read;
 use std::path::Path;
 
+const MACRO_HELP: &str = "`-D` denies a lint here; in place of flex's C macro, declare a constant \
+    in the spec, or use `#[cfg]` with rustc's `--cfg`";
+
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -131,17 +134,13 @@ impl Lints {
             (&self.deny, Level::Deny),
         ] {
             for name in names {
-                let lints = lints_named(name, Span::default());
-                settings.push((
-                    lints.map_err(|error| {
-                        Failure::usage(format!(
-                            "{}; {}",
-                            error.message,
-                            error.help.unwrap_or_default()
-                        ))
-                    })?,
-                    level,
-                ));
+                let lints = lints_named(name, Span::default()).map_err(|error| {
+                    let is_macro = level == Level::Deny
+                        && name.contains(|it: char| it.is_uppercase() || it == '=');
+                    let help = if is_macro { MACRO_HELP } else { &error.help.unwrap_or_default() };
+                    Failure::usage(format!("{}; {help}", error.message))
+                })?;
+                settings.push((lints, level));
             }
         }
         settings.sort_by_key(|(lints, _)| std::cmp::Reverse(lints.len()));

@@ -64,7 +64,7 @@ pub mod internal {
     pub use crate::{
         analysis::{
             comparison::*,
-            lints::{check, check_all},
+            lints::{backing_up_findings, check, check_all},
             ranges::Ranges,
             views::*,
         },

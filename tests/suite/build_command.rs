@@ -1,6 +1,6 @@
 //! `lexgen build`: its flags, and its care for files.
 
-use crate::support::tools::{Folder, LEXGEN};
+use crate::support::tools::{Folder, LEXGEN, is_installed};
 
 const SPEC: &str = "%%\nab{2} ;\n";
 
@@ -99,4 +99,79 @@ fn a_failure_is_one_line_and_leaves_the_old_output_whole() {
     folder.write("a.l", "%%\n( ;\n");
     folder.lexgen("a.l").exits(1);
     assert!(folder.read("a.rs") == old);
+}
+
+#[test]
+fn flags_may_be_long_cut_short_joined_repeated_and_taken_back() {
+    let folder = Folder::with(&[
+        ("a.l", "%%\nab{2} ;\nabbcd ;\nx[a-z]*y ;\n"),
+        ("dead.l", "%%\na ;\na ;\n"),
+    ]);
+    let output = |flags: &str| folder.lexgen(&format!("-t {flags} a.l")).quietly();
+    for (flags, like) in [
+        ("-t -t -i -i --case-ins", "-i"),
+        ("-8iCem", "-i --engine compact"),
+        ("-cnR+ -P zz -Pzz --prefix zz --yyclass=Z --noyywrap --ecs --hex --nounistd", ""),
+        ("--debug --nodebug --main --nomain -s --default", ""),
+        ("--nodebug -d --fast -F", "-d"),
+    ] {
+        assert!(output(flags) == output(like), "{flags}");
+    }
+    assert!(output("--main").contains("fn main()") && !output("").contains("fn main()"));
+    assert!(output("--reject") != output(""));
+    folder.lexgen("-o x.rs --outfile=y.rs a.l").quietly();
+    assert!(folder.path("y.rs").exists() && !folder.path("x.rs").exists());
+    folder.lexgen("-w --warn dead.l").exits(0).says(&["dead-rule"]);
+    folder.lexgen("-w --warn dead-rule dead.l").exits(0).says(&["dead-rule"]);
+    folder.lexgen("-b a.l").exits(0).says(&["[backing-up]"]);
+    folder.lexgen("--perf-report a.l").exits(0).says(&["[unbounded-backing-up]"]);
+    folder.lexgen("-?").exits(0).says(&["--outp"]);
+    folder.lexgen("-t -V").exits(0).says(&["lexgen 0."]);
+    for (flag, advice) in [
+        ("-T", "lexgen show"),
+        ("-Sx.skl", "%top"),
+        ("--header-file=a.h", "`mod`"),
+        ("--tables-file", "--format json"),
+        ("--backup-file=b", "`-b`"),
+        ("-DDEBUG=1", "--cfg"),
+        ("--ecs=1", "takes no value"),
+    ] {
+        folder.lexgen(&format!("{flag} a.l")).exits(2).says(&[advice]);
+    }
+}
+
+#[test]
+fn each_flag_in_flexs_help_is_known() {
+    if is_installed("flex") {
+        let folder = Folder::with(&[("a.l", SPEC)]);
+        let help = folder.run("flex", &["--help"], "").stdout;
+        let flags = help.split([' ', ',', '\n', ')', '[']).filter(|word| word.starts_with('-'));
+        let flags: Vec<&str> = flags.filter(|it| it.len() > 1 && *it != "--noFUNCTION").collect();
+        assert!(flags.len() > 60);
+        for flag in flags {
+            let ran = folder.lexgen(&format!("{flag} a.l a.l"));
+            assert!(!ran.stderr.contains("unexpected argument"), "{flag}: {}", ran.stderr);
+        }
+    }
+}
+
+#[test]
+fn several_files_are_read_as_one() {
+    let (head, rules) = ("%option main\nD [0-9]\n%%\n", "{D}+ print!(\"n\");\n");
+    let folder = Folder::with(&[("head.l", head), ("rules.l", rules), ("bad.l", "x ;\n( ;\n")]);
+    folder.lexgen("head.l rules.l").quietly();
+    assert!(folder.read("head.rs").contains("// rules.l:1: {D}+"));
+    folder.rustc("head.rs").quietly();
+    assert_eq!(folder.run("./head", &[], "a12b").quietly(), "anb");
+    folder.lexgen("head.l rules.l bad.l").exits(1).says(&["bad.l:2:1"]);
+    folder.lexgen("head.l rules.l -o rules.l").exits(2).says(&["the spec itself"]);
+}
+
+#[test]
+fn makes_own_rule_for_lex_works() {
+    if is_installed("make") {
+        let folder = Folder::with(&[("a.l", SPEC)]);
+        folder.run("make", &[&format!("LEX={LEXGEN}"), "LFLAGS=-t", "a.c"], "").exits(0);
+        assert!(folder.read("a.c") == folder.lexgen("-t a.l").quietly());
+    }
 }

@@ -8,7 +8,7 @@ mod moving;
 mod rules;
 
 #[cfg(feature = "tools")]
-pub use check::{check, check_all};
+pub use check::{backing_up_findings, check, check_all};
 
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;

@@ -59,6 +59,13 @@ pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     findings.extend(progress::empty_heads(&subject));
     findings.extend(greedy::overruns(&subject));
     findings.extend(modes::findings(&subject));
+    findings.extend(backing_up_findings(spec, automaton));
+    findings
+}
+
+/// These take long, so they are computed only if the lint levels ask for them.
+pub fn backing_up_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
+    let (subject, mut findings) = (Subject::new(spec, automaton), Vec::new());
     if spec.options.lints.is_enabled(Lint::BackingUp) {
         findings.extend(backing_up::causes(&subject));
     }
