@@ -10,6 +10,7 @@ mod by_hand;
 mod captures;
 mod chart;
 mod crates;
+mod filter;
 #[macro_use]
 mod habits;
 mod heap;
@@ -32,8 +33,8 @@ use std::process::ExitCode;
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
-const PARTS: [&str; 8] =
-    ["crates", "speed", "by-hand", "captures", "parallel", "stream", "linear", "build"];
+const PARTS: [&str; 9] =
+    ["crates", "speed", "by-hand", "captures", "parallel", "filter", "stream", "linear", "build"];
 
 fn main() -> ExitCode {
     let Err(error) = run() else { return ExitCode::SUCCESS };
@@ -55,6 +56,8 @@ fn run() -> Outcome {
     inputs.retain(|default| given.iter().all(|input| input.kind != default.kind));
     inputs.extend(given);
 
+    let c_source = inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text);
+
     println!("Peers: logos, {}.", scanners::PEERS);
     for part in
         PARTS.into_iter().filter(|part| parts.is_empty() || parts.contains(&PathBuf::from(part)))
@@ -66,9 +69,8 @@ fn run() -> Outcome {
             "by-hand" => by_hand::report(&inputs)?,
             "captures" => captures::report(&inputs)?,
             "parallel" => parallel::report(&inputs)?,
-            "stream" => stream::report(
-                inputs.iter().find(|input| input.kind == "c").map_or("", |input| &input.text),
-            )?,
+            "filter" => filter::report(c_source)?,
+            "stream" => stream::report(c_source)?,
             "linear" => linear::report()?,
             _ => building::report()?,
         }
