@@ -40,7 +40,7 @@ fn after() { oops12 }
 
 #[test]
 fn errors_are_at_the_specs_own_lines_and_columns() {
-    for (locals, options) in [("", "-L"), ("  let local = oops13;", "-L"), ("", "--main")] {
+    for (locals, options) in [("", "-L"), ("  let local = oops13;\n", "-L"), ("", "--main")] {
         let spec = MISTAKES.replace("LOCALS", locals);
         let folder = Folder::with(&[("m.l", &spec)]);
         folder.lexgen(&format!("{options} m.l")).quietly();
@@ -50,14 +50,13 @@ fn errors_are_at_the_specs_own_lines_and_columns() {
             (numbers.next().unwrap(), numbers.next().unwrap())
         };
         let found: BTreeSet<_> =
-            errors.stderr.lines().filter(|it| it.contains("`oops")).map(place).collect();
+            errors.stderr.lines().filter(|it| it.contains("`oops") && !it.contains("oops2")).map(place).collect();
         let expected =
             spec.lines().zip(1..).filter_map(|(text, line)| Some((line, text.find("oops")? + 1)));
-        // The pre-action shares its line with wiring, and with local variables it must follow them.
-        let is_action = |place: &(usize, usize)| place.0 != 4 && place.0 <= spec.lines().count();
-        assert_eq!(found.iter().any(|place| place.0 == 4), locals.is_empty());
-        let found: Vec<_> = found.into_iter().filter(is_action).collect();
-        assert_eq!(found, expected.filter(is_action).collect::<Vec<_>>(), "{locals} {options}");
+        let expected: BTreeSet<_> = expected.filter(|place| place.0 != 4).collect();
+        assert_eq!(found, expected, "{locals} {options}");
+        // The pre-action shares its line with wiring, and must follow any local variables.
+        assert_eq!(errors.stderr.contains("m.rs:4:"), locals.is_empty());
     }
 }
 
