@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use std::fmt::Write;
 
 /// Each start's name and state.
-fn starts(loaded: &Loaded, picture: &Picture) -> Vec<(String, usize)> {
+pub fn starts(loaded: &Loaded, picture: &Picture) -> Vec<(String, usize)> {
     let mut starts = Vec::new();
     for &(mode, [within, at_start]) in &picture.starts {
         let name = &loaded.spec.modes[mode].name;
@@ -19,7 +19,7 @@ fn starts(loaded: &Loaded, picture: &Picture) -> Vec<(String, usize)> {
 }
 
 /// A class of hundreds of ranges is cut short.
-fn label(ranges: &Ranges, text: bool, longest: usize) -> String {
+pub fn label(ranges: &Ranges, text: bool, longest: usize) -> String {
     let pattern = ranges.to_pattern(text);
     if pattern.chars().count() <= longest {
         return pattern;

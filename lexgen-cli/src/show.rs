@@ -2,7 +2,7 @@
 
 use crate::arguments::{Show, ShowFormat, StageName};
 use crate::terminal::{self, Failure, Fallible, Verdict};
-use crate::{draw, specs};
+use crate::{draw, drawing, specs};
 use lexgen_core::internal::{
     Anchor, Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, TextsWon, regex_of,
 };
@@ -91,9 +91,14 @@ fn choose_rules(
     }
 }
 
+fn svg(loaded: &Loaded, picture: &Picture) -> String {
+    drawing::of_states(loaded, picture, 0..picture.states.len(), &|_, _| true).file()
+}
+
 fn render(arguments: &Show, loaded: &Loaded, picture: &Picture) -> Fallible<String> {
     let (render, limit): (fn(&Loaded, &Picture) -> String, usize) = match arguments.format {
         ShowFormat::Dot => (draw::dot, MOST_STATES_DRAWN),
+        ShowFormat::Svg => (svg, MOST_STATES_DRAWN),
         ShowFormat::Json => (draw::json, usize::MAX),
         _ => (draw::table, MOST_STATES_LISTED),
     };

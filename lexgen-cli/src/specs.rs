@@ -57,19 +57,20 @@ impl Reading {
 
     /// Every lexer in the file, or the one that `--lexer` names.
     pub fn load_all(&self, path: &Path, overrides: &Overrides) -> Fallible<Vec<Loaded>> {
-        Self::load_matching(path, overrides, self.lexer.as_deref())
+        Self::load_matching(path, &read(path)?, overrides, self.lexer.as_deref())
     }
 
     fn load_matching(
         path: &Path,
+        saved: &[u8],
         overrides: &Overrides,
         wanted: Option<&str>,
     ) -> Fallible<Vec<Loaded>> {
-        let (name, saved) = (display_name(path), read(path)?);
+        let name = display_name(path);
         if !is_rust(path) {
-            return Ok(vec![Loaded::from_lex(&name, &saved, overrides)]);
+            return Ok(vec![Loaded::from_lex(&name, saved, overrides)]);
         }
-        let mut lexers = Loaded::from_rust(&name, &saved, overrides);
+        let mut lexers = Loaded::from_rust(&name, saved, overrides);
         report_assumptions(&lexers[0]);
         let names = list(&lexers);
         lexers.retain(|it| {
@@ -88,9 +89,18 @@ impl Reading {
         self.load_named(path, self.lexer.as_deref())
     }
 
-    /// Without a name, a file's one `lexer!` is taken over any enums beside it.
+    /// The same, from contents that have been read.
+    pub fn load_saved(&self, path: &Path, saved: &[u8]) -> Fallible<Loaded> {
+        self.choose(path, saved, self.lexer.as_deref())
+    }
+
     pub fn load_named(&self, path: &Path, name: Option<&str>) -> Fallible<Loaded> {
-        let mut lexers = Self::load_matching(path, &self.overrides(), name)?;
+        self.choose(path, &read(path)?, name)
+    }
+
+    /// Without a name, a file's one `lexer!` is taken over any enums beside it.
+    fn choose(&self, path: &Path, saved: &[u8], name: Option<&str>) -> Fallible<Loaded> {
+        let mut lexers = Self::load_matching(path, saved, &self.overrides(), name)?;
         if lexers.iter().filter(|it| it.spec.derive.is_none()).count() == 1 {
             lexers.retain(|it| it.spec.derive.is_none());
         }
@@ -185,13 +195,16 @@ pub fn find_mode(loaded: &Loaded, name: &str) -> Fallible<ModeId> {
 
 /// The text at `span`, on one line and not too long.
 pub fn excerpt(loaded: &Loaded, span: Span) -> String {
-    const LONGEST: usize = 40;
+    shortened(loaded, span, 40)
+}
+
+fn shortened(loaded: &Loaded, span: Span, longest: usize) -> String {
     let text =
         one_line(&loaded.source.quote(span).split_whitespace().collect::<Vec<_>>().join(" "));
-    if text.chars().count() <= LONGEST {
+    if text.chars().count() <= longest {
         text
     } else {
-        text.chars().take(LONGEST - 1).chain(['…']).collect()
+        text.chars().take(longest - 1).chain(['…']).collect()
     }
 }
 
@@ -199,4 +212,10 @@ pub fn excerpt(loaded: &Loaded, span: Span) -> String {
 pub fn describe_rule(loaded: &Loaded, rule: RuleId) -> String {
     let rule = &loaded.spec.rules[rule];
     format!("line {} {}", rule.line, excerpt(loaded, rule.span))
+}
+
+/// As in `12: [a-z]+`, for a drawing.
+pub fn describe_rule_briefly(loaded: &Loaded, rule: RuleId) -> String {
+    let rule = &loaded.spec.rules[rule];
+    format!("{}: {}", rule.line, shortened(loaded, rule.span, 16))
 }

@@ -132,3 +132,25 @@ fn the_nfa_and_both_dfas_accept_as_the_oracle_does() {
         }
     }
 }
+
+#[test]
+fn svg_is_well_formed_and_keeps_text_as_text() {
+    let folder = Folder::with(&[("a.l", "%%\n\"<b>&\x01\" ;\n(a|b)*abb ;\n")]);
+    for stage in ["nfa", "dfa", "min"] {
+        let show = |format| {
+            folder.lexgen(&format!("show a.l --stage {stage} --format {format}")).quietly()
+        };
+        let (svg, json) = (show("svg"), show("json").parse::<serde_json::Value>().unwrap());
+        let states = json["states"].as_array().unwrap();
+        let edges = states
+            .iter()
+            .flat_map(|it| ["edges", "epsilon"].map(|key| it[key].as_array().unwrap().len()));
+        assert_eq!(svg.matches("data-state=").count(), states.len());
+        assert_eq!(svg.matches("data-from=").count(), edges.sum::<usize>());
+        assert!(!svg.contains("NaN"));
+        if is_installed("python3") {
+            let script = "import sys, xml.etree.ElementTree as x; print(*x.parse(sys.stdin).getroot().itertext())";
+            folder.run("python3", &["-c", script], svg).exits(0).says(&["2: \"<b>&"]);
+        }
+    }
+}
