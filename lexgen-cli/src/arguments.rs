@@ -12,7 +12,8 @@ Examples:
   lexgen calc.l                          write calc.rs
   lexgen run calc.l input.txt            show how the input splits
   lexgen check -W advice src/lexer.rs    lint a `lexer!`, advice included
-  lexgen show calc.l --format dot        draw the minimal DFA
+  lexgen play calc.l                     try it in a browser
+  lexgen show calc.l --format svg        draw the minimal DFA
   lexgen diff --by order old.l new.l     prove that a port kept the patterns
 
 Exit status: 0 fine, 1 a finding, 2 a usage or I/O error.";
@@ -46,12 +47,15 @@ pub enum Command {
     Check(Check),
     /// Print an automaton, what a rule really matches, or sizes
     #[command(
-        after_help = "Examples:\n  lexgen show calc.l --rule 27 --format regex\n  lexgen show --pattern '(a|b)*abb' --format dot | dot -Tsvg > dfa.svg"
+        after_help = "Examples:\n  lexgen show calc.l --rule 27 --format regex\n  lexgen show --pattern '(a|b)*abb' --format svg > dfa.svg"
     )]
     Show(Show),
     /// Prove that two specs lex alike, or print a shortest input on which they differ
     #[command(after_help = "Example:\n  lexgen diff --by order scanner.c.l scanner.l")]
     Diff(Diff),
+    /// Try a spec in a browser, and step through its automata
+    #[command(after_help = "Example:\n  lexgen play calc.l input.txt")]
+    Play(Play),
     /// Print a script that completes lexgen's arguments in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -217,7 +221,10 @@ pub struct Check {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum ShowFormat {
     Table,
+    /// A drawing for Graphviz
     Dot,
+    /// A picture that needs no other tool
+    Svg,
     Json,
     /// What each rule matches once earlier rules have taken their share
     Regex,
@@ -268,6 +275,22 @@ pub struct Diff {
     /// Which rules correspond
     #[arg(long, value_enum, default_value = "action")]
     pub by: By,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Play {
+    /// A .l file, or a .rs file with a `lexer!` or a `Logos` enum
+    pub spec: PathBuf,
+    /// A file to begin with as the input
+    pub input: Option<PathBuf>,
+    /// The port on 127.0.0.1; 0 is any free one
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub port: u16,
+    /// Only print the address, and start no browser
+    #[arg(long)]
+    pub no_open: bool,
     #[command(flatten)]
     pub reading: Reading,
 }

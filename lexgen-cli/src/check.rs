@@ -31,7 +31,7 @@ pub fn check(arguments: &Check) -> Fallible {
     Ok(Verdict::finding_if(fails))
 }
 
-fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
+pub fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
     let place = |span: Span, message: &str| {
         let ((line, column), (end_line, end_column)) =
             (source.line_column(span.start), source.line_column(span.end));

@@ -5,8 +5,10 @@ mod build;
 mod check;
 mod diff;
 mod draw;
+mod drawing;
 mod encoding;
 mod flex_flags;
+mod play;
 mod run;
 mod show;
 mod specs;
@@ -39,6 +41,7 @@ fn dispatch(command: Command) -> Fallible {
         Command::Check(arguments) => check::check(&arguments),
         Command::Show(arguments) => show::show(&arguments),
         Command::Diff(arguments) => diff::diff(&arguments),
+        Command::Play(arguments) => play::play(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::definition(), "lexgen", &mut script);

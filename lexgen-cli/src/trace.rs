@@ -40,7 +40,11 @@ pub fn trace(
                 name_states(&trace.start, stage)
             )?;
             write_steps(&mut output, loaded, &trace, rest, stage)?;
-            writeln!(output, "{}", conclusion(loaded, &trace, item, rest))?;
+            let conclusion = conclude(loaded, &trace, item, rest);
+            if let Some(text) = conclusion.back_up {
+                writeln!(output, "  back up over {text}")?;
+            }
+            writeln!(output, "  {}", conclusion.reason)?;
             verdict = verdict.max(Verdict::finding_if(item.rule.is_none()));
         }
     }
@@ -93,7 +97,16 @@ fn write_steps(
     Ok(())
 }
 
-fn conclusion(loaded: &Loaded, trace: &Trace, item: &Item, rest: &[u8]) -> String {
+/// How a run ends.
+pub struct Conclusion {
+    /// The length of the winning match with its context, or 0.
+    pub kept: usize,
+    /// What was read in vain, quoted.
+    pub back_up: Option<String>,
+    pub reason: String,
+}
+
+pub fn conclude(loaded: &Loaded, trace: &Trace, item: &Item, rest: &[u8]) -> Conclusion {
     let text = quoted(&rest[..item.span.len()]);
     let read =
         trace.steps.iter().rfind(|step| !step.states.is_empty()).map_or(0, |step| step.length);
@@ -101,16 +114,14 @@ fn conclusion(loaded: &Loaded, trace: &Trace, item: &Item, rest: &[u8]) -> Strin
         trace.steps.iter().rfind(|step| step.length <= item.matched && step.matches.contains(&rule))
     });
     let kept = winning.map_or(item.span.len(), |step| step.length);
-    let back_up = if read > kept {
-        format!("  back up over {}\n", quoted(&rest[kept..read]))
-    } else {
-        String::new()
+    let conclusion = |reason| Conclusion {
+        kept: winning.map_or(0, |step| step.length),
+        back_up: (read > kept).then(|| quoted(&rest[kept..read])),
+        reason,
     };
     if let Some(rule) = item.rule.filter(|&rule| loaded.spec.rules[rule].branches.is_empty()) {
-        return format!(
-            "  no rule matches, so {text} goes to {}",
-            specs::describe_rule(loaded, rule)
-        );
+        let rule = specs::describe_rule(loaded, rule);
+        return conclusion(format!("no rule matches, so {text} goes to {rule}"));
     }
     let (Some(rule), Some(step)) = (item.rule, winning) else {
         let cause = if item.fault.is_some() {
@@ -118,7 +129,7 @@ fn conclusion(loaded: &Loaded, trace: &Trace, item: &Item, rest: &[u8]) -> Strin
         } else {
             "no rule matches"
         };
-        return format!("{back_up}  {cause}, so {text} is an error");
+        return conclusion(format!("{cause}, so {text} is an error"));
     };
     let later: Vec<usize> = step.matches.iter().copied().filter(|&other| other > rule).collect();
     let tie = if later.is_empty() {
@@ -132,8 +143,6 @@ fn conclusion(loaded: &Loaded, trace: &Trace, item: &Item, rest: &[u8]) -> Strin
     } else {
         format!(", counting its context {}", quoted(context))
     };
-    format!(
-        "{back_up}  {text} goes to {}: the longest match{context}{tie}",
-        specs::describe_rule(loaded, rule)
-    )
+    let rule = specs::describe_rule(loaded, rule);
+    conclusion(format!("{text} goes to {rule}: the longest match{context}{tie}"))
 }

@@ -29,6 +29,7 @@ mod manual;
 mod mistakes;
 mod patterns;
 mod places;
+mod playground;
 mod programs;
 mod random_actions;
 mod resources;

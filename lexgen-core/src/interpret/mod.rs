@@ -113,10 +113,17 @@ impl<'s> Interpreter<'s> {
     }
 
     pub fn session(&self) -> Box<dyn Session + '_> {
+        self.session_in(match self.modes {
+            Modes::Follow => 0,
+            Modes::Fixed(mode) | Modes::First(mode) => mode,
+        })
+    }
+
+    fn session_in(&self, mode: ModeId) -> Box<dyn Session + '_> {
         if self.program.tables().has_blocks() {
-            self.session_on::<Table>()
+            self.session_on::<Table>(mode)
         } else {
-            self.session_on::<Serial>()
+            self.session_on::<Serial>(mode)
         }
     }
 
@@ -137,31 +144,51 @@ impl<'s> Interpreter<'s> {
     }
 
     pub fn first_item_after(&mut self, mode: ModeId, before: Before, input: &[u8]) -> Option<Item> {
+        self.modes = Modes::First(mode);
+        self.items_after(mode, before, input).next()
+    }
+
+    /// All the items of an input that begins in this mode.
+    pub fn scan_from(&self, mode: ModeId, at_line_start: bool, input: &[u8]) -> Vec<Item> {
+        let before = if at_line_start { Before::Nothing } else { Before::Text };
+        self.items_after(mode, before, input).collect()
+    }
+
+    fn items_after(
+        &self,
+        mode: ModeId,
+        before: Before,
+        input: &[u8],
+    ) -> impl Iterator<Item = Item> {
         let prefix: &[u8] = match before {
             Before::Nothing => b"",
             Before::Text => b" ",
             Before::LineFeed => b"\n",
             Before::Return => b"\r",
         };
-        self.modes = Modes::First(mode);
-        let mut session = self.session();
+        let mut session = self.session_in(mode);
         session.feed(&[prefix, input].concat());
         session.finish();
-        session.pass_over(prefix.len());
-        let item = session.next()?;
-        Some(Item { span: item.span.start - prefix.len()..item.span.end - prefix.len(), ..item })
+        if !prefix.is_empty() || self.modes != Modes::Follow {
+            session.pass_over(prefix.len());
+        }
+        std::iter::from_fn(move || session.next()).map(|item| Item {
+            span: item.span.start - prefix.len()..item.span.end - prefix.len(),
+            ..item
+        })
     }
 
-    fn session_on<'i, E: ScanEngine<InMemory<'i>> + 'i>(&'i self) -> Box<dyn Session + 'i> {
+    fn session_on<'i, E: ScanEngine<InMemory<'i>> + 'i>(
+        &'i self,
+        mode: ModeId,
+    ) -> Box<dyn Session + 'i> {
         let grammar = InMemory {
             tables: self.program.tables(),
             code: self.program.code.as_ref(),
             safe: !self.spec.options.uses_vectors(),
         };
         let mut scanner = Scanner::<_, E>::new(grammar);
-        if let Modes::Fixed(mode) | Modes::First(mode) = self.modes {
-            scanner.begin(mode as u16);
-        }
+        scanner.begin(mode as u16);
         let mut window = Window::open(&mut scanner);
         window.set_token_limit(usize::MAX);
         if self.spec.text {

@@ -1,5 +1,6 @@
 //! What the tests share: a model of lexers with a brute-force oracle, and ways to run tools.
 
+pub mod browser;
 pub mod heap;
 pub mod languages;
 pub mod model;
