@@ -6,6 +6,7 @@ pub mod languages;
 pub mod model;
 pub mod oracle;
 pub mod random;
+pub mod random_modes;
 pub mod scripts;
 pub mod tools;
 pub mod ways_in;
