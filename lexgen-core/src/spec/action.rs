@@ -33,7 +33,7 @@ impl Action {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ModeChange {
     Begin(ModeId),
     Push(ModeId),
@@ -58,7 +58,7 @@ pub struct Effects {
     pub mentioned_modes: BTreeSet<ModeId>,
     /// The lexer's methods that the code names, with C's under their Rust names.
     pub methods: BTreeSet<Method>,
-    /// Those that it reaches through the functions of its own `.l` file.
+    /// Those that it reaches through the functions and macros of its own `.l` file.
     pub helpers_methods: BTreeSet<Method>,
     /// The code passes the lexer on, or calls something that may reach it.
     pub uses_helpers: bool,

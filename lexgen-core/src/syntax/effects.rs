@@ -158,7 +158,8 @@ impl Reader {
         changes
     }
 
-    fn mode_change(&self, statement: &[&str]) -> Option<ModeChange> {
+    /// The change that the first words make.
+    pub fn mode_change(&self, statement: &[&str]) -> Option<ModeChange> {
         let mode = |arguments: &[&str]| match arguments {
             ["0", ")" | ";", ..] => Some(0),
             [name, ")" | ";" | ",", ..] | [_, "::", name, ")", ..] | ["r", "#", name, ")", ..] => {

@@ -1,7 +1,7 @@
 //! The front ends, and what they share.
 
 pub mod code;
-mod effects;
+pub mod effects;
 #[cfg(feature = "build")]
 pub mod lex;
 #[cfg(feature = "logos")]

@@ -76,6 +76,14 @@ impl<'t> Functions<'t> {
                 callers.entry(callee).or_default().push(function.name);
             }
         }
+        Functions::closure(&callers, pending)
+    }
+
+    /// `pending` has each function with each method that it calls itself.
+    pub fn closure(
+        callers: &HashMap<&'t str, Vec<&'t str>>,
+        mut pending: Vec<(&'t str, Method)>,
+    ) -> Self {
         let mut methods = HashMap::<&str, BTreeSet<Method>>::new();
         while let Some((name, method)) = pending.pop() {
             if methods.entry(name).or_default().insert(method) {
@@ -87,8 +95,11 @@ impl<'t> Functions<'t> {
 
     pub fn methods_reached_from(&self, action: &[Token<'_>]) -> BTreeSet<Method> {
         let words: Vec<&str> = action.iter().map(|token| token.text).collect();
-        let called = callees(&words, &with_aliases(&words, vec!["lex"]));
-        called.into_iter().filter_map(|name| self.0.get(name)).flatten().copied().collect()
+        self.methods_of(callees(&words, &with_aliases(&words, vec!["lex"])))
+    }
+
+    pub fn methods_of<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> BTreeSet<Method> {
+        names.into_iter().filter_map(|name| self.0.get(name)).flatten().copied().collect()
     }
 }
 

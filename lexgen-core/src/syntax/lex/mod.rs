@@ -1,6 +1,7 @@
 //! The front end for `.l` files: flex's format, with actions in Rust or in C.
 
 mod action;
+mod c_functions;
 mod captures;
 mod class;
 mod cursor;

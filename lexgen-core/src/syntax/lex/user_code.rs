@@ -1,5 +1,6 @@
 //! Checks the file's code and puts it into the spec.
 
+use super::c_functions::CFunctions;
 use super::functions::Functions;
 use super::{Reading, captures, language, printing};
 use crate::diagnostic::{Diagnostic, Span};
@@ -115,11 +116,19 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
     }
     let (effects, defined) = (checker.reader.helpers(&helpers), language::defined_names(&helpers));
     let functions = Functions::read(&helpers, &checker.reading.spec.name, &checker.reader);
+    let c_functions = (checker.reading.language == Language::C)
+        .then(|| CFunctions::read(&helpers, &locals.tokens(source, Language::C), &source.text));
 
     let (mut actions, mut pre_action) =
         (std::mem::take(&mut checker.reading.spec.actions), checker.reading.spec.pre_action.take());
     for action in actions.iter_mut().chain(&mut pre_action) {
         checker.complete(action, &defined, &functions);
+        if let Some(functions) = &c_functions {
+            functions.complete(
+                &mut action.effects,
+                &code::code_tokens(&source.text, action.span, Language::C),
+            );
+        }
         // Local variables and macros are state that no mention of `lex` gives away.
         action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
         action.effects.is_simple_value &= !has_locals;

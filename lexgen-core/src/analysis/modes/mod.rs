@@ -1,0 +1,10 @@
+//! A lexer's modes and their stack, as a pushdown automaton.
+
+mod automaton;
+mod behaviour;
+mod flow;
+mod over_matches;
+
+pub(crate) use automaton::{Builder, ModeAutomaton, State};
+pub use behaviour::Trust;
+pub use over_matches::{ModeGraph, Transition};
