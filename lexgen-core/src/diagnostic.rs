@@ -39,6 +39,31 @@ pub struct Example {
     pub input: Vec<u8>,
     /// What may be repeated after `input` any number of times.
     pub repeated: Vec<u8>,
+    /// What leads a new lexer to that mode and place, if it has been sought and found.
+    pub prefix: Option<Vec<u8>>,
+}
+
+impl Example {
+    /// One at the start of a line.
+    pub fn new(mode: &str, input: Vec<u8>) -> Self {
+        Example {
+            mode: mode.to_owned(),
+            at_line_start: true,
+            input,
+            repeated: Vec::new(),
+            prefix: None,
+        }
+    }
+
+    pub fn whole_input(&self) -> Option<Vec<u8>> {
+        self.prefix.as_ref().map(|prefix| [&prefix[..], &self.input].concat())
+    }
+
+    /// A line that gives the whole input, if that is more than the example.
+    pub fn whole_input_note(&self) -> Option<String> {
+        let whole = self.whole_input().filter(|whole| *whole != self.input)?;
+        Some(format!("whole input: {}", crate::escape::quoted(&whole)))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,7 +134,8 @@ impl Diagnostic {
     /// The lines that follow the source excerpt.
     pub fn notes(&self) -> Vec<String> {
         let example = self.example.iter().map(|example| format!("example: {example}"));
-        example.chain(self.help.iter().map(|help| format!("help: {help}"))).collect()
+        let whole = self.example.iter().filter_map(|example| example.whole_input_note());
+        example.chain(whole).chain(self.help.iter().map(|help| format!("help: {help}"))).collect()
     }
 }
 

@@ -34,6 +34,8 @@ mod lint_levels;
 mod load;
 #[cfg(feature = "build")]
 mod output_file;
+#[cfg(feature = "tools")]
+mod pushdown;
 // The macro needs only its text.
 #[cfg(feature = "tools")]
 mod runtime;
@@ -64,7 +66,9 @@ pub mod internal {
     pub use crate::{
         analysis::{
             comparison::*,
+            inputs::{Cover, Miss, NoSample, Sampler, common_prefix, cover},
             lints::{backing_up_findings, check, check_all},
+            modes::{ModeGraph, Transition},
             ranges::Ranges,
             views::*,
         },
@@ -77,9 +81,14 @@ pub mod internal {
         load::{Loaded, with_deep_stack},
         output_file::{is_generated, write_whole},
         source::{Source, likely_encoding},
-        spec::{Action, Anchor, ModeId, RuleId, Spec},
+        spec::{Action, Anchor, ModeChange, ModeId, RuleId, Spec},
         syntax::lex::{OutputOptions, Overrides},
     };
+
+    #[cfg(feature = "tools")]
+    pub mod pushdown {
+        pub use crate::pushdown::*;
+    }
 
     /// The scanning code, for tests that drive it without a compiler.
     #[cfg(feature = "tools")]

@@ -43,6 +43,7 @@ lints! {
     IdleLazyRepeat "idle-lazy-repeat" Warn,
     UnusedMode "unused-mode" Warn,
     EndlessMode "endless-mode" Warn,
+    EmptyStack "empty-stack" Warn,
     UnusedDefinition "unused-definition" Warn,
     FlexSurprise "flex-surprise" Warn,
     Misquoted "misquoted" Warn,

@@ -4,7 +4,11 @@
 mod alphabet;
 #[cfg(feature = "tools")]
 pub mod comparison;
+#[cfg(feature = "tools")]
+pub mod inputs;
 pub mod lints;
+#[cfg(feature = "tools")]
+pub mod modes;
 #[cfg(feature = "tools")]
 pub mod ranges;
 #[cfg(feature = "logos")]

@@ -101,8 +101,7 @@ impl<'p> Paths<'p> {
     }
 
     pub fn example(&self, spec: &Spec, path: usize) -> Example {
-        let (mode, at_line_start) =
-            (spec.modes[self.mode(path)].name.clone(), self.steps[path].entry % 2 == 1);
-        Example { mode, at_line_start, input: self.input(path), repeated: Vec::new() }
+        let example = Example::new(&spec.modes[self.mode(path)].name, self.input(path));
+        Example { at_line_start: self.steps[path].entry % 2 == 1, ..example }
     }
 }

@@ -59,9 +59,22 @@ pub trait Session {
 impl<'s> Interpreter<'s> {
     /// With `skips`, matches whose action is empty are passed over, as a generated lexer does.
     pub fn new(spec: &'s Spec, automaton: &Automaton, modes: Modes, skips: bool) -> Self {
+        Interpreter::on(spec.options.engine, spec, automaton, modes, skips)
+    }
+
+    /// It is quick to make and slower to run.
+    pub fn for_short_inputs(spec: &'s Spec, automaton: &Automaton, modes: Modes) -> Self {
+        Interpreter::on(Engine::Compact, spec, automaton, modes, false)
+    }
+
+    fn on(
+        engine: Engine,
+        spec: &'s Spec,
+        automaton: &Automaton,
+        modes: Modes,
+        skips: bool,
+    ) -> Self {
         let rules = 0..spec.rules.len();
-        let engine =
-            if matches!(modes, Modes::First(_)) { Engine::Compact } else { spec.options.engine };
         let is_inert = |rule| match modes {
             Modes::Follow => spec.effects(rule).mode_changes.is_empty(),
             Modes::Fixed(_) => true,
@@ -87,7 +100,7 @@ impl<'s> Interpreter<'s> {
 
     /// An interpreter for `first_item`.
     pub fn for_examples(spec: &'s Spec, automaton: &Automaton) -> Self {
-        Interpreter::new(spec, automaton, Modes::First(0), false)
+        Interpreter::for_short_inputs(spec, automaton, Modes::First(0))
     }
 
     /// The spans of an item's captures. Each assertion is taken to hold.

@@ -157,16 +157,14 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
                 Some(found) => found,
             }
         };
-        let mode = sides[0].spec.modes[modes[0]].name.clone();
+        let mode = &sides[0].spec.modes[modes[0]].name;
         differences.extend(found.map_or(Some(Difference::Undecided { modes }), |found| {
             found.map(|(input, before)| Difference::Input {
                 modes,
                 before,
                 example: Example {
-                    mode,
                     at_line_start: before != Before::Text,
-                    input,
-                    repeated: Vec::new(),
+                    ..Example::new(mode, input)
                 },
             })
         }));

@@ -40,7 +40,7 @@ pub fn dead_keyword<'t>(
         winner.branches.iter().any(|branch| has_open_repeat(&branch.head)).then(|| {
             Diagnostic::lint(Lint::DeadKeyword, rule.span, message)
                 .label(winner.span, describe_winner(spec, number).1)
-                .example(Example { mode, at_line_start: true, input: word, repeated: Vec::new() })
+                .example(Example::new(&mode, word))
                 .help(match ties().victim_of_moving(number, beating) {
                     _ if rule.priority.is_some() => "give the word a `#[token]` of its own",
                     None => "move it above the rule that beats it",

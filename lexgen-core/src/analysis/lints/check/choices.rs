@@ -117,8 +117,7 @@ impl Examiner<'_> {
     }
 
     fn finding(&self, lint: Lint, message: String, input: Vec<u8>) -> Diagnostic {
-        let mode = self.spec.modes[self.rule.modes[0]].name.clone();
-        let example = Example { mode, at_line_start: true, input, repeated: Vec::new() };
+        let example = Example::new(&self.spec.modes[self.rule.modes[0]].name, input);
         Diagnostic::lint(lint, self.rule.span, message).example(example)
     }
 

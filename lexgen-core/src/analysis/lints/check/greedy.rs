@@ -43,12 +43,7 @@ pub(super) fn overruns(&Subject { spec, automaton, .. }: &Subject<'_>) -> Vec<Di
                 rule.span,
                 "this pattern runs past its closing delimiter, to the last one in reach",
             )
-            .example(Example {
-                mode: spec.modes[mode].name.clone(),
-                at_line_start: true,
-                input,
-                repeated: Vec::new(),
-            })
+            .example(Example::new(&spec.modes[mode].name, input))
             .help(remedy.map_or(
                 "to stop at the first, leave it out of what the repeat takes".to_owned(),
                 |remedy| format!("to stop at the first, write `{remedy}`"),

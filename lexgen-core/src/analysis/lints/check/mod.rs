@@ -6,8 +6,11 @@ mod greedy;
 mod modes;
 mod overlap;
 mod progress;
+mod stack;
 
 use crate::analysis::alphabet::{self, Symbol};
+use crate::analysis::inputs::add_whole_inputs;
+use crate::analysis::modes::ModeGraph;
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::lint::Lint;
@@ -31,11 +34,18 @@ impl<'s> Subject<'s> {
     }
 }
 
-/// Every finding, before lint levels are applied.
+/// Every finding that the lint levels ask for, with whole inputs for the examples.
 pub fn check_all(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     let (subject, mut findings) = (Subject::new(spec, automaton), check(spec, automaton));
     findings.extend(choices::findings(&subject));
     findings.extend(overlap::findings(&subject));
+    findings.extend(stack::empty_pops(&subject, &ModeGraph::new(spec, automaton)));
+    spec.options.lints.apply(&mut findings);
+    add_whole_inputs(
+        spec,
+        automaton,
+        findings.iter_mut().filter_map(|it| it.example.as_deref_mut()).collect(),
+    );
     findings
 }
 

@@ -1,6 +1,8 @@
 //! Findings about modes: never entered, never left, open to unmatched input or to its end.
 
 use super::Subject;
+use super::stack::{Traffic, traffic};
+use crate::analysis::modes::ModeGraph;
 use crate::analysis::witness::{Paths, entries};
 use crate::diagnostic::{Diagnostic, Example, Span};
 use crate::lint::Lint;
@@ -12,6 +14,8 @@ struct Modes<'m> {
     /// For each mode that is entered, an input that takes the step, if a rule does.
     ways_in: Vec<WayIn>,
     helpers_change_mode: bool,
+    /// Where this is known, it decides. Otherwise a mode counts as entered wherever it is named.
+    traffic: Option<Traffic>,
 }
 
 #[derive(Clone)]
@@ -40,8 +44,14 @@ pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
         || spec.code.effects.may_change_mode()
         || spec.all_effects().any(passes_mode);
     let ways_in = vec![WayIn::None; spec.modes.len()];
-    let mut modes = Modes { subject, rules, ways_in, helpers_change_mode };
+    let traffic = traffic(subject, &ModeGraph::new(spec, subject.automaton));
+    let mut modes = Modes { subject, rules, ways_in, helpers_change_mode, traffic };
     modes.find_ways_in();
+    for (mode, way_in) in modes.ways_in.iter_mut().enumerate() {
+        if modes.traffic.as_ref().is_some_and(|it| !it.entered.contains(&mode)) {
+            *way_in = WayIn::None;
+        }
+    }
     // The functions that a macro's actions call stand outside it.
     let has_unseen_helpers =
         spec.notation == Notation::Macro && spec.all_effects().any(|it| it.uses_helpers);
@@ -143,7 +153,11 @@ impl Modes<'_> {
             .iter()
             .map(|&rule| spec.effects(rule))
             .chain(spec.pre_action.iter().map(|it| &it.effects));
-        if effects.any(|effects| self.may_leave(mode, effects)) {
+        let is_left = match &self.traffic {
+            Some(traffic) => traffic.left.contains(&mode),
+            None => effects.any(|effects| self.may_leave(mode, effects)),
+        };
+        if is_left {
             return None;
         }
         let finding = self.finding(Lint::EndlessMode, mode, "no rule leaves MODE");
@@ -168,10 +182,8 @@ impl Modes<'_> {
             "add a last rule for any one character"
         };
         let example = Example {
-            mode: spec.modes[mode].name.clone(),
             at_line_start: entry % 2 == 1,
-            input: input.clone(),
-            repeated: Vec::new(),
+            ..Example::new(&spec.modes[mode].name, input.clone())
         };
         let finding = self.finding(
             Lint::UnmatchedInput,

@@ -1,0 +1,298 @@
+//! What the rest of the input must be like, for the matches so far to be the ones that win.
+//!
+//! A token ends only because its automaton, running on, finds no longer match. So ending a token
+//! leaves an obligation: a state of the DFA, and what a run from it must find. Most are settled by
+//! the next character. A trailing context is an obligation too.
+
+use crate::analysis::alphabet::Symbol;
+use crate::automata::dfa::{DEAD, Numbering, State};
+use crate::automata::nfa::Label;
+use crate::compile::Automaton;
+use crate::runtime::grammar::{Before, Condition, Next};
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+/// As much of the last character as some anchor or condition can tell.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Last {
+    pub before: Before,
+    pub is_word: bool,
+    pub is_ascii_word: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Goal {
+    /// Nothing matches here or later.
+    NoMatch,
+    /// This branch wins so many bytes later, and nothing matches after that.
+    WinsAfter(Label, usize),
+    /// This branch wins the last match. The flag tells whether it won the last so far.
+    WinsLast(Label, bool),
+    /// The same, and of its possible heads the longest is the one that has ended.
+    WinsWithHead(Label, bool, Box<Division>),
+    /// The next character, if any, is a match by itself. This ends a run of unmatched input.
+    Matches,
+}
+
+/// States of the automata for a branch's head and for its context.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Division {
+    pub head: State,
+    pub context: State,
+    pub context_start: State,
+    /// The context's runs after longer heads, none of which may match.
+    pub rivals: Vec<State>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Obligation {
+    pub state: State,
+    /// `None` at the start of a token, where nothing can match yet.
+    pub last: Option<Last>,
+    pub goal: Goal,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Verdict {
+    Broken,
+    Met,
+    /// The number of the obligation that remains.
+    Open(u32),
+}
+
+/// The number of a set of obligations that can all be met. 0 is the empty set.
+pub type Pending = u32;
+
+pub struct Obligations<'o> {
+    automaton: &'o Automaton,
+    symbols: &'o [Symbol],
+    /// For each symbol.
+    lasts: &'o [Last],
+    /// A longer match must be ruled out by the very next character.
+    is_hasty: bool,
+    /// Some input that meets its obligations has been refused.
+    pub is_incomplete: bool,
+    obligations: Numbering<Obligation>,
+    /// An obligation's verdict on each symbol and then on the end. Those with the same row are alike.
+    rows: Numbering<Rc<[Verdict]>>,
+    row_numbers: HashMap<u32, u32>,
+    sets: Numbering<Vec<u32>>,
+    successors: HashMap<Pending, Rc<[Option<Pending>]>>,
+    endings: HashMap<Pending, Option<Rc<[usize]>>>,
+}
+
+/// The search for a way to meet a set's obligations gives up after so many sets.
+const MOST_SETS_SEARCHED: usize = 2000;
+
+impl<'o> Obligations<'o> {
+    pub fn new(
+        automaton: &'o Automaton,
+        symbols: &'o [Symbol],
+        lasts: &'o [Last],
+        is_hasty: bool,
+    ) -> Self {
+        Obligations {
+            automaton,
+            symbols,
+            lasts,
+            is_hasty,
+            is_incomplete: false,
+            obligations: Numbering::beginning_with([]),
+            rows: Numbering::beginning_with([vec![Verdict::Met; symbols.len() + 1].into()]),
+            row_numbers: HashMap::new(),
+            sets: Numbering::beginning_with([Vec::new()]),
+            successors: HashMap::new(),
+            endings: HashMap::new(),
+        }
+    }
+
+    pub fn set_count(&self) -> usize {
+        self.sets.values.len()
+    }
+
+    /// The set with one obligation more, if some input meets them all.
+    pub fn add(&mut self, pending: Pending, obligation: Obligation) -> Option<Pending> {
+        let number = self.obligations.number(obligation);
+        let rows =
+            [self.row_number(number)].into_iter().chain(self.sets.values[pending as usize].clone());
+        let set = self.set(rows.collect());
+        self.ending(set).map(|_| set)
+    }
+
+    /// What remains after each symbol, and then `Some` if the input may end.
+    pub fn after(&mut self, pending: Pending) -> Rc<[Option<Pending>]> {
+        if !self.successors.contains_key(&pending) {
+            let all = (0..=self.symbols.len()).map(|symbol| self.step(pending, symbol)).collect();
+            self.successors.insert(pending, all);
+        }
+        Rc::clone(&self.successors[&pending])
+    }
+
+    /// The fewest symbols after which the input may end.
+    pub fn ending(&mut self, pending: Pending) -> Option<Rc<[usize]>> {
+        if !self.endings.contains_key(&pending) {
+            let ending = self.search_ending(pending);
+            self.endings.insert(pending, ending.map(Rc::from));
+        }
+        self.endings[&pending].clone()
+    }
+
+    fn search_ending(&mut self, pending: Pending) -> Option<Vec<usize>> {
+        let mut seen = std::collections::HashSet::from([pending]);
+        let mut queue = VecDeque::from([(pending, Vec::new())]);
+        while let Some((set, symbols)) = queue.pop_front() {
+            if self.step(set, self.symbols.len()).is_some() {
+                return Some(symbols);
+            }
+            if seen.len() > MOST_SETS_SEARCHED {
+                self.is_incomplete = true;
+                break;
+            }
+            for (symbol, &next) in self.after(set).iter().enumerate() {
+                queue.extend(
+                    next.filter(|&it| seen.insert(it))
+                        .map(|it| (it, [&symbols[..], &[symbol]].concat())),
+                );
+            }
+        }
+        None
+    }
+
+    fn set(&mut self, mut rows: Vec<u32>) -> Pending {
+        rows.retain(|&row| row != 0);
+        rows.sort_unstable();
+        rows.dedup();
+        self.sets.number(rows)
+    }
+
+    fn step(&mut self, pending: Pending, symbol: usize) -> Option<Pending> {
+        let mut open = Vec::new();
+        for &row in &self.sets.values[pending as usize] {
+            match self.rows.values[row as usize][symbol] {
+                Verdict::Broken => return None,
+                Verdict::Met => {}
+                Verdict::Open(number) => open.push(number),
+            }
+        }
+        let rows = open.into_iter().map(|number| self.row_number(number)).collect();
+        Some(self.set(rows))
+    }
+
+    fn row_number(&mut self, number: u32) -> u32 {
+        if !self.row_numbers.contains_key(&number) {
+            let obligation = self.obligations.values[number as usize].clone();
+            let row =
+                (0..=self.symbols.len()).map(|symbol| self.judge(&obligation, symbol)).collect();
+            self.row_numbers.insert(number, self.rows.number(row));
+        }
+        self.row_numbers[&number]
+    }
+
+    /// The branch that wins in a state, given the next symbol. The outer `None` means that the
+    /// symbol after that would decide.
+    fn winner(&self, state: State, last: Last, symbol: usize) -> Option<Option<Label>> {
+        let (next, following) =
+            (Next::of(self.symbols.get(symbol).map(|it| it[0])), self.lasts.get(symbol));
+        for &label in self.automaton.dfa.labels(state) {
+            let holds = match self.automaton.outcomes[label as usize].condition {
+                Condition::Always => true,
+                Condition::LineEnd if next == Next::Return => return None,
+                Condition::LineEnd => matches!(next, Next::End | Next::LineFeed),
+                Condition::AnyLineEnd => {
+                    matches!(next, Next::End | Next::Return)
+                        || next == Next::LineFeed && last.before != Before::Return
+                }
+                Condition::InputEnd => next == Next::End,
+                Condition::Before(wanted) => next == wanted,
+                Condition::AsciiWordBoundary => last.is_ascii_word != (next == Next::Word),
+                Condition::WordBoundary => last.is_word != following.is_some_and(|it| it.is_word),
+            };
+            if holds {
+                return Some(Some(label));
+            }
+        }
+        Some(None)
+    }
+
+    fn judge(&mut self, Obligation { state, last, goal }: &Obligation, symbol: usize) -> Verdict {
+        let (automaton, bytes) = (self.automaton, self.symbols.get(symbol));
+        let dfa = &automaton.dfa;
+        let Some(winner) = last.map_or(Some(None), |last| self.winner(*state, last, symbol)) else {
+            self.is_incomplete = true;
+            return Verdict::Broken;
+        };
+        let accepts = |state: &State| !dfa.labels(*state).is_empty();
+        let walk = |state: State| bytes.map_or(DEAD, |bytes| dfa.walk(state, bytes));
+        let (next, width) = (walk(*state), bytes.map_or(0, Vec::len));
+        let goal = match goal {
+            Goal::Matches if bytes.is_none() || automaton.is_settled(dfa.labels(next)) => {
+                return Verdict::Met;
+            }
+            Goal::NoMatch if winner.is_none() => Goal::NoMatch,
+            &Goal::WinsAfter(label, 0) if winner == Some(label) => Goal::NoMatch,
+            &Goal::WinsAfter(label, left) if left >= width.max(1) => {
+                Goal::WinsAfter(label, left - width)
+            }
+            &Goal::WinsLast(label, won) => {
+                Goal::WinsLast(label, winner.map_or(won, |it| it == label))
+            }
+            Goal::WinsWithHead(label, won, division) => {
+                let is_divided = accepts(&division.context) && !division.rivals.iter().any(accepts);
+                let (head, context_start) = (walk(division.head), division.context_start);
+                let rivals = division
+                    .rivals
+                    .iter()
+                    .map(|&it| walk(it))
+                    .chain(accepts(&head).then_some(context_start));
+                let rivals = std::collections::BTreeSet::from_iter(rivals.filter(|&it| it != DEAD));
+                let division = Division {
+                    head,
+                    context: walk(division.context),
+                    context_start,
+                    rivals: Vec::from_iter(rivals),
+                };
+                Goal::WinsWithHead(
+                    *label,
+                    winner.map_or(*won, |it| it == *label && is_divided),
+                    Box::new(division),
+                )
+            }
+            Goal::Matches | Goal::NoMatch | Goal::WinsAfter(..) => return Verdict::Broken,
+        };
+        self.verdict(next, symbol, goal)
+    }
+
+    /// On reaching `state` by `symbol`.
+    fn verdict(&mut self, state: State, symbol: usize, goal: Goal) -> Verdict {
+        let goal = match goal {
+            // The context cannot match again, so neither may anything else.
+            Goal::WinsWithHead(_, won, division) if division.context == DEAD => {
+                if !won {
+                    return Verdict::Broken;
+                }
+                Goal::NoMatch
+            }
+            goal => goal,
+        };
+        match goal {
+            Goal::NoMatch | Goal::WinsLast(_, true) | Goal::WinsWithHead(_, true, _)
+                if state == DEAD =>
+            {
+                Verdict::Met
+            }
+            _ if state == DEAD => Verdict::Broken,
+            Goal::NoMatch if self.automaton.is_settled(self.automaton.dfa.labels(state)) => {
+                Verdict::Broken
+            }
+            Goal::NoMatch if self.is_hasty => {
+                self.is_incomplete = true;
+                Verdict::Broken
+            }
+            goal => Verdict::Open(self.obligations.number(Obligation {
+                state,
+                last: Some(self.lasts[symbol]),
+                goal,
+            })),
+        }
+    }
+}
