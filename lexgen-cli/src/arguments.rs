@@ -53,6 +53,11 @@ pub enum Command {
     /// Prove that two specs lex alike, or print a shortest input on which they differ
     #[command(after_help = "Example:\n  lexgen diff --by order scanner.c.l scanner.l")]
     Diff(Diff),
+    /// Print an input in which every rule wins, or a random one
+    #[command(
+        after_help = "Examples:\n  lexgen sample calc.l --cover | lexgen run calc.l\n  lexgen sample calc.l --matches 1000 --seed 7"
+    )]
+    Sample(Sample),
     /// Try a spec in a browser, and step through its automata
     #[command(after_help = "Example:\n  lexgen play calc.l input.txt")]
     Play(Play),
@@ -228,8 +233,26 @@ pub enum ShowFormat {
     Json,
     /// What each rule matches once earlier rules have taken their share
     Regex,
-    /// The same, as a right-linear grammar
+    /// The same as a right-linear grammar; for `pda`, a context-free one
     Grammar,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ShowStage {
+    /// The Thompson NFA
+    Nfa,
+    /// The subset DFA
+    Dfa,
+    /// The minimal DFA
+    Min,
+    /// The modes and their stack
+    Pda,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NormalForm {
+    Chomsky,
+    Greibach,
 }
 
 #[derive(Args)]
@@ -241,9 +264,12 @@ pub struct Show {
     #[arg(short = 'e', long, value_name = "REGEX", allow_hyphen_values = true)]
     pub pattern: Option<String>,
     #[arg(long, value_enum, default_value = "min")]
-    pub stage: StageName,
+    pub stage: ShowStage,
     #[arg(long, value_enum, default_value = "table")]
     pub format: ShowFormat,
+    /// For the grammar of `--stage pda`
+    #[arg(long, value_enum, value_name = "FORM")]
+    pub normal_form: Option<NormalForm>,
     /// Only this mode
     #[arg(long, value_name = "NAME")]
     pub mode: Option<String>,
@@ -275,6 +301,27 @@ pub struct Diff {
     /// Which rules correspond
     #[arg(long, value_enum, default_value = "action")]
     pub by: By,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("kind").required(true))]
+pub struct Sample {
+    /// A .l file, or a .rs file with a `lexer!` or a `Logos` enum
+    pub spec: PathBuf,
+    /// Make each rule that can win do so, and name those that were not reached
+    #[arg(long, group = "kind")]
+    pub cover: bool,
+    /// Make exactly so many matches, skipped ones included, with every push popped
+    #[arg(long, value_name = "N", group = "kind")]
+    pub matches: Option<usize>,
+    /// The same seed gives the same input
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// For a lexer that stays in this mode, as with `run --fixed-mode`
+    #[arg(long, value_name = "NAME")]
+    pub fixed_mode: Option<String>,
     #[command(flatten)]
     pub reading: Reading,
 }

@@ -45,6 +45,8 @@ pub fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {
             "input_bytes": example.input,
             "repeated": String::from_utf8_lossy(&example.repeated),
             "repeated_bytes": example.repeated,
+            "whole_input": example.whole_input().as_deref().map(String::from_utf8_lossy),
+            "whole_input_bytes": example.whole_input(),
         })
     };
     let mut object = place(diagnostic.span, &diagnostic.message);

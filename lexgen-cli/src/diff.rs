@@ -27,7 +27,8 @@ pub fn diff(arguments: &Diff) -> Fallible {
         By::Action => Correspondence::Action,
         By::Order => Correspondence::Order,
     };
-    let differences = internal::diff(sides, by);
+    let mut differences = internal::diff(sides, by);
+    add_whole_inputs(sides, &mut differences);
     let (mut text, mut undecided) = (String::new(), None);
     for difference in &differences {
         match difference {
@@ -55,6 +56,7 @@ pub fn diff(arguments: &Diff) -> Fallible {
                 for (lexer, verdict) in lexers.iter().zip(&verdicts) {
                     _ = writeln!(text, "  {}: {verdict}", lexer.source.name);
                 }
+                text.extend(example.whole_input_note().map(|note| format!("  {note}\n")));
                 if lexers[0].spec.has_long_errors != lexers[1].spec.has_long_errors
                     && verdicts.iter().all(|verdict| verdict.starts_with(UNMATCHED))
                 {
@@ -86,6 +88,18 @@ pub fn diff(arguments: &Diff) -> Fallible {
         ))),
         None => Ok(Verdict::finding_if(!differences.is_empty())),
     }
+}
+
+fn add_whole_inputs(sides: [Side<'_>; 2], differences: &mut [Difference]) {
+    let inputs = differences.iter_mut().filter_map(|difference| match difference {
+        Difference::Input { modes, before, example } => {
+            Some(((*modes, *before, &example.input[..]), &mut example.prefix))
+        }
+        _ => None,
+    });
+    let (inputs, prefixes): (Vec<_>, Vec<_>) = inputs.unzip();
+    let found = internal::common_prefix(sides.map(|side| (side.spec, side.automaton)), &inputs);
+    prefixes.into_iter().zip(found).for_each(|(prefix, found)| *prefix = found);
 }
 
 fn verdict(

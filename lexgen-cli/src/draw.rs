@@ -61,7 +61,7 @@ pub fn table(loaded: &Loaded, picture: &Picture) -> String {
     text
 }
 
-fn dot_string(text: &str) -> String {
+pub fn dot_string(text: &str) -> String {
     format!(
         "\"{}\"",
         text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n")

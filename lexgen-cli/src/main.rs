@@ -8,8 +8,10 @@ mod draw;
 mod drawing;
 mod encoding;
 mod flex_flags;
+mod modes;
 mod play;
 mod run;
+mod sample;
 mod show;
 mod specs;
 mod terminal;
@@ -41,6 +43,7 @@ fn dispatch(command: Command) -> Fallible {
         Command::Check(arguments) => check::check(&arguments),
         Command::Show(arguments) => show::show(&arguments),
         Command::Diff(arguments) => diff::diff(&arguments),
+        Command::Sample(arguments) => sample::sample(&arguments),
         Command::Play(arguments) => play::play(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,8 +1,8 @@
 //! `lexgen show`.
 
-use crate::arguments::{Show, ShowFormat, StageName};
+use crate::arguments::{Show, ShowFormat, ShowStage, StageName};
 use crate::terminal::{self, Failure, Fallible, Verdict};
-use crate::{draw, drawing, specs};
+use crate::{draw, drawing, modes, specs};
 use lexgen_core::internal::{
     Anchor, Automaton, Loaded, ModeId, Picture, RuleId, Sizes, Stage, TextsWon, regex_of,
 };
@@ -24,6 +24,10 @@ impl From<StageName> for Stage {
 }
 
 pub fn show(arguments: &Show) -> Fallible {
+    let is_pda = arguments.stage == ShowStage::Pda;
+    if arguments.normal_form.is_some() && !(is_pda && arguments.format == ShowFormat::Grammar) {
+        return Err(Failure::usage("--normal-form needs `--stage pda --format grammar`"));
+    }
     let mut loaded = match (&arguments.spec, &arguments.pattern) {
         (Some(path), _) => arguments.reading.load(path)?,
         (None, pattern) => Loaded::from_regex(
@@ -36,6 +40,10 @@ pub fn show(arguments: &Show) -> Fallible {
     let mut automaton = specs::compile(&mut loaded)?;
     let mode = arguments.mode.as_deref().map(|name| specs::find_mode(&loaded, name)).transpose()?;
     let rules = choose_rules(&loaded, arguments.rule, mode)?;
+    if is_pda && !arguments.stats {
+        let text = modes::show(arguments, &loaded, &automaton, &rules, mode)?;
+        return terminal::print(&text).map(|()| Verdict::Fine);
+    }
     if is_per_rule {
         return show_texts_won(arguments, &loaded, &automaton, &rules, mode);
     }
@@ -59,11 +67,12 @@ pub fn show(arguments: &Show) -> Fallible {
             || (0..loaded.spec.modes.len()).filter(has_rules).collect(),
             |mode| vec![mode],
         );
-        render(
-            arguments,
-            &loaded,
-            &Picture::new(&loaded.spec, &automaton, arguments.stage.into(), &modes),
-        )?
+        let stage = match arguments.stage {
+            ShowStage::Nfa => Stage::Nfa,
+            ShowStage::Dfa => Stage::Dfa,
+            ShowStage::Min | ShowStage::Pda => Stage::Minimal,
+        };
+        render(arguments, &loaded, &Picture::new(&loaded.spec, &automaton, stage, &modes))?
     };
     terminal::print(&text).map(|()| Verdict::Fine)
 }

@@ -49,8 +49,12 @@ fn errors_are_at_the_specs_own_lines_and_columns() {
             let mut numbers = line.split(':').skip(1).map(|it| it.parse::<usize>().unwrap());
             (numbers.next().unwrap(), numbers.next().unwrap())
         };
-        let found: BTreeSet<_> =
-            errors.stderr.lines().filter(|it| it.contains("`oops") && !it.contains("oops2")).map(place).collect();
+        let found: BTreeSet<_> = errors
+            .stderr
+            .lines()
+            .filter(|it| it.contains("`oops") && !it.contains("oops2"))
+            .map(place)
+            .collect();
         let expected =
             spec.lines().zip(1..).filter_map(|(text, line)| Some((line, text.find("oops")? + 1)));
         let expected: BTreeSet<_> = expected.filter(|place| place.0 != 4).collect();

@@ -113,10 +113,13 @@ fn the_page_works_in_a_browser() {
     browser.shows(".token", r"12\|\.\|x");
     browser.shows(".unmatched", r"\.");
     browser.shows("#story", r#"Back up over "\."\. Then "12" goes to line 5 .*"#);
-    browser.shows(".accepting.lit", r"[^|]*5: \[0-9\]\+\|[^|]*5: \[0-9\]\+\|[^|]*5: \[0-9\]\+");
+    browser.shows(
+        "#stages .accepting.lit",
+        r"[^|]*5: \[0-9\]\+\|[^|]*5: \[0-9\]\+\|[^|]*5: \[0-9\]\+",
+    );
     browser.press("#step", LEFT);
     browser.shows("#story", "No state has a move on “x”.*");
-    browser.shows(".state.lit", "");
+    browser.shows("#stages .state.lit", "");
     browser.press("#step", &format!("{HOME}{RIGHT}"));
     browser.shows("#story", "Read “1”. The rule on line 5 matches so far.*");
 
@@ -126,6 +129,7 @@ fn the_page_works_in_a_browser() {
     browser.shows("#about", "Line 9: .* in mode STR · bytes 6..9");
     browser.press("#tokens", &format!("{HOME}{END}{LEFT}"));
     browser.shows("#story", r#".*"<b>" goes to line 9 .*"#);
+    browser.shows("#modes .state.lit", "STR");
     browser.shows(".line.current", ".*</div><img src=x>");
     browser.shows("img, #tokens b", "");
 

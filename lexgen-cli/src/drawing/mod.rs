@@ -1,9 +1,11 @@
 //! Graphs as SVG, for `lexgen show` and for the playground.
 
 mod layout;
+mod modes;
 mod states;
 mod svg;
 
+pub use modes::of_modes;
 pub use states::of_states;
 
 /// Colours for light and dark. The playground loads them once for all its drawings.

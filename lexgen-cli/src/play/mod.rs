@@ -8,8 +8,7 @@ mod stepping;
 use crate::arguments::Play;
 use crate::specs;
 use crate::terminal::{self, Failure, Fallible};
-use lexgen_core::Engine;
-use lexgen_core::internal::Loaded;
+use lexgen_core::internal::{Loaded, check_all};
 use model::Model;
 use serde_json::json;
 use server::{LARGEST_BODY, Question, Topic};
@@ -30,10 +29,8 @@ pub fn play(arguments: &Play) -> Fallible {
     // A page left open from an earlier run must not take this run's first version for its own.
     let mut version = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |it| it.as_millis());
     loop {
-        // This one takes the least time to build, and all give the same matches.
-        loaded.spec.options.engine = Engine::Compact;
         let automaton = loaded.compile(&|_| {});
-        model::prepare(&mut loaded, automaton.as_ref());
+        loaded.report(automaton.as_ref().map(|it| check_all(&loaded.spec, it)).unwrap_or_default());
         let mut model = Model::new(&loaded, automaton.as_ref(), &input);
         let (mut problem, mut next) = (None, None);
         while next.is_none() {

@@ -3,7 +3,7 @@
 use super::server::{Place, Topic};
 use super::stepping::Stepper;
 use crate::{check, specs};
-use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Modes, check_all, reversible};
+use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Modes, reversible};
 use serde_json::{Value, json};
 
 /// A browser lays out so many matches between two keystrokes.
@@ -15,12 +15,6 @@ pub struct Model<'m> {
     first_input: &'m [u8],
     /// Absent while the spec has errors.
     lexer: Option<(Interpreter<'m>, Stepper<'m>)>,
-}
-
-pub fn prepare(loaded: &mut Loaded, automaton: Option<&Automaton>) {
-    if let Some(automaton) = automaton {
-        loaded.report(check_all(&loaded.spec, automaton));
-    }
 }
 
 /// With what cannot be seen escaped, but for line breaks and tabs.
@@ -47,7 +41,7 @@ impl<'m> Model<'m> {
     ) -> Self {
         let lexer = automaton.map(|automaton| {
             (
-                Interpreter::new(&loaded.spec, automaton, Modes::Follow, false),
+                Interpreter::for_short_inputs(&loaded.spec, automaton, Modes::Follow),
                 Stepper::new(loaded, automaton),
             )
         });

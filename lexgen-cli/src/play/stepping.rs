@@ -2,15 +2,22 @@
 
 use super::focus::focus;
 use crate::{drawing, trace};
-use lexgen_core::internal::{Automaton, Item, Loaded, ModeId, Picture, Stage, Trace, reversible};
+use lexgen_core::internal::{
+    Automaton, Item, Loaded, ModeGraph, ModeId, Picture, Stage, Trace, reversible,
+};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 /// Of a longer run, only so many steps at each end are shown.
 const STEPS_AT_EACH_END: usize = 60;
+/// With more arrows than this, only the modes next to the current one are drawn.
+const MOST_ARROWS: usize = 30;
+const MOST_NEIGHBOURS: usize = 8;
 
 pub struct Stepper<'s> {
     loaded: &'s Loaded,
     automaton: &'s Automaton,
+    graph: ModeGraph<'s>,
     /// For the mode that was last asked about.
     pictures: Option<(ModeId, [Picture; 3])>,
 }
@@ -35,7 +42,34 @@ fn add_members(minimal: &mut Picture, subsets: &Picture) {
 
 impl<'s> Stepper<'s> {
     pub fn new(loaded: &'s Loaded, automaton: &'s Automaton) -> Self {
-        Stepper { loaded, automaton, pictures: None }
+        Stepper {
+            loaded,
+            automaton,
+            graph: ModeGraph::new(&loaded.spec, automaton),
+            pictures: None,
+        }
+    }
+
+    fn modes(&self, item: &Item) -> Value {
+        let (mut transitions, total) = (self.graph.transitions(), self.loaded.spec.modes.len());
+        if total == 1 && transitions.iter().all(|it| it.changes.is_none()) {
+            return Value::Null;
+        }
+        let mut modes: BTreeSet<ModeId> = (0..total).collect();
+        if total > MOST_ARROWS
+            || drawing::of_modes(self.loaded, &modes, &transitions).edges.len() > MOST_ARROWS
+        {
+            transitions.retain(|it| it.from == item.mode || it.to.contains(&item.mode));
+            transitions.sort_by_key(|it| (it.from != item.mode, Some(it.rule) != item.rule));
+            modes = BTreeSet::from([item.mode]);
+            for &mode in transitions.iter().flat_map(|it| it.to.iter().chain([&it.from])) {
+                modes.extend((modes.len() <= MOST_NEIGHBOURS).then_some(mode));
+            }
+            transitions
+                .retain(|it| it.to.iter().chain([&it.from]).all(|mode| modes.contains(mode)));
+        }
+        let svg = drawing::of_modes(self.loaded, &modes, &transitions).element();
+        json!({ "svg": svg, "drawn": modes.len(), "total": total, "lit": [[item.mode]] })
     }
 
     /// `rest` is the input from the item's start.
@@ -47,6 +81,7 @@ impl<'s> Stepper<'s> {
         wants_all: bool,
     ) -> Value {
         let (loaded, automaton) = (self.loaded, self.automaton);
+        let modes = self.modes(item);
         self.pictures.take_if(|it| it.0 != item.mode);
         let (_, pictures) = self.pictures.get_or_insert_with(|| {
             let [nfa, subsets, mut minimal] = [Stage::Nfa, Stage::Dfa, Stage::Minimal]
@@ -90,6 +125,7 @@ impl<'s> Stepper<'s> {
         json!({
             "steps": shown.iter().map(step).collect::<Value>(),
             "stages": pictures.iter().zip(&traces).map(stage).collect::<Value>(),
+            "modes": modes,
             "kept": conclusion.kept,
             "backUp": conclusion.back_up,
             "reason": conclusion.reason,

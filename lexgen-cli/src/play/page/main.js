@@ -93,9 +93,11 @@ function setInput(bytes, offset) {
 /** @type {(example: Example) => void} */
 function tryExample(example) {
   const repeats = [...example.repeated_bytes, ...example.repeated_bytes, ...example.repeated_bytes];
-  modes.value = example.mode;
-  isWithinLine = !example.at_line_start;
-  setInput([...example.input_bytes, ...repeats], 0);
+  const bytes = example.whole_input_bytes ?? example.input_bytes;
+  if (example.whole_input_bytes) modes.selectedIndex = 0;
+  else modes.value = example.mode;
+  isWithinLine = !example.whole_input_bytes && !example.at_line_start;
+  setInput([...bytes, ...repeats], bytes.length - example.input_bytes.length + 1);
 }
 
 async function load() {

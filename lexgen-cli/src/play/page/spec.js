@@ -4,7 +4,7 @@ import { colour, find, make, reveal } from "./dom.js";
 
 /**
  * @typedef {{line: number, pattern: string, skips: boolean, unsure: boolean}} Rule
- * @typedef {{mode: string, at_line_start: boolean, input_bytes: number[], repeated_bytes: number[]}} Example
+ * @typedef {{mode: string, at_line_start: boolean, input_bytes: number[], repeated_bytes: number[], whole_input_bytes: ?number[]}} Example
  * @typedef {{severity: string, lint: ?string, message: string, line: number, help: ?string, example: ?Example}} Finding
  * @typedef {{name: string, lines: string[], modes: string[], rules: Rule[], findings: Finding[], input: number[]}} Spec
  */

@@ -6,15 +6,16 @@ import { find, make, reveal } from "./dom.js";
  * @typedef {import("./spec.js").Spec} Spec
  * @typedef {{text: string, from: number, length: number, matches: number[]}} Step
  * @typedef {{svg: string, drawn: number, total: number, lit: number[][]}} Stage
- * @typedef {{steps: Step[], stages: Stage[], kept: number, backUp: ?string, reason: string}} Run
+ * @typedef {{steps: Step[], stages: Stage[], modes: ?Stage, kept: number, backUp: ?string, reason: string}} Run
  */
 
 const SMALLEST_SCALE = 0.7;
 const panel = find("steps-panel", HTMLElement);
 const slider = find("step", HTMLInputElement);
-const figures = [...panel.querySelectorAll("figure")];
+const figures = [...panel.querySelectorAll("#stages figure")];
+const modes = find("modes", HTMLElement);
 
-/** @type {(figure: HTMLElement, stage: Stage) => void} */
+/** @type {(figure: Element, stage: Stage) => void} */
 function draw(figure, { svg, drawn, total }) {
   const canvas = figure.querySelector(".canvas");
   const note = figure.querySelector("small");
@@ -26,10 +27,10 @@ function draw(figure, { svg, drawn, total }) {
   picture.removeAttribute("height");
   canvas.replaceChildren(picture);
   note.textContent =
-    drawn < total ? `${drawn} of ${total} states are drawn; a dashed one has more moves.` : `${total} states.`;
+    drawn < total ? `${drawn} of ${total} states are drawn.` : `${total} states.`;
 }
 
-/** @type {(figure: HTMLElement, now: number[], before: number[]) => void} */
+/** @type {(figure: Element, now: number[], before: number[]) => void} */
 function light(figure, now, before) {
   const has = (/** @type {number[]} */ states, /** @type {?string} */ state) => states.includes(Number(state));
   for (const node of figure.querySelectorAll("[data-state]")) {
@@ -87,6 +88,11 @@ export function showSteps(spec, run) {
     const figure = figures[index];
     if (figure) draw(figure, stage);
   });
+  modes.hidden = !run.modes;
+  if (run.modes) {
+    draw(modes, run.modes);
+    light(modes, run.modes.lit[0] ?? [], []);
+  }
   slider.max = String(run.steps.length + 1);
   const go = (/** @type {number} */ position) => {
     slider.valueAsNumber = position;
