@@ -154,3 +154,14 @@ fn svg_is_well_formed_and_keeps_text_as_text() {
         }
     }
 }
+
+#[test]
+fn graphs_with_many_paths_are_laid_out() {
+    let folder = Folder::with(&[]);
+    for (stage, pattern) in
+        [("min", "(a|b)*a(a|b){6}"), ("nfa", "(ab|cd){30}"), ("min", "(ab|cd){40}")]
+    {
+        let words = format!("show --stage {stage} --format svg --force -e {pattern}");
+        assert!(folder.lexgen(&words).quietly().ends_with("</svg>\n"));
+    }
+}

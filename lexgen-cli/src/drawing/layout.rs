@@ -1,6 +1,7 @@
 //! Asks `layout-rs` where a drawing's nodes, edges and labels go. It is given sizes and numbers,
 //! and none of the text.
 
+use super::order::forward_edges;
 use super::{Drawing, Node, Shape};
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
@@ -14,8 +15,8 @@ const CHARACTER_WIDTH: f64 = 7.3;
 pub const LINE_HEIGHT: f64 = 15.0;
 pub const LOOP_HEIGHT: f64 = 24.0;
 
-/// Beyond so many edges, reducing crossings takes too long.
-const MOST_EDGES_UNTANGLED: usize = 250;
+/// If all edges together cross more, untangling and straightening them takes too long.
+const MOST_COLUMNS_CROSSED: usize = 1200;
 
 pub struct Layout {
     /// Each node's centre and size.
@@ -134,13 +135,19 @@ pub fn arrange(drawing: &Drawing) -> Layout {
         .zip(above)
         .map(|(node, above)| graph.add_node(element(node, above)))
         .collect();
-    for (index, edge) in drawing.edges.iter().enumerate().filter(|it| it.1.from != it.1.to) {
-        graph.add_edge(arrow(index, &edge.lines), handles[edge.from], handles[edge.to]);
+    // The library's own test for cycles takes exponential time, unless edges come in this order.
+    graph.dag.set_validate(false);
+    let (forward, crossed) = forward_edges(drawing);
+    for (from, to, index) in forward {
+        let arrow = arrow(index, &drawing.edges[index].lines);
+        let arrow = if from == drawing.edges[index].from { arrow } else { arrow.reverse() };
+        graph.add_edge(arrow, handles[from], handles[to]);
     }
     let blank = Route { points: Vec::new(), label: Point::zero() };
     let mut recorder = Recorder(vec![blank; drawing.edges.len()]);
     if !handles.is_empty() {
-        graph.do_it(false, drawing.edges.len() > MOST_EDGES_UNTANGLED, false, &mut recorder);
+        let is_huge = crossed > MOST_COLUMNS_CROSSED;
+        graph.do_it(false, is_huge, is_huge, &mut recorder);
     }
     let place = |&handle| (graph.pos(handle).center(), graph.pos(handle).size(false));
     let (nodes, mut edges): (Vec<_>, _) = (handles.iter().map(place).collect(), recorder.0);

@@ -2,6 +2,7 @@
 
 mod layout;
 mod modes;
+mod order;
 mod states;
 mod svg;
 

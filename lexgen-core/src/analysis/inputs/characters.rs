@@ -1,8 +1,8 @@
 //! The lexer as a pushdown automaton over characters. Each of its runs is an input, split exactly as
 //! the lexer splits it.
 
-use super::explore::{Detail, Event, Explored, Follow, Precision, explore};
-use super::obligations::Pending;
+use super::explore::{Detail, Event, Explored, Follow, explore};
+use super::obligations::{Pending, Precision};
 use crate::analysis::alphabet::{self, Symbol};
 use crate::analysis::modes::{ModeAutomaton, ModeGraph, State, Trust};
 use crate::compile::Automaton;
@@ -30,7 +30,7 @@ fn is_readable(symbol: &[u8]) -> bool {
 }
 
 impl<'c> Characters<'c> {
-    /// `None` if an exact one would be too large. A hasty one is cut short instead.
+    /// `None` if an exact one would be too large. Any other is cut short instead.
     pub fn new(
         graph: &'c ModeGraph<'c>,
         automaton: &Automaton,

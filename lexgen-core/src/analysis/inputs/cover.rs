@@ -5,7 +5,8 @@
 //! and begins again.
 
 use super::characters::{Characters, ERROR};
-use super::explore::{Event, Follow, Precision};
+use super::explore::{Event, Follow};
+use super::obligations::Precision;
 use crate::analysis::modes::{ModeGraph, Trust};
 use crate::compile::Automaton;
 use crate::interpret::{Interpreter, Modes};
@@ -157,7 +158,7 @@ impl<'w> Walk<'w> {
                 }
             }
         }
-        let gains = self.gains();
+        let (gains, last_chances) = (self.gains(), self.last_chances());
         let gain = |&(visit, step): &(Visit, Move)| {
             let (is_new, component) =
                 (self.uncovered(&step).is_some(), self.components[step.to as usize]);
@@ -166,10 +167,28 @@ impl<'w> Walk<'w> {
             } else {
                 usize::from(is_new) + gains[component as usize]
             };
-            (gain, Reverse(visit.cost + (self.costs)(visit.state, &step).unwrap_or(0)))
+            (
+                gain,
+                self.uncovered(&step).is_some_and(|rule| last_chances[&rule] > component),
+                Reverse(visit.cost + (self.costs)(visit.state, &step).unwrap_or(0)),
+            )
         };
         let (visit, step) = exits.into_iter().filter(|exit| gain(exit).0 > 0).max_by_key(gain)?;
         Some([search.run_to(visit)?, vec![step]].concat())
+    }
+
+    /// For each rule that is not covered, the last component in which it can win.
+    fn last_chances(&self) -> HashMap<RuleId, u32> {
+        let mut lowest = HashMap::new();
+        for (state, &component) in (0..).zip(&self.components) {
+            for rule in self.moves(state).iter().filter_map(|step| self.uncovered(step)) {
+                lowest
+                    .entry(rule)
+                    .and_modify(|it: &mut u32| *it = component.min(*it))
+                    .or_insert(component);
+            }
+        }
+        lowest
     }
 
     /// For each component, about how many more rules one run from it can cover.
@@ -242,15 +261,14 @@ pub fn cover(spec: &Spec, automaton: &Automaton, fixed: Option<ModeId>) -> Cover
     let interpreter =
         Interpreter::for_short_inputs(spec, automaton, fixed.map_or(Modes::Follow, Modes::Fixed));
     let (mut input, mut won, mut reachable) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-    for precision in [Precision::Hasty, Precision::Exact] {
-        let Some(characters) = Characters::new(
-            &graph,
-            automaton,
-            fixed.map_or(Follow::Run, Follow::Nothing),
-            precision,
-        ) else {
-            break;
+    let (follow, mut within_reach) = (fixed.map_or(Follow::Run, Follow::Nothing), BTreeSet::new());
+    for precision in [Precision::Hasty, Precision::Exact, Precision::Fair] {
+        let Some(characters) = Characters::new(&graph, automaton, follow, precision) else {
+            continue;
         };
+        let modes: BTreeSet<ModeId> =
+            characters.automaton.states.iter().map(|it| it.mode).collect();
+        within_reach.extend(modes.into_iter().flat_map(|mode| &graph.winners[mode]).copied());
         let (text, leads_to) = walk(&characters);
         let winners: BTreeSet<RuleId> =
             interpreter.scan(&text).iter().filter_map(|item| item.rule).collect();
@@ -258,7 +276,9 @@ pub fn cover(spec: &Spec, automaton: &Automaton, fixed: Option<ModeId>) -> Cover
         if winners.len() > won.len() {
             (input, won) = (text, winners);
         }
-        if won.len() == live.len() || characters.is_complete {
+        // More precision helps only if a rule of a mode that was reached is missing.
+        if won.is_superset(&within_reach) || characters.is_complete || precision == Precision::Exact
+        {
             break;
         }
     }

@@ -2,7 +2,7 @@
 //! earlier tokens have left.
 
 use super::cuts::{Cuts, Heads};
-use super::obligations::{Goal, Last, Obligation, Obligations, Pending};
+use super::obligations::{Goal, Last, Obligation, Obligations, Pending, Precision};
 use crate::analysis::alphabet::Symbol;
 use crate::analysis::modes::{Builder, ModeAutomaton, ModeGraph};
 use crate::automata::dfa::{self, DEAD, Numbering};
@@ -22,14 +22,7 @@ pub enum Follow {
     Nothing(ModeId),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Precision {
-    /// Only inputs in which one character settles where each token ends.
-    Hasty,
-    Exact,
-}
-
-const MOST_STATES_IF_HASTY: usize = 300_000;
+const MOST_STATES: usize = 300_000;
 const MOST_STATES_IF_EXACT: usize = 20_000;
 
 /// What a terminal stands for.
@@ -158,7 +151,7 @@ impl Explorer<'_, '_> {
 
     fn between(&mut self, mode: ModeId, last: Last, pending: Pending) {
         let (spec, after, mut targets) =
-            (self.graph.spec, self.obligations.after(pending), Vec::new());
+            (self.graph.spec, self.obligations.choices(pending), Vec::new());
         let usual_start = self.automaton.start_after(mode, last.before);
         let usual_heads = self.cuts.first(usual_start);
         for (symbol, bytes) in self.symbols.iter().enumerate() {
@@ -246,7 +239,7 @@ impl Explorer<'_, '_> {
                 );
             }
         }
-        let after = self.obligations.after(pending);
+        let after = self.obligations.choices(pending);
         let target = |symbol| Some((self.step(state, heads, symbol, after[symbol]?)?, symbol));
         let targets = (0..after.len() - 1).filter_map(target).collect();
         self.add_reads(targets);
@@ -282,14 +275,13 @@ pub fn explore<'c>(
             first,
             all_changes,
         ),
-        obligations: Obligations::new(automaton, symbols, &lasts, precision == Precision::Hasty),
+        obligations: Obligations::new(automaton, symbols, &lasts, precision),
         cuts: Cuts::new(automaton),
         events: Numbering::beginning_with([]),
         is_incomplete: false,
     };
     let (mut endings, mut is_cut_short) = (HashMap::new(), false);
-    let limit =
-        if precision == Precision::Hasty { MOST_STATES_IF_HASTY } else { MOST_STATES_IF_EXACT };
+    let limit = if precision == Precision::Exact { MOST_STATES_IF_EXACT } else { MOST_STATES };
     while let Some((mode, detail)) = explorer.builder.next_state().filter(|_| !is_cut_short) {
         match detail {
             Detail::Between(last, pending) => explorer.between(mode, last, pending),

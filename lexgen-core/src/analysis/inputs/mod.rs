@@ -10,6 +10,7 @@ mod whole;
 
 pub(crate) use characters::{CHARACTER, Characters};
 pub use cover::{Cover, Miss, cover};
-pub(crate) use explore::{Event, Follow, Precision};
+pub(crate) use explore::{Event, Follow};
+pub(crate) use obligations::Precision;
 pub use random::{NoSample, Sampler};
 pub use whole::{add_whole_inputs, common_prefix};

@@ -9,8 +9,10 @@ use crate::automata::dfa::{DEAD, Numbering, State};
 use crate::automata::nfa::Label;
 use crate::compile::Automaton;
 use crate::runtime::grammar::{Before, Condition, Next};
-use std::collections::{HashMap, VecDeque};
+use rustc_hash::FxBuildHasher;
 use std::rc::Rc;
+
+type HashMap<K, V> = std::collections::HashMap<K, V, FxBuildHasher>;
 
 /// As much of the last character as some anchor or condition can tell.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,6 +62,16 @@ enum Verdict {
     Open(u32),
 }
 
+/// Which inputs are considered. Fewer need fewer states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    /// Only inputs in which one character rules out a longer match, and contexts are short.
+    Hasty,
+    /// The same with any context.
+    Fair,
+    Exact,
+}
+
 /// The number of a set of obligations that can all be met. 0 is the empty set.
 pub type Pending = u32;
 
@@ -68,8 +80,7 @@ pub struct Obligations<'o> {
     symbols: &'o [Symbol],
     /// For each symbol.
     lasts: &'o [Last],
-    /// A longer match must be ruled out by the very next character.
-    is_hasty: bool,
+    precision: Precision,
     /// Some input that meets its obligations has been refused.
     pub is_incomplete: bool,
     obligations: Numbering<Obligation>,
@@ -78,6 +89,7 @@ pub struct Obligations<'o> {
     row_numbers: HashMap<u32, u32>,
     sets: Numbering<Vec<u32>>,
     successors: HashMap<Pending, Rc<[Option<Pending>]>>,
+    shortest: HashMap<Pending, Rc<[Option<Pending>]>>,
     endings: HashMap<Pending, Option<Rc<[usize]>>>,
 }
 
@@ -89,20 +101,21 @@ impl<'o> Obligations<'o> {
         automaton: &'o Automaton,
         symbols: &'o [Symbol],
         lasts: &'o [Last],
-        is_hasty: bool,
+        precision: Precision,
     ) -> Self {
         Obligations {
             automaton,
             symbols,
             lasts,
-            is_hasty,
+            precision,
             is_incomplete: false,
             obligations: Numbering::beginning_with([]),
             rows: Numbering::beginning_with([vec![Verdict::Met; symbols.len() + 1].into()]),
-            row_numbers: HashMap::new(),
+            row_numbers: HashMap::default(),
             sets: Numbering::beginning_with([Vec::new()]),
-            successors: HashMap::new(),
-            endings: HashMap::new(),
+            successors: HashMap::default(),
+            shortest: HashMap::default(),
+            endings: HashMap::default(),
         }
     }
 
@@ -120,7 +133,7 @@ impl<'o> Obligations<'o> {
     }
 
     /// What remains after each symbol, and then `Some` if the input may end.
-    pub fn after(&mut self, pending: Pending) -> Rc<[Option<Pending>]> {
+    fn after(&mut self, pending: Pending) -> Rc<[Option<Pending>]> {
         if !self.successors.contains_key(&pending) {
             let all = (0..=self.symbols.len()).map(|symbol| self.step(pending, symbol)).collect();
             self.successors.insert(pending, all);
@@ -128,33 +141,59 @@ impl<'o> Obligations<'o> {
         Rc::clone(&self.successors[&pending])
     }
 
+    /// The same, but if hasty only along one shortest way through a trailing context. Every other
+    /// way would multiply the states of all the tokens within it.
+    pub fn choices(&mut self, pending: Pending) -> Rc<[Option<Pending>]> {
+        let all = self.after(pending);
+        if self.precision != Precision::Hasty || all.iter().flatten().all(|&next| next == 0) {
+            return all;
+        }
+        if !self.shortest.contains_key(&pending) {
+            let way = self
+                .search(pending, |_, set| set == 0)
+                .or_else(|| Some(self.ending(pending)?.to_vec()));
+            let wanted = way.and_then(|way| all[*way.first()?]);
+            let kept = all.iter().map(|next| next.filter(|&it| it == 0 || Some(it) == wanted));
+            self.shortest.insert(pending, kept.collect());
+            self.is_incomplete = true;
+        }
+        Rc::clone(&self.shortest[&pending])
+    }
+
     /// The fewest symbols after which the input may end.
     pub fn ending(&mut self, pending: Pending) -> Option<Rc<[usize]>> {
         if !self.endings.contains_key(&pending) {
-            let ending = self.search_ending(pending);
+            let end = self.symbols.len();
+            let ending = self.search(pending, |own, set| own.step(set, end).is_some());
             self.endings.insert(pending, ending.map(Rc::from));
         }
         self.endings[&pending].clone()
     }
 
-    fn search_ending(&mut self, pending: Pending) -> Option<Vec<usize>> {
-        let mut seen = std::collections::HashSet::from([pending]);
-        let mut queue = VecDeque::from([(pending, Vec::new())]);
-        while let Some((set, symbols)) = queue.pop_front() {
-            if self.step(set, self.symbols.len()).is_some() {
-                return Some(symbols);
+    /// The fewest symbols that lead to a set that `is_goal`.
+    fn search(
+        &mut self,
+        pending: Pending,
+        is_goal: impl Fn(&mut Self, Pending) -> bool,
+    ) -> Option<Vec<usize>> {
+        // Each set but the first has the number of the one before it, and the symbol between.
+        let (mut sets, mut origins) = (Numbering::beginning_with([pending]), vec![None]);
+        for number in 0..MOST_SETS_SEARCHED {
+            let set = *sets.values.get(number)?;
+            if is_goal(self, set) {
+                let steps =
+                    std::iter::successors(origins[number], |&(before, _): &(usize, usize)| {
+                        origins[before]
+                    });
+                return Some(steps.map(|it| it.1).collect::<Vec<_>>().into_iter().rev().collect());
             }
-            if seen.len() > MOST_SETS_SEARCHED {
-                self.is_incomplete = true;
-                break;
-            }
-            for (symbol, &next) in self.after(set).iter().enumerate() {
-                queue.extend(
-                    next.filter(|&it| seen.insert(it))
-                        .map(|it| (it, [&symbols[..], &[symbol]].concat())),
-                );
+            for (symbol, next) in self.after(set).iter().enumerate().take(self.symbols.len()) {
+                if next.is_some_and(|next| sets.number(next) as usize == origins.len()) {
+                    origins.push(Some((number, symbol)));
+                }
             }
         }
+        self.is_incomplete = true;
         None
     }
 
@@ -173,6 +212,9 @@ impl<'o> Obligations<'o> {
                 Verdict::Met => {}
                 Verdict::Open(number) => open.push(number),
             }
+        }
+        if open.is_empty() {
+            return Some(0);
         }
         let rows = open.into_iter().map(|number| self.row_number(number)).collect();
         Some(self.set(rows))
@@ -284,7 +326,7 @@ impl<'o> Obligations<'o> {
             Goal::NoMatch if self.automaton.is_settled(self.automaton.dfa.labels(state)) => {
                 Verdict::Broken
             }
-            Goal::NoMatch if self.is_hasty => {
+            Goal::NoMatch if self.precision != Precision::Exact => {
                 self.is_incomplete = true;
                 Verdict::Broken
             }

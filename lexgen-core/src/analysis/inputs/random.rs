@@ -4,7 +4,8 @@
 //! So every word of its grammar can be written down with no two tokens running together.
 
 use super::characters::{CHARACTER, Characters};
-use super::explore::{Event, Follow, Precision};
+use super::explore::{Event, Follow};
+use super::obligations::Precision;
 use crate::analysis::modes::{ModeGraph, Trust};
 use crate::automata::dfa::Numbering;
 use crate::compile::Automaton;
@@ -148,12 +149,16 @@ impl Sampler {
         let (live, follow) = (graph.live_rules(), fixed.map_or(Follow::Run, Follow::Nothing));
         let trust =
             |rule| if fixed.is_some() { Trust::Certain } else { graph.behaviour(rule).trust };
-        let least_trust = live.iter().map(|&rule| trust(rule)).max().unwrap_or(Trust::Certain);
-        let mut is_complete = false;
+        let mut is_proved = false;
         for precision in [Precision::Hasty, Precision::Exact] {
             let Some(characters) = Characters::new(&graph, automaton, follow, precision) else {
                 break;
             };
+            let trusts = characters.events.iter().map(|event| match *event {
+                Event::Match(rule) => trust(rule),
+                _ => Trust::Certain,
+            });
+            let least_trust = trusts.max().unwrap_or(Trust::Certain);
             for is_doubtful in
                 [false, true].into_iter().filter(|&it| !it || least_trust == Trust::Doubtful)
             {
@@ -173,15 +178,15 @@ impl Sampler {
                     return Ok(Sampler { automaton, lengths, tokens, characters, count, doubtful });
                 }
             }
-            is_complete = characters.is_complete;
-            if is_complete {
+            is_proved = characters.is_complete && least_trust == Trust::Certain;
+            if characters.is_complete {
                 break;
             }
         }
         let is_visible = |&rule: &RuleId| {
             !graph.behaviour(rule).is_unknown && !graph.behaviour(rule).may_interfere
         };
-        let is_proved = is_complete && least_trust == Trust::Certain
+        let is_proved = is_proved
             || fixed.is_none()
                 && live.iter().all(is_visible)
                 && !analyse(&graph.grammar()?, count)?.1.has_word(count);
