@@ -58,7 +58,6 @@ impl Builder {
     }
 
     /// Allows `unsafe` vector code, as `%option simd` does.
-    #[must_use]
     pub fn simd(mut self, simd: bool) -> Self {
         self.overrides.simd = simd;
         self

@@ -15,13 +15,13 @@ use quote::{quote, quote_spanned};
 /// The lexer, and a compiler message for each mistake. After an error the types still exist,
 /// with the rules that were sound, so that their users get no errors of their own.
 pub fn expand(input: TokenStream) -> TokenStream {
-    let (mut transcript, (mut conditions, body)) =
-        (Transcript::default(), take_answers(input.clone()));
+    let (whole, mut transcript) = (input.clone(), Transcript::default());
+    let (mut conditions, body) = take_answers(input);
     let (mut spec, mut diagnostics) = macros::parse(body, &mut transcript, &mut conditions, false);
     if let Some((name, option)) =
         conditions.asked.iter().find(|it| conditions.value(&it.0).is_none())
     {
-        return ask_compiler(name, option, &input);
+        return ask_compiler(name, option, &whole);
     }
     let mut output = TokenStream::new();
     if !spec.name.is_empty() {

@@ -55,10 +55,10 @@ fn all_words(terminals: u32, longest: usize) -> Vec<Vec<u32>> {
 fn cyk(grammar: &Grammar, word: &[u32]) -> bool {
     let mut table = BTreeSet::new();
     for length in 1..=word.len() {
-        for from in 0..=word.len() - length {
+        for (from, part) in word.windows(length).enumerate() {
             for (head, bodies) in grammar.productions.iter().enumerate() {
                 let derives = |body: &Vec<Symbol>| match body[..] {
-                    [Symbol::Terminal(terminal)] => length == 1 && word[from] == terminal,
+                    [Symbol::Terminal(terminal)] => part == [terminal],
                     [Symbol::Variable(left), Symbol::Variable(right)] => (1..length).any(|cut| {
                         table.contains(&(left, from, cut))
                             && table.contains(&(right, from + cut, length - cut))

@@ -2269,7 +2269,7 @@ pub mod matcher {
 pub mod context {
 use super::super::prelude::*; const _: Option<()> = None;
 use super::super::grammar::{Condition, DEAD, Next, Tables, is_continuation};
-use super::super::store::{List};
+use super::super::store::List;
 fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], open: bool) -> Option<bool> {
 	let mut state = tables.word_start;
 	for &byte in bytes {
@@ -2491,7 +2491,7 @@ fn can_move(tables: &Tables<'_>, state: u32) -> bool { let _ = (tables,state,); 
 }
 pub mod search {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::context::{Threads};
+use super::context::Threads;
 use super::failures::Failures;
 use super::longest::{Attempt, Run};
 use super::super::grammar::{Cut, Tables};
@@ -2642,7 +2642,7 @@ use super::cursor::{Flag, Origin};
 use super::lines::Place;
 use super::scan::Scanner;
 use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
-use super::super::error::{ErrorKind};
+use super::super::error::ErrorKind;
 use super::super::grammar::Before;
 use super::super::core::ops::Range;
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
@@ -3830,8 +3830,8 @@ pub const fn unpack<const N: usize>(packed: &[u8]) -> [u8; N] {
         max_empty_matches: 2,
         mode_count: 1,
         word_start: 0,
-        classes: &CLASSES,
         row_count: 17,
+        classes: &CLASSES,
         one_byte_actions: &ONE_BYTE_ACTIONS,
         rows: grammar::Numbers { width: 1, bytes: &ROWS },
         packing: grammar::Numbers { width: 2, bytes: &PACKING },

@@ -106,7 +106,7 @@ fn element(node: &Node, above: Point) -> Element {
 fn arrow(index: usize, lines: &[String]) -> Arrow {
     const FONT_SIZE: usize = 5;
     let size = text_size(lines);
-    let count = |length: f64| (1..).take_while(|&it| f64::from(it) * 5.0 < length).count();
+    let count = |length: f64| (1..u16::MAX).take_while(|&it| f64::from(it) * 5.0 < length).count();
     let text = format!("{index:<0$}{1}", count(size.x), "\n ".repeat(count(size.y)));
     let mut arrow =
         Arrow::simple_with_properties(if lines.is_empty() { "" } else { &text }, index.to_string());

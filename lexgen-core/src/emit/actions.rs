@@ -53,7 +53,7 @@ pub(super) fn describe(
     let (mut simple, mut others) = (String::new(), String::new());
     let end = if spec.code.locals.is_empty() { "\n" } else { " " };
     let add = |arms: &mut String, arm: &str| {
-        arms.extend([if end == " " { "" } else { "            " }, arm, end])
+        arms.extend([if end == " " { "" } else { "            " }, arm, end]);
     };
     // In the spec's order, which is then that of the compiler's errors.
     let mut actions: Vec<(usize, usize)> = numbered.actions.iter().copied().zip(0..).collect();

@@ -111,7 +111,9 @@ impl AsText<'_> {
         let first_use = uses.chain(pre_action.map(|it| &it.span)).map(|span| span.start).min();
         let (early, late): (Vec<Span>, Vec<Span>) =
             code.before.iter().partition(|span| first_use.is_none_or(|at| span.start < at));
-        early.into_iter().for_each(|span| put(page, span, false));
+        for span in early {
+            put(page, span, false);
+        }
         if self.spec.options.main {
             let at = first_use.map_or(code.rules_start, |at| page.before(at));
             page.append(at, &PRINT_MACROS.replace("MODULE", &frame.module));

@@ -53,7 +53,7 @@ pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Temp
     let with_read =
         |items: &[String]| items.iter().fold(String::new(), |text, it| text + it + ", ");
     let elided = [&["'_".to_owned()], &names[1..]].concat();
-    let marked = all[1..].iter().filter(|it| !it.is_const).map(|it| {
+    let references = all[1..].iter().filter(|it| !it.is_const).map(|it| {
         if it.name.starts_with('\'') {
             format!("&{} (), ", it.name)
         } else {
@@ -62,7 +62,7 @@ pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Temp
     });
     let marker = |input: &str| {
         let phantom = template.fill_inline("$rt::core::marker::PhantomData");
-        format!("{phantom}<fn() -> ({input}{})>", marked.clone().collect::<String>())
+        format!("{phantom}<fn() -> ({input}{})>", references.clone().collect::<String>())
     };
     let input_marker = if keeps_input { format!("&{} (), ", names[0]) } else { String::new() };
     for (key, value) in [

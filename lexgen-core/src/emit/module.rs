@@ -67,24 +67,19 @@ const GRAMMAR: &str = "
     }
 ";
 
+fn scalar_fields(tables: &Tables<'_>) -> String {
+    macro_rules! fields {
+        ($($name:ident)*) => {
+            [$(format!("        {}: {},\n", stringify!($name), tables.$name)),*].concat()
+        };
+    }
+    fields!(text streams has_history rejects skips_bom has_any_line_ends keeps_source
+        has_line_anchors has_special_anchors looks_ahead remembers_failures has_long_errors
+        has_small_code max_empty_matches mode_count word_start row_count)
+}
+
 fn write_tables(text: &mut String, tables: &Tables<'_>, declare: Declare) {
-    let Tables {
-        text: is_text,
-        streams,
-        has_history,
-        rejects,
-        skips_bom,
-        has_any_line_ends,
-        keeps_source,
-        has_line_anchors,
-        has_special_anchors,
-        looks_ahead,
-        remembers_failures,
-        has_long_errors,
-        has_small_code,
-        ..
-    } = tables;
-    let Tables { max_empty_matches, mode_count, word_start, row_count, folded, .. } = tables;
+    let (folded, scalars) = (&tables.folded, scalar_fields(tables));
     let mut statics = String::new();
     let mut bytes = |name: &str, bytes: &[u8]| declare(&mut statics, &name.to_uppercase(), bytes);
     let (classes, cells) = (bytes("classes", tables.classes), bytes("cells", folded.cells));
@@ -142,24 +137,7 @@ fn write_tables(text: &mut String, tables: &Tables<'_>, declare: Declare) {
         text,
         "
     const TABLES: grammar::Tables<'static> = grammar::Tables {{
-        text: {is_text},
-        streams: {streams},
-        has_history: {has_history},
-        rejects: {rejects},
-        skips_bom: {skips_bom},
-        has_any_line_ends: {has_any_line_ends},
-        keeps_source: {keeps_source},
-        has_line_anchors: {has_line_anchors},
-        has_special_anchors: {has_special_anchors},
-        looks_ahead: {looks_ahead},
-        remembers_failures: {remembers_failures},
-        has_long_errors: {has_long_errors},
-        has_small_code: {has_small_code},
-        max_empty_matches: {max_empty_matches},
-        mode_count: {mode_count},
-        word_start: {word_start},
-        classes: {classes},
-        row_count: {row_count},
+{scalars}        classes: {classes},
         one_byte_actions: {one_byte_actions},
 {fields}        folded: grammar::Folded {{
             columns: &COLUMNS,

@@ -95,13 +95,13 @@ impl<'s> Page<'s> {
                 }
                 None => comment(written),
             };
-            text += &match (index, line.code.is_empty()) {
+            let line = match (index, line.code.is_empty()) {
                 (0, true) => format!("// {header}"),
                 (0, false) => format!("/* {} */ {}", header.replace(['*', '/'], "_"), line.code),
                 _ if is_bare || comment.is_empty() => format!("{}{comment}", line.code),
                 _ => format!("{} {comment}", line.code),
             };
-            text.push('\n');
+            text.extend([&line, "\n"]);
         }
         text
     }

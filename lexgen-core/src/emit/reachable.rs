@@ -91,7 +91,7 @@ fn parse(lines: &[&str], has: &dyn Fn(&str) -> bool) -> Vec<Item> {
             head.iter().filter(|it| !it.starts_with(['#', '/'])).flat_map(|it| words(it)).collect();
         match keyword(lines) {
             ("impl", _) if types.contains(&"for") || body.is_empty() => {
-                items.push(item(lines, types, None))
+                items.push(item(lines, types, None));
             }
             ("impl", _) => {
                 let owner = items.len();

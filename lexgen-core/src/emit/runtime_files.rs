@@ -188,7 +188,7 @@ pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
     let files = FILES.iter().filter(is_needed).chain([&PLAIN]);
     write_files(
         &mut text,
-        &Vec::from_iter(files.map(|file| (file, file.lines(false).join("\n") + "\n"))),
+        &files.map(|file| (file, file.lines(false).join("\n") + "\n")).collect::<Vec<_>>(),
     );
     text
 }

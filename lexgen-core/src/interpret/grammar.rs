@@ -101,7 +101,7 @@ impl Scan for InMemory<'_> {
         loop {
             match run.place(&code.roots[root]) {
                 Exit::Stop(Match { end, action: SKIP, .. }) => {
-                    (run, root) = (begin(end), entry(end))
+                    (run, root) = (begin(end), entry(end));
                 }
                 Exit::Stop(found) => return found,
                 Exit::Jump(&Jump::Root(next)) => root = next,

@@ -22,7 +22,7 @@ pub fn components<I: Iterator<Item = usize>>(
             match onward.next() {
                 Some(next) if order[next] == NONE => path.push((next, successors(next))),
                 Some(next) if component[next] == NONE => {
-                    lowest[node] = lowest[node].min(order[next])
+                    lowest[node] = lowest[node].min(order[next]);
                 }
                 Some(_) => {}
                 None => {

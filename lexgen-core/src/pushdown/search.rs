@@ -130,7 +130,9 @@ impl<'s> Search<'s> {
     /// The same, and the configuration that they end in.
     pub fn arrival(&self, visit: Visit) -> Option<(Vec<Move>, Configuration)> {
         let (run, mut end) = (self.run_to(visit)?, self.start.clone());
-        run.iter().for_each(|step| end.apply(step));
+        for step in &run {
+            end.apply(step);
+        }
         Some((run, end))
     }
 

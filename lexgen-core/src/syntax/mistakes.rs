@@ -167,10 +167,12 @@ pub fn looks_like_regex(text: &[u8]) -> bool {
         [b'\\', b'd' | b's' | b'w' | b'D' | b'S' | b'W', b'+' | b'*' | b'?' | b'{', ..]
         | [b'\\', b'p', b'{', ..]
         | [b'(', b'?', b':' | b'&' | b'i' | b's' | b'x' | b'm' | b'u' | b'-' | b'P', _, ..]
-        | [b'\r' | b'\n' | b'\t', b'?' | b'+' | b'*' | b'|', ..] => true,
+        | [b'\r' | b'\n' | b'\t', b'?' | b'+' | b'*' | b'|', ..]
+        | [b'\\', b'\\', b'[' | b'.', ..]
+        | [b'\'', b'|', b'"']
+        | [b'"', b'|', b'\'']
+        | [b'\\', b'r' | b'n' | b't', b'?' | b'+' | b'*' | b'|', ..] => true,
         [b' ', b'+' | b'*'] => at == 0,
-        [b'\\', b'\\', b'[' | b'.', ..] | [b'\'', b'|', b'"'] | [b'"', b'|', b'\''] => true,
-        [b'\\', b'r' | b'n' | b't', b'?' | b'+' | b'*' | b'|', ..] => true,
         // Alone, or after one more sign, `.*` is an operator in some languages.
         [b'.', b'*' | b'+', ..] => at > 1 || text[..at] == *b"#",
         [b')', b'?' | b'*' | b'+', ..] => {

@@ -141,7 +141,7 @@ impl Browser {
                 return;
             }
             assert!(
-                start.elapsed() < Duration::from_secs(60),
+                start.elapsed() < Duration::from_secs(50),
                 "{selector} shows {text}, not {pattern}"
             );
             std::thread::sleep(Duration::from_millis(30));

@@ -10,7 +10,7 @@ use crate::automata::dfa::{DEAD, Numbering};
 use crate::compile::Automaton;
 use crate::diagnostic::{Example, Span};
 use crate::runtime::grammar::{Before, Condition, Cut};
-use crate::spec::{Action, Effects, ModeId, Spec};
+use crate::spec::{Action, Effects, ModeId, Rule, Spec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Correspondence {
@@ -72,32 +72,8 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
     };
     let variants = Variants::of_port(sides.map(|side| side.spec));
     let mut keys = [0, 1].map(|side| {
-        let spec = sides[side].spec;
-        let mut order: Vec<Span> = spec.rules.iter().map(|rule| rule.span).collect();
-        order.sort_unstable();
-        let name = |rule: usize| match by {
-            Correspondence::Action => {
-                let action = &spec.actions[spec.rules[rule].action];
-                let by_variant = variants.as_ref().and_then(|it| it.key(action));
-                let mut divisions = sides[side].automaton.divisions.iter();
-                let division = divisions.find(|it| it.0 == spec.rules[rule].action);
-                let names = action.captures.iter().flat_map(|it| &it.list).map(|it| &it.name);
-                // Two actions with captures are alike only if they find those in the same way.
-                let captures = division.map(|it| format!("{:?}{:?}", Vec::from_iter(names), it.1));
-                by_variant.unwrap_or_else(|| spell(side, &action.effects))
-                    + &captures.unwrap_or_default()
-            }
-            Correspondence::Order => {
-                order.partition_point(|&span| span < spec.rules[rule].span).to_string()
-            }
-        };
-        let unmatched =
-            if by == Correspondence::Action && spec.is_filter() { "\ncopied" } else { ERROR };
-        (0..spec.rules.len())
-            .map(name)
-            .chain([unmatched.to_owned()])
-            .map(|name| names.number(name))
-            .collect::<Vec<u32>>()
+        let keys = rule_keys(sides[side], by, variants.as_ref(), &|effects| spell(side, effects));
+        keys.into_iter().map(|key| names.number(key)).collect::<Vec<u32>>()
     });
     let symbols = alphabet::symbols(
         &sides.map(|side| &side.automaton.dfa),
@@ -170,6 +146,33 @@ pub fn diff(sides: [Side<'_>; 2], by: Correspondence) -> Vec<Difference> {
         }));
     }
     differences
+}
+
+/// For each rule, and then for unmatched input, a text that is the same for those that correspond.
+fn rule_keys(
+    Side { spec, automaton }: Side<'_>,
+    by: Correspondence,
+    variants: Option<&Variants>,
+    spell: &dyn Fn(&Effects) -> String,
+) -> Vec<String> {
+    let mut order: Vec<Span> = spec.rules.iter().map(|rule| rule.span).collect();
+    order.sort_unstable();
+    let key = |rule: &Rule| match by {
+        Correspondence::Action => {
+            let action = &spec.actions[rule.action];
+            let division = automaton.divisions.iter().find(|it| it.0 == rule.action);
+            let names: Vec<_> =
+                action.captures.iter().flat_map(|it| &it.list).map(|it| &it.name).collect();
+            // Two actions with captures are alike only if they find those in the same way.
+            let captures = division.map(|it| format!("{names:?}{:?}", it.1));
+            variants.and_then(|it| it.key(action)).unwrap_or_else(|| spell(&action.effects))
+                + &captures.unwrap_or_default()
+        }
+        Correspondence::Order => order.partition_point(|&span| span < rule.span).to_string(),
+    };
+    let unmatched =
+        if by == Correspondence::Action && spec.is_filter() { "\ncopied" } else { ERROR };
+    spec.rules.iter().map(key).chain([unmatched.to_owned()]).collect()
 }
 
 /// By name, in any letter case. A port may rename modes, so by order those left over pair up too.

@@ -203,7 +203,7 @@ impl<'w> Walk<'w> {
             for step in members.iter().flat_map(|&state| self.moves(state)) {
                 match gains.get(self.components[step.to as usize] as usize) {
                     Some(later) => {
-                        onward = onward.max(later + usize::from(self.uncovered(step).is_some()))
+                        onward = onward.max(later + usize::from(self.uncovered(step).is_some()));
                     }
                     None => own.extend(self.uncovered(step)),
                 }

@@ -50,7 +50,7 @@ impl<'c> Cuts<'c> {
                     }
                 }
                 Cut::HeadLength(_) | Cut::Search(..) => {
-                    let mut pending = Vec::from_iter(states.iter().copied());
+                    let mut pending: Vec<State> = states.iter().copied().collect();
                     while let Some(state) = pending.pop() {
                         cuts.varying.entry(state).or_default().push(label);
                         pending.extend(

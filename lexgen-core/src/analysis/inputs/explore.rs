@@ -114,9 +114,9 @@ impl Explorer<'_, '_> {
         match action {
             None => self.builder.add_move(read, &[], target),
             Some(action) => {
-                changes(self.graph, self.follow, action)
-                    .into_iter()
-                    .for_each(|it| self.builder.add_move(read, it, target));
+                for list in changes(self.graph, self.follow, action) {
+                    self.builder.add_move(read, list, target);
+                }
             }
         }
     }
@@ -286,7 +286,7 @@ pub fn explore<'c>(
         match detail {
             Detail::Between(last, pending) => explorer.between(mode, last, pending),
             Detail::Within { state, heads, last, pending } => {
-                explorer.within(state, heads, last, pending)
+                explorer.within(state, heads, last, pending);
             }
             Detail::Unmatched(last, pending) => explorer.end_unmatched(mode, last, pending),
             Detail::Ended => {}

@@ -83,7 +83,7 @@ pub struct Obligations<'o> {
     precision: Precision,
     /// Some input that meets its obligations has been refused.
     pub is_incomplete: bool,
-    obligations: Numbering<Obligation>,
+    known: Numbering<Obligation>,
     /// An obligation's verdict on each symbol and then on the end. Those with the same row are alike.
     rows: Numbering<Rc<[Verdict]>>,
     row_numbers: HashMap<u32, u32>,
@@ -109,7 +109,7 @@ impl<'o> Obligations<'o> {
             lasts,
             precision,
             is_incomplete: false,
-            obligations: Numbering::beginning_with([]),
+            known: Numbering::beginning_with([]),
             rows: Numbering::beginning_with([vec![Verdict::Met; symbols.len() + 1].into()]),
             row_numbers: HashMap::default(),
             sets: Numbering::beginning_with([Vec::new()]),
@@ -125,7 +125,7 @@ impl<'o> Obligations<'o> {
 
     /// The set with one obligation more, if some input meets them all.
     pub fn add(&mut self, pending: Pending, obligation: Obligation) -> Option<Pending> {
-        let number = self.obligations.number(obligation);
+        let number = self.known.number(obligation);
         let rows =
             [self.row_number(number)].into_iter().chain(self.sets.values[pending as usize].clone());
         let set = self.set(rows.collect());
@@ -222,7 +222,7 @@ impl<'o> Obligations<'o> {
 
     fn row_number(&mut self, number: u32) -> u32 {
         if !self.row_numbers.contains_key(&number) {
-            let obligation = self.obligations.values[number as usize].clone();
+            let obligation = self.known.values[number as usize].clone();
             let row =
                 (0..=self.symbols.len()).map(|symbol| self.judge(&obligation, symbol)).collect();
             self.row_numbers.insert(number, self.rows.number(row));
@@ -230,15 +230,15 @@ impl<'o> Obligations<'o> {
         self.row_numbers[&number]
     }
 
-    /// The branch that wins in a state, given the next symbol. The outer `None` means that the
-    /// symbol after that would decide.
-    fn winner(&self, state: State, last: Last, symbol: usize) -> Option<Option<Label>> {
+    /// The branch that wins in a state, given the next symbol. It is an error if the symbol after
+    /// that would decide.
+    fn winner(&self, state: State, last: Last, symbol: usize) -> Result<Option<Label>, ()> {
         let (next, following) =
             (Next::of(self.symbols.get(symbol).map(|it| it[0])), self.lasts.get(symbol));
         for &label in self.automaton.dfa.labels(state) {
             let holds = match self.automaton.outcomes[label as usize].condition {
                 Condition::Always => true,
-                Condition::LineEnd if next == Next::Return => return None,
+                Condition::LineEnd if next == Next::Return => return Err(()),
                 Condition::LineEnd => matches!(next, Next::End | Next::LineFeed),
                 Condition::AnyLineEnd => {
                     matches!(next, Next::End | Next::Return)
@@ -250,16 +250,16 @@ impl<'o> Obligations<'o> {
                 Condition::WordBoundary => last.is_word != following.is_some_and(|it| it.is_word),
             };
             if holds {
-                return Some(Some(label));
+                return Ok(Some(label));
             }
         }
-        Some(None)
+        Ok(None)
     }
 
     fn judge(&mut self, Obligation { state, last, goal }: &Obligation, symbol: usize) -> Verdict {
         let (automaton, bytes) = (self.automaton, self.symbols.get(symbol));
         let dfa = &automaton.dfa;
-        let Some(winner) = last.map_or(Some(None), |last| self.winner(*state, last, symbol)) else {
+        let Ok(winner) = last.map_or(Ok(None), |last| self.winner(*state, last, symbol)) else {
             self.is_incomplete = true;
             return Verdict::Broken;
         };
@@ -286,7 +286,8 @@ impl<'o> Obligations<'o> {
                     .iter()
                     .map(|&it| walk(it))
                     .chain(accepts(&head).then_some(context_start));
-                let rivals = std::collections::BTreeSet::from_iter(rivals.filter(|&it| it != DEAD));
+                let rivals =
+                    rivals.filter(|&it| it != DEAD).collect::<std::collections::BTreeSet<_>>();
                 let division = Division {
                     head,
                     context: walk(division.context),
@@ -330,7 +331,7 @@ impl<'o> Obligations<'o> {
                 self.is_incomplete = true;
                 Verdict::Broken
             }
-            goal => Verdict::Open(self.obligations.number(Obligation {
+            goal => Verdict::Open(self.known.number(Obligation {
                 state,
                 last: Some(self.lasts[symbol]),
                 goal,

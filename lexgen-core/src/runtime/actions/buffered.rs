@@ -21,7 +21,7 @@ fn check(written: io::Result<()>) {
     if let Err(error) = written {
         let is_closed = error.kind() == io::ErrorKind::BrokenPipe;
         if !is_closed {
-            std::eprintln!("cannot write the output: {}", error);
+            std::eprintln!("cannot write the output: {error}");
         }
         process::exit((!is_closed).into());
     }
@@ -108,7 +108,7 @@ impl fmt::Write for Printer {
 #[inline]
 pub fn print(text: fmt::Arguments<'_>) {
     if !IS_BUFFERING.get() {
-        return std::print!("{}", text);
+        return std::print!("{text}");
     }
     match text.as_str() {
         Some(text) => drop(write(text.as_bytes())),

@@ -54,7 +54,7 @@ impl Sample {
     }
 
     /// The best place in `range` to begin in the initial mode and with `state`, and how many bytes
-    /// were lexed to find it. `is_survived` runs its argument, and tells whether that returned.
+    /// were scanned to find it. `is_survived` runs its argument, and tells whether that returned.
     pub fn choose<'src, L, S: Clone, Q: MayBeEmpty, T, E>(
         &self,
         lexer: &mut L,
@@ -68,7 +68,7 @@ impl Sample {
         let input = lexer.input().as_ref();
         let is_text = lexer.scanner().tables().text;
         let mut places = range.clone().filter(|&at| !is_text || input[at] & 0xC0 != 0x80);
-        let (mut best, mut most_clean, mut lexed) = (places.clone().next(), 0, 0);
+        let (mut best, mut most_clean, mut scanned) = (places.clone().next(), 0, 0);
         for _ in 0..MOST_TRIES {
             let Some(at) = places.find(|&at| self.has(input, (Event::Restart, at))) else { break };
             Point::guess(at, state.clone()).restore(lexer);
@@ -84,11 +84,11 @@ impl Sample {
                 }
             });
             let end = lexer.scanner().span().end;
-            lexed += end.saturating_sub(at);
+            scanned += end.saturating_sub(at);
             if has_survived && clean > most_clean {
                 (best, most_clean) = (Some(at), clean);
             }
-            if clean == CLEAN_ITEMS || lexed >= range.len() {
+            if clean == CLEAN_ITEMS || scanned >= range.len() {
                 break;
             }
             if !has_survived {
@@ -96,6 +96,6 @@ impl Sample {
                 places.find(|&place| place + 1 >= end);
             }
         }
-        (best, lexed)
+        (best, scanned)
     }
 }

@@ -175,7 +175,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
-        let mut lexed = 0;
+        let mut scanned = 0;
         for _ in 0..=MOST_RESTARTS {
             let window = piece.start..piece.end.min(piece.start + GUESS_WINDOW);
             let (start, tried) = sample.choose(lexer, &self.state, window, is_survived);
@@ -197,13 +197,13 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
             });
             runs.push(run);
             let end = lexer.scanner().span().end.max(start);
-            lexed += tried + end - start;
+            scanned += tried + end - start;
             piece.start = end + 1;
             if has_survived || piece.is_empty() {
                 break;
             }
         }
-        lexed
+        scanned
     }
 
     /// Takes the true run through the guessed ones. Returns how many bytes of those it adopted.

@@ -82,7 +82,7 @@ pub fn attributes(
         match conditions.resolve(attribute, &mut kept) {
             Ok(holds) => is_enabled &= holds,
             Err(message) => {
-                diagnostics.push(Diagnostic::error(tokens.last, message).help(CONDITION_HELP))
+                diagnostics.push(Diagnostic::error(tokens.last, message).help(CONDITION_HELP));
             }
         }
     }
