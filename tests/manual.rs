@@ -17,4 +17,5 @@ pages! {
     lexer_macro "../docs/macro.md",
     parsers "../docs/parsers.md",
     streams "../docs/streams.md",
+    tutorial "../docs/tutorial.md",
 }
