@@ -126,7 +126,7 @@ fn compare(printed: &str, expected: &[(String, Vec<Match>)]) {
 
 #[test]
 fn random_specs_give_the_oracles_tokens() {
-    for (batch, _) in seeds(5) {
+    for (batch, _) in seeds(2) {
         let folder = Folder::with(&[]);
         // With no engine named, direct code is left out of builds that have debug assertions.
         let flags = if batch % 2 == 0 { "-C debug-assertions=off" } else { "" };

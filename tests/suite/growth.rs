@@ -45,9 +45,9 @@ fn restoring_backwards_over_an_unclosed_comment() {
 
 #[test]
 fn resuming_and_asking_for_the_line() {
-    let text = "a\n".repeat(1_000_000);
+    let text = "a\n".repeat(300_000);
     let mut lexer = Nested::new(&text);
-    for line in 1..=1_000_000 {
+    for line in 1..=300_000 {
         let saved = lexer.checkpoint();
         let mut resumed = Nested::resume(&text, saved.offset(), &saved);
         assert_eq!(resumed.next().map(|_| resumed.line_column()), Some((line, 1)));

@@ -21,7 +21,10 @@ fn run_follows_priorities_and_the_extent_of_errors() {
     let folder = Folder::with(&[("a.rs", &token("#[logos(skip \" \")]", variants))]);
     let ran = folder.lexgen_on("run a.rs --format json", "if iff 'drop x").exits(1);
     let describe = |item: &serde_json::Value| {
-        (item["text"].as_str().unwrap().to_owned(), item["rule"].as_u64())
+        (
+            item["text"].as_str().unwrap().to_owned(),
+            item["rule_line"].as_u64().filter(|&line| line > 0),
+        )
     };
     let items: Vec<serde_json::Value> = serde_json::from_str(&ran.stdout).unwrap();
     let items: Vec<_> = items.iter().map(describe).filter(|it| it.0 != " ").collect();

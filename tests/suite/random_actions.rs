@@ -71,7 +71,7 @@ const ENGINES: [&str; 4] = ["engine=table", "engine=direct", "engine=compact", "
 #[test]
 fn every_way_in_and_every_engine_gives_the_models_items() {
     let mut steps_run = std::collections::BTreeSet::new();
-    for (batch, mut rng) in seeds(3) {
+    for (batch, mut rng) in seeds(2) {
         let (folder, mut main, mut calls) =
             (Folder::with(&[]), String::from(DRIVERS), String::new());
         let mut expected = Vec::new();

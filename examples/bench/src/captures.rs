@@ -59,7 +59,7 @@ fn made_up(text: &str) -> String {
         let (path, referrer, agent) =
             (take(1 + number % 5, "/"), take(number % 7, "/"), take(4 + number % 11, " "));
         let host = [223, 251, 97, 13].map(|limit| (number % limit).to_string()).join(".");
-        let (minute, size) = (number % 60, number % 90_000 >> (number % 9));
+        let (minute, size) = (number % 60, (number % 90_000) >> (number % 9));
         _ = writeln!(
             log,
             "{host} - - [10/Oct/2024:13:{minute:02}:36 +0000] \"GET /{path} HTTP/1.1\" 200 {size} \"{referrer}\" \"{agent}\""

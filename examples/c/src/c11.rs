@@ -4037,7 +4037,7 @@ ekp0ekq0ekr0ek");
         }
 
         #[cfg(not(debug_assertions))]
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
         fn scan(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match {
 use self::engines::engine::Match;
 let mut start = start;

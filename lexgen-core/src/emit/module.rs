@@ -41,6 +41,9 @@ pub fn write_grammar(text: &mut String, program: &Program, declare: Declare) {
         "{{\n            engines::{function}::{function}(&TABLES, input, mode, start)\n        }}"
     );
     let scan = format!("#[inline(always)]\n        fn scan{signature}");
+    // Unoptimized, each inlined copy of direct code would take tens of kilobytes of stack.
+    let direct_scan =
+        scan.replacen("inline(always)", "cfg_attr(not(debug_assertions), inline(always))", 1);
     _ = writeln!(text, "\n    impl engines::engine::Scan for Rules {{");
     _ = writeln!(text, "        #[inline(always)]\n        fn scan_by_table{signature} {call}\n");
     match &program.code {
@@ -52,7 +55,7 @@ pub fn write_grammar(text: &mut String, program: &Program, declare: Declare) {
                 _ = writeln!(text, "        #[cfg(debug_assertions)]\n        {scan} {call}\n");
                 _ = writeln!(text, "        #[cfg(not(debug_assertions))]");
             }
-            direct::write(text, &scan, code, &program.tables());
+            direct::write(text, &direct_scan, code, &program.tables());
         }
     }
     text.push_str("    }\n");
