@@ -165,3 +165,20 @@ fn graphs_with_many_paths_are_laid_out() {
         assert!(folder.lexgen(&words).quietly().ends_with("</svg>\n"));
     }
 }
+
+#[test]
+fn a_graph_whose_first_layout_fails_is_drawn() {
+    let spec = r#"%x A B
+%%
+<A,B>\r 1
+<A,B>((\n\n)*)?(?r:(?R)$) 1
+<A>.c([^a]|a)$ 1
+<A>" "(?r:(?R)$) 1
+((([ab])*)+|((" ")?)*) 1
+<A>(?r:(?R)^)(\n|[ab])[^a](([ab])*|\r)$ 1
+. 1
+((.|(.)+))+ 1
+"#;
+    let folder = Folder::with(&[("a.l", &format!("%option token=u8\n{spec}"))]);
+    assert!(folder.lexgen("show a.l --stage dfa --format svg").quietly().ends_with("</svg>\n"));
+}

@@ -87,7 +87,7 @@ impl RenderBackend for Recorder {
 }
 
 /// `above` is the room that a loop and its label take.
-fn element(node: &Node, above: Point) -> Element {
+fn element(node: &Node, above: Point, gap: f64) -> Element {
     let text = text_size(&node.lines);
     let (shape, size) = match node.shape {
         Shape::Caption => (ShapeKind::new_box(""), text.add(Point::splat(6.0))),
@@ -97,7 +97,7 @@ fn element(node: &Node, above: Point) -> Element {
         _ => (ShapeKind::new_box(""), text.add(Point::new(22.0, 16.0))),
     };
     let mut element = Element::create(shape, StyleAttr::simple(), Orientation::LeftToRight, size);
-    let margin = Point::new(24.0 + (above.x - size.x).max(0.0), 14.0 + 2.0 * above.y);
+    let margin = Point::new(gap + (above.x - size.x).max(0.0), 14.0 + 2.0 * above.y);
     element.pos = Position::new(Point::zero(), size, Point::zero(), margin);
     element
 }
@@ -123,7 +123,18 @@ fn loop_above((centre, size): (Point, Point), label: Point) -> Route {
     }
 }
 
+/// The library panics if two points of an edge happen to coincide, and another gap moves them apart.
 pub fn arrange(drawing: &Drawing) -> Layout {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(|_| {}));
+    let attempt = |gap| std::panic::catch_unwind(|| arrange_with(drawing, gap, false)).ok();
+    let layout = [24.0, 26.7, 31.3].into_iter().find_map(attempt);
+    std::panic::set_hook(report_panic);
+    // A plain layout gives each column room of its own.
+    layout.unwrap_or_else(|| arrange_with(drawing, 24.0, true))
+}
+
+fn arrange_with(drawing: &Drawing, gap: f64, is_plain: bool) -> Layout {
     let mut above = vec![Point::zero(); drawing.nodes.len()];
     for edge in drawing.edges.iter().filter(|edge| edge.from == edge.to) {
         above[edge.from] = text_size(&edge.lines).add(Point::new(0.0, LOOP_HEIGHT));
@@ -133,7 +144,7 @@ pub fn arrange(drawing: &Drawing) -> Layout {
         .nodes
         .iter()
         .zip(above)
-        .map(|(node, above)| graph.add_node(element(node, above)))
+        .map(|(node, above)| graph.add_node(element(node, above, gap)))
         .collect();
     // The library's own test for cycles takes exponential time, unless edges come in this order.
     graph.dag.set_validate(false);
@@ -146,8 +157,8 @@ pub fn arrange(drawing: &Drawing) -> Layout {
     let blank = Route { points: Vec::new(), label: Point::zero() };
     let mut recorder = Recorder(vec![blank; drawing.edges.len()]);
     if !handles.is_empty() {
-        let is_huge = crossed > MOST_COLUMNS_CROSSED;
-        graph.do_it(false, is_huge, is_huge, &mut recorder);
+        let is_plain = is_plain || crossed > MOST_COLUMNS_CROSSED;
+        graph.do_it(false, is_plain, is_plain, &mut recorder);
     }
     let place = |&handle| (graph.pos(handle).center(), graph.pos(handle).size(false));
     let (nodes, mut edges): (Vec<_>, _) = (handles.iter().map(place).collect(), recorder.0);
