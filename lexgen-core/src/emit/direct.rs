@@ -36,7 +36,7 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
         is_in_loop: true,
     };
     writer.open(head);
-    writer.line("use self::engines::engine::Match;");
+    writer.line("type Match = engines::engine::Match;");
     writer.line("let mut start = start;");
     // Not every automaton has a use for these, or for each label.
     writer.line("let _ = (runs::skip, input, mode, &mut start);");
