@@ -57,7 +57,13 @@ fn build(folder: &Path, rules: &[Rule]) -> Outcome {
         }
         fs::write(folder.join(name), spec)?;
     }
-    lexgen_core::Builder::new().out_dir(folder).build(folder.join("ours.l"))?;
+    let manifest = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-cli/Cargo.toml");
+    let mut lexgen = Command::new(env!("CARGO"));
+    lexgen
+        .args(["run", "--quiet", "--manifest-path"])
+        .arg(manifest)
+        .arg(folder.join("ours.l"))
+        .status()?;
     run(folder, "rustc", "-O ours.rs -o lexgen")?;
     for (name, tables) in [("flex", "-Cem"), ("flex-Cf", "-Cf")] {
         run(folder, "flex", &format!("{tables} -o theirs.c theirs.l"))?;

@@ -1696,8 +1696,11 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
 			let below = word.wrapping_sub(ONES * u64::from(low));
 			HIGH & (word | below | word.wrapping_add(ONES * u64::from(0x7F - high)))
 		} else {
-			let hits = ranges.iter().fold(0, |found, &range| found | hits(word, range, !inside));
-			HIGH & if inside { !hits } else { hits }
+			let mut found = 0;
+			for &range in ranges {
+				found |= hits(word, range, !inside);
+			}
+			HIGH & if inside { !found } else { found }
 		};
 		if stops == 0 {
 			at += 8;
@@ -1713,7 +1716,14 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
 }
 #[inline(always)]
 pub fn test(ranges: &[(u8, u8)], inside: bool) -> impl Fn(u8) -> bool + '_ {
-	move |byte| ranges.iter().any(|&(low, high)| low <= byte && byte <= high) == inside
+	#[inline(always)]
+	move |byte| {
+		let mut is_within = false;
+		for &(low, high) in ranges {
+			is_within |= low <= byte && byte <= high;
+		}
+		is_within == inside
+	}
 }
 #[inline(always)]
 pub fn skip_while(input: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
@@ -4039,7 +4049,7 @@ ekp0ekq0ekr0ek");
         #[cfg(not(debug_assertions))]
 #[cfg_attr(not(debug_assertions), inline(always))]
         fn scan(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match {
-use self::engines::engine::Match;
+type Match = engines::engine::Match;
 let mut start = start;
 let _ = (runs::skip, input, mode, &mut start);
 'token: loop {

@@ -24,6 +24,8 @@ pub struct TaggedDfa {
     pub moves: Vec<(State, u32)>,
     /// For each state, the assignments that put tag `n` in register `n` at the end of the text.
     pub endings: Vec<u32>,
+    /// For each state, whether the text may end there.
+    pub accepts: Vec<bool>,
     /// Those of one list are made at once. The first list is empty.
     pub assignments: Vec<Vec<Assignment>>,
     pub register_count: usize,
@@ -79,6 +81,7 @@ impl Builder<'_> {
             classes: nfa.classes().0,
             moves: Vec::new(),
             endings: Vec::new(),
+            accepts: Vec::new(),
             assignments: Vec::new(),
             register_count: self.tag_count,
             starts: starts.collect(),
@@ -99,6 +102,7 @@ impl Builder<'_> {
             let accepts =
                 |thread: &&Thread| matches!(nfa.nodes[thread.state as usize], Node::Accept(_));
             let ending = closure.iter().find(accepts).cloned();
+            dfa.accepts.push(ending.is_some());
             dfa.endings.push(lists.number(self.renumber(&mut Vec::from_iter(ending))));
             for &byte in &dfa.classes.representatives {
                 let mut moved = self.step(&closure, byte)?;

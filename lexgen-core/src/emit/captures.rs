@@ -28,6 +28,17 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
     });
     let [offsets, assertions] =
         [offsets.collect::<Vec<_>>(), assertions.collect()].map(|it| it.join(", "));
+    let step = |step| {
+        format!(
+            "matcher::captures::take_step(grammar::TagStep::{step:?}, input, &mut matched, &mut registers);"
+        )
+    };
+    let rest = format!(
+        "matcher::captures::divide(&DIVIDER{action}, input, matched, &mut registers, &mut [0; {count}]);"
+    );
+    let statements = table.steps.iter().map(step).chain((!table.has_only_steps).then_some(rest));
+    let statements = statements.collect::<Vec<_>>().join("\n        ");
+    let moves = if table.steps.is_empty() { "" } else { "mut " };
     _ = write!(
         text,
         "
@@ -41,9 +52,9 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
     }};
 
     #[inline]
-    pub fn divide{action}(input: &[u8], matched: matcher::captures::Matched) -> [usize; {count}] {{
+    pub fn divide{action}(input: &[u8], {moves}matched: matcher::captures::Matched) -> [usize; {count}] {{
         let mut registers = [matcher::captures::UNSET; {count}];
-        matcher::captures::divide(&DIVIDER{action}, input, matched, &mut registers, &mut [0; {count}]);
+        {statements}
         registers
     }}
 {statics}"

@@ -20,8 +20,21 @@ struct Item {
     is_kept: bool,
 }
 
+/// Plain indexing, since the macro runs this unoptimized over the whole runtime.
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').filter(|word| !word.is_empty())
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        let (mut start, length) = (at, bytes.len());
+        while at < length {
+            match bytes[at] {
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => {}
+                _ if start < at => break,
+                _ => start = at + 1,
+            }
+            at += 1;
+        }
+        (start < at).then(|| &text[start..at])
+    })
 }
 
 /// The lines of each item that stands at this indentation, with its attributes.

@@ -117,10 +117,16 @@ impl<'s> Interpreter<'s> {
         };
         let table = divider::Table::new(division);
         let assertions = (1 << table.view().assertions.len()) - 1;
-        let matched = captures::Matched { start: item.span.start, end: item.span.end, assertions };
+        let mut matched =
+            captures::Matched { start: item.span.start, end: item.span.end, assertions };
         let [mut registers, mut spare] =
             [(); 2].map(|()| vec![captures::UNSET; table.register_count]);
-        captures::divide(&table.view(), input, matched, &mut registers, &mut spare);
+        for &step in &table.steps {
+            captures::take_step(step, input, &mut matched, &mut registers);
+        }
+        if !table.has_only_steps {
+            captures::divide(&table.view(), input, matched, &mut registers, &mut spare);
+        }
         let count = self.spec.actions[*action].captures.as_ref().map_or(0, |it| it.list.len());
         (0..count).map(|number| captures::span(&registers, number)).collect()
     }

@@ -280,6 +280,18 @@ pub struct Folded<'t> {
     pub starts: Numbers<'t>,
 }
 
+/// One step through a match, where its rule leaves no choice.
+#[derive(Clone, Copy, Debug)]
+pub enum TagStep {
+    /// Go on to the first of these bytes.
+    Find([u8; 2]),
+    /// Pass one byte.
+    Pass,
+    ToEnd,
+    /// Set this register to the current offset.
+    Set(usize),
+}
+
 /// A place within a match.
 #[derive(Clone, Copy, Debug)]
 pub enum Offset {

@@ -1,10 +1,12 @@
 //! A rule's way to find its captures, as the scanning code wants it.
 
 use super::Array;
-use crate::automata::byte_set::ByteSet;
+use super::leading_steps::{leading_steps, stops};
 use crate::automata::tagged::TaggedDfa;
 use crate::division::Division;
-use crate::runtime::grammar::{Assertion, Before, Condition, DIVIDER_FIELDS, Divider, Offset};
+use crate::runtime::grammar::{
+    Assertion, Before, Condition, DIVIDER_FIELDS, Divider, Offset, TagStep,
+};
 use regex_syntax::hir::Look;
 
 #[derive(Default)]
@@ -16,6 +18,10 @@ pub struct Table {
     rows: Array,
     assignments: Array,
     pub register_count: usize,
+    /// These come first.
+    pub steps: Vec<TagStep>,
+    /// They find all the captures, so the rest is not used.
+    pub has_only_steps: bool,
 }
 
 fn assertion(look: Look) -> Assertion {
@@ -33,19 +39,6 @@ fn assertion(look: Look) -> Assertion {
     }
 }
 
-/// The row's last three fields. The text is known to match, so a byte that leads nowhere is no stop.
-fn stops(state: usize, row: &[(u32, u32)], members: &[ByteSet]) -> [u32; 3] {
-    let stays = (state as u32, 0);
-    let leaving = row.iter().zip(members).filter(|(cell, _)| **cell != stays && cell.0 != 0);
-    let leaving = leaving.fold(ByteSet::default(), |set, (_, &bytes)| set.union(bytes));
-    if leaving.count() > 2 || !row.contains(&stays) {
-        return [0; 3];
-    }
-    let mut bytes = (0..=u8::MAX).filter(|&byte| leaving.contains(byte)).map(u32::from);
-    let first = bytes.next().unwrap_or(0);
-    [1, first, bytes.next().unwrap_or(first)]
-}
-
 impl Table {
     pub fn new(division: &Division) -> Self {
         match division {
@@ -59,6 +52,16 @@ impl Table {
     }
 
     fn of(dfa: &TaggedDfa) -> Self {
+        let (steps, rest) = leading_steps(dfa);
+        let Some(rest) = rest else {
+            return Table {
+                steps,
+                has_only_steps: true,
+                register_count: dfa.register_count,
+                ..Table::default()
+            };
+        };
+        let starts = if dfa.starts.len() == 1 { &[rest] } else { &dfa.starts[..] };
         let (mut places, mut assignments) = (Vec::new(), Vec::new());
         for list in &dfa.assignments {
             let mut list = list.clone();
@@ -74,7 +77,8 @@ impl Table {
         let mut rows = Vec::new();
         for (state, row) in dfa.moves.chunks(count).enumerate() {
             rows.push(places[dfa.endings[state] as usize]);
-            rows.extend(stops(state, row, &members));
+            let stops = stops(dfa, state as u32, &members);
+            rows.extend(stops.map_or([0; 3], |[first, second]| [1, first.into(), second.into()]));
             rows.extend(
                 row.iter().flat_map(|&(target, list)| [target * width, places[list as usize]]),
             );
@@ -82,11 +86,13 @@ impl Table {
         Table {
             offsets: Vec::new(),
             assertions: dfa.looks.iter().copied().map(assertion).collect(),
-            starts: Array::of(&dfa.starts.iter().map(|start| start * width).collect::<Vec<_>>()),
+            starts: Array::of(&starts.iter().map(|start| start * width).collect::<Vec<_>>()),
             classes: dfa.classes.of.to_vec(),
             rows: Array::of(&rows),
             assignments: Array::of(&assignments),
             register_count: dfa.register_count,
+            steps,
+            has_only_steps: false,
         }
     }
 

@@ -6,6 +6,7 @@ pub mod divider;
 mod dominators;
 mod folded;
 pub mod keywords;
+mod leading_steps;
 mod packed;
 mod quiet;
 mod relax;

@@ -40,8 +40,12 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
             let below = word.wrapping_sub(ONES * u64::from(low));
             HIGH & (word | below | word.wrapping_add(ONES * u64::from(0x7F - high)))
         } else {
-            let hits = ranges.iter().fold(0, |found, &range| found | hits(word, range, !inside));
-            HIGH & if inside { !hits } else { hits }
+            // `fold` is not always inlined, and the ranges would then be no constants.
+            let mut found = 0;
+            for &range in ranges {
+                found |= hits(word, range, !inside);
+            }
+            HIGH & if inside { !found } else { found }
         };
         if stops == 0 {
             at += 8;
@@ -58,7 +62,14 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
 
 #[inline(always)]
 pub fn test(ranges: &[(u8, u8)], inside: bool) -> impl Fn(u8) -> bool + '_ {
-    move |byte| ranges.iter().any(|&(low, high)| low <= byte && byte <= high) == inside
+    #[inline(always)]
+    move |byte| {
+        let mut is_within = false;
+        for &(low, high) in ranges {
+            is_within |= low <= byte && byte <= high;
+        }
+        is_within == inside
+    }
 }
 
 /// The end of the run from `at`, byte by byte.

@@ -1,6 +1,6 @@
 //! Finds a match's captures, once its rule is known.
 
-use crate::runtime::grammar::{DIVIDER_FIELDS, Divider, Offset};
+use crate::runtime::grammar::{DIVIDER_FIELDS, Divider, Offset, TagStep};
 use core::ops::Range;
 
 /// The offset of a tag that the match has not passed.
@@ -21,7 +21,18 @@ pub fn span(registers: &[usize], capture: usize) -> Option<Range<usize>> {
     Some(registers[2 * capture]..registers[2 * capture + 1]).filter(|span| span.start != UNSET)
 }
 
-/// Sets the registers, which begin `UNSET`. `spare` has as many.
+/// Moves the start of `matched`, which is what remains to be divided.
+#[inline(always)]
+pub fn take_step(step: TagStep, input: &[u8], matched: &mut Matched, registers: &mut [usize]) {
+    match step {
+        TagStep::Find(stops) => matched.start = find(input, matched.start..matched.end, stops),
+        TagStep::Pass => matched.start += 1,
+        TagStep::ToEnd => matched.start = matched.end,
+        TagStep::Set(register) => registers[register] = matched.start,
+    }
+}
+
+/// Sets the registers that no step has, which begin `UNSET`. `spare` has as many.
 #[inline(always)]
 pub fn divide(
     divider: &Divider<'_>,

@@ -5,21 +5,23 @@
 #![allow(clippy::needless_pass_by_value)]
 
 use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Queue, Scan};
-use crate::runtime::grammar::{BAIL, SKIP, STOP, Tables, UNFINISHED, UNMATCHED};
+use crate::runtime::grammar::{BAIL, DEAD, SKIP, STOP, Tables, UNFINISHED, UNMATCHED};
 use crate::runtime::matcher::longest::Attempt;
 use crate::runtime::matcher::search::Matcher;
 use core::ops::Range;
 
 /// Every call must pass the same grammar and input, until `for_another_grammar`.
 #[derive(Clone, Default)]
+#[repr(C)]
 pub struct Plain<E> {
-    /// The last token. Both are boundaries of the input, and `start <= end`.
+    /// With `end`, the last token. Both are boundaries of the input, and `start <= end`. They stand
+    /// apart, or a span would be read by one wide load, which must wait for the two stores.
     start: usize,
-    end: usize,
     /// More may follow the input, so a match that could go on is held back.
     is_open: bool,
     /// The input is open, or the matcher knows what an engine would read again.
     needs_general_matcher: bool,
+    end: usize,
     engine: E,
     matcher: Matcher,
 }
@@ -123,7 +125,13 @@ impl<E: Queue> Plain<E> {
     #[inline(never)]
     fn next_by_table<G: Scan>(&mut self, grammar: G, input: &[u8], at: usize) -> u16 {
         self.end = at;
-        if !self.matcher.is_ahead(grammar.tables()) {
+        let (tables, start_state) = (grammar.tables(), grammar.tables().starts.get(0));
+        // Most errors are a character that begins no token.
+        if input.get(at).is_some_and(|&byte| byte < 0x80 && tables.step(start_state, byte) == DEAD)
+        {
+            return self.take(Match { start: at, end: at + 1, action: UNMATCHED });
+        }
+        if !self.matcher.is_ahead(tables) {
             // The scan takes the input's end for the true one.
             let found = grammar.scan_by_table(input, 0, at);
             let margin = if self.is_open { LOOKAHEAD } else { 0 };
