@@ -77,8 +77,8 @@ impl Table {
         let mut rows = Vec::new();
         for (state, row) in dfa.moves.chunks(count).enumerate() {
             rows.push(places[dfa.endings[state] as usize]);
-            let stops = stops(dfa, state as u32, &members);
-            rows.extend(stops.map_or([0; 3], |[first, second]| [1, first.into(), second.into()]));
+            let bytes = stops(dfa, state as u32, &members);
+            rows.extend(bytes.map_or([0; 3], |[first, second]| [1, first.into(), second.into()]));
             rows.extend(
                 row.iter().flat_map(|&(target, list)| [target * width, places[list as usize]]),
             );

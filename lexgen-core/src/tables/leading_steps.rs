@@ -67,13 +67,13 @@ pub fn leading_steps(dfa: &TaggedDfa) -> (Vec<TagStep>, Option<State>) {
         if dfa.accepts[state as usize] {
             break;
         }
-        let (is_loop, stops) = (row(dfa, state).contains(&(state, 0)), stops(dfa, state, &members));
-        let only_exit = exits.first().filter(|_| exits.len() == 1 && is_loop == stops.is_some());
+        let (is_loop, ends) = (row(dfa, state).contains(&(state, 0)), stops(dfa, state, &members));
+        let only_exit = exits.first().filter(|_| exits.len() == 1 && is_loop == ends.is_some());
         if let Some((next, set)) =
             only_exit.and_then(|&&(next, list)| Some((next, registers(dfa, list)?)))
         {
             steps.extend(
-                stops.map(TagStep::Find).into_iter().chain(set.into_iter().map(TagStep::Set)),
+                ends.map(TagStep::Find).into_iter().chain(set.into_iter().map(TagStep::Set)),
             );
             steps.push(TagStep::Pass);
             state = next;
