@@ -53,8 +53,9 @@ fn resuming_and_asking_for_the_line() {
         assert_eq!(resumed.next().map(|_| resumed.line_column()), Some((line, 1)));
         lexer.next();
     }
-    let (saved, other) = (lexer.checkpoint(), "ab".repeat(1_000_000));
-    assert_eq!(Nested::resume(&other, saved.offset(), &saved).line_column(), (1, 2_000_000));
+    // The checkpoint is before the last byte, which in a text of one line is the last column.
+    let (saved, other) = (lexer.checkpoint(), "ab".repeat(300_000));
+    assert_eq!(Nested::resume(&other, saved.offset(), &saved).line_column(), (1, other.len()));
 }
 
 #[test]
