@@ -2,7 +2,7 @@
 
 use crate::automata::limits::{Budget, Overflow};
 use crate::automata::tagged::{self, TaggedDfa};
-use crate::runtime::grammar::Offset;
+use crate::runtime::capture_table::Offset;
 use crate::spec::captures::Captures;
 use crate::spec::{ActionId, Kind, Pattern, Spec};
 

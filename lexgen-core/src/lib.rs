@@ -41,7 +41,9 @@ mod pushdown;
 mod runtime;
 #[cfg(not(feature = "tools"))]
 mod runtime {
+    pub mod capture_table;
     pub mod grammar;
+    pub mod keyword_table;
 }
 #[cfg(feature = "build")]
 mod source;

@@ -78,6 +78,6 @@ pub mod __private {
     pub use crate::driver::next;
 
     pub mod scanning {
-        pub use crate::scanning::{engines, grammar, prelude, runs};
+        pub use crate::scanning::{engines, grammar, keyword_table, prelude, runs};
     }
 }

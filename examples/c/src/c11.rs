@@ -1448,7 +1448,7 @@ pub trait Engine<G>: Queue {
 }
 pub mod keywords {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::super::grammar::{Keywords, LONGEST_KEYWORD};
+use super::super::keyword_table::{Keywords, LONGEST_KEYWORD};
 const MASKS: &[u128; LONGEST_KEYWORD + 2] = &{
 	let (mut masks, mut length) = ([0; LONGEST_KEYWORD + 2], 0);
 	while length <= LONGEST_KEYWORD {
@@ -2108,44 +2108,6 @@ pub struct Folded<'t> {
 	pub undecided: Option<u16>,
 	pub starts: Numbers<'t>,
 }
-pub const LONGEST_KEYWORD: usize = 15;
-#[derive(Clone, Copy)]
-pub struct Keywords<'t> {
-	pub multiplier: u64,
-	pub ignores_case: bool,
-	pub slot_count: usize,
-	pub words: &'t [u8],
-	pub case_bits: &'t [u8],
-	pub displacements: Numbers<'t>,
-	pub actions: Numbers<'t>,
-}
-impl Keywords<'_> {
-	const NO_NUMBERS: Numbers<'static> = Numbers { width: 1, bytes: &[] };
-	pub const NONE: Keywords<'static> = Keywords {
-		multiplier: 0,
-		ignores_case: false,
-		slot_count: 0,
-		words: &[],
-		case_bits: &[],
-		displacements: Keywords::NO_NUMBERS,
-		actions: Keywords::NO_NUMBERS,
-	};
-	#[inline(always)]
-	pub fn hash(&self, word: u128) -> u64 {
-		let case = if self.ignores_case { 0x2020_2020_2020_2020 } else { 0 };
-		let (low, high) = (word as u64 | case, (word >> 64) as u64 | case);
-		(low ^ high.wrapping_mul(self.multiplier).rotate_left(29)).wrapping_mul(self.multiplier)
-	}
-	#[inline(always)]
-	pub fn bucket(&self, hash: u64) -> usize {
-		(hash >> (65 - self.slot_count.trailing_zeros())) as usize
-	}
-	#[inline(always)]
-	pub fn slot(&self, hash: u64, displacement: u32) -> usize {
-		let bits = (hash >> (65 - 2 * self.slot_count.trailing_zeros())) as u32;
-		(bits ^ displacement) as usize & (self.slot_count - 1)
-	}
-}
 pub trait Grammar {
 	fn tables(&self) -> &Tables<'_>;
 }
@@ -2271,6 +2233,48 @@ impl Folded<'_> {
 		let [first, second] = self.cell(self.column_length + state).to_le_bytes();
 		let [third, is_quiet] = self.cell(2 * self.column_length + state).to_le_bytes();
 		(is_quiet == 1).then_some([first, second, third])
+	}
+}
+}
+pub mod keyword_table {
+use super::prelude::*; const _: Option<()> = None;
+use super::grammar::Numbers;
+pub const LONGEST_KEYWORD: usize = 15;
+#[derive(Clone, Copy)]
+pub struct Keywords<'t> {
+	pub multiplier: u64,
+	pub ignores_case: bool,
+	pub slot_count: usize,
+	pub words: &'t [u8],
+	pub case_bits: &'t [u8],
+	pub displacements: Numbers<'t>,
+	pub actions: Numbers<'t>,
+}
+impl Keywords<'_> {
+	const NO_NUMBERS: Numbers<'static> = Numbers { width: 1, bytes: &[] };
+	pub const NONE: Keywords<'static> = Keywords {
+		multiplier: 0,
+		ignores_case: false,
+		slot_count: 0,
+		words: &[],
+		case_bits: &[],
+		displacements: Keywords::NO_NUMBERS,
+		actions: Keywords::NO_NUMBERS,
+	};
+	#[inline(always)]
+	pub fn hash(&self, word: u128) -> u64 {
+		let case = if self.ignores_case { 0x2020_2020_2020_2020 } else { 0 };
+		let (low, high) = (word as u64 | case, (word >> 64) as u64 | case);
+		(low ^ high.wrapping_mul(self.multiplier).rotate_left(29)).wrapping_mul(self.multiplier)
+	}
+	#[inline(always)]
+	pub fn bucket(&self, hash: u64) -> usize {
+		(hash >> (65 - self.slot_count.trailing_zeros())) as usize
+	}
+	#[inline(always)]
+	pub fn slot(&self, hash: u64, displacement: u32) -> usize {
+		let bits = (hash >> (65 - 2 * self.slot_count.trailing_zeros())) as u32;
+		(bits ^ displacement) as usize & (self.slot_count - 1)
 	}
 }
 }
@@ -4784,7 +4788,7 @@ return Match { start, end: at, action: 6 };
         \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
         \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
 
-    const KEYWORDS0: grammar::Keywords<'static> = grammar::Keywords {
+    const KEYWORDS0: keyword_table::Keywords<'static> = keyword_table::Keywords {
         multiplier: 0x9E3779B97F4A7C15,
         ignores_case: false,
         slot_count: 64,

@@ -2,7 +2,8 @@
 
 use super::Splice;
 use super::bytes::Declare;
-use crate::runtime::grammar::{Assertion, Numbers};
+use crate::runtime::capture_table::Assertion;
+use crate::runtime::grammar::Numbers;
 use crate::spec::ActionId;
 use crate::spec::captures::Captures;
 use crate::tables::divider::Table;
@@ -19,18 +20,18 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
             .map(|(name, Numbers { width, bytes: own })| {
                 format!("grammar::Numbers {{ width: {width}, bytes: {} }}", bytes(name, own))
             });
-    let offsets = divider.offsets.iter().map(|offset| format!("grammar::Offset::{offset:?}"));
+    let offsets = divider.offsets.iter().map(|offset| format!("capture_table::Offset::{offset:?}"));
     let assertions = divider.assertions.iter().map(|assertion| match assertion {
-        Assertion::Start(befores) => format!("grammar::Assertion::Start({befores})"),
+        Assertion::Start(befores) => format!("capture_table::Assertion::Start({befores})"),
         Assertion::End(condition) => {
-            format!("grammar::Assertion::End(grammar::Condition::{condition:?})")
+            format!("capture_table::Assertion::End(grammar::Condition::{condition:?})")
         }
     });
     let [offsets, assertions] =
         [offsets.collect::<Vec<_>>(), assertions.collect()].map(|it| it.join(", "));
     let step = |step| {
         format!(
-            "matcher::captures::take_step(grammar::TagStep::{step:?}, input, &mut matched, &mut registers);"
+            "matcher::captures::take_step(capture_table::TagStep::{step:?}, input, &mut matched, &mut registers);"
         )
     };
     let rest = format!(
@@ -42,7 +43,7 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
     _ = write!(
         text,
         "
-    pub const DIVIDER{action}: grammar::Divider<'static> = grammar::Divider {{
+    pub const DIVIDER{action}: capture_table::Divider<'static> = capture_table::Divider {{
         offsets: &[{offsets}],
         assertions: &[{assertions}],
         starts: {starts},

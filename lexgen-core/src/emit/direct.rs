@@ -3,7 +3,8 @@
 use super::bytes::write_constant;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::Numbering;
-use crate::runtime::grammar::{Keywords, Numbers, SKIP, Tables};
+use crate::runtime::grammar::{Numbers, SKIP, Tables};
+use crate::runtime::keyword_table::Keywords;
 use crate::tables::direct::{Code, Jump, Place, Verdict};
 use std::fmt::Write;
 
@@ -98,7 +99,7 @@ fn write_keywords(text: &mut String, number: usize, keywords: &Keywords<'_>) {
     _ = writeln!(
         text,
         "
-    const KEYWORDS{number}: grammar::Keywords<'static> = grammar::Keywords {{
+    const KEYWORDS{number}: keyword_table::Keywords<'static> = keyword_table::Keywords {{
         multiplier: {multiplier:#X},
         ignores_case: {ignores_case},
         slot_count: {slot_count},

@@ -36,6 +36,7 @@ files! {
     "bulk/parallel" if "parallel",
     "bulk/point" if "parallel",
     "bulk/tokens" if "bulk",
+    "capture_table" if "captures",
     "engines/batch_portable" if "blocks",
     "engines/block_size" if "blocks",
     "engines/blocks" if "blocks",
@@ -54,6 +55,7 @@ files! {
     "input/lookahead" if "streams",
     "input/reader" if "reader",
     "input/window" if "streams",
+    "keyword_table" if "keywords",
     "matcher/captures" if "captures",
     "matcher/context",
     "matcher/failures",
@@ -182,7 +184,7 @@ pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
         Some("storage") => (file.path == "storage/heap") == has_allocator,
         Some("simd") => has_vectors,
         Some(folder) => folder == "engines" || folder == "matcher" && file.feature.is_none(),
-        None => file.path == "grammar",
+        None => matches!(file.path, "grammar" | "keyword_table"),
     };
     let mut text = String::new();
     let files = FILES.iter().filter(is_needed).chain([&PLAIN]);

@@ -5,8 +5,10 @@
 pub extern crate alloc;
 pub extern crate std;
 
+pub mod capture_table;
 pub mod error;
 pub mod grammar;
+pub mod keyword_table;
 pub mod unpack;
 
 /// Running the user's code, and what its value means.

@@ -4,9 +4,8 @@ use super::Array;
 use super::leading_steps::{leading_steps, stops};
 use crate::automata::tagged::TaggedDfa;
 use crate::division::Division;
-use crate::runtime::grammar::{
-    Assertion, Before, Condition, DIVIDER_FIELDS, Divider, Offset, TagStep,
-};
+use crate::runtime::capture_table::{Assertion, DIVIDER_FIELDS, Divider, Offset, TagStep};
+use crate::runtime::grammar::{Before, Condition};
 use regex_syntax::hir::Look;
 
 #[derive(Default)]

@@ -6,7 +6,8 @@
 use super::Array;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, State};
-use crate::runtime::grammar::{Keywords, LONGEST_KEYWORD, UNFINISHED};
+use crate::runtime::grammar::UNFINISHED;
+use crate::runtime::keyword_table::{Keywords, LONGEST_KEYWORD};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer states than this are as fast when they are code.

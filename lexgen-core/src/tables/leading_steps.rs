@@ -6,7 +6,7 @@
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, State};
 use crate::automata::tagged::TaggedDfa;
-use crate::runtime::grammar::TagStep;
+use crate::runtime::capture_table::TagStep;
 use std::collections::BTreeSet;
 
 const MOST_STEPS: usize = 200;

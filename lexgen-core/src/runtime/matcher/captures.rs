@@ -1,6 +1,6 @@
 //! Finds a match's captures, once its rule is known.
 
-use crate::runtime::grammar::{DIVIDER_FIELDS, Divider, Offset, TagStep};
+use crate::runtime::capture_table::{DIVIDER_FIELDS, Divider, Offset, TagStep};
 use core::ops::Range;
 
 /// The offset of a tag that the match has not passed.

@@ -1,8 +1,8 @@
 //! What the search for captures must know of the current match.
 
 use super::scan::Scanner;
+use crate::runtime::capture_table::Assertion;
 use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::grammar::Assertion;
 use crate::runtime::matcher::captures::Matched;
 use crate::runtime::matcher::context;
 
