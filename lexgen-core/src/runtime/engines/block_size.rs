@@ -4,10 +4,12 @@
 use super::batch_portable::Batch;
 use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
 
-/// Tokens found one by one at first, so that a lexer which stops early never pays for a block.
-pub const WARM_UP: u32 = 8;
+/// Bytes that are lexed serially at first, so that a lexer which stops early never pays for a block.
+pub const WARM_UP: usize = 64;
 /// The same for a clone, which is mostly made to look a little way ahead.
-pub const CLONE_WARM_UP: u32 = 256;
+pub const CLONE_WARM_UP: usize = 1024;
+/// A cursor so far beyond its warm-up was probably put there, and begins another.
+pub const JUMP: usize = 256;
 
 /// Matches in a row that may miss the block's boundaries before the block is given up.
 const MISSES_ALLOWED: usize = 24;
@@ -15,8 +17,8 @@ const MISSES_ALLOWED: usize = 24;
 /// to find the cursor's place in a block again.
 const TOKEN_GAIN: usize = 24;
 const INTERRUPTION_COST: usize = 16;
-const SHORTEST_PAUSE: u32 = 16;
-const LONGEST_PAUSE: u32 = 1 << 14;
+const SHORTEST_PAUSE: usize = 128;
+const LONGEST_PAUSE: usize = 1 << 17;
 /// One batch in so many is tested for repetition.
 const SAMPLING: usize = 32;
 
@@ -24,7 +26,7 @@ const SAMPLING: usize = 32;
 pub struct BlockSizer {
     /// How far the next block falls short of the largest.
     shortfall: usize,
-    pause: u32,
+    pause: usize,
     /// Within the current block.
     tokens: usize,
     interruptions: usize,
@@ -77,9 +79,9 @@ impl BlockSizer {
     }
 
     /// Judges a block of this length, of whose tokens some were `unused`. Returns for how many
-    /// tokens to use no block.
+    /// bytes to use no block.
     #[inline]
-    pub fn judge(&mut self, length: usize, unused: usize) -> u32 {
+    pub fn judge(&mut self, length: usize, unused: usize) -> usize {
         let gain = self.tokens.saturating_sub(unused) * TOKEN_GAIN;
         let has_paid =
             gain >= length + self.interruptions * INTERRUPTION_COST && !self.is_repetitive;

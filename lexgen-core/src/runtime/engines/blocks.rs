@@ -2,7 +2,7 @@
 //! again after anything unforeseen. Until then, the scanner goes on one token at a time.
 
 use super::batch_portable::{Batch, CAPACITY, WORD};
-use super::block_size::{BlockSizer, CLONE_WARM_UP, WARM_UP};
+use super::block_size::{BlockSizer, CLONE_WARM_UP, JUMP, WARM_UP};
 use super::engine::{Engine, LOOKAHEAD, Match, Queue, Queued};
 use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
 use crate::runtime::batches;
@@ -17,8 +17,9 @@ pub struct Table {
     /// The batch's next token, and the end of those that `queued` may hand out.
     head: u32,
     limit: u32,
-    /// How many tokens to find serially before looking to a block again.
-    pause: u32,
+    /// Tokens are found serially until the cursor gets here. Unlike a count of tokens, a place
+    /// needs no update for each.
+    pause_end: usize,
 }
 
 #[repr(C, align(16))]
@@ -56,15 +57,7 @@ impl Default for Block {
 impl Default for Table {
     #[inline]
     fn default() -> Self {
-        Table { block: Lazy::default(), head: 0, limit: 0, pause: WARM_UP }
-    }
-}
-
-impl Clone for Table {
-    /// The block is only a cache, so a clone starts without one.
-    #[inline]
-    fn clone(&self) -> Self {
-        Table { pause: CLONE_WARM_UP, ..Table::default() }
+        Table { block: Lazy::default(), head: 0, limit: 0, pause_end: WARM_UP }
     }
 }
 
@@ -138,13 +131,13 @@ impl Block {
     }
 
     /// Ends the block. Returns the place and the state from which its last token's run goes on, if
-    /// it can, and for how many tokens to use no block.
+    /// it can, and for how many bytes to use no block.
     fn close(
         &mut self,
         table: &Folded<'_>,
         input: &[u8],
         head: u32,
-    ) -> (Option<(usize, usize)>, u32) {
+    ) -> (Option<(usize, usize)>, usize) {
         let end = core::mem::take(&mut self.end);
         let (last, place) = (state_at(&self.pairs, end - 1), self.base.wrapping_add(end));
         let carried = (self.is_synchronized && table.verdict(last) != BAIL).then(|| {
@@ -153,7 +146,7 @@ impl Block {
             (place + length, state)
         });
         // A token that a block could not finish would only be scanned in vain again.
-        let minimum = u32::from(self.is_synchronized && carried.is_none());
+        let minimum = usize::from(self.is_synchronized && carried.is_none());
         let pause = self.sizer.judge(end - ORIGIN, self.batch.count - head as usize).max(minimum);
         self.sizer.note_quiet(carried.map_or(0, |carried| carried.0 - place));
         self.is_synchronized = false;
@@ -193,20 +186,22 @@ impl Table {
     fn next_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
         let table = &grammar.tables().folded;
         let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
-        let mut carried = None;
-        if let Some(block) = self.block.get_mut().filter(|it| it.end > 0) {
-            (carried, self.pause) = block.close(table, input, self.head);
-        }
+        let (carried, mut pause) = match self.block.get_mut() {
+            Some(block) if block.end > 0 => block.close(table, input, self.head),
+            None if at > self.pause_end + JUMP => (None, WARM_UP),
+            _ => (None, 0),
+        };
         let (from, state) = carried.unwrap_or((at, start));
         let minimum =
             if self.block.get().is_some() { SMALLEST_BLOCK } else { table.shortest_input };
         if input.len() - from < minimum.max(SMALLEST_BLOCK) {
             // Not for ever: a stream may grow, and a cursor may go back.
-            self.pause = CLONE_WARM_UP;
-        } else if self.pause == 0 {
+            pause = CLONE_WARM_UP;
+        } else if pause == 0 {
             self.block.force().scan(grammar, input, (at, start), (from, state));
             self.head = 0;
         }
+        self.pause_end = if pause == 0 { 0 } else { at + pause };
     }
 
     #[inline]
@@ -224,7 +219,7 @@ impl Table {
             let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
             block.resynchronize(&mut self.head, at, tables.folded.step(start, byte));
         }
-        while self.pause == 0 {
+        while self.pause_end <= at {
             if let Some(block) = self.block.get_mut() {
                 if block.is_synchronized {
                     if let Some(found) = block.take(grammar, &mut self.head) {
@@ -262,8 +257,18 @@ impl Queue for Table {
     }
 
     #[inline(always)]
-    fn is_idle(&self, tables: &Tables<'_>) -> bool {
-        !tables.has_blocks() || self.pause > 0
+    fn is_paused(&self, tables: &Tables<'_>, at: usize) -> bool {
+        !tables.has_blocks() || at < self.pause_end
+    }
+
+    #[inline(always)]
+    fn for_clone(at: usize) -> Self {
+        Table { pause_end: at + CLONE_WARM_UP, ..Table::default() }
+    }
+
+    #[inline(always)]
+    fn go_back(&mut self, distance: usize) {
+        self.pause_end = self.pause_end.saturating_sub(distance);
     }
 
     #[inline(always)]
@@ -288,7 +293,7 @@ impl Queue for Table {
     #[inline]
     fn forget(&mut self) {
         self.limit = 0;
-        self.pause = self.pause.min(WARM_UP);
+        self.pause_end = self.pause_end.min(WARM_UP);
         if let Some(block) = self.block.get_mut() {
             block.end = 0;
             block.is_synchronized = false;
@@ -297,23 +302,11 @@ impl Queue for Table {
 }
 
 impl<G: Grammar> Engine<G> for Table {
-    #[inline(always)]
-    fn is_due(&mut self, tables: &Tables<'_>) -> bool {
-        if !tables.has_blocks() {
-            return false;
-        }
-        let is_due = self.pause == 0;
-        self.pause = self.pause.wrapping_sub(1);
-        is_due
-    }
-
     #[inline]
     fn join(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Option<Match> {
-        self.pause = 0;
         let found = self.find(grammar, input, mode, at);
         if found.is_none() {
             self.limit = 0;
-            self.pause = self.pause.max(1);
         }
         found
     }

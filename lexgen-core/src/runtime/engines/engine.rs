@@ -55,7 +55,7 @@ pub struct Queued<'q> {
 }
 
 /// What an engine has found ahead of the cursor. None of this needs the grammar.
-pub trait Queue: Default + Clone {
+pub trait Queue: Default {
     /// Whether `queued` can ever give a match.
     const HAS_QUEUE: bool = false;
 
@@ -65,11 +65,22 @@ pub trait Queue: Default + Clone {
         None
     }
 
-    /// Whether the cursor may move on without the engine's knowing.
+    /// Whether the next match after `at` is to be found without the engine. If not, it must come
+    /// from `queued`, or `join` or `invalidate` must be called.
     #[inline(always)]
-    fn is_idle(&self, _: &Tables<'_>) -> bool {
+    fn is_paused(&self, _: &Tables<'_>, _at: usize) -> bool {
         true
     }
+
+    /// The engine for a clone whose cursor is at `at`. The queue is only a cache, so it has none.
+    #[inline(always)]
+    fn for_clone(_at: usize) -> Self {
+        Self::default()
+    }
+
+    /// The cursor goes back so many bytes, which must not lengthen a pause.
+    #[inline(always)]
+    fn go_back(&mut self, _distance: usize) {}
 
     #[inline(always)]
     fn all(&self) -> Option<Queued<'_>> {
@@ -108,21 +119,14 @@ pub trait Scan: Grammar {
 
 /// Fills its queue with matches that `Scan` would find, where that is faster.
 pub trait Engine<G>: Queue {
-    /// Called before each scan. If it holds, `join` must be called in its place.
-    #[inline(always)]
-    fn is_due(&mut self, _: &Tables<'_>) -> bool {
-        false
-    }
-
-    /// The match at the cursor `at`, with the queue made to go on from it. After `None`, the next
-    /// `is_due` does not hold.
+    /// The match at the cursor `at`, with the queue made to go on from it.
     fn join(&mut self, _: &G, _input: &[u8], _mode: u16, _at: usize) -> Option<Match> {
         None
     }
 }
 
 /// The engine with no queue.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Serial;
 
 impl Queue for Serial {}

@@ -50,7 +50,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         // An action that goes back has seen what was lexed in between.
         self.look_at(self.cursor().span().end + LOOKAHEAD);
         self.note_conduct(|conduct| conduct.looked_ahead = true);
-        *self.cursor_mut() = cursor;
+        self.replace_cursor(cursor);
     }
 
     #[inline]

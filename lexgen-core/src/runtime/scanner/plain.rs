@@ -11,7 +11,7 @@ use crate::runtime::matcher::search::Matcher;
 use core::ops::Range;
 
 /// Every call must pass the same grammar and input, until `for_another_grammar`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 #[repr(C)]
 pub struct Plain<E> {
     /// With `end`, the last token. Both are boundaries of the input, and `start <= end`. They stand
@@ -26,6 +26,13 @@ pub struct Plain<E> {
     matcher: Matcher,
 }
 
+impl<E: Queue> Clone for Plain<E> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Plain { engine: E::for_clone(self.end), matcher: self.matcher.clone(), ..*self }
+    }
+}
+
 impl<E: Queue> Plain<E> {
     #[inline]
     pub fn new(is_open: bool) -> Self {
@@ -35,8 +42,7 @@ impl<E: Queue> Plain<E> {
     /// The same place, without what was learnt about the input.
     #[inline]
     pub fn for_another_grammar(&self) -> Self {
-        // A clone has no block, and is slow to make one.
-        let engine = self.engine.clone();
+        let engine = E::for_clone(self.end);
         Plain { start: self.start, end: self.end, engine, ..Plain::new(self.is_open) }
     }
 
@@ -66,13 +72,14 @@ impl<E: Queue> Plain<E> {
         E: Engine<G>,
     {
         let tables = grammar.tables();
-        if let Some(found) = self.engine.queued(tables, UNFINISHED) {
-            return self.take(found);
+        if !self.engine.is_paused(tables, self.end) {
+            return match self.engine.queued(tables, UNFINISHED) {
+                Some(found) => self.take(found),
+                None => self.next_from_blocks(grammar, input),
+            };
         }
-        if self.engine.is_idle(tables) {
-            if let Some(found) = Match::of_one_byte(tables, input, 0, self.end) {
-                return self.take(found);
-            }
+        if let Some(found) = Match::of_one_byte(tables, input, 0, self.end) {
+            return self.take(found);
         }
         if tables.has_small_code {
             self.scan(grammar, input)
@@ -83,23 +90,14 @@ impl<E: Queue> Plain<E> {
 
     /// Each call here is the last thing done, so the function has no registers to save.
     #[inline(never)]
-    fn next_serially<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16
-    where
-        E: Engine<G>,
-    {
+    fn next_serially<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16 {
         self.scan(grammar, input)
     }
 
     #[inline(always)]
-    fn scan<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16
-    where
-        E: Engine<G>,
-    {
+    fn scan<G: Scan>(&mut self, grammar: G, input: &[u8]) -> u16 {
         if self.needs_general_matcher {
             return self.next_by_table(grammar, input, self.end);
-        }
-        if self.engine.is_due(grammar.tables()) {
-            return self.next_from_blocks(grammar, input);
         }
         let found = grammar.scan(input, 0, self.end);
         match found.action {
@@ -116,6 +114,9 @@ impl<E: Queue> Plain<E> {
     where
         E: Engine<G>,
     {
+        if self.needs_general_matcher {
+            return self.next_by_table(grammar, input, self.end);
+        }
         match self.engine.join(&grammar, input, 0, self.end) {
             Some(found) => self.take(found),
             None => self.next_serially(grammar, input),

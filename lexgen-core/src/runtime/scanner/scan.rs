@@ -29,7 +29,7 @@ impl<G: Scan + Clone, E: Engine<G>> Clone for Scanner<G, E> {
     fn clone(&self) -> Self {
         let clone = Scanner {
             grammar: self.grammar.clone(),
-            engine: self.engine.clone(),
+            engine: E::for_clone(self.cursor.span().end),
             cursor: self.cursor.clone(),
             matcher: self.matcher.clone(),
             lines: self.lines.clone(),
@@ -81,6 +81,12 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.engine.invalidate();
     }
 
+    #[inline(always)]
+    pub(super) fn replace_cursor(&mut self, cursor: Cursor) {
+        self.engine.go_back(self.cursor.span().end.saturating_sub(cursor.span().end));
+        *self.cursor_mut() = cursor;
+    }
+
     pub(super) fn forget_block(&mut self) {
         self.engine.forget();
     }
@@ -125,7 +131,10 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
             return action;
         }
         let (tables, cursor) = (self.grammar.tables(), &self.cursor);
-        if self.engine.is_idle(tables) && !cursor.needs_general_matcher() {
+        if !self.engine.is_paused(tables, cursor.span().end) {
+            return self.next_from_blocks(input);
+        }
+        if !cursor.needs_general_matcher() {
             if let Some(found) = Match::of_one_byte(tables, input, cursor.mode(), cursor.span().end)
             {
                 return self.take(found);
@@ -142,15 +151,9 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline(always)]
     fn scan(&mut self, input: &[u8]) -> u16 {
-        let (tables, at) = (self.grammar.tables(), self.cursor.span().end);
-        if self.cursor.needs_general_matcher()
-            || self.matcher.is_ahead(tables)
-            || tables.skips_bom && at == 0
-        {
+        let at = self.cursor.span().end;
+        if self.needs_general_matcher() {
             return self.next_generally(input, at);
-        }
-        if self.engine.is_due(tables) {
-            return self.next_from_blocks(input);
         }
         let found = self.grammar.scan(input, self.cursor.mode(), at);
         match found.action {
@@ -160,9 +163,20 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         }
     }
 
+    #[inline(always)]
+    fn needs_general_matcher(&self) -> bool {
+        self.cursor.needs_general_matcher()
+            || self.matcher.is_ahead(self.tables())
+            || self.tables().skips_bom && self.cursor.span().end == 0
+    }
+
     #[inline(never)]
     fn next_from_blocks(&mut self, input: &[u8]) -> u16 {
-        match self.engine.join(&self.grammar, input, self.cursor.mode(), self.cursor.span().end) {
+        let at = self.cursor.span().end;
+        if self.needs_general_matcher() {
+            return self.next_generally(input, at);
+        }
+        match self.engine.join(&self.grammar, input, self.cursor.mode(), at) {
             Some(found) => self.take(found),
             None => self.next_serially(input),
         }
