@@ -13,11 +13,12 @@ pub const JUMP: usize = 256;
 
 /// Matches in a row that may miss the block's boundaries before the block is given up.
 const MISSES_ALLOWED: usize = 24;
-/// In bytes that the lanes scan in that time: what a token from the queue saves, and what it takes
-/// to find the cursor's place in a block again.
-const TOKEN_GAIN: usize = 24;
-const INTERRUPTION_COST: usize = 16;
-const SHORTEST_PAUSE: usize = 128;
+/// In bytes that the lanes scan in that time: what a token from the queue saves, what it takes to
+/// find the cursor's place in a block again, and what it takes to begin and end a block.
+const TOKEN_GAIN: usize = 20;
+const INTERRUPTION_COST: usize = 32;
+const BLOCK_COST: usize = 300;
+const SHORTEST_PAUSE: usize = 512;
 const LONGEST_PAUSE: usize = 1 << 17;
 /// One batch in so many is tested for repetition.
 const SAMPLING: usize = 32;
@@ -83,28 +84,19 @@ impl BlockSizer {
     #[inline]
     pub fn judge(&mut self, length: usize, unused: usize) -> usize {
         let gain = self.tokens.saturating_sub(unused) * TOKEN_GAIN;
-        let has_paid =
-            gain >= length + self.interruptions * INTERRUPTION_COST && !self.is_repetitive;
+        let cost = BLOCK_COST + length + self.interruptions * INTERRUPTION_COST;
+        let has_paid = gain >= cost && !self.is_repetitive;
         self.tokens = 0;
         self.interruptions = 0;
         self.misses = 0;
         if has_paid {
             self.shortfall = LARGEST_BLOCK.saturating_sub(2 * self.block_size());
-            self.pause /= 4;
+            self.pause /= 2;
             return 0;
         }
         self.shortfall = LARGEST_BLOCK - (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
         self.pause = (2 * self.pause).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
         self.pause
-    }
-
-    /// Notes how many bytes were passed between two blocks. Where comments are long, short blocks
-    /// leave more of them to be passed that way.
-    #[inline]
-    pub fn note_quiet(&mut self, length: usize) {
-        if length > SMALLEST_BLOCK {
-            self.shortfall = LARGEST_BLOCK - SMALLEST_BLOCK;
-        }
     }
 
     /// The state for the later lanes of a block whose mode has this start state. Most tokens are

@@ -148,7 +148,6 @@ impl Block {
         // A token that a block could not finish would only be scanned in vain again.
         let minimum = usize::from(self.is_synchronized && carried.is_none());
         let pause = self.sizer.judge(end - ORIGIN, self.batch.count - head as usize).max(minimum);
-        self.sizer.note_quiet(carried.map_or(0, |carried| carried.0 - place));
         self.is_synchronized = false;
         (carried, pause)
     }
