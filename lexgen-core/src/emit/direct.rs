@@ -15,57 +15,55 @@ const MOST_COMPARED_RANGES: usize = 2;
 /// With this many arms the compiler builds a jump table, which needs plain patterns.
 const JUMP_TABLE_ARMS: usize = 6;
 
-/// The label of the first root.
-const ONLY_ROOT: usize = 1;
+/// The parts of the function, in order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    /// A loop, in which a skipped match goes on to the next and need not be returned.
+    Skips,
+    Starts,
+    OtherRoots,
+}
 
 struct Writer<'w> {
     text: &'w mut String,
-    depth: usize,
     sets: Numbering<ByteSet>,
     streams: bool,
-    /// A skipped match can go on to the next, and need not be returned.
-    is_in_loop: bool,
+    part: Part,
 }
 
 /// Writes the function `Scan::scan`, whose first line is `head`.
 pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
     let mut writer = Writer {
         text,
-        depth: 2,
         sets: Numbering::beginning_with([]),
         streams: tables.streams,
-        is_in_loop: true,
+        part: Part::Skips,
     };
     writer.open(head);
     writer.line("type Match = engines::engine::Match;");
     writer.line("let mut start = start;");
     // Not every automaton has a use for these, or for each label.
     writer.line("let _ = (runs::skip, input, mode, &mut start);");
+    let (starts, others) = code.roots.split_at(code.roots.partition_point(|root| root.is_start));
+    let entry = format!("{:?}[TABLES.entry(mode, input, start)]", code.entries);
+    // The compiler sets up all that a loop needs before it. So the first loop has only plain skips,
+    // and the second only the few states that cannot be nested.
     writer.begin_token();
-    if let [root] = &code.roots[..] {
-        // With only plain skips in the loop, nothing else is set up before each call's first byte.
-        writer.plain_skips(root);
-        writer.close();
-        writer.is_in_loop = false;
-        writer.declare_cursor();
-        writer.place(root);
+    writer.each_root(&entry, starts, 0, Writer::plain_skips);
+    writer.close();
+    writer.part = Part::Starts;
+    writer.declare_cursor();
+    if others.is_empty() {
+        writer.each_root(&entry, starts, 0, Writer::place);
     } else {
-        writer
-            .line(&format!("let mut root = {:?}[TABLES.entry(mode, input, start)];", code.entries));
+        writer.line("let mut root: usize;");
+        writer.open("'starts:");
+        writer.each_root(&entry, starts, 0, Writer::place);
+        writer.close();
         writer.line("let _ = &mut root;");
+        writer.part = Part::OtherRoots;
         writer.open("'_root: loop");
-        writer.open("match root");
-        for (number, root) in code.roots.iter().enumerate() {
-            writer.open(&if number + 1 == code.roots.len() {
-                "_ =>".to_owned()
-            } else {
-                format!("{number} =>")
-            });
-            writer.place(root);
-            writer.close();
-        }
-    }
-    while writer.depth > 3 {
+        writer.each_root("root", others, starts.len(), Writer::place);
         writer.close();
     }
     // Eight sets share each table of 256 bytes.
@@ -141,11 +139,9 @@ impl Writer<'_> {
 
     fn open(&mut self, head: &str) {
         self.line(&format!("{head} {{"));
-        self.depth += 1;
     }
 
     fn close(&mut self) {
-        self.depth -= 1;
         self.line("}");
     }
 
@@ -158,6 +154,27 @@ impl Writer<'_> {
     fn declare_cursor(&mut self) {
         self.line("let (mut at, mut last) = (start, (start, grammar::BAIL));");
         self.line("let _ = (&mut at, &mut last);");
+    }
+
+    /// Chooses among roots by the value of `number`, which is `first` for the first of them.
+    fn each_root(
+        &mut self,
+        number: &str,
+        roots: &[Place],
+        first: usize,
+        write: fn(&mut Self, &Place),
+    ) {
+        if let [root] = roots {
+            return write(self, root);
+        }
+        self.open(&format!("match {number}"));
+        for (index, root) in roots.iter().enumerate() {
+            let is_last = index + 1 == roots.len();
+            self.open(&if is_last { "_ =>".to_owned() } else { format!("{} =>", first + index) });
+            write(self, root);
+            self.close();
+        }
+        self.close();
     }
 
     /// The root's arms that only pass blanks or the like.
@@ -251,7 +268,9 @@ impl Writer<'_> {
         };
         let stop = match place.verdict {
             Verdict::Unfinished => "return Match::backed_up(&TABLES, start, at, last);".to_owned(),
-            Verdict::Action(SKIP) if self.is_in_loop => "start = at; continue 'token;".to_owned(),
+            Verdict::Action(SKIP) if self.part == Part::Skips => {
+                "start = at; continue 'token;".to_owned()
+            }
             _ => format!("return Match {{ start, end: at, action: {action} }};"),
         };
         let note =
@@ -262,7 +281,7 @@ impl Writer<'_> {
         self.open("match input.get(at)");
         let mut arms: Vec<&(ByteSet, Jump)> = place.arms.iter().collect();
         // `plain_skips` has taken these.
-        arms.retain(|arm| self.is_in_loop || place.label != ONLY_ROOT || !is_plain_skip(&arm.1));
+        arms.retain(|arm| !(place.is_start && is_plain_skip(&arm.1)));
         arms.sort_by_key(|arm| arm.0.count());
         let mut handled = ByteSet::default();
         if arms.len() >= JUMP_TABLE_ARMS {
@@ -314,6 +333,9 @@ impl Writer<'_> {
             }
             Jump::Forward(label) => format!("at += 1; break '_before{label};"),
             Jump::Back(label) => format!("at += 1; continue '_loop{label};"),
+            Jump::Root(root) if self.part == Part::Starts => {
+                format!("at += 1; root = {root}; break 'starts;")
+            }
             Jump::Root(root) => format!("at += 1; root = {root}; continue '_root;"),
             Jump::Bail => {
                 return self.line(&format!("{test} => return Match::unfinished(start),"));

@@ -21,6 +21,7 @@ const MOST_NESTING: usize = 60;
 const MOST_SMALL_STATES: usize = 16;
 
 pub struct Code {
+    /// The starts come first.
     pub roots: Vec<Place>,
     /// The root for each entry of `Tables::starts`.
     pub entries: Vec<usize>,
@@ -44,6 +45,8 @@ pub enum Verdict {
 /// One state's code.
 pub struct Place {
     pub label: usize,
+    /// A token begins here, and no jump leads here.
+    pub is_start: bool,
     /// The bytes on which the state stays put.
     pub run: ByteSet,
     /// The stops of a quiet state, if they pass more than `run` does.
@@ -70,6 +73,7 @@ pub enum Jump {
 
 #[derive(Clone, Default)]
 struct Node {
+    is_start: bool,
     run: ByteSet,
     stops: Option<ByteSet>,
     /// `None` for a target that is left out.
@@ -114,7 +118,7 @@ impl Graph<'_> {
             (action, None) if action != UNFINISHED && !is_start => Verdict::Action(action),
             _ => Verdict::Unfinished,
         };
-        let mut node = Node { verdict, ..Node::default() };
+        let mut node = Node { is_start, verdict, ..Node::default() };
         let unknown = name.map_or(ByteSet::default(), |table| table.differences);
         node.arms.extend((unknown.count() > 0).then_some((unknown, None)));
         for (bytes, target) in dfa.edges(state, &self.members) {
@@ -307,12 +311,13 @@ impl Arrangement {
                 None => Jump::Into(Box::new(self.place(target))),
             },
         };
-        let Node { run, stops, ref arms, verdict } = self.nodes[node];
+        let Node { is_start, run, stops, ref arms, verdict } = self.nodes[node];
         let joins = self.tree.order[1..]
             .iter()
             .filter(|&&join| self.tree.parent[join] == node && self.is_join(join));
         Place {
             label: node,
+            is_start,
             run,
             stops,
             arms: arms.iter().map(|&(bytes, target)| (bytes, jump(target))).collect(),
