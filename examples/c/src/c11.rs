@@ -1001,17 +1001,19 @@ pub mod block_size {
 use super::super::prelude::*; const _: Option<()> = None;
 use super::batch_portable::Batch;
 use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
-pub const WARM_UP: u32 = 8;
-pub const CLONE_WARM_UP: u32 = 256;
+pub const WARM_UP: usize = 64;
+pub const CLONE_WARM_UP: usize = 1024;
+pub const JUMP: usize = 256;
 const MISSES_ALLOWED: usize = 24;
-const TOKEN_GAIN: usize = 24;
-const INTERRUPTION_COST: usize = 16;
-const SHORTEST_PAUSE: u32 = 16;
-const LONGEST_PAUSE: u32 = 1 << 14;
+const TOKEN_GAIN: usize = 20;
+const INTERRUPTION_COST: usize = 32;
+const BLOCK_COST: usize = 300;
+const SHORTEST_PAUSE: usize = 512;
+const LONGEST_PAUSE: usize = 1 << 17;
 const SAMPLING: usize = 32;
 pub struct BlockSizer {
 	shortfall: usize,
-	pause: u32,
+	pause: usize,
 	tokens: usize,
 	interruptions: usize,
 	is_repetitive: bool,
@@ -1056,27 +1058,21 @@ impl BlockSizer {
 		self.misses < MISSES_ALLOWED
 	}
 	#[inline]
-	pub fn judge(&mut self, length: usize, unused: usize) -> u32 {
+	pub fn judge(&mut self, length: usize, unused: usize) -> usize {
 		let gain = self.tokens.saturating_sub(unused) * TOKEN_GAIN;
-		let has_paid =
-			gain >= length + self.interruptions * INTERRUPTION_COST && !self.is_repetitive;
+		let cost = BLOCK_COST + length + self.interruptions * INTERRUPTION_COST;
+		let has_paid = gain >= cost && !self.is_repetitive;
 		self.tokens = 0;
 		self.interruptions = 0;
 		self.misses = 0;
 		if has_paid {
 			self.shortfall = LARGEST_BLOCK.saturating_sub(2 * self.block_size());
-			self.pause /= 4;
+			self.pause /= 2;
 			return 0;
 		}
 		self.shortfall = LARGEST_BLOCK - (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
 		self.pause = (2 * self.pause).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
 		self.pause
-	}
-	#[inline]
-	pub fn note_quiet(&mut self, length: usize) {
-		if length > SMALLEST_BLOCK {
-			self.shortfall = LARGEST_BLOCK - SMALLEST_BLOCK;
-		}
 	}
 	#[inline]
 	pub fn guess(&mut self, start: usize) -> usize {
@@ -1099,7 +1095,7 @@ fn is_repetitive(batch: &Batch) -> bool {
 pub mod blocks {
 use super::super::prelude::*; const _: Option<()> = None;
 use super::batch_portable::{Batch, CAPACITY, WORD};
-use super::block_size::{BlockSizer, CLONE_WARM_UP, WARM_UP};
+use super::block_size::{BlockSizer, CLONE_WARM_UP, JUMP, WARM_UP};
 use super::engine::{Engine, LOOKAHEAD, Match, Queue, Queued};
 use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
 use super::super::batches;
@@ -1110,7 +1106,7 @@ pub struct Table {
 	block: Lazy<Block>,
 	head: u32,
 	limit: u32,
-	pause: u32,
+	pause_end: usize,
 }
 #[repr(C, align(16))]
 struct Block {
@@ -1140,13 +1136,7 @@ impl Default for Block {
 impl Default for Table {
 	#[inline]
 	fn default() -> Self {
-		Table { block: Lazy::default(), head: 0, limit: 0, pause: WARM_UP }
-	}
-}
-impl Clone for Table {
-	#[inline]
-	fn clone(&self) -> Self {
-		Table { pause: CLONE_WARM_UP, ..Table::default() }
+		Table { block: Lazy::default(), head: 0, limit: 0, pause_end: WARM_UP }
 	}
 }
 impl Block {
@@ -1213,16 +1203,15 @@ impl Block {
 		table: &Folded<'_>,
 		input: &[u8],
 		head: u32,
-	) -> (Option<(usize, usize)>, u32) {
+	) -> (Option<(usize, usize)>, usize) {
 		let end = core::mem::take(&mut self.end);
 		let (last, place) = (state_at(&self.pairs, end - 1), self.base.wrapping_add(end));
 		let carried = (self.is_synchronized && table.verdict(last) != BAIL).then(|| {
 			let (length, state) = lanes::pass_quiet(table, last, &input[place..]);
 			(place + length, state)
 		});
-		let minimum = u32::from(self.is_synchronized && carried.is_none());
+		let minimum = usize::from(self.is_synchronized && carried.is_none());
 		let pause = self.sizer.judge(end - ORIGIN, self.batch.count - head as usize).max(minimum);
-		self.sizer.note_quiet(carried.map_or(0, |carried| carried.0 - place));
 		self.is_synchronized = false;
 		(carried, pause)
 	}
@@ -1256,19 +1245,21 @@ impl Table {
 	fn next_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
 		let table = &grammar.tables().folded;
 		let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
-		let mut carried = None;
-		if let Some(block) = self.block.get_mut().filter(|it| it.end > 0) {
-			(carried, self.pause) = block.close(table, input, self.head);
-		}
+		let (carried, mut pause) = match self.block.get_mut() {
+			Some(block) if block.end > 0 => block.close(table, input, self.head),
+			None if at > self.pause_end + JUMP => (None, WARM_UP),
+			_ => (None, 0),
+		};
 		let (from, state) = carried.unwrap_or((at, start));
 		let minimum =
 			if self.block.get().is_some() { SMALLEST_BLOCK } else { table.shortest_input };
 		if input.len() - from < minimum.max(SMALLEST_BLOCK) {
-			self.pause = CLONE_WARM_UP;
-		} else if self.pause == 0 {
+			pause = CLONE_WARM_UP;
+		} else if pause == 0 {
 			self.block.force().scan(grammar, input, (at, start), (from, state));
 			self.head = 0;
 		}
+		self.pause_end = if pause == 0 { 0 } else { at + pause };
 	}
 	#[inline]
 	fn find<G: Grammar>(
@@ -1284,7 +1275,7 @@ impl Table {
 			let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
 			block.resynchronize(&mut self.head, at, tables.folded.step(start, byte));
 		}
-		while self.pause == 0 {
+		while self.pause_end <= at {
 			if let Some(block) = self.block.get_mut() {
 				if block.is_synchronized {
 					if let Some(found) = block.take(grammar, &mut self.head) {
@@ -1318,8 +1309,16 @@ impl Queue for Table {
 		Some(Match { start, end, action: batch.actions[index] }).filter(|it| it.action < bound)
 	}
 	#[inline(always)]
-	fn is_idle(&self, tables: &Tables<'_>) -> bool {
-		!tables.has_blocks() || self.pause > 0
+	fn is_paused(&self, tables: &Tables<'_>, at: usize) -> bool {
+		!tables.has_blocks() || at < self.pause_end
+	}
+	#[inline(always)]
+	fn for_clone(at: usize) -> Self {
+		Table { pause_end: at + CLONE_WARM_UP, ..Table::default() }
+	}
+	#[inline(always)]
+	fn go_back(&mut self, distance: usize) {
+		self.pause_end = self.pause_end.saturating_sub(distance);
 	}
 	#[inline(always)]
 	fn all(&self) -> Option<Queued<'_>> {
@@ -1340,7 +1339,7 @@ impl Queue for Table {
 	#[inline]
 	fn forget(&mut self) {
 		self.limit = 0;
-		self.pause = self.pause.min(WARM_UP);
+		self.pause_end = self.pause_end.min(WARM_UP);
 		if let Some(block) = self.block.get_mut() {
 			block.end = 0;
 			block.is_synchronized = false;
@@ -1348,22 +1347,11 @@ impl Queue for Table {
 	}
 }
 impl<G: Grammar> Engine<G> for Table {
-	#[inline(always)]
-	fn is_due(&mut self, tables: &Tables<'_>) -> bool {
-		if !tables.has_blocks() {
-			return false;
-		}
-		let is_due = self.pause == 0;
-		self.pause = self.pause.wrapping_sub(1);
-		is_due
-	}
 	#[inline]
 	fn join(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Option<Match> {
-		self.pause = 0;
 		let found = self.find(grammar, input, mode, at);
 		if found.is_none() {
 			self.limit = 0;
-			self.pause = self.pause.max(1);
 		}
 		found
 	}
@@ -1406,16 +1394,22 @@ pub struct Queued<'q> {
 	pub ends: &'q [u16],
 	pub actions: &'q [u16],
 }
-pub trait Queue: Default + Clone {
+pub trait Queue: Default {
 	const HAS_QUEUE: bool = false;
 	#[inline(always)]
 	fn upcoming(&self, _: &Tables<'_>, _bound: u16) -> Option<Match> {
 		None
 	}
 	#[inline(always)]
-	fn is_idle(&self, _: &Tables<'_>) -> bool {
+	fn is_paused(&self, _: &Tables<'_>, _at: usize) -> bool {
 		true
 	}
+	#[inline(always)]
+	fn for_clone(_at: usize) -> Self {
+		Self::default()
+	}
+	#[inline(always)]
+	fn go_back(&mut self, _distance: usize) {}
 	#[inline(always)]
 	fn all(&self) -> Option<Queued<'_>> {
 		None
@@ -1437,10 +1431,6 @@ pub trait Scan: Grammar {
 	fn scan_by_table(&self, input: &[u8], mode: u16, at: usize) -> Match;
 }
 pub trait Engine<G>: Queue {
-	#[inline(always)]
-	fn is_due(&mut self, _: &Tables<'_>) -> bool {
-		false
-	}
 	fn join(&mut self, _: &G, _input: &[u8], _mode: u16, _at: usize) -> Option<Match> {
 		None
 	}
@@ -2613,7 +2603,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 	pub fn rewind(&mut self, cursor: Cursor) {
 		self.look_at(self.cursor().span().end + LOOKAHEAD);
 		self.note_conduct(|conduct| conduct.looked_ahead = true);
-		*self.cursor_mut() = cursor;
+		self.replace_cursor(cursor);
 	}
 	#[inline]
 	pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
@@ -3225,7 +3215,7 @@ impl<G: Scan + Clone, E: Engine<G>> Clone for Scanner<G, E> {
 	fn clone(&self) -> Self {
 		let clone = Scanner {
 			grammar: self.grammar.clone(),
-			engine: self.engine.clone(),
+			engine: E::for_clone(self.cursor.span().end),
 			cursor: self.cursor.clone(),
 			matcher: self.matcher.clone(),
 			lines: self.lines.clone(),
@@ -3270,6 +3260,11 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 		self.engine.invalidate();
 	}
 	#[inline(always)]
+	pub(super) fn replace_cursor(&mut self, cursor: Cursor) {
+		self.engine.go_back(self.cursor.span().end.saturating_sub(cursor.span().end));
+		*self.cursor_mut() = cursor;
+	}
+	#[inline(always)]
 	pub fn upcoming(&self, bound: u16) -> Option<Match> {
 		let found = self.engine.upcoming(self.tables(), bound)?;
 		self.look_at(found.end + LOOKAHEAD);
@@ -3290,7 +3285,10 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 			return action;
 		}
 		let (tables, cursor) = (self.grammar.tables(), &self.cursor);
-		if self.engine.is_idle(tables) && !cursor.needs_general_matcher() {
+		if !self.engine.is_paused(tables, cursor.span().end) {
+			return self.next_from_blocks(input);
+		}
+		if !cursor.needs_general_matcher() {
 			if let Some(found) = Match::of_one_byte(tables, input, cursor.mode(), cursor.span().end)
 			{
 				return self.take(found);
@@ -3304,15 +3302,9 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 	}
 	#[inline(always)]
 	fn scan(&mut self, input: &[u8]) -> u16 {
-		let (tables, at) = (self.grammar.tables(), self.cursor.span().end);
-		if self.cursor.needs_general_matcher()
-			|| self.matcher.is_ahead(tables)
-			|| tables.skips_bom && at == 0
-		{
+		let at = self.cursor.span().end;
+		if self.needs_general_matcher() {
 			return self.next_generally(input, at);
-		}
-		if self.engine.is_due(tables) {
-			return self.next_from_blocks(input);
 		}
 		let found = self.grammar.scan(input, self.cursor.mode(), at);
 		match found.action {
@@ -3321,9 +3313,19 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 			_ => self.take(found),
 		}
 	}
+	#[inline(always)]
+	fn needs_general_matcher(&self) -> bool {
+		self.cursor.needs_general_matcher()
+			|| self.matcher.is_ahead(self.tables())
+			|| self.tables().skips_bom && self.cursor.span().end == 0
+	}
 	#[inline(never)]
 	fn next_from_blocks(&mut self, input: &[u8]) -> u16 {
-		match self.engine.join(&self.grammar, input, self.cursor.mode(), self.cursor.span().end) {
+		let at = self.cursor.span().end;
+		if self.needs_general_matcher() {
+			return self.next_generally(input, at);
+		}
+		match self.engine.join(&self.grammar, input, self.cursor.mode(), at) {
 			Some(found) => self.take(found),
 			None => self.next_serially(input),
 		}
