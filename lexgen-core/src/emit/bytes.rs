@@ -1,5 +1,6 @@
 //! Writes tables as byte strings, which compile far faster than arrays of numbers.
 
+use crate::runtime::grammar::Numbers;
 use std::collections::HashMap;
 use std::fmt::Write;
 
@@ -66,6 +67,14 @@ pub fn write_bytes(text: &mut String, name: &str, bytes: &[u8]) -> String {
 /// The same for bytes that one function uses. It reaches a constant with one load less.
 pub fn write_constant(text: &mut String, name: &str, bytes: &[u8]) -> String {
     declare(text, name, bytes, true)
+}
+
+/// The expression for `numbers`. `declare` gives the one for their bytes.
+pub fn numbers_literal<'t>(
+    numbers: Numbers<'t>,
+    declare: impl FnOnce(&'t [u8]) -> String,
+) -> String {
+    format!("grammar::Numbers {{ width: {}, bytes: {} }}", numbers.width, declare(numbers.bytes))
 }
 
 fn declare(text: &mut String, name: &str, bytes: &[u8], is_constant: bool) -> String {

@@ -1,9 +1,8 @@
 //! Writes the tables that find captures, and the statements that bind them.
 
 use super::Splice;
-use super::bytes::Declare;
+use super::bytes::{Declare, numbers_literal};
 use crate::runtime::capture_table::Assertion;
-use crate::runtime::grammar::Numbers;
 use crate::spec::ActionId;
 use crate::spec::captures::Captures;
 use crate::tables::divider::Table;
@@ -17,9 +16,7 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
     let classes = bytes("CLASSES", divider.classes);
     let [starts, rows, assignments] =
         [("STARTS", divider.starts), ("ROWS", divider.rows), ("ASSIGNMENTS", divider.assignments)]
-            .map(|(name, Numbers { width, bytes: own })| {
-                format!("grammar::Numbers {{ width: {width}, bytes: {} }}", bytes(name, own))
-            });
+            .map(|(name, numbers)| numbers_literal(numbers, |own| bytes(name, own)));
     let offsets = divider.offsets.iter().map(|offset| format!("capture_table::Offset::{offset:?}"));
     let assertions = divider.assertions.iter().map(|assertion| match assertion {
         Assertion::Start(befores) => format!("capture_table::Assertion::Start({befores})"),

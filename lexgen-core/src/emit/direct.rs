@@ -1,9 +1,9 @@
 //! Writes the states of direct code as Rust.
 
-use super::bytes::write_constant;
+use super::bytes::{numbers_literal, write_constant};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::Numbering;
-use crate::runtime::grammar::{Numbers, SKIP, Tables};
+use crate::runtime::grammar::{SKIP, Tables};
 use crate::runtime::keyword_table::Keywords;
 use crate::tables::direct::{Code, Jump, Place, Verdict};
 use std::fmt::Write;
@@ -88,11 +88,8 @@ fn write_keywords(text: &mut String, number: usize, keywords: &Keywords<'_>) {
     let (words, case_bits) =
         (bytes("WORDS", keywords.words), bytes("CASE_BITS", keywords.case_bits));
     let [displacements, actions] =
-        [("DISPLACEMENTS", keywords.displacements), ("ACTIONS", keywords.actions)].map(
-            |(name, Numbers { width, bytes: own })| {
-                format!("grammar::Numbers {{ width: {width}, bytes: {} }}", bytes(name, own))
-            },
-        );
+        [("DISPLACEMENTS", keywords.displacements), ("ACTIONS", keywords.actions)]
+            .map(|(name, numbers)| numbers_literal(numbers, |own| bytes(name, own)));
     let Keywords { multiplier, ignores_case, slot_count, .. } = keywords;
     _ = writeln!(
         text,

@@ -1,6 +1,6 @@
 //! Writes a lexer's private module: the runtime files that it needs, and its tables.
 
-use super::bytes::{Declare, write_bytes, write_packed};
+use super::bytes::{Declare, numbers_literal, write_bytes, write_packed};
 use super::template::Template;
 use super::{captures, direct, runtime_files};
 use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
@@ -88,13 +88,8 @@ fn write_tables(text: &mut String, tables: &Tables<'_>, declare: Declare) {
     let (classes, cells) = (bytes("classes", tables.classes), bytes("cells", folded.cells));
     let one_byte_actions = bytes("one_byte_actions", tables.one_byte_actions);
     let lookahead = bytes("lookahead", tables.actions.lookahead);
-    let mut numbers = |name: &str, numbers: Numbers<'_>| {
-        format!(
-            "grammar::Numbers {{ width: {}, bytes: {} }}",
-            numbers.width,
-            bytes(name, numbers.bytes)
-        )
-    };
+    let mut numbers =
+        |name: &str, numbers: Numbers<'_>| numbers_literal(numbers, |own| bytes(name, own));
     let folded_starts = numbers("folded_starts", folded.starts);
     let mut fields = String::new();
     for (name, array) in [
