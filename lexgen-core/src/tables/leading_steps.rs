@@ -54,8 +54,10 @@ fn same_as_loop(dfa: &TaggedDfa, state: State) -> Option<(State, BTreeSet<usize>
 
 /// The steps, and the state in which the table must go on, if it must.
 pub fn leading_steps(dfa: &TaggedDfa) -> (Vec<TagStep>, Option<State>) {
-    let (mut steps, mut state, members) = (Vec::new(), dfa.starts[0], dfa.classes.members());
-    for _ in (0..MOST_STEPS).take_while(|_| dfa.starts.len() == 1) {
+    // Among several starts, only the match's assertions can choose.
+    let [mut state] = dfa.starts[..] else { return (Vec::new(), Some(dfa.starts[0])) };
+    let (mut steps, members) = (Vec::new(), dfa.classes.members());
+    for _ in 0..MOST_STEPS {
         let exits: BTreeSet<&(State, u32)> =
             row(dfa, state).iter().filter(|it| it.0 != DEAD && **it != (state, 0)).collect();
         if let (true, Some(ending)) =
