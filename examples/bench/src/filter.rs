@@ -41,8 +41,8 @@ const FILTERS: [(&str, &[Rule]); 3] = [
     ),
 ];
 
-fn run(folder: &Path, program: &str, arguments: &str) -> Outcome {
-    let output = Command::new(program).args(arguments.split(' ')).current_dir(folder).output();
+fn run(folder: &Path, program: &str, arguments: &[&str]) -> Outcome {
+    let output = Command::new(program).args(arguments).current_dir(folder).output();
     match output.map_err(|error| format!("cannot run {program}: {error}"))? {
         output if output.status.success() => Ok(()),
         output => Err(String::from_utf8_lossy(&output.stderr).into()),
@@ -57,17 +57,12 @@ fn build(folder: &Path, rules: &[Rule]) -> Outcome {
         }
         fs::write(folder.join(name), spec)?;
     }
-    let manifest = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-cli/Cargo.toml");
-    let mut lexgen = Command::new(env!("CARGO"));
-    lexgen
-        .args(["run", "--quiet", "--manifest-path"])
-        .arg(manifest)
-        .arg(folder.join("ours.l"))
-        .status()?;
-    run(folder, "rustc", "-O ours.rs -o lexgen")?;
+    let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/../../lexgen-cli/Cargo.toml");
+    run(folder, env!("CARGO"), &["run", "--quiet", "--manifest-path", manifest, "ours.l"])?;
+    run(folder, "rustc", &["-O", "ours.rs", "-o", "lexgen"])?;
     for (name, tables) in [("flex", "-Cem"), ("flex-Cf", "-Cf")] {
-        run(folder, "flex", &format!("{tables} -o theirs.c theirs.l"))?;
-        run(folder, "cc", &format!("-O3 theirs.c -o {name}"))?;
+        run(folder, "flex", &[tables, "-o", "theirs.c", "theirs.l"])?;
+        run(folder, "cc", &["-O3", "theirs.c", "-o", name])?;
     }
     Ok(())
 }
