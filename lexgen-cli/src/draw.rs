@@ -1,7 +1,9 @@
 //! An automaton as a table, a Graphviz drawing, JSON or a grammar.
 
+use crate::analysis::ranges::Ranges;
+use crate::analysis::views::{Picture, PictureState};
 use crate::{specs, terminal};
-use lexgen_core::internal::{Loaded, Picture, PictureState, Ranges};
+use lexgen_core::internal::load::Loaded;
 use serde_json::{Value, json};
 use std::fmt::Write;
 

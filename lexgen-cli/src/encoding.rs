@@ -1,7 +1,7 @@
 //! What `lexgen run` says about the encoding of its input.
 
 use crate::{specs, terminal};
-use lexgen_core::internal::likely_encoding;
+use lexgen_core::internal::source::likely_encoding;
 use std::path::Path;
 
 /// Says that a text lexer's input is not UTF-8. `head` is the input's beginning.

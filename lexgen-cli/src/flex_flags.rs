@@ -1,7 +1,8 @@
 //! Rewrites a command line meant for flex 2.6.4 as one for `lexgen build`.
 
 use crate::terminal::{Failure, Fallible};
-use lexgen_core::internal::{Span, lints_named};
+use lexgen_core::internal::diagnostic::Span;
+use lexgen_core::internal::lint_levels::lints_named;
 use std::ffi::OsString;
 
 #[derive(Clone, Copy)]

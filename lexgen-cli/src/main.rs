@@ -1,54 +1,5 @@
 //! The `lexgen` command.
 
-mod arguments;
-mod build;
-mod check;
-mod diff;
-mod draw;
-mod drawing;
-mod encoding;
-mod flex_flags;
-mod modes;
-mod play;
-mod run;
-mod sample;
-mod show;
-mod specs;
-mod terminal;
-mod trace;
-
-use arguments::Command;
-use lexgen_core::internal::with_deep_stack;
-use std::process::ExitCode;
-use terminal::{Failure, Fallible, Verdict};
-
-fn main() -> ExitCode {
-    let outcome = with_deep_stack(|| dispatch(arguments::parse()?));
-    match outcome
-        .unwrap_or_else(|error| Err(Failure::usage(format!("cannot start a thread: {error}"))))
-    {
-        Ok(Verdict::Fine) | Err(Failure::ReaderGone) => ExitCode::SUCCESS,
-        Ok(Verdict::Finding) | Err(Failure::Reported) => ExitCode::from(1),
-        Err(Failure::Usage(message)) => {
-            terminal::say(&format!("error: {message}\n"));
-            ExitCode::from(2)
-        }
-    }
-}
-
-fn dispatch(command: Command) -> Fallible {
-    match command {
-        Command::Build(arguments) => build::build(&arguments),
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Check(arguments) => check::check(&arguments),
-        Command::Show(arguments) => show::show(&arguments),
-        Command::Diff(arguments) => diff::diff(&arguments),
-        Command::Sample(arguments) => sample::sample(&arguments),
-        Command::Play(arguments) => play::play(&arguments),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut arguments::definition(), "lexgen", &mut script);
-            terminal::print(&String::from_utf8_lossy(&script)).map(|()| Verdict::Fine)
-        }
-    }
+fn main() -> std::process::ExitCode {
+    lexgen_cli::main()
 }

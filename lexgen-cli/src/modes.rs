@@ -1,11 +1,14 @@
 //! `lexgen show --stage pda`: the modes and their stack in each format.
 
+use crate::analysis::modes::{ModeGraph, Transition};
 use crate::arguments::{NormalForm, Show, ShowFormat};
 use crate::drawing::{self, Drawing, Shape};
+use crate::pushdown::{self, Grammar, MAX_SYMBOLS, Symbol};
 use crate::terminal::{self, Failure, Fallible};
 use crate::{draw, specs};
-use lexgen_core::internal::pushdown::{self, Grammar, MAX_SYMBOLS, Symbol};
-use lexgen_core::internal::{Automaton, Loaded, ModeChange, ModeGraph, ModeId, RuleId, Transition};
+use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::{ModeChange, ModeId, RuleId};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;

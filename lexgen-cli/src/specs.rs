@@ -3,9 +3,14 @@
 use crate::arguments::{EngineName, Lints, Reading};
 use crate::terminal::{self, Failure, Fallible, Progress};
 use lexgen_core::Engine;
-use lexgen_core::internal::{
-    Automaton, Level, Loaded, ModeId, Overrides, RuleId, Span, lints_named, one_line,
-};
+use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::diagnostic::Span;
+use lexgen_core::internal::escape::one_line;
+use lexgen_core::internal::lint::Level;
+use lexgen_core::internal::lint_levels::lints_named;
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::{ModeId, RuleId};
+use lexgen_core::internal::syntax::lex::Overrides;
 use std::io::Read;
 use std::path::Path;
 
@@ -70,7 +75,7 @@ impl Reading {
         if !is_rust(path) {
             return Ok(vec![Loaded::from_lex(&name, saved, overrides)]);
         }
-        let mut lexers = Loaded::from_rust(&name, saved, overrides);
+        let mut lexers = crate::load::from_rust(&name, saved, overrides);
         report_assumptions(&lexers[0]);
         let names = list(&lexers);
         lexers.retain(|it| {

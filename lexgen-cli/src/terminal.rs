@@ -1,6 +1,6 @@
 //! How a command ends, and what it writes to the two streams.
 
-use lexgen_core::internal::{is_hidden, one_line};
+use lexgen_core::internal::escape::{is_hidden, one_line};
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;

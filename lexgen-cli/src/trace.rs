@@ -1,8 +1,12 @@
 //! `lexgen run --trace`.
 
+use crate::analysis::views::{Picture, Stage, Trace};
+use crate::interpret::{Interpreter, Item};
 use crate::terminal::{Fallible, Verdict};
 use crate::{encoding, specs};
-use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Picture, Stage, Trace, quoted};
+use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::escape::quoted;
+use lexgen_core::internal::load::Loaded;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 

@@ -30,14 +30,14 @@
 /// ```
 #[proc_macro]
 pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    lexgen_core::internal::expand(input.into()).into()
+    lexgen_core::internal::expand::expand(input.into()).into()
 }
 
 /// Implements the trait `Logos` for an enum whose variants have `#[token]` and `#[regex]` attributes.
 #[cfg(feature = "logos")]
 #[proc_macro_derive(Logos, attributes(logos, token, regex, error, end, extras))]
 pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    lexgen_core::internal::derive(input.into()).into()
+    lexgen_core::internal::expand::derive(input.into()).into()
 }
 
 /// The scanning code for `lexgen-logos`, which may allocate if `heap` is among the words, and
@@ -47,6 +47,7 @@ pub fn logos(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro]
 pub fn scanning_code(words: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let words = words.to_string();
-    let code = lexgen_core::internal::shared_copy(words.contains("heap"), words.contains("simd"));
+    let code =
+        lexgen_core::internal::emit::shared_copy(words.contains("heap"), words.contains("simd"));
     code.parse().expect("the scanning code is Rust")
 }

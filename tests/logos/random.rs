@@ -67,7 +67,7 @@ fn on_a_deep_stack(lex: Lex, input: &str, is_partial: bool) -> Items {
     if input.len() < 100 {
         return lex(input, is_partial);
     }
-    lexgen_core::internal::with_deep_stack(|| lex(input, is_partial)).unwrap()
+    lexgen_core::internal::load::with_deep_stack(|| lex(input, is_partial)).unwrap()
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn what_logos_refuses_is_refused() {
     let mut ties = 0;
     // Some assertions that can never hold are refused there, and match nothing here.
     for text in REFUSED.iter().filter(|text| !has_assertions(text)) {
-        let output = lexgen_core::internal::derive(text.parse().unwrap()).to_string();
+        let output = lexgen_core::internal::expand::derive(text.parse().unwrap()).to_string();
         assert!(output.contains("compile_error"), "{text}");
         ties += usize::from(output.contains("both match"));
     }

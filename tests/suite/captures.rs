@@ -4,7 +4,9 @@ use crate::support::seeds;
 use crate::support::tools::{Folder, Ran};
 use crate::support::ways_in::on_every_way_in;
 use fastrand::Rng;
-use lexgen_core::internal::{Interpreter, Loaded, Modes, Overrides};
+use lexgen_cli::interpret::{Interpreter, Modes};
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::syntax::lex::Overrides;
 use lexgen_macro::lexer;
 
 /// `groups` counts the named groups. None is put within a repeat.
@@ -40,7 +42,7 @@ fn random_patterns_divide_as_the_regex_crate_does() {
             names.join(",")
         );
         let mut loaded =
-            Loaded::from_rust("a.rs", file.as_bytes(), &Overrides::default()).remove(0);
+            lexgen_cli::load::from_rust("a.rs", file.as_bytes(), &Overrides::default()).remove(0);
         let automaton = loaded.compile(&|_| {}).expect(&file);
         let interpreter = Interpreter::new(&loaded.spec, &automaton, Modes::Follow, false);
         let oracle = regex::Regex::new(&format!(r"\A(?:{pattern})\z")).unwrap();

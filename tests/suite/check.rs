@@ -5,7 +5,9 @@ use crate::support::oracle::{all_strings, ends};
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, LEXGEN, repository, sample};
 use crate::support::{Built, seeds};
-use lexgen_core::internal::{Diagnostic, Lint, check};
+use lexgen_cli::analysis::lints::check;
+use lexgen_core::internal::diagnostic::Diagnostic;
+use lexgen_core::internal::lint::Lint;
 use serde_json::Value;
 use std::collections::BTreeMap;
 

@@ -5,7 +5,7 @@ use crate::support::oracle::all_strings;
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, sample};
 use crate::support::{Built, seeds};
-use lexgen_core::internal::{Correspondence, Difference, Side, diff};
+use lexgen_cli::analysis::comparison::{Correspondence, Difference, Side, diff};
 
 /// A small change, which often changes nothing.
 fn mutate(generator: &mut Generator<'_>, lexer: &Lexer) -> Lexer {

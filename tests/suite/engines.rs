@@ -4,7 +4,7 @@ use crate::support::languages::Language;
 use crate::support::model::{Lexer, Regex, Rule};
 use crate::support::random::{Features, Generator};
 use crate::support::{Built, assert_same, seeds};
-use lexgen_core::internal::Modes;
+use lexgen_cli::interpret::Modes;
 
 fn agree_with_the_oracle(count: u64, features: Features, lengths: &[usize]) {
     for (seed, mut rng) in seeds(count) {

@@ -3,7 +3,7 @@
 use crate::support::model::{Lexer, Regex, Rule};
 use crate::support::oracle::all_strings;
 use crate::support::{Built, assert_same};
-use lexgen_core::internal::Modes;
+use lexgen_cli::interpret::Modes;
 
 /// Every pattern with at most `size` letters and repeat operators.
 fn patterns(size: usize) -> Vec<Regex> {

@@ -3,7 +3,11 @@
 use crate::support::seeds;
 use crate::support::tools::{repository, sample};
 use fastrand::Rng;
-use lexgen_core::internal::{Interpreter, Loaded, Modes, Overrides, check_all, derive, expand};
+use lexgen_cli::analysis::lints::check_all;
+use lexgen_cli::interpret::{Interpreter, Modes};
+use lexgen_core::internal::expand::{derive, expand};
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::syntax::lex::Overrides;
 
 const PIECES: &[&str] = &[
     "%%\n",
@@ -154,7 +158,8 @@ fn macro_input() {
         {
             assert!(!expand(tokens).is_empty());
         }
-        let lexers = Loaded::from_rust("a.rs", &[b"lexer! {", body, b"\n}"].concat(), &small());
+        let lexers =
+            lexgen_cli::load::from_rust("a.rs", &[b"lexer! {", body, b"\n}"].concat(), &small());
         lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", body].concat()))
     });
 }
@@ -175,7 +180,8 @@ fn logos_enums() {
         if let Some(tokens) = std::str::from_utf8(item).ok().and_then(|text| text.parse().ok()) {
             assert!(!derive(tokens).is_empty());
         }
-        let lexers = Loaded::from_rust("a.rs", &[b"#[derive(Logos)]", item].concat(), &small());
+        let lexers =
+            lexgen_cli::load::from_rust("a.rs", &[b"#[derive(Logos)]", item].concat(), &small());
         lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", item].concat()))
     });
 }

@@ -2,11 +2,12 @@
 
 use crate::support::{Built, random_modes, seeds};
 use fastrand::Rng;
-use lexgen_core::internal::pushdown::{
+use lexgen_cli::analysis::modes::ModeGraph;
+use lexgen_cli::pushdown::{
     Grammar, Lengths, Move, OneState, Operation, Pda, Symbol, TooLarge, chomsky_form,
     greibach_form, random_word, to_grammar, without_empty, without_units, without_useless,
 };
-use lexgen_core::internal::{ModeChange, ModeGraph};
+use lexgen_core::internal::spec::ModeChange;
 use std::collections::BTreeSet;
 
 type Words = BTreeSet<Vec<u32>>;

@@ -4,7 +4,8 @@ use crate::support::model::{Action, FIRST_LINE, Lexer, MODES};
 use crate::support::oracle::all_strings;
 use crate::support::tools::{Folder, is_installed, sample};
 use crate::support::{Built, random_modes, seeds};
-use lexgen_core::internal::{Lint, check_all};
+use lexgen_cli::analysis::lints::check_all;
+use lexgen_core::internal::lint::Lint;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 

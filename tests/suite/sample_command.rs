@@ -4,7 +4,7 @@ use crate::support::model::{Action, FIRST_LINE, Lexer};
 use crate::support::oracle::all_strings;
 use crate::support::tools::{Folder, is_installed, repository, sample};
 use crate::support::{Built, random_modes, seeds};
-use lexgen_core::internal::{Miss, NoSample, Sampler, cover};
+use lexgen_cli::analysis::inputs::{Miss, NoSample, Sampler, cover};
 use std::collections::BTreeSet;
 
 fn rules_won(lexer: &Lexer, input: &[char]) -> Vec<Option<usize>> {

@@ -4,7 +4,7 @@ use crate::support::oracle::all_strings;
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, is_installed, sample};
 use crate::support::{Built, seeds};
-use lexgen_core::internal::{Picture, Stage, regex_of};
+use lexgen_cli::analysis::views::{Picture, Stage, regex_of};
 use serde_json::{Value, json};
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::support::random::{Features, Generator};
 use crate::support::{Built, assert_same, seeds};
-use lexgen_core::internal::Modes;
+use lexgen_cli::interpret::Modes;
 use lexgen_macro::lexer;
 use std::io::{self, Read};
 

@@ -4,7 +4,7 @@ use crate::support::random::{Features, Generator};
 use crate::support::tools::Folder;
 use crate::support::ways_in::on_every_way_in;
 use crate::support::{Built, Match, assert_same, seeds};
-use lexgen_core::internal::Modes;
+use lexgen_cli::interpret::Modes;
 use lexgen_macro::lexer;
 
 #[test]

@@ -1,8 +1,10 @@
 //! Modes, and the rules that lead from one to another, as a drawing.
 
 use super::{Drawing, Edge, Shape};
+use crate::analysis::modes::Transition;
 use crate::specs;
-use lexgen_core::internal::{Loaded, ModeChange, ModeId, Transition};
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::{ModeChange, ModeId};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_LINES: usize = 4;

@@ -1,8 +1,9 @@
 //! A finite automaton, or a part of one, as a drawing.
 
 use super::{Drawing, Edge, Shape};
+use crate::analysis::views::Picture;
 use crate::{draw, specs};
-use lexgen_core::internal::{Loaded, Picture};
+use lexgen_core::internal::load::Loaded;
 use std::collections::BTreeMap;
 
 const LONGEST_LABEL: usize = 24;

@@ -3,7 +3,7 @@
 use super::layout::{LINE_HEIGHT, Layout, Route, text_size};
 use super::{Drawing, Node, Shape};
 use layout::core::geometry::Point;
-use lexgen_core::internal::one_line;
+use lexgen_core::internal::escape::one_line;
 use std::fmt::Write;
 
 const MARGIN: f64 = 12.0;

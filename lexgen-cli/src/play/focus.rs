@@ -1,6 +1,7 @@
 //! Chooses the part of a large automaton to draw: the path of one match, and what lies beside it.
 
-use lexgen_core::internal::{Picture, RuleId, Trace};
+use crate::analysis::views::{Picture, Trace};
+use lexgen_core::internal::spec::RuleId;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 

@@ -5,10 +5,11 @@ mod model;
 mod server;
 mod stepping;
 
+use crate::analysis::lints::check_all;
 use crate::arguments::Play;
 use crate::specs;
 use crate::terminal::{self, Failure, Fallible};
-use lexgen_core::internal::{Loaded, check_all};
+use lexgen_core::internal::load::Loaded;
 use model::Model;
 use serde_json::json;
 use server::{LARGEST_BODY, Question, Topic};

@@ -2,8 +2,11 @@
 
 use super::server::{Place, Topic};
 use super::stepping::Stepper;
+use crate::interpret::{Interpreter, Item, Modes};
 use crate::{check, specs};
-use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Modes, reversible};
+use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::escape::reversible;
+use lexgen_core::internal::load::Loaded;
 use serde_json::{Value, json};
 
 /// A browser lays out so many matches between two keystrokes.

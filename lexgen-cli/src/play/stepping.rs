@@ -1,10 +1,14 @@
 //! One match's way through the three automata, for the page to step through.
 
 use super::focus::focus;
+use crate::analysis::modes::ModeGraph;
+use crate::analysis::views::{Picture, Stage, Trace};
+use crate::interpret::Item;
 use crate::{drawing, trace};
-use lexgen_core::internal::{
-    Automaton, Item, Loaded, ModeGraph, ModeId, Picture, Stage, Trace, reversible,
-};
+use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::escape::reversible;
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::ModeId;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 

@@ -20,7 +20,8 @@ pub enum Engine {
 }
 
 impl Engine {
-    pub(crate) const NAMES: [(&str, Engine); 3] =
+    #[doc(hidden)]
+    pub const NAMES: [(&str, Engine); 3] =
         [("table", Engine::Table), ("direct", Engine::Direct), ("compact", Engine::Compact)];
 }
 

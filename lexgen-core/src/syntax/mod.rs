@@ -6,19 +6,15 @@ pub mod effects;
 pub mod lex;
 #[cfg(feature = "logos")]
 pub mod logos;
-#[cfg(feature = "tools")]
-pub mod lone_regex;
 #[cfg(feature = "macro")]
 pub mod macros;
 pub mod mistakes;
-mod regex;
+pub mod regex;
 mod regex_text;
 /// Reading Rust's tokens.
 #[cfg(feature = "macro")]
 pub mod rust {
     pub mod conditions;
-    #[cfg(feature = "tools")]
-    pub mod file;
     pub mod fragments;
     pub mod places;
     pub mod tokens;

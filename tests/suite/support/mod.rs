@@ -11,8 +11,11 @@ pub mod scripts;
 pub mod tools;
 pub mod ways_in;
 
+use lexgen_cli::interpret::{Interpreter, Item, Modes};
 use lexgen_core::Engine;
-use lexgen_core::internal::{Automaton, Interpreter, Item, Loaded, Modes, Overrides};
+use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::syntax::lex::Overrides;
 
 /// Each engine, and whether it is `safe`. Otherwise it has `simd`.
 pub const ENGINES: [(Engine, bool); 6] = [

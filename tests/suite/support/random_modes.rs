@@ -3,7 +3,7 @@
 use super::model::{Action, Lexer, MODES};
 use super::random::{Features, Generator};
 use fastrand::Rng;
-use lexgen_core::internal::ModeChange;
+use lexgen_core::internal::spec::ModeChange;
 use std::fmt::Write;
 
 /// A rule's modes, and each sequence of changes that it can make.

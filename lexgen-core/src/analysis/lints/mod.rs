@@ -1,14 +1,11 @@
 //! Findings about a spec that compiles.
 
 mod actions;
-#[cfg(feature = "tools")]
-mod check;
 mod keywords;
 mod moving;
 mod rules;
 
-#[cfg(feature = "tools")]
-pub use check::{backing_up_findings, check, check_all};
+pub use actions::held_tokens;
 
 use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;

@@ -104,7 +104,6 @@ impl Conditions {
     }
 
     /// An enum without the variants that are configured out, as the compiler gives it to a derive.
-    #[cfg(feature = "tools")]
     pub fn strip_variants(&mut self, item: TokenStream) -> TokenStream {
         let mut strip = |tree: TokenTree| {
             let TokenTree::Group(body) = &tree else { return tree };

@@ -16,22 +16,6 @@ pub trait Places {
     }
 }
 
-/// For tokens read from a file.
-#[cfg(feature = "tools")]
-pub struct InFile<'s>(pub &'s crate::source::Source);
-
-#[cfg(feature = "tools")]
-impl Places for InFile<'_> {
-    fn place(&mut self, token: proc_macro2::Span, _: &str) -> Span {
-        let range = token.byte_range();
-        Span::new(range.start, range.end)
-    }
-
-    fn line(&self, span: Span) -> usize {
-        self.0.line_of(span.start)
-    }
-}
-
 /// For tokens from the compiler, which has the file but cannot point inside a literal. Writes
 /// the tokens down, so that a message can quote them with a caret of its own.
 #[derive(Default)]

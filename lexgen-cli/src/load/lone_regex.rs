@@ -1,0 +1,52 @@
+//! A spec of one regex, for looking at a pattern without writing a file.
+
+use lexgen_core::internal::diagnostic::{Diagnostic, Span};
+use lexgen_core::internal::spec::{self, Action, Mode, Pattern, Rule, Spec};
+use lexgen_core::internal::syntax::lex::Overrides;
+use lexgen_core::internal::syntax::regex::{self, Flags, Host};
+use std::ops::Range;
+
+struct Alone;
+
+impl Host for Alone {
+    fn locate(&self, range: Range<usize>) -> Span {
+        Span::new(range.start, range.end)
+    }
+
+    fn definition(&mut self, name: &str, _: Flags, span: Span) -> Result<Pattern, Diagnostic> {
+        Err(Diagnostic::error(span, format!("`{name}` is not defined"))
+            .help("write `\\{` for a brace"))
+    }
+}
+
+pub fn parse(text: &str, is_for_text: bool, overrides: &Overrides) -> (Spec, Option<Diagnostic>) {
+    let span = Span::new(0, text.len());
+    let mut spec = Spec {
+        text: is_for_text,
+        modes: vec![Mode::new("start", span)],
+        actions: vec![Action::default()],
+        ..Spec::default()
+    };
+    overrides.apply_to(&mut spec.options);
+    let flags = Flags {
+        text: is_for_text,
+        unicode: is_for_text,
+        case_insensitive: spec.options.case_insensitive,
+        ..Flags::default()
+    };
+    let branches = regex::parse(text, flags, &mut Alone)
+        .and_then(|pattern| spec::branches(&pattern, None, span));
+    let error = branches
+        .map(|branches| {
+            spec.rules.push(Rule {
+                span,
+                line: 1,
+                modes: vec![0],
+                branches,
+                action: 0,
+                priority: None,
+            });
+        })
+        .err();
+    (spec, error)
+}
