@@ -26,7 +26,7 @@ use arguments::Command;
 use commands::{build, check, diff, run, sample, show};
 use lexgen_core::internal::load::with_deep_stack;
 use std::process::ExitCode;
-use terminal::{Failure, Fallible, Verdict};
+use terminal::{Failure, Fallible, Status};
 
 /// Runs the command that the process's arguments name.
 #[doc(hidden)]
@@ -35,8 +35,8 @@ pub fn main() -> ExitCode {
     match outcome
         .unwrap_or_else(|error| Err(Failure::usage(format!("cannot start a thread: {error}"))))
     {
-        Ok(Verdict::Fine) | Err(Failure::ReaderGone) => ExitCode::SUCCESS,
-        Ok(Verdict::Finding) | Err(Failure::Reported) => ExitCode::from(1),
+        Ok(Status::Fine) | Err(Failure::ReaderGone) => ExitCode::SUCCESS,
+        Ok(Status::Finding) | Err(Failure::Reported) => ExitCode::from(1),
         Err(Failure::Usage(message)) => {
             terminal::say(&format!("error: {message}\n"));
             ExitCode::from(2)
@@ -56,7 +56,7 @@ fn dispatch(command: Command) -> Fallible {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut arguments::definition(), "lexgen", &mut script);
-            terminal::print(&String::from_utf8_lossy(&script)).map(|()| Verdict::Fine)
+            terminal::print(&String::from_utf8_lossy(&script)).map(|()| Status::Fine)
         }
     }
 }

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-const MOST_ARROWS_DRAWN: usize = 200;
+const MAX_ARROWS_DRAWN: usize = 200;
 
 pub fn too_large(advice: &str) -> Failure {
     Failure::usage(format!(
@@ -68,7 +68,7 @@ pub fn show(
         ShowFormat::Grammar => grammar(loaded, &graph, arguments.normal_form),
         ShowFormat::Dot | ShowFormat::Svg => {
             let drawing = drawing::of_modes(loaded, &modes, &transitions);
-            if drawing.edges.len() > MOST_ARROWS_DRAWN && !arguments.force {
+            if drawing.edges.len() > MAX_ARROWS_DRAWN && !arguments.force {
                 return Err(Failure::usage(format!(
                     "this picture has {} arrows, too many to read; narrow it with --mode NAME, or print it anyway with --force",
                     drawing.edges.len()

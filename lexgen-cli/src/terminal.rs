@@ -6,10 +6,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-pub type Fallible<T = Verdict> = Result<T, Failure>;
+pub type Fallible<T = Status> = Result<T, Failure>;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Status {
     Fine,
     Finding,
 }
@@ -23,9 +23,9 @@ pub enum Failure {
     ReaderGone,
 }
 
-impl Verdict {
-    pub fn finding_if(is_found: bool) -> Verdict {
-        if is_found { Verdict::Finding } else { Verdict::Fine }
+impl Status {
+    pub fn finding_if(is_found: bool) -> Status {
+        if is_found { Status::Finding } else { Status::Fine }
     }
 }
 

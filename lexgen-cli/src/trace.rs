@@ -2,7 +2,7 @@
 
 use crate::analysis::views::{Picture, Stage, Trace};
 use crate::interpret::{Interpreter, Item};
-use crate::terminal::{Fallible, Verdict};
+use crate::terminal::{Fallible, Status};
 use crate::{encoding, specs};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::escape::quoted;
@@ -20,12 +20,12 @@ pub fn trace(
 ) -> Fallible {
     let spec = &loaded.spec;
     let picture = Picture::new(spec, automaton, stage, &(0..spec.modes.len()).collect::<Vec<_>>());
-    let (mut output, mut verdict) = (BufWriter::new(io::stdout().lock()), Verdict::Fine);
+    let (mut output, mut verdict) = (BufWriter::new(io::stdout().lock()), Status::Fine);
     for path in inputs {
         let input = specs::read(path)?;
         if let Some(error) = std::str::from_utf8(&input).err().filter(|_| spec.text) {
             encoding::report_encoding(path, error.valid_up_to(), &input);
-            return Ok(Verdict::Finding);
+            return Ok(Status::Finding);
         }
         if adds_skip_bom {
             encoding::report_bom(path, &input);
@@ -49,7 +49,7 @@ pub fn trace(
                 writeln!(output, "  back up over {text}")?;
             }
             writeln!(output, "  {}", conclusion.reason)?;
-            verdict = verdict.max(Verdict::finding_if(item.rule.is_none()));
+            verdict = verdict.max(Status::finding_if(item.rule.is_none()));
         }
     }
     output.flush()?;

@@ -5,8 +5,8 @@ use crate::automata::limits::{Budget, Overflow};
 use crate::automata::nfa::{Label, Nfa};
 use crate::automata::subset::{self, Subsets};
 use crate::automata::{graph, hopcroft, thompson};
+use crate::capture_plan::{CapturePlan, capture_plans};
 use crate::diagnostic::Diagnostic;
-use crate::division::{Division, divisions};
 use crate::runtime::grammar::{Before, Condition, Cut, INLINE_CAPACITY};
 use crate::spec::{ActionId, Anchor, Branch, ModeId, Notation, Pattern, RuleId, Spec};
 use regex_syntax::hir::HirKind;
@@ -25,7 +25,7 @@ pub struct Automaton {
     /// Its states list only the labels that can win. Its starts are the modes', and then the
     /// helper automata's.
     pub dfa: Dfa,
-    pub divisions: Vec<(ActionId, Division)>,
+    pub capture_plans: Vec<(ActionId, CapturePlan)>,
 }
 
 /// What a match of one branch means.
@@ -53,7 +53,7 @@ pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagn
             nfa,
             subsets,
             dfa,
-            divisions: divisions(spec, &budget)?,
+            capture_plans: capture_plans(spec, &budget)?,
         })
     };
     let automaton = pipeline().map_err(|overflow| refusal(spec, &overflow))?;

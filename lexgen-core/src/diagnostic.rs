@@ -71,7 +71,7 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub lint: Option<Lint>,
     /// Reported by default even if its lint is only advice, because it is very likely a mistake.
-    pub insists: bool,
+    pub is_likely_mistake: bool,
     pub message: String,
     pub span: Span,
     /// Other places that bear on it.
@@ -85,7 +85,7 @@ impl Diagnostic {
         Diagnostic {
             severity: Severity::Error,
             lint: None,
-            insists: false,
+            is_likely_mistake: false,
             message: message.into(),
             span,
             labels: Vec::new(),

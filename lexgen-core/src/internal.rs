@@ -16,8 +16,8 @@ pub mod diagnostic {
     pub use crate::diagnostic::*;
 }
 
-pub mod division {
-    pub use crate::division::*;
+pub mod capture_plan {
+    pub use crate::capture_plan::*;
 }
 
 pub mod emit {

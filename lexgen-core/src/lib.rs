@@ -17,9 +17,9 @@ mod automata;
 #[cfg(feature = "build")]
 #[warn(missing_docs)]
 mod build_script;
+mod capture_plan;
 mod compile;
 mod diagnostic;
-mod division;
 mod emit;
 mod escape;
 #[cfg(feature = "macro")]

@@ -40,10 +40,12 @@ impl Levels {
         self.everywhere.extend(&later.everywhere);
     }
 
-    fn general(&self, lint: Lint, insists: bool) -> Level {
+    fn general(&self, lint: Lint, is_likely_mistake: bool) -> Level {
         let setting = self.everywhere.iter().rfind(|setting| setting.0 == lint);
-        setting
-            .map_or(if insists { Level::Warn } else { LINTS[lint as usize].2 }, |setting| setting.1)
+        setting.map_or(
+            if is_likely_mistake { Level::Warn } else { LINTS[lint as usize].2 },
+            |setting| setting.1,
+        )
     }
 
     /// Whether the lint could be reported anywhere, and so is worth computing.
@@ -63,7 +65,7 @@ impl Levels {
                 .local
                 .iter()
                 .rfind(applies)
-                .map_or(self.general(lint, diagnostic.insists), |it| it.2);
+                .map_or(self.general(lint, diagnostic.is_likely_mistake), |it| it.2);
             if level == Level::Deny {
                 diagnostic.severity = Severity::Error;
             }

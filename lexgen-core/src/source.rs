@@ -147,7 +147,7 @@ impl Source {
 
     /// Diagnostics as a compiler shows them.
     pub fn render(&self, diagnostics: &[Diagnostic], colour: bool) -> String {
-        const MOST_SHOWN: usize = 200;
+        const MAX_SHOWN: usize = 200;
         let mut buffer =
             if colour { termcolor::Buffer::ansi() } else { termcolor::Buffer::no_color() };
         let config = term::Config { chars: term::Chars::ascii(), ..term::Config::default() };
@@ -164,14 +164,14 @@ impl Source {
             files.add(name, text.chars().map(shown).collect::<String>());
         }
         let mut by_weight: Vec<&Diagnostic> = diagnostics.iter().collect();
-        if diagnostics.len() > MOST_SHOWN {
+        if diagnostics.len() > MAX_SHOWN {
             by_weight.sort_by_key(|diagnostic| diagnostic.severity);
         }
-        for diagnostic in by_weight.into_iter().take(MOST_SHOWN) {
+        for diagnostic in by_weight.into_iter().take(MAX_SHOWN) {
             // Spans are widened into the text, and a buffer takes any write.
             _ = term::emit_to_write_style(&mut buffer, &config, &files, &self.report(diagnostic));
         }
-        let rest = diagnostics.len().checked_sub(MOST_SHOWN).filter(|&count| count > 0);
+        let rest = diagnostics.len().checked_sub(MAX_SHOWN).filter(|&count| count > 0);
         String::from_utf8_lossy(buffer.as_slice()).into_owned()
             + &rest.map(|count| format!("and {count} more\n")).unwrap_or_default()
     }

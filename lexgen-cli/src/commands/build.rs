@@ -5,7 +5,7 @@ use crate::analysis::lints::backing_up_findings;
 use crate::analysis::views::Sizes;
 use crate::arguments::Build;
 use crate::specs;
-use crate::terminal::{self, Failure, Fallible, Progress, Verdict};
+use crate::terminal::{self, Failure, Fallible, Progress, Status};
 use lexgen_core::Engine;
 use lexgen_core::internal::escape::one_line;
 use lexgen_core::internal::lint::{Level, Lint};
@@ -43,7 +43,7 @@ pub fn build(arguments: &Build) -> Fallible {
     let wants_stdout =
         arguments.stdout || loaded.output_options.standard_output && !arguments.check;
     if arguments.output.as_deref().map_or(wants_stdout, specs::is_standard_stream) {
-        return terminal::print(&text).map(|()| Verdict::Fine);
+        return terminal::print(&text).map(|()| Status::Fine);
     }
     let output = arguments.output.clone().unwrap_or_else(|| default_output(&paths[0], &loaded));
     if arguments.check {
@@ -110,7 +110,7 @@ fn compare(output: &Path, text: &str) -> Fallible {
     let state = match read_existing(output)? {
         // A checkout on Windows may have changed the line ends.
         Some(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == text => {
-            return Ok(Verdict::Fine);
+            return Ok(Status::Fine);
         }
         Some(_) => "is out of date",
         None => "is missing",
@@ -119,7 +119,7 @@ fn compare(output: &Path, text: &str) -> Fallible {
         "{} {state}; run the same command without --check\n",
         one_line(&output.to_string_lossy())
     ));
-    Ok(Verdict::Finding)
+    Ok(Status::Finding)
 }
 
 fn write(output: &Path, text: &str, specs: &[PathBuf], is_named: bool) -> Fallible {
@@ -137,5 +137,5 @@ fn write(output: &Path, text: &str, specs: &[PathBuf], is_named: bool) -> Fallib
         )));
     }
     write_whole(output, text).map_err(|error| Failure::file("write", output, &error))?;
-    Ok(Verdict::Fine)
+    Ok(Status::Fine)
 }

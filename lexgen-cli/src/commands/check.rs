@@ -2,7 +2,7 @@
 
 use crate::arguments::{Check, MessageFormat};
 use crate::specs;
-use crate::terminal::{self, Fallible, Progress, Verdict};
+use crate::terminal::{self, Fallible, Progress, Status};
 use lexgen_core::internal::diagnostic::{Diagnostic, Example, Span};
 use lexgen_core::internal::lint::Lint;
 use lexgen_core::internal::source::Source;
@@ -30,7 +30,7 @@ pub fn check(arguments: &Check) -> Fallible {
             }
         }
     }
-    Ok(Verdict::finding_if(fails))
+    Ok(Status::finding_if(fails))
 }
 
 pub fn as_json(source: &Source, diagnostic: &Diagnostic) -> Value {

@@ -4,7 +4,7 @@ use crate::analysis::comparison::{Correspondence, Difference, Side};
 use crate::arguments::{By, Diff};
 use crate::interpret::Interpreter;
 use crate::specs;
-use crate::terminal::{self, Failure, Fallible, Verdict};
+use crate::terminal::{self, Failure, Fallible, Status};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::diagnostic::Example;
 use lexgen_core::internal::escape::quoted;
@@ -89,7 +89,7 @@ pub fn diff(arguments: &Diff) -> Fallible {
         Some(mode) => Err(Failure::usage(format!(
             "the mode {mode} is too large to compare; raise the limit with --max-states"
         ))),
-        None => Ok(Verdict::finding_if(!differences.is_empty())),
+        None => Ok(Status::finding_if(!differences.is_empty())),
     }
 }
 

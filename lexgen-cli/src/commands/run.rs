@@ -3,7 +3,7 @@
 use crate::arguments::{Run, RunFormat};
 use crate::encoding::{report_bom, report_encoding};
 use crate::interpret::{Interpreter, Item, Modes, Session};
-use crate::terminal::{Failure, Fallible, Verdict};
+use crate::terminal::{Failure, Fallible, Status};
 use crate::{specs, terminal, trace};
 use lexgen_core::internal::escape::{quoted, reversible};
 use lexgen_core::internal::load::Loaded;
@@ -54,7 +54,7 @@ pub fn run(arguments: &Run) -> Fallible {
         count: 0,
         first_unfollowed: None,
     };
-    let mut verdict = Ok(Verdict::Fine);
+    let mut verdict = Ok(Status::Fine);
     for path in &inputs {
         if inputs.len() > 1 && arguments.format == RunFormat::Text {
             writeln!(printer.output, "{}:", specs::display_name(path))?;
@@ -90,7 +90,7 @@ struct Printer<'p> {
 impl Printer<'_> {
     fn split(&mut self, path: &Path, session: &mut dyn Session) -> Fallible {
         let (mut reader, mut chunk) = (specs::open(path)?, vec![0; 1 << 16]);
-        let (name, mut head, mut verdict) = (specs::display_name(path), Vec::new(), Verdict::Fine);
+        let (name, mut head, mut verdict) = (specs::display_name(path), Vec::new(), Status::Fine);
         loop {
             let length = match reader.read(&mut chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
@@ -109,7 +109,7 @@ impl Printer<'_> {
                     .filter(|_| self.loaded.spec.text && likely_encoding(&head).starts_with("UTF"))
                 {
                     report_encoding(path, offset, &head);
-                    return Ok(Verdict::Finding);
+                    return Ok(Status::Finding);
                 }
             }
             if length == 0 {
@@ -121,9 +121,9 @@ impl Printer<'_> {
                 if item.fault == Some(ErrorKind::InvalidUtf8) {
                     self.output.flush()?;
                     report_encoding(path, item.span.start, &head);
-                    return Ok(Verdict::Finding);
+                    return Ok(Status::Finding);
                 }
-                verdict = verdict.max(Verdict::finding_if(item.rule.is_none()));
+                verdict = verdict.max(Status::finding_if(item.rule.is_none()));
                 self.print(&name, &item, session)?;
             }
             // The next read may wait, and what is certain should not.

@@ -2,7 +2,7 @@
 
 use crate::analysis::inputs::{Miss, NoSample, Sampler, cover};
 use crate::arguments::Sample;
-use crate::terminal::{self, Fallible, Verdict};
+use crate::terminal::{self, Fallible, Status};
 use crate::{modes, specs};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::load::Loaded;
@@ -10,7 +10,7 @@ use lexgen_core::internal::spec::{ModeId, RuleId};
 use std::fmt::Write as _;
 use std::io::{self, BufWriter, Write};
 
-const MOST_DOUBTS_NAMED: usize = 3;
+const MAX_DOUBTS_NAMED: usize = 3;
 
 pub fn sample(arguments: &Sample) -> Fallible {
     let mut loaded = arguments.reading.load(&arguments.spec)?;
@@ -46,7 +46,7 @@ fn print_cover(loaded: &Loaded, automaton: &Automaton, fixed: Option<ModeId>) ->
         notes.insert(0, '\n');
     }
     terminal::say(&notes);
-    Ok(Verdict::Fine)
+    Ok(Status::Fine)
 }
 
 fn doubts(loaded: &Loaded, rules: &[RuleId]) -> String {
@@ -54,9 +54,9 @@ fn doubts(loaded: &Loaded, rules: &[RuleId]) -> String {
         return String::new();
     }
     let lines =
-        rules.iter().take(MOST_DOUBTS_NAMED).map(|&it| loaded.spec.rules[it].line.to_string());
+        rules.iter().take(MAX_DOUBTS_NAMED).map(|&it| loaded.spec.rules[it].line.to_string());
     let more =
-        rules.len().checked_sub(MOST_DOUBTS_NAMED + 1).map(|it| format!("and {} more", it + 1));
+        rules.len().checked_sub(MAX_DOUBTS_NAMED + 1).map(|it| format!("and {} more", it + 1));
     format!(
         "note: the input is for `lexgen run`, and the built lexer may split it differently after \
         an action that only sometimes changes the mode, or moves the cursor (line {})\n",
@@ -80,18 +80,18 @@ fn print_random(
         Err(NoSample::TooLarge) => return Err(modes::too_large("; --fixed-mode samples one mode")),
         Err(NoSample::Impossible) => {
             terminal::say(&format!("no input has {wanted}: none exists\n"));
-            return Ok(Verdict::Finding);
+            return Ok(Status::Finding);
         }
         Err(NoSample::NotFound) => {
             terminal::say(&format!(
                 "found no input that has {wanted}, but could not prove that there is none\n"
             ));
-            return Ok(Verdict::Finding);
+            return Ok(Status::Finding);
         }
     };
     let mut output = BufWriter::new(io::stdout().lock());
     sampler.matches(seed).try_for_each(|(_, text)| output.write_all(&text))?;
     output.flush()?;
     terminal::say(&doubts(loaded, &sampler.doubtful));
-    Ok(Verdict::Fine)
+    Ok(Status::Fine)
 }

@@ -2,7 +2,7 @@
 
 use crate::analysis::views::{Picture, Sizes, Stage, TextsWon, regex_of};
 use crate::arguments::{Show, ShowFormat, ShowStage, StageName};
-use crate::terminal::{self, Failure, Fallible, Verdict};
+use crate::terminal::{self, Failure, Fallible, Status};
 use crate::{draw, drawing, modes, specs};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::load::Loaded;
@@ -10,8 +10,8 @@ use lexgen_core::internal::spec::{Anchor, ModeId, RuleId};
 use serde_json::json;
 use std::fmt::Write;
 
-const MOST_STATES_DRAWN: usize = 150;
-const MOST_STATES_LISTED: usize = 2000;
+const MAX_STATES_DRAWN: usize = 150;
+const MAX_STATES_LISTED: usize = 2000;
 const COSTLIEST_RULES: usize = 10;
 
 impl From<StageName> for Stage {
@@ -43,7 +43,7 @@ pub fn show(arguments: &Show) -> Fallible {
     let rules = choose_rules(&loaded, arguments.rule, mode)?;
     if is_pda && !arguments.stats {
         let text = modes::show(arguments, &loaded, &automaton, &rules, mode)?;
-        return terminal::print(&text).map(|()| Verdict::Fine);
+        return terminal::print(&text).map(|()| Status::Fine);
     }
     if is_per_rule {
         return show_texts_won(arguments, &loaded, &automaton, &rules, mode);
@@ -75,7 +75,7 @@ pub fn show(arguments: &Show) -> Fallible {
         };
         render(arguments, &loaded, &Picture::new(&loaded.spec, &automaton, stage, &modes))?
     };
-    terminal::print(&text).map(|()| Verdict::Fine)
+    terminal::print(&text).map(|()| Status::Fine)
 }
 
 fn choose_rules(
@@ -107,10 +107,10 @@ fn svg(loaded: &Loaded, picture: &Picture) -> String {
 
 fn render(arguments: &Show, loaded: &Loaded, picture: &Picture) -> Fallible<String> {
     let (render, limit): (fn(&Loaded, &Picture) -> String, usize) = match arguments.format {
-        ShowFormat::Dot => (draw::dot, MOST_STATES_DRAWN),
-        ShowFormat::Svg => (svg, MOST_STATES_DRAWN),
+        ShowFormat::Dot => (draw::dot, MAX_STATES_DRAWN),
+        ShowFormat::Svg => (svg, MAX_STATES_DRAWN),
         ShowFormat::Json => (draw::json, usize::MAX),
-        _ => (draw::table, MOST_STATES_LISTED),
+        _ => (draw::table, MAX_STATES_LISTED),
     };
     if picture.states.len() > limit && !arguments.force {
         return Err(Failure::usage(format!(
@@ -129,7 +129,7 @@ fn show_texts_won(
     rules: &[RuleId],
     mode: Option<ModeId>,
 ) -> Fallible {
-    let (texts_won, mut verdict) = (TextsWon::new(&loaded.spec, automaton), Verdict::Fine);
+    let (texts_won, mut verdict) = (TextsWon::new(&loaded.spec, automaton), Status::Fine);
     for &number in rules {
         let rule = &loaded.spec.rules[number];
         let picture = texts_won.picture(number, mode.or(rule.modes.first().copied()).unwrap_or(0));
@@ -151,7 +151,7 @@ fn show_texts_won(
                         "the regex for line {} is too large to read; try --format grammar\n",
                         rule.line
                     ));
-                    verdict = Verdict::Finding;
+                    verdict = Status::Finding;
                     continue;
                 }
             },

@@ -16,7 +16,7 @@ pub const LINE_HEIGHT: f64 = 15.0;
 pub const LOOP_HEIGHT: f64 = 24.0;
 
 /// If all edges together cross more, untangling and straightening them takes too long.
-const MOST_COLUMNS_CROSSED: usize = 1200;
+const MAX_COLUMNS_CROSSED: usize = 1200;
 
 pub struct Layout {
     /// Each node's centre and size.
@@ -157,7 +157,7 @@ fn arrange_with(drawing: &Drawing, gap: f64, is_plain: bool) -> Layout {
     let blank = Route { points: Vec::new(), label: Point::zero() };
     let mut recorder = Recorder(vec![blank; drawing.edges.len()]);
     if !handles.is_empty() {
-        let is_plain = is_plain || crossed > MOST_COLUMNS_CROSSED;
+        let is_plain = is_plain || crossed > MAX_COLUMNS_CROSSED;
         graph.do_it(false, is_plain, is_plain, &mut recorder);
     }
     let place = |&handle| (graph.pos(handle).center(), graph.pos(handle).size(false));

@@ -7,7 +7,7 @@ use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::spec::{ModeChange, ModeId};
 use std::collections::{BTreeMap, BTreeSet};
 
-const MOST_LINES: usize = 4;
+const MAX_LINES: usize = 4;
 
 fn label(loaded: &Loaded, transition: &Transition<'_>) -> String {
     let verb = |change: &ModeChange| match change {
@@ -56,9 +56,9 @@ pub fn of_modes(
     }
     for ((from, to), all) in arrows {
         let mut lines: Vec<String> =
-            all.iter().take(MOST_LINES).map(|it| label(loaded, it)).collect();
-        if all.len() > MOST_LINES {
-            lines[MOST_LINES - 1] = format!("and {} more", all.len() + 1 - MOST_LINES);
+            all.iter().take(MAX_LINES).map(|it| label(loaded, it)).collect();
+        if all.len() > MAX_LINES {
+            lines[MAX_LINES - 1] = format!("and {} more", all.len() + 1 - MAX_LINES);
         }
         let is_dashed = all.iter().all(|it| it.is_choice || it.changes.is_none());
         drawing.edges.push(Edge { from, to, lines, is_dashed });

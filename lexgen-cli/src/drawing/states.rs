@@ -7,11 +7,11 @@ use lexgen_core::internal::load::Loaded;
 use std::collections::BTreeMap;
 
 const LONGEST_LABEL: usize = 24;
-const MOST_MEMBERS: usize = 6;
+const MAX_MEMBERS: usize = 6;
 
 fn members(members: &[usize]) -> String {
-    let shown = members.iter().take(MOST_MEMBERS).map(usize::to_string);
-    let more = (members.len() > MOST_MEMBERS).then(|| "…".to_owned());
+    let shown = members.iter().take(MAX_MEMBERS).map(usize::to_string);
+    let more = (members.len() > MAX_MEMBERS).then(|| "…".to_owned());
     format!("{{{}}}", shown.chain(more).collect::<Vec<_>>().join(","))
 }
 

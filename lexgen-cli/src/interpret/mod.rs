@@ -13,7 +13,7 @@ use lexgen_core::internal::runtime::input::window::{Arrived, Window};
 use lexgen_core::internal::runtime::matcher::captures;
 use lexgen_core::internal::runtime::scanner::scan::Scanner;
 use lexgen_core::internal::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
-use lexgen_core::internal::tables::{Program, Wiring, divider};
+use lexgen_core::internal::tables::{Program, Wiring, captures::OwnedCaptureTable};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,11 +111,11 @@ impl<'s> Interpreter<'s> {
         item: &Item,
     ) -> Vec<Option<Range<usize>>> {
         let action = item.rule.map(|rule| self.spec.rules[rule].action);
-        let Some((action, division)) = automaton.divisions.iter().find(|it| Some(it.0) == action)
+        let Some((action, plan)) = automaton.capture_plans.iter().find(|it| Some(it.0) == action)
         else {
             return Vec::new();
         };
-        let table = divider::Table::new(division);
+        let table = OwnedCaptureTable::new(plan);
         let assertions = (1 << table.view().assertions.len()) - 1;
         let mut matched =
             captures::Matched { start: item.span.start, end: item.span.end, assertions };
@@ -125,7 +125,7 @@ impl<'s> Interpreter<'s> {
             captures::take_step(step, input, &mut matched, &mut registers);
         }
         if !table.has_only_steps {
-            captures::divide(&table.view(), input, matched, &mut registers, &mut spare);
+            captures::find_captures(&table.view(), input, matched, &mut registers, &mut spare);
         }
         let count = self.spec.actions[*action].captures.as_ref().map_or(0, |it| it.list.len());
         (0..count).map(|number| captures::span(&registers, number)).collect()

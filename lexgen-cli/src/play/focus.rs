@@ -7,12 +7,12 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// An automaton with so few edges is always drawn whole, and one within the second limit on request.
 const FEW_EDGES: usize = 18;
-const MOST_EDGES: usize = 250;
+const MAX_EDGES: usize = 250;
 const LONGEST_PATH: usize = 24;
 /// Neighbours are added to the path until there are so many states.
 const ENOUGH_STATES: usize = 6;
 /// Of the NFA's states that the first character puts out.
-const MOST_IDLE: usize = 3;
+const MAX_IDLE: usize = 3;
 
 pub struct Focus {
     pub states: BTreeSet<usize>,
@@ -55,14 +55,14 @@ fn lit_states(picture: &Picture, trace: &Trace, winner: Option<RuleId>) -> Vec<u
     }
     let mut states: Vec<usize> = best.keys().copied().collect();
     states.sort_by_key(|state| (best[state], *state));
-    states.truncate(states.partition_point(|state| best[state].0 != Reverse(0)) + MOST_IDLE);
+    states.truncate(states.partition_point(|state| best[state].0 != Reverse(0)) + MAX_IDLE);
     states
 }
 
 pub fn focus(picture: &Picture, trace: &Trace, winner: Option<RuleId>, wants_all: bool) -> Focus {
     let all = 0..picture.states.len();
     let edges_of = |state| targets(picture, state).map(move |target| (state, target));
-    if all.clone().flat_map(edges_of).count() <= if wants_all { MOST_EDGES } else { FEW_EDGES } {
+    if all.clone().flat_map(edges_of).count() <= if wants_all { MAX_EDGES } else { FEW_EDGES } {
         return Focus { edges: all.clone().flat_map(edges_of).collect(), states: all.collect() };
     }
     let mut path = lit_states(picture, trace, winner);

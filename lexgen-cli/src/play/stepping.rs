@@ -15,8 +15,8 @@ use std::collections::BTreeSet;
 /// Of a longer run, only so many steps at each end are shown.
 const STEPS_AT_EACH_END: usize = 60;
 /// With more arrows than this, only the modes next to the current one are drawn.
-const MOST_ARROWS: usize = 30;
-const MOST_NEIGHBOURS: usize = 8;
+const MAX_ARROWS: usize = 30;
+const MAX_NEIGHBOURS: usize = 8;
 
 pub struct Stepper<'s> {
     loaded: &'s Loaded,
@@ -60,14 +60,14 @@ impl<'s> Stepper<'s> {
             return Value::Null;
         }
         let mut modes: BTreeSet<ModeId> = (0..total).collect();
-        if total > MOST_ARROWS
-            || drawing::of_modes(self.loaded, &modes, &transitions).edges.len() > MOST_ARROWS
+        if total > MAX_ARROWS
+            || drawing::of_modes(self.loaded, &modes, &transitions).edges.len() > MAX_ARROWS
         {
             transitions.retain(|it| it.from == item.mode || it.to.contains(&item.mode));
             transitions.sort_by_key(|it| (it.from != item.mode, Some(it.rule) != item.rule));
             modes = BTreeSet::from([item.mode]);
             for &mode in transitions.iter().flat_map(|it| it.to.iter().chain([&it.from])) {
-                modes.extend((modes.len() <= MOST_NEIGHBOURS).then_some(mode));
+                modes.extend((modes.len() <= MAX_NEIGHBOURS).then_some(mode));
             }
             transitions
                 .retain(|it| it.to.iter().chain([&it.from]).all(|mode| modes.contains(mode)));

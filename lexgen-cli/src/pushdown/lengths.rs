@@ -8,7 +8,7 @@ use super::grammar::{MAX_SYMBOLS, TooLarge};
 use super::one_state::OneState;
 use lexgen_core::internal::automata::dfa::Numbering;
 
-const MOST_WORK: usize = 200 * MAX_SYMBOLS;
+const MAX_WORK: usize = 200 * MAX_SYMBOLS;
 
 /// A string of stack symbols, numbered from the empty one, as its first symbol and the rest.
 type List = Option<(usize, usize)>;
@@ -48,7 +48,7 @@ impl Lengths {
         let mut work = 0;
         while lengths.rows.len() <= greatest && lengths.cycle.is_none() {
             work += per_row + (1 + sums) * lengths.rows.len();
-            if work > MOST_WORK {
+            if work > MAX_WORK {
                 return Err(TooLarge);
             }
             lengths.add_row();

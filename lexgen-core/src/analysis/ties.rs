@@ -10,7 +10,7 @@ use crate::runtime::grammar::{Condition, Next};
 use crate::spec::{RuleId, Spec};
 use std::collections::HashSet;
 
-const MOST_REPORTED: usize = 20;
+const MAX_REPORTED: usize = 20;
 
 /// One error for each pair of rules. A tie under a rule of higher priority decides nothing.
 pub fn errors(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
@@ -36,7 +36,7 @@ pub fn errors(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
         let pair = tie(dfa.labels(state)).filter(|&pair| reported.insert(pair))?;
         Some(describe(spec, pair, &paths.input(path)))
     };
-    paths.states().filter_map(error).take(MOST_REPORTED).collect()
+    paths.states().filter_map(error).take(MAX_REPORTED).collect()
 }
 
 fn describe(spec: &Spec, pair: [RuleId; 2], input: &[u8]) -> Diagnostic {

@@ -89,9 +89,9 @@ pub(super) fn describe(
     }
     let lines: Vec<String> =
         numbered.actions.iter().map(|&id| spec.actions[id].line.to_string()).collect();
-    let dividing = actions.iter().filter(|it| spec.actions[it.0].captures.is_some());
+    let capturing = actions.iter().filter(|it| spec.actions[it.0].captures.is_some());
     let assertions =
-        dividing.map(|(id, number)| format!("{number} => {module}::DIVIDER{id}.assertions,"));
+        capturing.map(|(id, number)| format!("{number} => {module}::CAPTURES{id}.assertions,"));
     template.set("assertion_arms", assertions.collect::<Vec<_>>().join(" "));
     template.set("simple_arms", simple.trim_end());
     template.set("other_arms", others.trim_end());

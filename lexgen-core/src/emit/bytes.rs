@@ -30,7 +30,7 @@ pub fn write_packed(text: &mut String, name: &str, bytes: &[u8]) -> String {
 /// In the format of `runtime::unpack`.
 fn pack(bytes: &[u8]) -> Vec<u8> {
     const SHORTEST_COPY: usize = 4;
-    const MOST_TRIES: usize = 64;
+    const MAX_TRIES: usize = 64;
     let (mut packed, mut places, mut at) = (Vec::new(), HashMap::<&[u8], Vec<usize>>::new(), 0);
     let mut push = |mut number: usize| {
         while number >= 32 {
@@ -45,7 +45,7 @@ fn pack(bytes: &[u8]) -> Vec<u8> {
             (bytes[at..].iter().zip(&bytes[from..]).take_while(|(a, b)| a == b).count(), from)
         };
         let best =
-            earlier.and_then(|earlier| earlier.iter().rev().take(MOST_TRIES).map(shared).max());
+            earlier.and_then(|earlier| earlier.iter().rev().take(MAX_TRIES).map(shared).max());
         match best {
             Some((length, from)) => [256 + length, at - from].into_iter().for_each(&mut push),
             None => push(bytes[at].into()),

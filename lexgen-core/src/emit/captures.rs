@@ -5,20 +5,25 @@ use super::bytes::{Declare, numbers_literal};
 use crate::runtime::capture_table::Assertion;
 use crate::spec::ActionId;
 use crate::spec::captures::Captures;
-use crate::tables::divider::Table;
+use crate::tables::captures::OwnedCaptureTable;
 use std::fmt::Write;
 
-/// The function `divideN` and the constant `DIVIDERN`, for the private module.
-pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare: Declare) {
-    let (divider, count, mut statics) = (table.view(), table.register_count, String::new());
+/// The function `find_capturesN` and the constant `CAPTURESN`, for the private module.
+pub fn write_table(
+    text: &mut String,
+    action: ActionId,
+    table: &OwnedCaptureTable,
+    declare: Declare,
+) {
+    let (view, count, mut statics) = (table.view(), table.register_count, String::new());
     let mut bytes =
-        |name: &str, bytes| declare(&mut statics, &format!("DIVIDER{action}_{name}"), bytes);
-    let classes = bytes("CLASSES", divider.classes);
+        |name: &str, bytes| declare(&mut statics, &format!("CAPTURES{action}_{name}"), bytes);
+    let classes = bytes("CLASSES", view.classes);
     let [starts, rows, assignments] =
-        [("STARTS", divider.starts), ("ROWS", divider.rows), ("ASSIGNMENTS", divider.assignments)]
+        [("STARTS", view.starts), ("ROWS", view.rows), ("ASSIGNMENTS", view.assignments)]
             .map(|(name, numbers)| numbers_literal(numbers, |own| bytes(name, own)));
-    let offsets = divider.offsets.iter().map(|offset| format!("capture_table::Offset::{offset:?}"));
-    let assertions = divider.assertions.iter().map(|assertion| match assertion {
+    let offsets = view.offsets.iter().map(|offset| format!("capture_table::Offset::{offset:?}"));
+    let assertions = view.assertions.iter().map(|assertion| match assertion {
         Assertion::Start(befores) => format!("capture_table::Assertion::Start({befores})"),
         Assertion::End(condition) => {
             format!("capture_table::Assertion::End(grammar::Condition::{condition:?})")
@@ -32,7 +37,7 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
         )
     };
     let rest = format!(
-        "matcher::captures::divide(&DIVIDER{action}, input, matched, &mut registers, &mut [0; {count}]);"
+        "matcher::captures::find_captures(&CAPTURES{action}, input, matched, &mut registers, &mut [0; {count}]);"
     );
     let statements = table.steps.iter().map(step).chain((!table.has_only_steps).then_some(rest));
     let statements = statements.collect::<Vec<_>>().join("\n        ");
@@ -40,7 +45,7 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
     _ = write!(
         text,
         "
-    pub const DIVIDER{action}: capture_table::Divider<'static> = capture_table::Divider {{
+    pub const CAPTURES{action}: capture_table::CaptureTable<'static> = capture_table::CaptureTable {{
         offsets: &[{offsets}],
         assertions: &[{assertions}],
         starts: {starts},
@@ -50,7 +55,7 @@ pub fn write_divider(text: &mut String, action: ActionId, table: &Table, declare
     }};
 
     #[inline]
-    pub fn divide{action}(input: &[u8], {moves}matched: matcher::captures::Matched) -> [usize; {count}] {{
+    pub fn find_captures{action}(input: &[u8], {moves}matched: matcher::captures::Matched) -> [usize; {count}] {{
         let mut registers = [matcher::captures::UNSET; {count}];
         {statements}
         registers
@@ -67,7 +72,7 @@ pub(super) fn bindings(
     splice: &mut dyn Splice,
 ) -> String {
     let mut text = format!(
-        " let __input = {lexer}.input; let __tags = {module}::divide{action}({module}::AsRef::as_ref(__input), __matched);"
+        " let __input = {lexer}.input; let __tags = {module}::find_captures{action}({module}::AsRef::as_ref(__input), __matched);"
     );
     for (number, capture) in captures.list.iter().enumerate() {
         let span = format!("{module}::matcher::captures::span(&__tags, {number})");

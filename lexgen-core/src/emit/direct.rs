@@ -9,9 +9,9 @@ use crate::tables::direct::{Code, Jump, Place, Verdict};
 use std::fmt::Write;
 
 /// A run is skipped with vector compares if it, or what ends it, has at most this many ranges.
-const MOST_VECTOR_RANGES: usize = 4;
+const MAX_VECTOR_RANGES: usize = 4;
 /// Sets with more ranges are looked up.
-const MOST_COMPARED_RANGES: usize = 2;
+const MAX_COMPARED_RANGES: usize = 2;
 /// With this many arms the compiler builds a jump table, which needs plain patterns.
 const JUMP_TABLE_ARMS: usize = 6;
 
@@ -187,7 +187,7 @@ impl Writer<'_> {
 
     /// A pattern for `input.get(at)`.
     fn test(&mut self, set: &ByteSet) -> String {
-        if set.ranges().len() <= MOST_COMPARED_RANGES {
+        if set.ranges().len() <= MAX_COMPARED_RANGES {
             format!("Some({})", pattern(set))
         } else {
             self.guard(set)
@@ -236,13 +236,13 @@ impl Writer<'_> {
                 stops.ranges()
             );
             format!("engines::runs_portable::skip_quiet(input, at, {skip}, {stays})")
-        } else if is_long && inside.len().min(outside.len()) <= MOST_VECTOR_RANGES {
+        } else if is_long && inside.len().min(outside.len()) <= MAX_VECTOR_RANGES {
             let is_inside = inside.len() < outside.len();
             format!(
                 "runs::skip(input, at, &{:?}, {is_inside})",
                 if is_inside { inside } else { outside }
             )
-        } else if inside.len() > MOST_VECTOR_RANGES
+        } else if inside.len() > MAX_VECTOR_RANGES
             || run.intersection(ByteSet::range(0, 0x7F)).count() == 0
         {
             format!("engines::runs_portable::skip_while(input, at, {stays})")

@@ -30,7 +30,7 @@ use crate::compile::Automaton;
 use crate::diagnostic::Span;
 use crate::spec::captures::Capture;
 use crate::spec::{Action, ActionId, Notation, Spec};
-use crate::tables::{Program, divider};
+use crate::tables::{Program, captures::OwnedCaptureTable};
 use proc_macro2::TokenStream;
 use std::fmt::Write;
 use template::Template;
@@ -82,10 +82,10 @@ const API: [&str; 7] = [
 fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Generated {
     let (wiring, numbered) = wire(spec);
     let program = Program::new(spec, automaton, wiring);
-    let dividers: Vec<_> =
-        automaton.divisions.iter().map(|it| (it.0, divider::Table::new(&it.1))).collect();
+    let capture_tables: Vec<_> =
+        automaton.capture_plans.iter().map(|it| (it.0, OwnedCaptureTable::new(&it.1))).collect();
     let mut template = Template::default();
-    template.switch("captures", !dividers.is_empty());
+    template.switch("captures", !capture_tables.is_empty());
     describe_features(spec, &program, &mut template);
     template.switch("diagnostics", splice.has_tool_prelude());
     lints::describe(spec, &mut template);
@@ -98,7 +98,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     let api = API.map(|part| template.fill(part)).concat();
     let uses = [&api[..], &frame.text(), if spec.options.main { "print" } else { "" }].concat();
     Generated {
-        module: module::write(&program, &dividers, &template, &uses),
+        module: module::write(&program, &capture_tables, &template, &uses),
         api,
         #[cfg(feature = "build")]
         frame,

@@ -5,13 +5,13 @@ use super::template::Template;
 use super::{captures, direct, runtime_files};
 use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
 use crate::spec::ActionId;
-use crate::tables::{Program, divider};
+use crate::tables::{Program, captures::OwnedCaptureTable};
 use std::fmt::Write;
 
 /// `api` is the code outside the module.
 pub fn write(
     program: &Program,
-    dividers: &[(ActionId, divider::Table)],
+    capture_tables: &[(ActionId, OwnedCaptureTable)],
     template: &Template,
     api: &str,
 ) -> String {
@@ -19,8 +19,8 @@ pub fn write(
         (template.fill(include_str!("templates/module.rs.in")), String::new());
     let declare = if template.has("packs") { write_packed } else { write_bytes };
     write_grammar(&mut tables, program, declare);
-    for (action, table) in dividers {
-        captures::write_divider(&mut tables, *action, table, declare);
+    for (action, table) in capture_tables {
+        captures::write_table(&mut tables, *action, table, declare);
     }
     // The lines within a table name nothing.
     let code = tables.lines().filter(|line| !line.ends_with('\\') || line.contains(" = "));

@@ -31,7 +31,7 @@ pub enum Assertion {
 
 /// Finds the captures of one rule: at fixed offsets, or else with a tagged DFA.
 #[derive(Clone, Copy)]
-pub struct Divider<'t> {
+pub struct CaptureTable<'t> {
     pub offsets: &'t [Offset],
     pub assertions: &'t [Assertion],
     /// For each set of those that hold.
@@ -45,6 +45,6 @@ pub struct Divider<'t> {
     pub assignments: Numbers<'t>,
 }
 
-/// The numbers in a row of `Divider` before its cells: the ending, and whether the state is left
+/// The numbers in a row of `CaptureTable` before its cells: the ending, and whether the state is left
 /// only on the two bytes that follow.
-pub const DIVIDER_FIELDS: usize = 4;
+pub const ROW_FIELDS: usize = 4;

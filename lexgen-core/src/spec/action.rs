@@ -3,7 +3,7 @@
 use super::ModeId;
 use super::captures::Captures;
 use super::derive::Variant;
-use super::method::{Method, Power};
+use super::method::{Method, MethodKind};
 use crate::diagnostic::Span;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
@@ -90,19 +90,20 @@ impl Effects {
         self.methods.contains(&method)
     }
 
-    pub fn calls_any(&self, power: Power) -> bool {
-        self.methods.iter().any(|method| method.power() == power)
+    pub fn calls_any(&self, kind: MethodKind) -> bool {
+        self.methods.iter().any(|method| method.kind() == kind)
     }
 
     /// `methods` may lack some that the code calls.
     pub fn is_opaque(&self) -> bool {
-        self.uses_helpers || self.uses_macros || self.calls_any(Power::RunsActions)
+        self.uses_helpers || self.uses_macros || self.calls_any(MethodKind::RunsActions)
     }
 
     /// Running it twice at one place would do the same twice.
     pub fn is_inert(&self) -> bool {
-        let only_looks =
-            |method: &Method| matches!(method.power(), Power::Observes | Power::LooksAhead);
+        let only_looks = |method: &Method| {
+            matches!(method.kind(), MethodKind::Observes | MethodKind::LooksAhead)
+        };
         !self.is_opaque() && self.methods.iter().all(only_looks)
     }
 
@@ -113,14 +114,14 @@ impl Effects {
 
     /// It may move the cursor, or change the mode in a way that `mode_changes` lacks.
     pub fn may_change_what_follows(&self) -> bool {
-        self.calls_any(Power::Extends)
-            || self.calls_any(Power::Rewinds)
-            || self.mode_changes.is_empty() && self.calls_any(Power::ChangesMode)
+        self.calls_any(MethodKind::Extends)
+            || self.calls_any(MethodKind::Rewinds)
+            || self.mode_changes.is_empty() && self.calls_any(MethodKind::ChangesMode)
     }
 
     pub fn may_change_mode(&self) -> bool {
         self.uses_helpers
-            || self.calls_any(Power::RunsActions)
-            || self.calls_any(Power::ChangesMode)
+            || self.calls_any(MethodKind::RunsActions)
+            || self.calls_any(MethodKind::ChangesMode)
     }
 }

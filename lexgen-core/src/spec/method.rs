@@ -2,7 +2,7 @@
 
 /// What a call may do to the scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Power {
+pub enum MethodKind {
     /// Nothing that changes what matches next.
     Observes,
     /// It looks at input beyond the match, and changes nothing.
@@ -19,14 +19,14 @@ pub enum Power {
 }
 
 macro_rules! methods {
-    ($($variant:ident $name:literal $power:ident,)*) => {
+    ($($variant:ident $name:literal $kind:ident,)*) => {
         /// The field `state` counts as one.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Method {
             $($variant,)*
         }
 
-        const METHODS: &[(Method, &str, Power)] = &[$((Method::$variant, $name, Power::$power),)*];
+        const METHODS: &[(Method, &str, MethodKind)] = &[$((Method::$variant, $name, MethodKind::$kind),)*];
     };
 }
 
@@ -76,7 +76,7 @@ impl Method {
         METHODS[self as usize].1
     }
 
-    pub fn power(self) -> Power {
+    pub fn kind(self) -> MethodKind {
         METHODS[self as usize].2
     }
 }

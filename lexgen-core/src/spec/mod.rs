@@ -12,7 +12,7 @@ mod pattern;
 pub use action::{Action, Effects, ModeChange, Word};
 pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
 pub use derive::{Derive, Variant};
-pub use method::{Method, Power};
+pub use method::{Method, MethodKind};
 pub use options::{Engine, Options, Value};
 pub use pattern::{Group, Kind, MAX_NESTING, Pattern, nested_too_deeply};
 
@@ -242,10 +242,10 @@ impl Spec {
 
     /// A method for which a stream holds this action's token until the end of the input.
     pub fn method_needing_all(&self, action: Option<ActionId>, echoes: bool) -> Option<Method> {
-        let needs_all = |method: &Method| match method.power() {
-            Power::LooksAhead | Power::Extends => true,
+        let needs_all = |method: &Method| match method.kind() {
+            MethodKind::LooksAhead | MethodKind::Extends => true,
             // Such an action could be undone and run again, but what it echoes could not.
-            Power::RunsActions => echoes,
+            MethodKind::RunsActions => echoes,
             _ => false,
         };
         self.effects_with_pre_action(action).find_map(|effects| {

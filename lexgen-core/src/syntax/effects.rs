@@ -1,7 +1,7 @@
 //! Reads off an action's tokens what it does to the lexer.
 
 use super::code::{Kind, Language, Token, closing};
-use crate::spec::{Effects, Method, Mode, ModeChange, ModeId, Power, Word};
+use crate::spec::{Effects, Method, MethodKind, Mode, ModeChange, ModeId, Word};
 use std::collections::HashMap;
 
 /// Macros of the standard library, which reach the lexer only through their arguments.
@@ -243,8 +243,9 @@ fn without_return<'w>(words: &'w [&'w str]) -> &'w [&'w str] {
 
 fn is_call_without_value(words: &[&str]) -> bool {
     let ["lex", ".", name, arguments @ ..] = words else { return false };
-    let gives_nothing =
-        |it: Method| it.power() == Power::ChangesMode || matches!(it, Method::More | Method::Echo);
+    let gives_nothing = |it: Method| {
+        it.kind() == MethodKind::ChangesMode || matches!(it, Method::More | Method::Echo)
+    };
     Method::named(name).is_some_and(gives_nothing)
         && closing(arguments.iter().copied()).is_some_and(|end| end + 1 == arguments.len())
 }

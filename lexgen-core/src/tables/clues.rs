@@ -6,7 +6,7 @@ use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, State};
 
 /// Tokens other than strings may have this many states; more mean keywords or names.
-const MOST_OUTER_STATES: usize = 100;
+const MAX_OUTER_STATES: usize = 100;
 
 /// The body of the strings that follow `start`, and the bytes that are likely only there.
 pub fn string_clues(dfa: &Dfa, start: State) -> Option<(State, ByteSet)> {
@@ -28,7 +28,7 @@ pub fn string_clues(dfa: &Dfa, start: State) -> Option<(State, ByteSet)> {
                 outer.extend((!outer.contains(&target)).then_some(target));
             }
         }
-        if outer.len() > MOST_OUTER_STATES {
+        if outer.len() > MAX_OUTER_STATES {
             return None;
         }
     }

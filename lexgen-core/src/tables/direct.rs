@@ -12,13 +12,13 @@ use crate::automata::graph::is_within_character;
 use crate::runtime::grammar::UNFINISHED;
 
 /// Further states, like those within characters, are left to a table.
-const MOST_STATES: usize = 2000;
+const MAX_STATES: usize = 2000;
 /// States that may be copied so that loops have one entrance.
-const MOST_COPIES: usize = 100;
+const MAX_COPIES: usize = 100;
 /// Each start that has keywords gets its own copy of the states, so only the first few are tried.
-const MOST_KEYWORD_STARTS: usize = 8;
-const MOST_NESTING: usize = 60;
-const MOST_SMALL_STATES: usize = 16;
+const MAX_KEYWORD_STARTS: usize = 8;
+const MAX_NESTING: usize = 60;
+const MAX_SMALL_STATES: usize = 16;
 
 pub struct Code {
     /// The starts come first.
@@ -128,7 +128,7 @@ impl Graph<'_> {
             let is_rare =
                 self.text && dfa.step(target, 0x80) != target && is_within_character(dfa, target);
             let key = Key { state: target, is_start: false, keywords };
-            let has_room = !is_rare && self.keys.values.len() < MOST_STATES;
+            let has_room = !is_rare && self.keys.values.len() < MAX_STATES;
             let next = if has_room { Some(self.keys.number(key)) } else { self.keys.get(&key) };
             match next.map(|next| next as usize) {
                 _ if bytes.count() == 0 => {}
@@ -158,7 +158,7 @@ impl Code {
         let mut tables = Vec::new();
         let root = |(number, &state): (usize, &State)| {
             let table =
-                (number < MOST_KEYWORD_STARTS).then(|| keywords::Table::new(dfa, state, verdicts));
+                (number < MAX_KEYWORD_STARTS).then(|| keywords::Table::new(dfa, state, verdicts));
             let count = tables.len();
             tables.extend(table.flatten());
             Key { state, is_start: true, keywords: (tables.len() > count).then_some(count) }
@@ -175,7 +175,7 @@ impl Code {
             nodes.push(graph.node(nodes.len()));
         }
         give_loops_one_entrance(&mut nodes);
-        let is_small = nodes.len() <= MOST_SMALL_STATES && graph.keywords.is_empty();
+        let is_small = nodes.len() <= MAX_SMALL_STATES && graph.keywords.is_empty();
         let arrangement = Arrangement::new(nodes, roots);
         Code {
             is_small,
@@ -229,7 +229,7 @@ fn give_loops_one_entrance(nodes: &mut Vec<Node>) {
             is_done[node] = true;
         }
         let first_copy = nodes.len();
-        if first_copy + others.len() > count + MOST_COPIES {
+        if first_copy + others.len() > count + MAX_COPIES {
             continue;
         }
         // Copies that nothing leads to are never written.
@@ -287,13 +287,13 @@ impl Arrangement {
         let mut misfits = Vec::new();
         for &node in self.tree.order[1..].iter().filter(|&&node| self.is_join(node)) {
             let count = &mut joins[self.tree.parent[node]];
-            if *count < MOST_NESTING / 2 { *count += 1 } else { misfits.push(node) }
+            if *count < MAX_NESTING / 2 { *count += 1 } else { misfits.push(node) }
         }
         let mut depths = vec![0; self.nodes.len()];
         for &node in &self.tree.order[1..] {
             let parent = self.tree.parent[node];
             depths[node] = depths[parent] + joins[parent] + 1;
-            if depths[node] > MOST_NESTING {
+            if depths[node] > MAX_NESTING {
                 misfits.push(node);
                 depths[node] = 0;
             }

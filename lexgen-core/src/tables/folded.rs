@@ -13,9 +13,9 @@ use crate::spec::{ModeChange, ModeId, Spec};
 use std::collections::VecDeque;
 
 /// States that do not fit are left to the general matcher.
-const MOST_BYTES: usize = 768 << 10;
+const MAX_BYTES: usize = 768 << 10;
 /// A state's offset must fit in 15 bits, so that subtracting two gives their order.
-const MOST_STATES: usize = 0x3FFF;
+const MAX_STATES: usize = 0x3FFF;
 /// The columns before the targets: see `Folded::cells`.
 const OWN_COLUMNS: usize = 3;
 
@@ -104,7 +104,7 @@ impl Table {
         };
         let class_count = folder.dfa.classes.count();
         let mut keys =
-            folder.select((MOST_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MOST_STATES) - 2);
+            folder.select((MAX_BYTES / 2 / (OWN_COLUMNS + class_count)).min(MAX_STATES) - 2);
         // In this order, both the first states and the skipping ones lie together.
         let group = |key: &Key| match (key.phase == Phase::First, verdict(*key, verdicts) == SKIP) {
             (true, false) => 0,

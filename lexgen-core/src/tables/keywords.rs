@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer states than this are as fast when they are code.
 const FEWEST_STATES: usize = 24;
-const MOST_STEPS: usize = 100_000;
+const MAX_STEPS: usize = 100_000;
 
 #[derive(Clone, Copy, Default)]
 struct Word {
@@ -76,7 +76,7 @@ impl Search<'_> {
         leads_on: &[bool],
     ) -> Option<()> {
         self.steps += 1;
-        (length <= LONGEST_KEYWORD && self.steps < MOST_STEPS).then_some(())?;
+        (length <= LONGEST_KEYWORD && self.steps < MAX_STEPS).then_some(())?;
         let is_merged = length > 0 && self.known.get(&state) == Some(&true);
         let action = self.verdicts[state as usize];
         if is_merged && action != self.verdicts[self.name as usize] {

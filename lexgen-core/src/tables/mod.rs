@@ -1,12 +1,11 @@
 //! From a minimal DFA to what the engines run.
 
+pub mod captures;
 mod clues;
 pub mod direct;
-pub mod divider;
 mod dominators;
 mod folded;
 pub mod keywords;
-mod leading_steps;
 mod packed;
 mod quiet;
 mod relax;
@@ -253,7 +252,7 @@ impl Program {
 
 /// As in `Tables`.
 fn one_byte_actions(automaton: &Automaton, wiring: &Wiring) -> Vec<u8> {
-    const MOST_MODES: usize = 8;
+    const MAX_MODES: usize = 8;
     // In the relaxed DFA, the state after any character would go on.
     let dfa = &automaton.dfa;
     let action = |mode: usize, byte: u8| {
@@ -264,7 +263,7 @@ fn one_byte_actions(automaton: &Automaton, wiring: &Wiring) -> Vec<u8> {
         let action = verdict(wiring, automaton.outcomes_of(dfa.labels(state)).next());
         u8::try_from(action).ok().filter(|_| is_final && byte.is_ascii())
     };
-    let modes = 0..automaton.mode_count.min(MOST_MODES);
+    let modes = 0..automaton.mode_count.min(MAX_MODES);
     let all: Vec<u8> = modes
         .flat_map(|mode| (0..=u8::MAX).map(move |byte| action(mode, byte).unwrap_or(u8::MAX)))
         .collect();

@@ -8,7 +8,7 @@
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, State};
 
-const MOST_STOPS: u32 = 3;
+const MAX_STOPS: u32 = 3;
 
 /// The stops, padded with repeats. `members` is `dfa.classes.members()`.
 pub fn stops(dfa: &Dfa, members: &[ByteSet], state: State, text: bool) -> Option<[u8; 3]> {
@@ -40,14 +40,14 @@ pub fn stops(dfa: &Dfa, members: &[ByteSet], state: State, text: bool) -> Option
             return None;
         }
         let is_alike = dfa.labels(target) == dfa.labels(state)
-            && differences.count() <= leading_there.count().min(MOST_STOPS);
+            && differences.count() <= leading_there.count().min(MAX_STOPS);
         stops = stops.union(if is_alike { differences } else { leading_there.intersection(used) });
-        if stops.count() > MOST_STOPS {
+        if stops.count() > MAX_STOPS {
             return None;
         }
     }
     let bytes: Vec<u8> = stops.ranges().into_iter().flat_map(|(low, high)| low..=high).collect();
     // With no stop at all, any byte will do.
-    (bytes.len() <= MOST_STOPS as usize)
+    (bytes.len() <= MAX_STOPS as usize)
         .then(|| [0, 1, 2].map(|index| bytes.get(index).or(bytes.first()).copied().unwrap_or(0)))
 }

@@ -160,7 +160,7 @@ fn rule_keys(
     let key = |rule: &Rule| match by {
         Correspondence::Action => {
             let action = &spec.actions[rule.action];
-            let division = automaton.divisions.iter().find(|it| it.0 == rule.action);
+            let division = automaton.capture_plans.iter().find(|it| it.0 == rule.action);
             let names: Vec<_> =
                 action.captures.iter().flat_map(|it| &it.list).map(|it| &it.name).collect();
             // Two actions with captures are alike only if they find those in the same way.

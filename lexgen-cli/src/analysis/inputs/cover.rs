@@ -17,8 +17,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The steps of all searches together.
-const MOST_WORK: usize = 60_000_000;
-const MOST_WORK_AT_ONCE: usize = super::whole::MOST_WORK;
+const MAX_WORK: usize = 60_000_000;
+const MAX_WORK_AT_ONCE: usize = super::whole::MAX_WORK;
 
 pub struct Cover {
     pub input: Vec<u8>,
@@ -68,7 +68,7 @@ impl<'w> Walk<'w> {
     fn next(&self, search: &mut Search<'_>) -> Option<Visit> {
         let before = search.work();
         let visit =
-            search.next().filter(|_| before < MOST_WORK_AT_ONCE && self.work.get() < MOST_WORK);
+            search.next().filter(|_| before < MAX_WORK_AT_ONCE && self.work.get() < MAX_WORK);
         self.work.set(self.work.get() + search.work() - before);
         visit
     }

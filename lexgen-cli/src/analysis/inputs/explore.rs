@@ -22,8 +22,8 @@ pub enum Follow {
     Nothing(ModeId),
 }
 
-const MOST_STATES: usize = 300_000;
-const MOST_STATES_IF_EXACT: usize = 20_000;
+const MAX_STATES: usize = 300_000;
+const MAX_STATES_IF_EXACT: usize = 20_000;
 
 /// What a terminal stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -281,7 +281,7 @@ pub fn explore<'c>(
         is_incomplete: false,
     };
     let (mut endings, mut is_cut_short) = (HashMap::new(), false);
-    let limit = if precision == Precision::Exact { MOST_STATES_IF_EXACT } else { MOST_STATES };
+    let limit = if precision == Precision::Exact { MAX_STATES_IF_EXACT } else { MAX_STATES };
     while let Some((mode, detail)) = explorer.builder.next_state().filter(|_| !is_cut_short) {
         match detail {
             Detail::Between(last, pending) => explorer.between(mode, last, pending),

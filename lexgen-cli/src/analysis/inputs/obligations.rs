@@ -94,7 +94,7 @@ pub struct Obligations<'o> {
 }
 
 /// The search for a way to meet a set's obligations gives up after so many sets.
-const MOST_SETS_SEARCHED: usize = 2000;
+const MAX_SETS_SEARCHED: usize = 2000;
 
 impl<'o> Obligations<'o> {
     pub fn new(
@@ -178,7 +178,7 @@ impl<'o> Obligations<'o> {
     ) -> Option<Vec<usize>> {
         // Each set but the first has the number of the one before it, and the symbol between.
         let (mut sets, mut origins) = (Numbering::beginning_with([pending]), vec![None]);
-        for number in 0..MOST_SETS_SEARCHED {
+        for number in 0..MAX_SETS_SEARCHED {
             let set = *sets.values.get(number)?;
             if is_goal(self, set) {
                 let steps =

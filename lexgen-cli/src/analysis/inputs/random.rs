@@ -19,7 +19,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Each search for texts prices the characters differently, and so finds other texts.
 const SEARCHES: u32 = 4;
-const MOST_WORK: usize = 20 * MAX_SYMBOLS;
+const MAX_WORK: usize = 20 * MAX_SYMBOLS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NoSample {
@@ -127,7 +127,7 @@ fn over_tokens(
                 .filter(|it| it.operation != Operation::Empty);
             moves.extend(changes.map(|step| Move { to: states.number(step.to), ..*step }));
         }
-        if work > MOST_WORK || 3 * tokens.len() > MAX_SYMBOLS {
+        if work > MAX_WORK || 3 * tokens.len() > MAX_SYMBOLS {
             return Err(TooLarge);
         }
         pda.moves.push(moves);

@@ -10,8 +10,8 @@ use lexgen_core::internal::diagnostic::Example;
 use lexgen_core::internal::runtime::grammar::Before;
 use lexgen_core::internal::spec::{ModeChange, ModeId, Spec};
 
-const MOST_TRIES: usize = 300;
-pub(super) const MOST_WORK: usize = 4_000_000;
+const MAX_TRIES: usize = 300;
+pub(super) const MAX_WORK: usize = 4_000_000;
 
 /// Checks a candidate on the interpreter.
 struct Judge<'j> {
@@ -96,11 +96,11 @@ fn find_prefixes(
     let Some(characters) = Characters::best(&graph, judge.automaton, Follow::Run) else { return };
     let (costs, mut tries) = (characters.costs(), vec![0; waiting.len()]);
     let mut search = Search::new(characters.pda(), Configuration::default(), &costs);
-    while let Some(visit) = search.next().filter(|_| search.work() < MOST_WORK) {
+    while let Some(visit) = search.next().filter(|_| search.work() < MAX_WORK) {
         let mode = characters.state(visit.state).mode;
         if !characters.is_between(visit.state)
             || waiting[mode].is_empty()
-            || tries[mode] == MOST_TRIES
+            || tries[mode] == MAX_TRIES
         {
             continue;
         }

@@ -14,9 +14,9 @@ use lexgen_core::internal::spec::{Kind, Pattern, Rule, Spec};
 use std::collections::HashSet;
 
 /// Each trial compiles the whole rule again.
-const MOST_TRIALS: usize = 32;
+const MAX_TRIALS: usize = 32;
 /// A pattern that needs more states is not examined.
-const MOST_STATES: usize = 10_000;
+const MAX_STATES: usize = 10_000;
 
 pub(super) fn findings(&Subject { spec, .. }: &Subject<'_>) -> Vec<Diagnostic> {
     let (mut findings, mut seen) = (Vec::new(), HashSet::new());
@@ -33,7 +33,7 @@ pub(super) fn findings(&Subject { spec, .. }: &Subject<'_>) -> Vec<Diagnostic> {
                     parts
                         .iter()
                         .filter(has_choice)
-                        .take(MOST_TRIALS)
+                        .take(MAX_TRIALS)
                         .find_map(|it| examiner.by_preference(it)),
                 );
             } else if spec.options.lints.is_enabled(Lint::DeadAlternative) {
@@ -88,7 +88,7 @@ fn replaced(
 
 /// An automaton whose states list the indexes of the patterns that match.
 fn side_by_side(patterns: &[Pattern]) -> Option<Dfa> {
-    let budget = Budget::new(MOST_STATES, &|_| {});
+    let budget = Budget::new(MAX_STATES, &|_| {});
     let mut builder = thompson::Builder::new(&budget);
     let firsts =
         patterns.iter().zip(0..).map(|(pattern, label)| builder.add(pattern, label, None).ok());
@@ -164,10 +164,10 @@ impl Examiner<'_> {
                 let help = "all that follows it can match at once: make it greedy, or end it with the text that stops it";
                 Some(self.finding(Lint::IdleLazyRepeat, message, input).help(help))
             }
-            Kind::Alternation(parts) if parts.len() <= MOST_TRIALS => (1..parts.len()).find_map(|index| {
+            Kind::Alternation(parts) if parts.len() <= MAX_TRIALS => (1..parts.len()).find_map(|index| {
                 is_needless(Kind::Alternation([&parts[..index], &parts[index + 1..]].concat()))?;
                 let help = "in a rule with a lazy repeat the first alternative that fits is taken: put the longer one first";
-                Some(Diagnostic { insists: true, ..self.never_chosen(part, &parts[index])?.help(help) })
+                Some(Diagnostic { is_likely_mistake: true, ..self.never_chosen(part, &parts[index])?.help(help) })
             }),
             _ => None,
         }

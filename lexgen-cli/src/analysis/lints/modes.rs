@@ -6,7 +6,9 @@ use crate::analysis::modes::ModeGraph;
 use lexgen_core::internal::analysis::witness::{Paths, entries};
 use lexgen_core::internal::diagnostic::{Diagnostic, Example, Span};
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::spec::{Effects, Method, ModeChange, ModeId, Notation, Power, RuleId};
+use lexgen_core::internal::spec::{
+    Effects, Method, MethodKind, ModeChange, ModeId, Notation, RuleId,
+};
 
 struct Modes<'m> {
     subject: &'m Subject<'m>,
@@ -38,7 +40,7 @@ pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
         let tests_mode = effects.calls(Method::Mode) || effects.calls(Method::Top);
         effects.uses_helpers
             && !effects.mentioned_modes.is_empty()
-            && !(effects.calls_any(Power::ChangesMode) || tests_mode)
+            && !(effects.calls_any(MethodKind::ChangesMode) || tests_mode)
     };
     let helpers_change_mode = spec.c_evidence.is_none()
         || spec.code.effects.may_change_mode()
@@ -143,7 +145,7 @@ impl Modes<'_> {
         changes
             || names_another
             || effects.calls(Method::Terminate)
-            || effects.calls_any(Power::RunsActions)
+            || effects.calls_any(MethodKind::RunsActions)
             || effects.uses_helpers && self.helpers_change_mode
     }
 
@@ -192,7 +194,7 @@ impl Modes<'_> {
         );
         let is_promised = spec.notation == Notation::Lex && spec.options.no_default;
         Some(Diagnostic {
-            insists: is_promised || is_only_newline && mode > 0 && !spec.is_filter(),
+            is_likely_mistake: is_promised || is_only_newline && mode > 0 && !spec.is_filter(),
             ..finding.example(example).help(help)
         })
     }
@@ -220,10 +222,10 @@ impl Modes<'_> {
         } else {
             "eof => |lex| lex.error(\"…\"),".to_owned()
         };
-        let insists =
+        let is_likely_mistake =
             is_closable && !ends_with_line && !has_main_rules && spec.c_evidence.is_none();
         self.with_way_in(
-            Diagnostic { insists, ..finding.help(format!("add the rule `{rule}`")) },
+            Diagnostic { is_likely_mistake, ..finding.help(format!("add the rule `{rule}`")) },
             mode,
         )
     }

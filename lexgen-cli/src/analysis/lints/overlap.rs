@@ -115,7 +115,7 @@ fn in_mode(
         let on_word = rules_at(dfa.walk(dfa.starts[entry], b"kxjzqw"));
         let are_names = pair.iter().all(|rule| on_word.contains(rule));
         let widths = pair.map(width);
-        let insists = shared.is_endless
+        let is_likely_mistake = shared.is_endless
             && example.input[0].is_ascii_graphic()
             && !are_names
             && 0 < widths[1]
@@ -137,7 +137,7 @@ fn in_mode(
                 move it up, and otherwise allow this lint",
                 quoted(&texts[1])
             ));
-        Some((pair, Diagnostic { insists, ..finding }))
+        Some((pair, Diagnostic { is_likely_mistake, ..finding }))
     };
     pairs.into_iter().filter_map(finding).collect()
 }

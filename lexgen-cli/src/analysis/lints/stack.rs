@@ -6,10 +6,10 @@ use crate::analysis::modes::{ModeGraph, Trust};
 use crate::pushdown::{Configuration, Move, Operation, Search};
 use lexgen_core::internal::diagnostic::{Diagnostic, Example};
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::spec::{ActionId, Method, ModeChange, ModeId, Power};
+use lexgen_core::internal::spec::{ActionId, Method, MethodKind, ModeChange, ModeId};
 use std::collections::{BTreeMap, BTreeSet};
 
-const MOST_WORK: usize = 4_000_000;
+const MAX_WORK: usize = 4_000_000;
 
 /// The modes that some input enters, and those that some input leaves.
 pub(super) struct Traffic {
@@ -21,7 +21,7 @@ pub(super) struct Traffic {
 pub(super) fn traffic(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Option<Traffic> {
     let (spec, outside) = (subject.spec, &subject.spec.code.effects);
     let is_set_outside =
-        !outside.mentioned_modes.is_empty() || outside.calls_any(Power::ChangesMode);
+        !outside.mentioned_modes.is_empty() || outside.calls_any(MethodKind::ChangesMode);
     if spec.modes.len() == 1 || is_set_outside || graph.behaviours.iter().any(|it| it.is_unknown) {
         return None;
     }
@@ -31,8 +31,8 @@ pub(super) fn traffic(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Option<Tr
         .then(|| Characters::new(graph, subject.automaton, Follow::Choices, Precision::Exact));
     let characters = characters.flatten().filter(|it| it.is_complete);
     let mut reach = match &characters {
-        Some(characters) => characters.automaton.reach(MOST_WORK)?,
-        None => graph.automaton().reach(MOST_WORK)?,
+        Some(characters) => characters.automaton.reach(MAX_WORK)?,
+        None => graph.automaton().reach(MAX_WORK)?,
     };
     let is_end = |read: u32| {
         characters.as_ref().is_some_and(|it| matches!(it.events[read as usize], Event::End(_)))
@@ -92,7 +92,7 @@ pub(super) fn empty_pops(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Vec<Di
     };
     let mut search = Search::new(characters.pda(), Configuration::default(), &cost);
     let mut shortest = BTreeMap::<ActionId, (u64, Example)>::new();
-    while let Some(visit) = search.next().filter(|_| search.work() < MOST_WORK) {
+    while let Some(visit) = search.next().filter(|_| search.work() < MAX_WORK) {
         let Some((changes, done)) = characters.state(visit.state).changing else { continue };
         let is_fault = visit.top.is_none() && changes.list[done] == ModeChange::Pop;
         let Some(action) = action_of(changes.read).filter(|_| is_fault) else { continue };

@@ -1,7 +1,7 @@
 //! What each action may do to the modes, and how sure that is.
 
 use super::flow;
-use lexgen_core::internal::spec::{ActionId, Effects, Method, ModeChange, Power, Spec, Word};
+use lexgen_core::internal::spec::{ActionId, Effects, Method, MethodKind, ModeChange, Spec, Word};
 use lexgen_core::internal::syntax::code::Language;
 use lexgen_core::internal::syntax::effects::{Reader, is_among};
 
@@ -57,7 +57,7 @@ impl Behaviour {
     }
 
     fn of(effects: &Effects, words: &[&str], reader: &Reader, language: Language) -> Self {
-        let (choices, is_unclear) = if effects.calls_any(Power::ChangesMode) {
+        let (choices, is_unclear) = if effects.calls_any(MethodKind::ChangesMode) {
             flow::sequences(words, reader, language)
         } else {
             (vec![Vec::new()], false)
@@ -70,19 +70,21 @@ impl Behaviour {
                 effects.uses_macros
                     || !effects.mentioned_modes.is_empty()
                         && !methods.clone().any(|it| {
-                            it.power() == Power::ChangesMode
+                            it.kind() == MethodKind::ChangesMode
                                 || matches!(it, Method::Mode | Method::Top)
                         })
             }
         };
         let helpers_change =
-            effects.helpers_methods.iter().any(|it| it.power() == Power::ChangesMode);
+            effects.helpers_methods.iter().any(|it| it.kind() == MethodKind::ChangesMode);
         let stops = |word: &&str| {
             is_among(word, STOPS) || language == Language::C && is_among(word, C_INPUT)
         };
         let may_interfere = words.iter().any(stops)
-            || methods.any(|&it| match it.power() {
-                Power::Extends | Power::Rewinds | Power::RunsActions => it != Method::More,
+            || methods.any(|&it| match it.kind() {
+                MethodKind::Extends | MethodKind::Rewinds | MethodKind::RunsActions => {
+                    it != Method::More
+                }
                 _ => matches!(it, Method::Terminate | Method::SetLineStart),
             });
         let is_as_run = choices == [effects.mode_changes.clone()];

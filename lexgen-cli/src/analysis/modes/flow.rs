@@ -8,7 +8,7 @@ use lexgen_core::internal::syntax::code::{Language, closing};
 use lexgen_core::internal::syntax::effects::Reader;
 use std::collections::BTreeSet;
 
-const MOST_PATHS: usize = 64;
+const MAX_PATHS: usize = 64;
 const DEEPEST: usize = 200;
 
 type Paths = BTreeSet<Vec<ModeChange>>;
@@ -121,8 +121,8 @@ impl Flow<'_> {
     }
 
     fn extended(&mut self, paths: &Paths, change: ModeChange) -> Paths {
-        self.is_unknown |= paths.len() > MOST_PATHS;
-        paths.iter().take(MOST_PATHS).map(|path| [path, &[change][..]].concat()).collect()
+        self.is_unknown |= paths.len() > MAX_PATHS;
+        paths.iter().take(MAX_PATHS).map(|path| [path, &[change][..]].concat()).collect()
     }
 
     /// Takes each change in `words` to be optional. Returns their number.

@@ -6,8 +6,8 @@ use crate::analysis::ranges::Ranges;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Nobody would read more.
-const MOST_SIZE: usize = 20_000;
-const MOST_STATES: usize = 2000;
+const MAX_SIZE: usize = 20_000;
+const MAX_STATES: usize = 2000;
 
 /// An automaton whose edges carry regexes.
 struct Generalized {
@@ -19,7 +19,7 @@ struct Generalized {
 
 /// The language of a picture's first start, unless it is too large to write down.
 pub fn regex_of(picture: &Picture) -> Option<String> {
-    let count = Some(picture.states.len()).filter(|&count| count <= MOST_STATES)?;
+    let count = Some(picture.states.len()).filter(|&count| count <= MAX_STATES)?;
     let (first, last) = (count, count + 1);
     let mut automaton = Generalized {
         outgoing: vec![BTreeMap::new(); count + 2],
@@ -46,7 +46,7 @@ pub fn regex_of(picture: &Picture) -> Option<String> {
     let whole = automaton.outgoing[first]
         .remove(&last)
         .unwrap_or_else(|| Factor::Set(Ranges::default()).into());
-    (whole.size() <= MOST_SIZE).then(|| whole.to_pattern(picture.text))
+    (whole.size() <= MAX_SIZE).then(|| whole.to_pattern(picture.text))
 }
 
 impl Generalized {
@@ -80,7 +80,7 @@ impl Generalized {
             let entry = self.take(from, state)?.then(&staying);
             for (to, exit) in &exits {
                 self.add(from, *to, entry.clone().then(exit));
-                if self.size > 10 * MOST_SIZE {
+                if self.size > 10 * MAX_SIZE {
                     return None;
                 }
             }

@@ -9,7 +9,7 @@ import { colour, find, make, reveal } from "./dom.js";
  * @typedef {{name: string, lines: string[], modes: string[], rules: Rule[], findings: Finding[], input: number[]}} Spec
  */
 
-const MOST_FINDINGS = 200;
+const MAX_FINDINGS = 200;
 const view = find("spec", HTMLElement);
 /** @type {HTMLElement[]} */
 let lines = [];
@@ -59,8 +59,8 @@ export function showSpec(spec, tryExample) {
   view.replaceChildren(all);
 
   const count = spec.findings.length;
-  const more = count > MOST_FINDINGS ? `, of which ${MOST_FINDINGS} are shown` : "";
+  const more = count > MAX_FINDINGS ? `, of which ${MAX_FINDINGS} are shown` : "";
   find("findings-count", HTMLElement).textContent = count === 0 ? "none" : `${count}${more}`;
-  const items = spec.findings.slice(0, MOST_FINDINGS).map((it) => describe(it, tryExample));
+  const items = spec.findings.slice(0, MAX_FINDINGS).map((it) => describe(it, tryExample));
   find("findings", HTMLElement).replaceChildren(...items);
 }

@@ -3,7 +3,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::emit::values::{self, Convert};
 use crate::lint::Lint;
-use crate::spec::{Action, ActionId, Method, ModeChange, Power, Spec, Word};
+use crate::spec::{Action, ActionId, Method, MethodKind, ModeChange, Spec, Word};
 use std::collections::BTreeSet;
 use syn::Expr;
 
@@ -88,7 +88,7 @@ struct TokenSearch(bool);
 impl Convert for TokenSearch {
     fn value(&mut self, value: &mut Expr, function: &'static str) {
         let is_no_token = |method: Method| {
-            method.power() != Power::Observes
+            method.kind() != MethodKind::Observes
                 || matches!(method, Method::Error | Method::ErrorAt | Method::Echo)
         };
         self.0 |= match value {

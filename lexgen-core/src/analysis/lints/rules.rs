@@ -10,7 +10,7 @@ use crate::lint::Lint;
 use crate::spec::{RuleId, Spec};
 use std::cell::LazyCell;
 
-const MOST_LABELS: usize = 5;
+const MAX_LABELS: usize = 5;
 
 pub fn findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut can_win: Vec<bool> = spec.rules.iter().map(|rule| rule.branches.is_empty()).collect();
@@ -47,7 +47,7 @@ fn dead_rule(spec: &Spec, rule: RuleId, ties: &Ties<'_>) -> Diagnostic {
     let message = format!("this rule can never win: {kind} matches each text that it does");
     let mut finding = Diagnostic::lint(Lint::DeadRule, spec.rules[rule].span, message);
     let winners = ties.beating(rule);
-    for &winner in winners.iter().take(MOST_LABELS) {
+    for &winner in winners.iter().take(MAX_LABELS) {
         finding = finding.label(spec.rules[winner].span, label);
     }
     if let Some(priority) = spec.rules[winners[0]].priority {

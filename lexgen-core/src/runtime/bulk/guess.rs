@@ -10,7 +10,7 @@ use core::ops::Range;
 
 /// So many items in a row must look right.
 const CLEAN_ITEMS: usize = 48;
-const MOST_TRIES: usize = 32;
+const MAX_TRIES: usize = 32;
 
 #[derive(Clone, Copy)]
 enum Event {
@@ -69,7 +69,7 @@ impl Sample {
         let is_text = lexer.scanner().tables().text;
         let mut places = range.clone().filter(|&at| !is_text || input[at] & 0xC0 != 0x80);
         let (mut best, mut most_clean, mut scanned) = (places.clone().next(), 0, 0);
-        for _ in 0..MOST_TRIES {
+        for _ in 0..MAX_TRIES {
             let Some(at) = places.find(|&at| self.has(input, (Event::Restart, at))) else { break };
             Point::guess(at, state.clone()).restore(lexer);
             let mut clean = 0;

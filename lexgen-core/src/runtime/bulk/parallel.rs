@@ -24,7 +24,7 @@ const SAMPLED_ITEMS: usize = 2048;
 /// A guess is sought among so many bytes.
 const GUESS_WINDOW: usize = 16 << 10;
 /// How often a piece is begun again after a panic.
-const MOST_RESTARTS: usize = 4;
+const MAX_RESTARTS: usize = 4;
 
 /// A run from a guess, with its points and the number of items before each. Each point is twice as
 /// far from the start as the one before, so a large state is copied only a few times.
@@ -176,7 +176,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
         let mut scanned = 0;
-        for _ in 0..=MOST_RESTARTS {
+        for _ in 0..=MAX_RESTARTS {
             let window = piece.start..piece.end.min(piece.start + GUESS_WINDOW);
             let (start, tried) = sample.choose(lexer, &self.state, window, is_survived);
             let Some(start) = start else { break };

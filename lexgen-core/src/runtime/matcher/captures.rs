@@ -1,6 +1,6 @@
 //! Finds a match's captures, once its rule is known.
 
-use crate::runtime::capture_table::{DIVIDER_FIELDS, Divider, Offset, TagStep};
+use crate::runtime::capture_table::{CaptureTable, Offset, ROW_FIELDS, TagStep};
 use core::ops::Range;
 
 /// The offset of a tag that the match has not passed.
@@ -11,7 +11,7 @@ pub const UNSET: usize = usize::MAX;
 pub struct Matched {
     pub start: usize,
     pub end: usize,
-    /// A bit for each of its divider's assertions that holds.
+    /// A bit for each of its table's assertions that holds.
     pub assertions: usize,
 }
 
@@ -34,50 +34,50 @@ pub fn take_step(step: TagStep, input: &[u8], matched: &mut Matched, registers: 
 
 /// Sets the registers that no step has, which begin `UNSET`. `spare` has as many.
 #[inline(always)]
-pub fn divide(
-    divider: &Divider<'_>,
+pub fn find_captures(
+    table: &CaptureTable<'_>,
     input: &[u8],
     matched: Matched,
     registers: &mut [usize],
     spare: &mut [usize],
 ) {
-    for (register, offset) in registers.iter_mut().zip(divider.offsets) {
+    for (register, offset) in registers.iter_mut().zip(table.offsets) {
         *register = match *offset {
             Offset::FromStart(distance) => matched.start + distance,
             Offset::FromEnd(distance) => matched.end - distance,
         };
     }
-    if !divider.offsets.is_empty() {
+    if !table.offsets.is_empty() {
         return;
     }
-    let (rows, text) = (&divider.rows, &input[..matched.end]);
-    let (mut state, mut at) = (divider.starts.get(matched.assertions) as usize, matched.start);
+    let (rows, text) = (&table.rows, &input[..matched.end]);
+    let (mut state, mut at) = (table.starts.get(matched.assertions) as usize, matched.start);
     loop {
         if rows.get(state + 1) == 1 {
             at =
                 find(input, at..text.len(), [rows.get(state + 2) as u8, rows.get(state + 3) as u8]);
         }
         let Some(&byte) = text.get(at) else { break };
-        let cell = state + DIVIDER_FIELDS + 2 * usize::from(divider.classes[usize::from(byte)]);
-        assign(divider, rows.get(cell + 1) as usize, at, registers, spare);
+        let cell = state + ROW_FIELDS + 2 * usize::from(table.classes[usize::from(byte)]);
+        assign(table, rows.get(cell + 1) as usize, at, registers, spare);
         state = rows.get(cell) as usize;
         at += 1;
     }
-    assign(divider, rows.get(state) as usize, text.len(), registers, spare);
+    assign(table, rows.get(state) as usize, text.len(), registers, spare);
 }
 
 #[inline(always)]
 fn assign(
-    divider: &Divider<'_>,
+    table: &CaptureTable<'_>,
     mut list: usize,
     at: usize,
     registers: &mut [usize],
     old: &mut [usize],
 ) {
     let mut is_saved = false;
-    while let Some(register) = (divider.assignments.get(list) as usize).checked_sub(1) {
+    while let Some(register) = (table.assignments.get(list) as usize).checked_sub(1) {
         // Copies come first in a list, so each reads the value from before it.
-        registers[register] = match (divider.assignments.get(list + 1) as usize).checked_sub(1) {
+        registers[register] = match (table.assignments.get(list + 1) as usize).checked_sub(1) {
             None => at,
             Some(source) => {
                 if !core::mem::replace(&mut is_saved, true) {

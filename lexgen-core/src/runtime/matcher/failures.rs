@@ -20,7 +20,7 @@ struct Failure {
 }
 
 /// Runs that begin beyond the cursor, which has then gone back, are kept only up to this number.
-const MOST_AHEAD: usize = 16;
+const MAX_AHEAD: usize = 16;
 
 #[derive(Clone, Default)]
 pub struct Failures {
@@ -49,7 +49,7 @@ impl Failures {
         if is_first_over_its_text {
             return;
         }
-        if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
+        if self.runs.iter().filter(|run| run.at > at).count() >= MAX_AHEAD {
             // The next `catch_up` drops it.
             if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {
                 last.state = DEAD;

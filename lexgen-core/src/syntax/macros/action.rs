@@ -152,7 +152,7 @@ fn misused_word(body: &[Token<'_>]) -> Option<&'static str> {
 
 /// Where an action may end: after a block that stands alone, or at a comma before the next `=>`.
 fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
-    const MOST_GENERIC_ARGUMENTS: usize = 32;
+    const MAX_GENERIC_ARGUMENTS: usize = 32;
     if let [TokenTree::Group(block), rest @ ..] = trees {
         let continues = rest.first().is_some_and(|next| is_punct(next, '.') || is_punct(next, '?'));
         if block.delimiter() == Delimiter::Brace && !continues {
@@ -162,6 +162,6 @@ fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
     let before_arrow = (0..=trees.len()).take_while(|&at| !begins_with_arrow(&trees[at..]));
     before_arrow
         .filter(|&at| trees.get(at).is_none_or(|tree| is_punct(tree, ',')))
-        .take(MOST_GENERIC_ARGUMENTS)
+        .take(MAX_GENERIC_ARGUMENTS)
         .collect()
 }

@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 pub const CONDITION_HELP: &str =
     "write a condition as in Rust, such as `#[cfg(all(unix, feature = \"name\"))]`";
 const MALFORMED: &str = "this condition is malformed";
-const MOST_DEPTH: usize = 100;
+const MAX_DEPTH: usize = 100;
 
 /// The options that are known to be set or unset, each without blanks, as in `feature="name"`.
 #[derive(Default)]
@@ -80,7 +80,7 @@ impl Conditions {
     fn holds(&mut self, condition: &[TokenTree], depth: usize) -> Result<bool, &'static str> {
         match condition {
             [TokenTree::Ident(word)] if word == "true" || word == "false" => Ok(word == "true"),
-            [TokenTree::Ident(word), TokenTree::Group(list)] if depth < MOST_DEPTH => {
+            [TokenTree::Ident(word), TokenTree::Group(list)] if depth < MAX_DEPTH => {
                 let values = split(list).into_iter().map(|part| self.holds(&part, depth + 1));
                 match (word.to_string().as_str(), &values.collect::<Result<Vec<_>, _>>()?[..]) {
                     ("all", values) => Ok(!values.contains(&false)),

@@ -1,15 +1,17 @@
 //! A rule's way to find its captures, as the scanning code wants it.
 
+mod steps;
+
 use super::Array;
-use super::leading_steps::{leading_steps, stops};
 use crate::automata::tagged::TaggedDfa;
-use crate::division::Division;
-use crate::runtime::capture_table::{Assertion, DIVIDER_FIELDS, Divider, Offset, TagStep};
+use crate::capture_plan::CapturePlan;
+use crate::runtime::capture_table::{Assertion, CaptureTable, Offset, ROW_FIELDS, TagStep};
 use crate::runtime::grammar::{Before, Condition};
 use regex_syntax::hir::Look;
+use steps::{leading_steps, stops};
 
 #[derive(Default)]
-pub struct Table {
+pub struct OwnedCaptureTable {
     offsets: Vec<Offset>,
     assertions: Vec<Assertion>,
     starts: Array,
@@ -38,26 +40,26 @@ fn assertion(look: Look) -> Assertion {
     }
 }
 
-impl Table {
-    pub fn new(division: &Division) -> Self {
-        match division {
-            Division::Fixed(offsets) => Table {
+impl OwnedCaptureTable {
+    pub fn new(plan: &CapturePlan) -> Self {
+        match plan {
+            CapturePlan::Fixed(offsets) => OwnedCaptureTable {
                 offsets: offsets.clone(),
                 register_count: offsets.len(),
-                ..Table::default()
+                ..OwnedCaptureTable::default()
             },
-            Division::Search(dfa) => Table::of(dfa),
+            CapturePlan::Search(dfa) => OwnedCaptureTable::of(dfa),
         }
     }
 
     fn of(dfa: &TaggedDfa) -> Self {
         let (steps, rest) = leading_steps(dfa);
         let Some(rest) = rest else {
-            return Table {
+            return OwnedCaptureTable {
                 steps,
                 has_only_steps: true,
                 register_count: dfa.register_count,
-                ..Table::default()
+                ..OwnedCaptureTable::default()
             };
         };
         let starts = if dfa.starts.len() == 1 { &[rest] } else { &dfa.starts[..] };
@@ -72,7 +74,7 @@ impl Table {
             assignments.extend(pairs.flatten().chain([0]).map(|number| number as u32));
         }
         let (count, members) = (dfa.classes.count(), dfa.classes.members());
-        let width = (DIVIDER_FIELDS + 2 * count) as u32;
+        let width = (ROW_FIELDS + 2 * count) as u32;
         let mut rows = Vec::new();
         for (state, row) in dfa.moves.chunks(count).enumerate() {
             rows.push(places[dfa.endings[state] as usize]);
@@ -82,7 +84,7 @@ impl Table {
                 row.iter().flat_map(|&(target, list)| [target * width, places[list as usize]]),
             );
         }
-        Table {
+        OwnedCaptureTable {
             offsets: Vec::new(),
             assertions: dfa.looks.iter().copied().map(assertion).collect(),
             starts: Array::of(&starts.iter().map(|start| start * width).collect::<Vec<_>>()),
@@ -95,8 +97,8 @@ impl Table {
         }
     }
 
-    pub fn view(&self) -> Divider<'_> {
-        Divider {
+    pub fn view(&self) -> CaptureTable<'_> {
+        CaptureTable {
             offsets: &self.offsets,
             assertions: &self.assertions,
             starts: self.starts.view(),

@@ -7,15 +7,18 @@ use crate::spec::captures::Captures;
 use crate::spec::{ActionId, Kind, Pattern, Spec};
 
 #[derive(Debug)]
-pub enum Division {
+pub enum CapturePlan {
     /// Each tag's place, where fixed lengths decide them all.
     Fixed(Vec<Offset>),
     Search(Box<TaggedDfa>),
 }
 
 /// One for each action that has captures.
-pub fn divisions(spec: &Spec, budget: &Budget<'_>) -> Result<Vec<(ActionId, Division)>, Overflow> {
-    let mut divisions = Vec::new();
+pub fn capture_plans(
+    spec: &Spec,
+    budget: &Budget<'_>,
+) -> Result<Vec<(ActionId, CapturePlan)>, Overflow> {
+    let mut capture_plans = Vec::new();
     for (number, rule) in spec.rules.iter().enumerate() {
         let Some(captures) = &spec.actions[rule.action].captures else { continue };
         let mut offsets = vec![None; 2 * captures.list.len()];
@@ -25,15 +28,15 @@ pub fn divisions(spec: &Spec, budget: &Budget<'_>) -> Result<Vec<(ActionId, Divi
             [Some(Offset::FromStart(0)), Some(Offset::FromEnd(0))],
             &mut offsets,
         );
-        let division = match offsets.into_iter().collect() {
-            Some(offsets) => Division::Fixed(offsets),
+        let plan = match offsets.into_iter().collect() {
+            Some(offsets) => CapturePlan::Fixed(offsets),
             None => tagged::determinize(captures, rule.branches.len() > 1, budget)
-                .map(|dfa| Division::Search(Box::new(dfa)))
+                .map(|dfa| CapturePlan::Search(Box::new(dfa)))
                 .map_err(|overflow| Overflow { rule: Some(number), ..overflow })?,
         };
-        divisions.push((rule.action, division));
+        capture_plans.push((rule.action, plan));
     }
-    Ok(divisions)
+    Ok(capture_plans)
 }
 
 fn moved(offset: Option<Offset>, length: Option<usize>, is_forward: bool) -> Option<Offset> {

@@ -9,7 +9,7 @@ use crate::automata::tagged::TaggedDfa;
 use crate::runtime::capture_table::TagStep;
 use std::collections::BTreeSet;
 
-const MOST_STEPS: usize = 200;
+const MAX_STEPS: usize = 200;
 
 fn row(dfa: &TaggedDfa, state: State) -> &[(State, u32)] {
     &dfa.moves[state as usize * dfa.classes.count()..][..dfa.classes.count()]
@@ -57,7 +57,7 @@ pub fn leading_steps(dfa: &TaggedDfa) -> (Vec<TagStep>, Option<State>) {
     // Among several starts, only the match's assertions can choose.
     let [mut state] = dfa.starts[..] else { return (Vec::new(), Some(dfa.starts[0])) };
     let (mut steps, members) = (Vec::new(), dfa.classes.members());
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let exits: BTreeSet<&(State, u32)> =
             row(dfa, state).iter().filter(|it| it.0 != DEAD && **it != (state, 0)).collect();
         if let (true, Some(ending)) =
