@@ -1,5 +1,9 @@
 //! The pipeline from a spec to its minimal DFA.
 
+mod entry;
+
+pub use entry::{BEFORES, Entries, Entry};
+
 use crate::automata::dfa::{Dfa, State};
 use crate::automata::limits::{Budget, Overflow};
 use crate::automata::nfa::{Label, Nfa};
@@ -8,7 +12,7 @@ use crate::automata::{graph, hopcroft, thompson};
 use crate::capture_plan::{CapturePlan, capture_plans};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::grammar::{Before, Condition, Cut, INLINE_CAPACITY};
-use crate::spec::{ActionId, Anchor, Branch, ModeId, Notation, Pattern, RuleId, Spec};
+use crate::spec::{ActionId, Branch, ModeId, Notation, Pattern, RuleId, Spec};
 use regex_syntax::hir::HirKind;
 
 /// Every stage, since the analyses look at them all.
@@ -18,7 +22,9 @@ pub struct Automaton {
     /// The number of the start state for one word character, if a rule needs that.
     pub word_start: Option<usize>,
     pub mode_count: usize,
-    /// The starts that are the modes', by `Before::entry`.
+    /// The first starts of each automaton are the entries', and this gives their indices.
+    pub entries: Entries,
+    /// This is `entries.count()`.
     pub entry_count: usize,
     pub nfa: Nfa,
     pub subsets: Subsets,
@@ -49,7 +55,8 @@ pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagn
             outcomes,
             word_start,
             mode_count: spec.modes.len(),
-            entry_count: entry_count(spec),
+            entries: Entries::of(spec),
+            entry_count: Entries::of(spec).count(),
             nfa,
             subsets,
             dfa,
@@ -64,7 +71,7 @@ pub fn compile(spec: &Spec, progress: &dyn Fn(usize)) -> Result<Automaton, Diagn
 fn check_fixed_storage(spec: &Spec, automaton: Automaton) -> Result<Automaton, Diagnostic> {
     let overflows = |outcome: &&Outcome| {
         let Cut::Search(_, tail) = outcome.cut else { return false };
-        let reached = graph::reached(&automaton.dfa, &[automaton.dfa.starts[tail as usize]]);
+        let reached = automaton.dfa.reached_from(&[automaton.dfa.starts[tail as usize]]);
         reached.iter().filter(|&&is_reached| is_reached).count() >= INLINE_CAPACITY
     };
     let Some(outcome) = automaton.outcomes.iter().find(overflows) else { return Ok(automaton) };
@@ -75,35 +82,22 @@ fn check_fixed_storage(spec: &Spec, automaton: Automaton) -> Result<Automaton, D
     .help("simplify it, or give the token or the context a fixed length"))
 }
 
-/// Each place at which a match may begin, with the strictest anchor that holds there.
-const PLACES: [(Before, Anchor); 4] = [
-    (Before::Text, Anchor::None),
-    (Before::Nothing, Anchor::Input),
-    (Before::LineFeed, Anchor::Line),
-    (Before::Return, Anchor::AnyLine),
-];
-
-fn entry_count(spec: &Spec) -> usize {
-    spec.modes.len() * if spec.has_special_anchors() { 4 } else { 2 }
-}
-
 fn construct_nfa(
     spec: &Spec,
     budget: &Budget<'_>,
 ) -> Result<(Nfa, Vec<Outcome>, Option<usize>), Overflow> {
     let mut builder = thompson::Builder::new(budget);
-    let (mode_count, is_special) = (spec.modes.len(), spec.has_special_anchors());
-    let mut entries = vec![Vec::new(); entry_count(spec)];
+    let indices = Entries::of(spec);
+    let mut entries = vec![Vec::new(); indices.count()];
     let (mut outcomes, mut helpers) = (Vec::new(), Vec::new());
-    let places = &PLACES[..if is_special { 4 } else { 2 }];
     let rejecting_rules = spec.rejecting_rules();
     for (number, rule) in spec.rules.iter().enumerate() {
         for branch in &rule.branches {
             let first = builder.add(&branch.whole(), outcomes.len() as Label, Some(number))?;
             budget.spend(8 * rule.modes.len() as u64)?;
             for &mode in &rule.modes {
-                for (before, _) in places.iter().filter(|place| branch.anchor <= place.1) {
-                    entries[before.entry(mode, mode_count, is_special)].push(first);
+                for entry in indices.of_mode(mode).filter(|entry| entry.allows(branch.anchor)) {
+                    entries[indices.index(entry)].push(first);
                 }
             }
             let cut = cut(branch, |helper| {
@@ -170,21 +164,31 @@ fn refusal(spec: &Spec, overflow: &Overflow) -> Diagnostic {
 }
 
 impl Automaton {
+    /// The entry's start state in the minimal DFA.
+    pub fn start_of(&self, entry: Entry) -> State {
+        self.start_in(&self.dfa, entry)
+    }
+
+    /// The entry's start state in either DFA, or in one that was made from them.
+    pub fn start_in(&self, dfa: &Dfa, entry: Entry) -> State {
+        dfa.starts[self.entries.index(entry)]
+    }
+
     /// The line's start is that of the input, where every `^` holds.
     pub fn start(&self, mode: ModeId, at_line_start: bool) -> State {
-        self.start_after(mode, if at_line_start { Before::Nothing } else { Before::Text })
+        self.start_of(Entry::in_line(mode, at_line_start))
     }
 
     pub fn start_after(&self, mode: ModeId, before: Before) -> State {
-        self.dfa.starts[self.entry(mode, before)]
+        self.start_of(Entry { mode, before })
     }
 
     pub fn entry(&self, mode: ModeId, before: Before) -> usize {
-        before.entry(mode, self.mode_count, self.has_special_anchors())
+        self.entries.index(Entry { mode, before })
     }
 
     pub fn has_special_anchors(&self) -> bool {
-        self.entry_count > 2 * self.mode_count
+        self.entries.has_special_anchors()
     }
 
     /// What may be matched in a state of the minimal DFA, best first.
@@ -198,7 +202,7 @@ impl Automaton {
 
     /// Marks the states of either DFA that some input leads to in some mode.
     pub fn reached_states(&self, dfa: &Dfa) -> Vec<bool> {
-        graph::reached(dfa, &dfa.starts[..self.entry_count])
+        dfa.reached_from(&dfa.starts[..self.entry_count])
     }
 
     /// Marks the states of either DFA from which a run can go on for ever without a certain match.
@@ -207,7 +211,7 @@ impl Automaton {
         for state in dfa.states() {
             unsettled[state as usize] &= !self.is_settled(dfa.labels(state));
         }
-        graph::endless(dfa, unsettled)
+        graph::endless(unsettled, |state| dfa.successors(state))
     }
 
     /// Whether some rule has matched for certain in this state.

@@ -8,7 +8,6 @@
 
 mod automaton;
 mod chomsky;
-mod components;
 mod empty;
 mod grammar;
 mod greibach;
@@ -22,11 +21,11 @@ mod useless;
 
 pub use automaton::{Configuration, Move, Operation, Pda};
 pub use chomsky::chomsky_form;
-pub use components::components;
 pub use empty::without_empty;
 pub use grammar::{Grammar, MAX_SYMBOLS, Symbol, Terminal, TooLarge};
 pub use greibach::greibach_form;
 pub use lengths::Lengths;
+pub use lexgen_core::internal::automata::graph::components;
 pub use one_state::OneState;
 pub use random_word::random_word;
 pub use search::{Search, Visit};

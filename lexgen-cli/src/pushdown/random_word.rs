@@ -3,10 +3,10 @@
 //! Each symbol on the stack is given, as it is pushed, a length that it can have. So the run never
 //! fails or goes back, and takes linear time.
 
-use super::components::components;
 use super::grammar::Terminal;
 use super::lengths::Lengths;
 use super::one_state::OneState;
+use lexgen_core::internal::automata::graph::components;
 use oorandom::Rand32;
 
 /// Moves tried at random before all are tried in order.

@@ -1,6 +1,7 @@
 //! A deterministic automaton over byte classes.
 
 use super::byte_set::{ByteClasses, ByteSet};
+use super::graph;
 use super::nfa::Label;
 pub use crate::runtime::grammar::DEAD;
 use rustc_hash::FxBuildHasher;
@@ -84,6 +85,38 @@ impl Dfa {
 
     pub fn labels(&self, state: State) -> &[Label] {
         &self.label_lists[self.accepts[state as usize] as usize]
+    }
+
+    /// The live states that one byte leads to, some perhaps more than once. They are numbered as
+    /// the algorithms in `graph` want them.
+    pub fn successors(&self, state: usize) -> impl Iterator<Item = usize> {
+        let row = self.row(state as State);
+        let mut class = 0;
+        let mut last = DEAD;
+        // Neighbouring classes often share a target. In a debug build, a plain loop passes over
+        // them several times faster than `filter` would.
+        std::iter::from_fn(move || {
+            while class < row.len() {
+                let target = row[class];
+                class += 1;
+                if target != DEAD && target != last {
+                    last = target;
+                    return Some(target as usize);
+                }
+            }
+            None
+        })
+    }
+
+    /// Marks the live states that one or more bytes lead to from `starts`.
+    pub fn reached_from(&self, starts: &[State]) -> Vec<bool> {
+        let firsts = starts.iter().flat_map(|&start| self.successors(start as usize));
+        graph::reachable(self.state_count(), firsts, |state| self.successors(state))
+    }
+
+    /// Lists for each live state those with a move to it, in rising order and each once.
+    pub fn predecessors(&self) -> Vec<Vec<usize>> {
+        graph::predecessors(self.state_count(), |state| self.successors(state))
     }
 
     /// A state's live moves, one per target. `members` is `self.classes.members()`.

@@ -14,7 +14,7 @@ mod product;
 pub mod subset;
 pub mod tagged;
 pub mod thompson;
-mod utf8;
+pub mod utf8;
 
 #[cfg(test)]
 mod tests;

@@ -4,11 +4,11 @@
 //! a labelled block inside its dominator; a cycle is a labelled loop. A state that fits none of
 //! these, or would nest too deeply, is a root, reached through one outer `match`.
 
-use super::dominators::Dominators;
 use super::{keywords, quiet};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{DEAD, Dfa, Numbering, State};
-use crate::automata::graph::is_within_character;
+use crate::automata::graph::Dominators;
+use crate::automata::utf8::is_within_character;
 use crate::runtime::grammar::UNFINISHED;
 
 /// Further states, like those within characters, are left to a table.
@@ -250,7 +250,7 @@ impl Arrangement {
             let mut successors: Vec<Vec<usize>> =
                 nodes.iter().map(|node| node.targets().collect()).collect();
             successors[0].clone_from(&roots);
-            let tree = Dominators::of(&successors);
+            let tree = Dominators::of(nodes.len(), |node| successors[node].iter().copied());
             let mut entrances = vec![(0, false); nodes.len()];
             let mut misfits = Vec::new();
             for (from, to) in tree.order[1..]

@@ -3,7 +3,6 @@
 pub mod captures;
 mod clues;
 pub mod direct;
-mod dominators;
 mod folded;
 pub mod keywords;
 mod packed;

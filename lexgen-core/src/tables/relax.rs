@@ -4,7 +4,7 @@
 //! at once, and that state passes over the remaining bytes. `[^"]*` thus becomes one state.
 
 use crate::automata::dfa::{DEAD, Dfa, State};
-use crate::automata::graph::{continuation, is_within_character};
+use crate::automata::utf8::{continuation, is_within_character};
 use std::ops::RangeInclusive;
 
 pub fn relax(strict: &Dfa) -> Dfa {
