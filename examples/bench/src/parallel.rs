@@ -6,7 +6,6 @@ use crate::race::{Runner, race};
 use crate::scanners::{c, json};
 
 const SIZE: usize = 50_000_000;
-const PIECES: usize = 64;
 
 lexgen_macro::lexer! {
     #[lexer(parallel, simd)]
@@ -31,11 +30,9 @@ fn as_csv(text: &str) -> String {
 macro_rules! row {
     ($name:expr, $lexer:ty, $text:expr) => {{
         let text: &str = $text;
-        let (tokens, overhead) = <$lexer>::__tokenize_in_pieces(text, PIECES);
+        let tokens = <$lexer>::tokenize(text);
         let threaded = <$lexer>::tokenize_parallel(text, 0);
-        if !tokens.spans().eq(threaded.spans())
-            || !tokens.spans().eq(<$lexer>::tokenize(text).spans())
-        {
+        if !tokens.spans().eq(threaded.spans()) {
             return Err(format!("{}: the threads give other tokens", $name).into());
         }
         drop((tokens, threaded));
@@ -53,24 +50,19 @@ macro_rules! row {
         ];
         let times = race(&mut runners, (SIZE / text.len()).clamp(15, 2001))?;
         let [bulk, parallel, collect] = [0, 1, 2].map(|index| times[index].1.as_secs_f64());
-        let [serial, wasted] =
-            [overhead.serial, overhead.wasted].map(|it| it as f64 / text.len() as f64);
         println!(
-            "| {} | {:.0} | {:.2} | {:.2} | {:.2}% | {:.1} |",
+            "| {} | {:.0} | {:.2} | {:.2} |",
             $name,
             text.len() as f64 / 1e6 / bulk,
             collect / bulk,
             bulk / parallel,
-            100.0 * (serial + wasted),
-            1.0 / (serial + (1.0 - serial + wasted) / PIECES as f64),
         );
     }};
 }
 
 pub fn report(inputs: &[Input]) -> Outcome {
     println!(
-        "| input | `tokenize`, MB/s | over a `Vec` | `tokenize_parallel` over that \
-        | {PIECES} pieces: redone or serial | the speed-up that allows |\n|---|--:|--:|--:|--:|--:|"
+        "| input | `tokenize`, MB/s | over a `Vec` | `tokenize_parallel` over that |\n|---|--:|--:|--:|"
     );
     let large = |text: &str| text.repeat(SIZE.div_ceil(text.len()));
     for Input { kind, name, text } in inputs.iter().filter(|input| !input.text.is_empty()) {

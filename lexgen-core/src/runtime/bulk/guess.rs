@@ -4,9 +4,9 @@
 //! meet no error. But its tokens begin and end between pairs of bytes where true ones do not. So the
 //! first items of the true run are sampled, and a place is good if the items from it look like those.
 
-use super::point::Point;
 use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
 use core::ops::Range;
+use super::point::Point;
 
 /// So many items in a row must look right.
 const CLEAN_ITEMS: usize = 48;
@@ -53,15 +53,15 @@ impl Sample {
         self.0[before][after] >> event as u8 & 1 == 1
     }
 
-    /// The best place in `range` to begin in the initial mode and with `state`, and how many bytes
-    /// were scanned to find it. `is_survived` runs its argument, and tells whether that returned.
+    /// The best place in `range` to begin in the initial mode and with `state`.
+    /// `is_survived` runs its argument, and tells whether that returned.
     pub fn choose<'src, L, S: Clone, Q: MayBeEmpty, T, E>(
         &self,
         lexer: &mut L,
         state: &S,
         range: Range<usize>,
         is_survived: impl Fn(&mut dyn FnMut()) -> bool,
-    ) -> (Option<usize>, usize)
+    ) -> Option<usize>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
@@ -96,6 +96,6 @@ impl Sample {
                 places.find(|&place| place + 1 >= end);
             }
         }
-        (best, scanned)
+        best
     }
 }

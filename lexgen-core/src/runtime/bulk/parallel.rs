@@ -5,16 +5,16 @@
 //! into each guessed run until the two agree at a point, and then adopts the rest of it. So a wrong
 //! guess costs only time, and if all are wrong the true run does what it would have done alone.
 
+use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
+use crate::runtime::alloc::vec::Vec;
+use core::ops::Range;
+use crate::runtime::std::panic::{AssertUnwindSafe, catch_unwind};
+use crate::runtime::std::sync::{Mutex, PoisonError};
+use crate::runtime::std::thread;
 use super::collector::Collector;
 use super::guess::Sample;
 use super::point::Point;
 use super::tokens::Tokens;
-use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::std::panic::{AssertUnwindSafe, catch_unwind};
-use crate::runtime::std::sync::{Mutex, PoisonError};
-use crate::runtime::std::thread;
-use core::ops::Range;
 
 /// A thread is started for no less input than two of these.
 const SHORTEST_PIECE: usize = 256 << 10;
@@ -31,15 +31,6 @@ const MAX_RESTARTS: usize = 4;
 struct Run<S, T, E> {
     items: Collector<T, E>,
     points: Vec<(Point<S>, usize)>,
-}
-
-/// Bytes of lexing that more cores do not speed up.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Overhead {
-    /// By the calling thread, before and after the others.
-    pub serial: usize,
-    /// From guesses, and not adopted.
-    pub wasted: usize,
 }
 
 /// `new` makes a lexer at the start of the input, and `fill` is `collector::fill`.
@@ -95,27 +86,6 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         items.finish()
     }
 
-    /// The same on one thread, as if each of so many pieces had a thread of its own.
-    pub fn in_pieces<'src, Q: MayBeEmpty>(self, count: usize) -> (Tokens<T, E>, Overhead)
-    where
-        L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
-    {
-        let [mut lexer, mut other] = [(); 2].map(|()| (self.new)(self.state.clone()));
-        let (mut items, length) = (Collector::default(), lexer.input().as_ref().len());
-        let sample = sample(&mut lexer, &mut items, SAMPLED_ITEMS.min(length / 32));
-        let (rest, mut runs, mut guessed) = (lexer.scanner().span().end..length, Vec::new(), 0);
-        for piece in (1..count).rev() {
-            let piece = cut(&rest, count, piece)..cut(&rest, count, piece + 1);
-            guessed += self.speculate(&mut other, &sample, piece, &mut runs);
-        }
-        (self.fill)(&mut lexer, &mut items, cut(&rest, count.max(1), 1));
-        let joined_from = lexer.scanner().span().end;
-        let adopted = self.join(&mut lexer, &mut items, runs);
-        (self.fill)(&mut lexer, &mut items, usize::MAX);
-        let serial = (rest.start + length - joined_from).saturating_sub(adopted);
-        (items.finish(), Overhead { serial, wasted: guessed.saturating_sub(adopted) })
-    }
-
     /// Lexes pieces from both ends until none is left, and returns the guessed runs.
     fn race<'src, Q: MayBeEmpty>(
         &self,
@@ -164,21 +134,19 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         })
     }
 
-    /// Lexes a piece from a guess. Returns how many bytes were lexed.
+    /// Lexes a piece from a guess, and from a new one after each panic.
     fn speculate<'src, Q: MayBeEmpty>(
         &self,
         lexer: &mut L,
         sample: &Sample,
         mut piece: Range<usize>,
         runs: &mut Vec<Run<S, T, E>>,
-    ) -> usize
-    where
+    ) where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
-        let mut scanned = 0;
         for _ in 0..=MAX_RESTARTS {
             let window = piece.start..piece.end.min(piece.start + GUESS_WINDOW);
-            let (start, tried) = sample.choose(lexer, &self.state, window, is_survived);
+            let start = sample.choose(lexer, &self.state, window, is_survived);
             let Some(start) = start else { break };
             Point::guess(start, self.state.clone()).restore(lexer);
             let mut run = Run { items: Collector::default(), points: Vec::new() };
@@ -197,16 +165,14 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
             });
             runs.push(run);
             let end = lexer.scanner().span().end.max(start);
-            scanned += tried + end - start;
             piece.start = end + 1;
             if has_survived || piece.is_empty() {
                 break;
             }
         }
-        scanned
     }
 
-    /// Takes the true run through the guessed ones. Returns how many bytes of those it adopted.
+    /// Takes the true run through the guessed ones.
     ///
     /// A run that panicked has no point after that, so the true run meets the same text itself.
     fn join<'src, Q: MayBeEmpty>(
@@ -214,24 +180,20 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         lexer: &mut L,
         items: &mut Collector<T, E>,
         mut runs: Vec<Run<S, T, E>>,
-    ) -> usize
-    where
+    ) where
         L: Lexer<'src, S, Q>,
     {
-        let mut adopted = 0;
         runs.sort_by_key(|run| run.points.first().map(|point| point.0.offset()));
         for mut run in runs {
             let Some((last, last_count)) = run.points.pop() else { continue };
             let meets = |(point, _): &&(Point<S>, usize)| {
                 (self.fill)(lexer, items, point.offset()) && point.agrees_with(lexer)
             };
-            if let Some((point, count)) = run.points.iter().find(meets) {
-                adopted += last.offset().saturating_sub(point.offset());
+            if let Some((_, count)) = run.points.iter().find(meets) {
                 items.append(run.items, *count..last_count);
                 last.restore(lexer);
             }
         }
-        adopted
     }
 }
 
