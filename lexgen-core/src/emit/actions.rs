@@ -3,11 +3,11 @@
 //! In a file, each action stands on its own line of the spec, as a method that its arm calls. If the
 //! actions share local variables, they stay arms, and the whole function stands there.
 
+use super::features::Feature;
 use super::template::{Template, flattened};
 use super::wiring::Numbered;
 use super::{Splice, captures};
 use crate::spec::{Action, ActionId, Spec};
-use std::fmt::Write;
 
 /// The code around the placed actions.
 #[derive(Default)]
@@ -21,17 +21,6 @@ pub(super) struct Frame {
     pub tail: &'static str,
     /// The name of the private module.
     pub module: String,
-}
-
-impl Frame {
-    pub fn text(&self) -> String {
-        let heads = self.heads.iter().map(|head| &head.1);
-        [&self.opening, &self.middle, &self.closing]
-            .into_iter()
-            .chain(heads)
-            .flat_map(|it| [it, " "])
-            .collect()
-    }
 }
 
 struct Writer<'w> {
@@ -74,7 +63,7 @@ pub(super) fn describe(
     }
     let mut frame = writer.frame;
     if spec.is_filter() {
-        let extend = if template.has("copies_runs") {
+        let extend = if template.features.has(Feature::CopiesRuns) {
             "__lex.scanner.extend_unmatched(__lex.$bytes); "
         } else {
             ""
@@ -146,9 +135,6 @@ impl Writer<'_> {
         }
         // The `let` keeps a lexer that the action does not use from being an unused variable.
         let mut start = format!("{{ let _ = &{binding};");
-        if action.effects.bypasses_buffer {
-            _ = write!(start, " let __pause = {module}::actions::buffered::pause();");
-        }
         if let (Some(captures), Some(id)) = (&action.captures, id) {
             start += &captures::bindings(captures, id, (&binding, &module), self.splice);
         }

@@ -106,14 +106,3 @@ fn declare(text: &mut String, name: &str, bytes: &[u8], is_constant: bool) -> St
     _ = write!(text, "\n    static {name}: [u8; {}] = *b\"{escaped}\";\n", bytes.len());
     format!("&{name}")
 }
-
-#[cfg(all(test, feature = "tools"))]
-#[test]
-fn a_packed_table_unpacks_to_itself() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for alphabet in [0, 1, 3, 255] {
-        let mut table = [0; 3000].map(|_| rng.u8(..=alphabet));
-        table.copy_within(..1100, 1500);
-        assert_eq!(crate::runtime::unpack::unpack(&pack(&table)), table);
-    }
-}

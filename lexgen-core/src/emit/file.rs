@@ -18,12 +18,6 @@ use syn::spanned::Spanned;
 
 pub const MARK: &str = "@generated";
 
-/// These have the lengths of the names that they replace, so no column moves.
-const PRINT_MACROS: &str = r#"#[cfg_attr(any(), rustfmt::skip)] #[allow(unused_macros)]
-    macro_rules! Print { ($($all:tt)*) => { MODULE::actions::buffered::print(::std::format_args!($($all)*)) }; }
-    #[cfg_attr(any(), rustfmt::skip)] #[allow(unused_macros)]
-    macro_rules! Println { () => { Print!("\n") }; ($($all:tt)*) => { Print!("{}\n", ::std::format_args!($($all)*)) }; }"#;
-
 pub fn write(source: &Source, spec: &Spec, automaton: &Automaton) -> String {
     let name = without_folder(&source.name);
     let mut starts = HashSet::new();
@@ -32,7 +26,7 @@ pub fn write(source: &Source, spec: &Spec, automaton: &Automaton) -> String {
     let mut writer = AsText { source, spec, is_first_copy };
     let generated = generate(spec, automaton, &mut writer);
     let mut page = Page::new(source);
-    writer.put_items(&mut page, &generated.frame);
+    writer.put_items(&mut page);
     let rest = writer.put_actions(&mut page, &generated.frame);
     let page = page.finish(&format!("{MARK} by lexgen from {name}. Edit that file, not this one."));
     let parts =
@@ -66,59 +60,33 @@ impl AsText<'_> {
     }
 
     fn on_one_line(&self, span: Span) -> String {
-        let tokens = self.buffered(&self.source.text[span.range()]).parse::<TokenStream>();
+        let tokens = self.source.text[span.range()].parse::<TokenStream>();
         tokens.map(|tokens| tokens.to_string()).unwrap_or_default()
     }
 
-    /// In a `main` program, the code with each `print!` and `println!` going to the buffer.
-    fn buffered(&self, text: &str) -> String {
-        let (tokens, mut renamed) = (code::rust_tokens(text), text.to_owned());
-        for (index, call) in tokens.windows(3).enumerate().filter(|_| self.spec.options.main) {
-            let is_call = matches!(
-                [0, 1, 2].map(|at| call[at].text),
-                ["print" | "println", "!", "(" | "[" | "{"]
-            );
-            if is_call && (index == 0 || tokens[index - 1].text != "::") {
-                renamed[call[0].span.start..][..1].make_ascii_uppercase();
-            }
-        }
-        renamed
-    }
-
-    /// The items before the rules and after them.
-    fn put_items(&self, page: &mut Page<'_>, frame: &Frame) {
-        let (code, text) = (&self.spec.code, &self.source.text);
+    /// Puts in the items before the rules and after them.
+    fn put_items(&self, page: &mut Page<'_>) {
+        let code = &self.spec.code;
         let first_item = code.before.iter().find(|&&span| !self.tokens_at(span).is_empty());
-        // Within a module of the user's, the macros could not name the private module.
-        let mut tokens = code.before.iter().chain([&code.after]).flat_map(|&it| self.tokens_at(it));
-        let may_print = tokens.all(|token| token.text != "mod");
-        let put = |page: &mut Page<'_>, span: Span, follows_macros: bool| {
-            let own = text[span.range()].strip_suffix('\n').unwrap_or(&text[span.range()]);
-            let own = if follows_macros && may_print { self.buffered(own) } else { own.to_owned() };
-            // A comment's indentation only marked it as code.
-            page.put(span.start, &own, if own.starts_with("/*") { span.start } else { 0 }, true);
-        };
         for &span in &code.top {
             if first_item.is_some_and(|item| item.start < span.start) {
-                let tokens = text[span.range()].parse::<TokenStream>().unwrap_or_default();
-                page.append_code(0, &tokens.to_string());
+                // It cannot keep its lines, since it must come first.
+                page.append_code(0, &self.on_one_line(span));
             } else {
-                put(page, span, false);
+                self.put_item(page, span);
             }
         }
-        let pre_action = self.spec.pre_action.iter().filter(|_| self.is_placed(None));
-        let uses = first_item.filter(|_| !code.has_attributes(text)).into_iter();
-        let first_use = uses.chain(pre_action.map(|it| &it.span)).map(|span| span.start).min();
-        let (early, late): (Vec<Span>, Vec<Span>) =
-            code.before.iter().partition(|span| first_use.is_none_or(|at| span.start < at));
-        for span in early {
-            put(page, span, false);
+        for &span in code.before.iter().chain([&code.after]) {
+            self.put_item(page, span);
         }
-        if self.spec.options.main {
-            let at = first_use.map_or(code.rules_start, |at| page.before(at));
-            page.append(at, &PRINT_MACROS.replace("MODULE", &frame.module));
-        }
-        late.into_iter().chain([code.after]).for_each(|span| put(page, span, true));
+    }
+
+    fn put_item(&self, page: &mut Page<'_>, span: Span) {
+        let text = &self.source.text[span.range()];
+        let text = text.strip_suffix('\n').unwrap_or(text);
+        // A comment's indentation only marked it as code.
+        let overhang = if text.starts_with("/*") { span.start } else { 0 };
+        page.put(span.start, text, overhang, true);
     }
 
     /// Returns what must follow the spec's last line.
@@ -137,12 +105,7 @@ impl AsText<'_> {
         let (early, late): (Vec<Span>, Vec<Span>) =
             code.locals.iter().partition(|it| it.start < first_action);
         for span in early {
-            page.put(
-                span.start,
-                self.buffered(&self.source.text[span.range()]).trim_end_matches('\n'),
-                0,
-                true,
-            );
+            page.put(span.start, self.source.text[span.range()].trim_end_matches('\n'), 0, true);
         }
         let mut middle =
             Some(late.into_iter().map(|span| self.on_one_line(span) + " ").collect::<String>());
@@ -181,7 +144,7 @@ impl AsText<'_> {
     fn converted(&self, action: &Action) -> Converted {
         let end =
             self.tokens_at(action.span).last().map_or(action.span.start, |last| last.span.end);
-        let mut text = format!("{{{} }}", self.buffered(&self.source.text[action.span.start..end]));
+        let mut text = format!("{{{} }}", &self.source.text[action.span.start..end]);
         let mut insertions = Insertions { spec: self.spec, list: Vec::new() };
         if let Ok(mut body) = syn::parse_str::<syn::Block>(&text) {
             values::convert(&mut body, &mut insertions);

@@ -103,8 +103,6 @@ pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Temp
     ] {
         template.set(key, value);
     }
-    template.switch("generic", is_generic);
-    template.switch("checkpoint_marker", is_generic || keeps_input && !spec.keeps_borrowed());
 }
 
 /// What stands before the name of a function that converts an action's value. A function within a

@@ -7,6 +7,7 @@ mod captures;
 #[cfg(feature = "logos")]
 pub mod derive;
 mod direct;
+mod features;
 #[cfg(feature = "build")]
 pub mod file;
 mod generics;
@@ -14,7 +15,6 @@ mod lints;
 mod module;
 #[cfg(feature = "build")]
 mod page;
-mod reachable;
 mod runtime_files;
 mod template;
 #[cfg(feature = "macro")]
@@ -31,6 +31,7 @@ use crate::diagnostic::Span;
 use crate::spec::captures::Capture;
 use crate::spec::{Action, ActionId, Notation, Spec};
 use crate::tables::{Program, captures::OwnedCaptureTable};
+use features::{Feature, Features};
 use proc_macro2::TokenStream;
 use std::fmt::Write;
 use template::Template;
@@ -84,75 +85,38 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     let program = Program::new(spec, automaton, wiring);
     let capture_tables: Vec<_> =
         automaton.capture_plans.iter().map(|it| (it.0, OwnedCaptureTable::new(&it.1))).collect();
-    let mut template = Template::default();
-    template.switch("captures", !capture_tables.is_empty());
-    describe_features(spec, &program, &mut template);
-    template.switch("diagnostics", splice.has_tool_prelude());
+    let mut template = Template::new(Features::of(spec, &program, splice.has_tool_prelude()));
+    describe_runtime(spec, &mut template);
     lints::describe(spec, &mut template);
     describe_types(spec, splice, &mut template);
     describe_modes(spec, splice, &mut template);
+    template.set("print_macros", print_macros(&module_name(&spec.name)));
     template.set("helpers", template.fill(include_str!("templates/helpers.rs.in")));
     template.set("action_scope", template.fill(include_str!("templates/action_scope.rs.in")));
     let frame = actions::describe(spec, &numbered, splice, &mut template);
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     let api = API.map(|part| template.fill(part)).concat();
-    let uses = [&api[..], &frame.text(), if spec.options.main { "print" } else { "" }].concat();
     Generated {
-        module: module::write(&program, &capture_tables, &template, &uses),
+        module: module::write(&program, &capture_tables, &template),
         api,
         #[cfg(feature = "build")]
         frame,
     }
 }
 
-fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
-    let (options, streams, tables) = (&spec.options, spec.streams(), program.tables());
-    let (has_blocks, has_vectors) = (tables.has_blocks(), options.uses_vectors());
-    for (feature, is_on) in [
-        ("tokens", spec.notation != Notation::Lex),
-        ("packs", spec.notation == Notation::Lex),
-        ("text", spec.text),
-        ("context", tables.looks_ahead),
-        ("choices", tables.looks_ahead || tables.rejects),
-        ("failures", tables.remembers_failures),
-        ("unmatched", !tables.unmatched_actions.bytes.is_empty()),
-        // A pre-action and a trace must see each character.
-        ("copies_runs", spec.is_filter() && spec.pre_action.is_none() && !options.debug),
-        ("streams", streams),
-        ("reader", streams && (options.stream || options.main)),
-        ("owned_items", !spec.items_borrow()),
-        ("bulk", options.bulk || options.parallel),
-        ("parallel", options.parallel),
-        ("history", options.incremental),
-        ("tracked", streams || options.incremental),
-        ("emit", spec.emits()),
-        ("echo", spec.echoes()),
-        ("reject", spec.rejects()),
-        ("debug", options.debug),
-        ("main", options.main),
-        ("own_error", spec.error_type.is_none()),
-        (
-            "std",
-            options.stream || options.main || options.debug || options.parallel || spec.echoes(),
-        ),
-        ("alloc", !options.no_alloc),
-        ("no_alloc", options.no_alloc),
-        ("blocks", has_blocks),
-        ("vectors", has_vectors && (has_blocks || program.code.is_some())),
-        ("vector_blocks", has_blocks && has_vectors),
-        ("direct", program.code.is_some()),
-        ("vector_runs", program.code.is_some() && has_vectors),
-        ("keywords", program.code.as_ref().is_some_and(|code| !code.keywords.is_empty())),
-    ] {
-        template.switch(feature, is_on);
-    }
+/// Names the runtime's parts of which there is a choice.
+fn describe_runtime(spec: &Spec, template: &mut Template) {
+    let options = &spec.options;
+    let streams = spec.streams();
+    let has_vectors = options.uses_vectors();
+    let has_blocks = template.features.has(Feature::Blocks);
     template.set("runs", if has_vectors { "simd::runs" } else { "engines::runs_portable" });
     template.set("batches", if has_vectors { "simd::batches" } else { "engines::batch_portable" });
     template.set(
         "standard_output",
         if options.main { "buffered::write" } else { "output::unbuffered" },
     );
-    template.set("may_buffer", (!spec.code.defeats_buffering).to_string());
+    template.set("buffers_output", template.features.has(Feature::BuffersOutput).to_string());
     template.set("storage", if options.no_alloc { "inline" } else { "heap" });
     template.set("Engine", if has_blocks { "blocks::Table" } else { "engine::Serial" });
     // A stream lends its scanner to a lexer for each token, so moving it must be cheap.
@@ -160,6 +124,16 @@ fn describe_features(spec: &Spec, program: &Program, template: &mut Template) {
     template.set("Buffer", if spec.text { "alloc::string::String" } else { "alloc::vec::Vec<u8>" });
     template
         .set("output_lifetime", if streams { "'static" } else { spec.generics.input_lifetime() });
+}
+
+/// Macros that hide the standard `print!` and `println!` from the actions, and from nothing else.
+fn print_macros(module: &str) -> String {
+    let print = format!("{module}::actions::buffered::print(::std::format_args!($($all)*))");
+    let println = r#"() => { print!("\n") }; ($($all:tt)*) => { print!("{}\n", ::std::format_args!($($all)*)) };"#;
+    format!(
+        "        #[allow(unused_macros)] macro_rules! print {{ ($($all:tt)*) => {{ {print} }}; }}\n        \
+         #[allow(unused_macros)] macro_rules! println {{ {println} }}"
+    )
 }
 
 fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
@@ -226,7 +200,7 @@ fn describe_derived_types(spec: &Spec, template: &mut Template) {
             "$rt::input::feed::Feed<$rt::Buffer, $rt::input::feed::Parts<$rt::Rules, $rt::Engine, $State, $Emitted, $Output>>",
         ),
         // The `for` defers a bound that may be false, so that the items which need it just go unused.
-        ("copyable", "    for<$any> $State: $Clone,\n#if emit\n    for<$any> $Item: $Clone,\n#end"),
+        ("copyable", "    for<$any> $State: $Clone,\n#if Emit\n    for<$any> $Item: $Clone,\n#end"),
         ("own_error", own_error),
         ("value_hint", hint),
     ] {

@@ -1,6 +1,7 @@
 //! Writes a lexer's private module: the runtime files that it needs, and its tables.
 
 use super::bytes::{Declare, numbers_literal, write_bytes, write_packed};
+use super::features::Feature;
 use super::template::Template;
 use super::{captures, direct, runtime_files};
 use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
@@ -8,27 +9,19 @@ use crate::spec::ActionId;
 use crate::tables::{Program, captures::OwnedCaptureTable};
 use std::fmt::Write;
 
-/// `api` is the code outside the module.
 pub fn write(
     program: &Program,
     capture_tables: &[(ActionId, OwnedCaptureTable)],
     template: &Template,
-    api: &str,
 ) -> String {
-    let (mut text, mut tables) =
-        (template.fill(include_str!("templates/module.rs.in")), String::new());
-    let declare = if template.has("packs") { write_packed } else { write_bytes };
-    write_grammar(&mut tables, program, declare);
+    let mut text = template.fill(include_str!("templates/module.rs.in"));
+    text += &runtime_files::for_lexer(&template.features);
+    let declare = if template.features.has(Feature::File) { write_packed } else { write_bytes };
+    write_grammar(&mut text, program, declare);
     for (action, table) in capture_tables {
-        captures::write_table(&mut tables, *action, table, declare);
+        captures::write_table(&mut text, *action, table, declare);
     }
-    // The lines within a table name nothing.
-    let code = tables.lines().filter(|line| !line.ends_with('\\') || line.contains(" = "));
-    let roots: Vec<&str> = [api, &text].into_iter().chain(code).collect();
-    let mut runtime = String::new();
-    runtime_files::write(&mut runtime, template, &roots);
-    text += &runtime;
-    text + &tables + "}\n"
+    text + "}\n"
 }
 
 /// The tables and the code of the automaton, for a type named `Rules`.

@@ -1,208 +1,175 @@
-//! Copies the files of `runtime` that a lexer needs into its private module.
+//! Copies the files of `runtime` that a lexer needs into its private module, each whole and as it
+//! is written.
 
-use super::reachable::reachable;
-use super::template::Template;
+use super::features::{Feature, Features};
 use std::fmt::Write;
 
 struct File {
-    /// From the `runtime` folder, without the extension.
+    /// The path within the `runtime` folder, without the extension.
     path: &'static str,
     text: &'static str,
-    /// The template's feature that needs it, unless every lexer does.
-    feature: Option<&'static str>,
+    need: Need,
+}
+
+/// Which lexers need a file.
+#[derive(Clone, Copy)]
+enum Need {
+    Always,
+    With(Feature),
+    Without(Feature),
 }
 
 macro_rules! files {
-    ($($path:literal $(if $feature:literal)?,)*) => {
-        /// Sorted, so that each folder's files stand together.
-        const FILES: &[File] = &[$(File {
+    ($($path:literal $need:ident $(($feature:ident))?,)*) => {
+        &[$(File {
             path: $path,
             text: include_str!(concat!("../runtime/", $path, ".rs")),
-            feature: [$(Some($feature),)? None][0],
-        },)*];
+            need: Need::$need $((Feature::$feature))?,
+        },)*]
     };
 }
 
-files! {
-    "actions/buffered" if "main",
-    "actions/driver",
-    "actions/emitted" if "emit",
-    "actions/optional_traits" if "tracked",
-    "actions/output" if "echo",
-    "actions/trace" if "debug",
-    "actions/value",
-    "bulk/collector" if "bulk",
-    "bulk/guess" if "parallel",
-    "bulk/parallel" if "parallel",
-    "bulk/point" if "parallel",
-    "bulk/tokens" if "bulk",
-    "capture_table" if "captures",
-    "engines/batch_portable" if "blocks",
-    "engines/block_size" if "blocks",
-    "engines/blocks" if "blocks",
-    "engines/engine",
-    "engines/keywords" if "keywords",
-    "engines/lanes" if "blocks",
-    "engines/one_lane" if "blocks",
-    "engines/runs_portable" if "direct",
-    "engines/textbook",
-    "error",
-    "grammar",
-    "input/buffer" if "tracked",
-    "input/entries" if "history",
-    "input/feed" if "streams",
-    "input/history" if "history",
-    "input/lookahead" if "streams",
-    "input/reader" if "reader",
-    "input/window" if "streams",
-    "keyword_table" if "keywords",
-    "matcher/captures" if "captures",
-    "matcher/context",
-    "matcher/failures",
-    "matcher/longest",
-    "matcher/search",
-    "scanner/checkpoint",
-    "scanner/control",
-    "scanner/cursor",
-    "scanner/filter" if "copies_runs",
-    "scanner/lines",
-    "scanner/matched" if "captures",
-    "scanner/mode_stack",
-    "scanner/progress",
-    "scanner/scan",
-    "scanner/tracked" if "tracked",
-    "scanner/tracking",
-    "scanner/word",
-    "simd/batches" if "vector_blocks",
-    "simd/neon" if "vectors",
-    "simd/runs" if "vector_runs",
-    "simd/x86" if "vectors",
-    "storage/heap" if "alloc",
-    "storage/inline" if "no_alloc",
-    "unpack" if "packs",
+/// The files that find a match. A library of lexers shares one copy of them.
+const MATCHING: &[File] = files! {
+    "capture_table" With(Captures),
+    "engines/batch_portable" With(Blocks),
+    "engines/block_size" With(Blocks),
+    "engines/blocks" With(Blocks),
+    "engines/engine" Always,
+    "engines/keywords" With(Keywords),
+    "engines/lanes" With(Blocks),
+    "engines/one_lane" With(Blocks),
+    "engines/runs_portable" With(Direct),
+    "engines/textbook" Always,
+    "grammar" Always,
+    "keyword_table" With(Keywords),
+    "matcher/captures" With(Captures),
+    "matcher/context" Always,
+    "matcher/failures" Always,
+    "matcher/longest" Always,
+    "matcher/search" Always,
+    "simd/batches" With(VectorBlocks),
+    "simd/neon" With(Vectors),
+    "simd/runs" With(VectorRuns),
+    "simd/x86" With(Vectors),
+    "storage/heap" With(Alloc),
+    "storage/inline" Without(Alloc),
+    "unpack" With(File),
+};
+
+/// The files behind a generated lexer's methods.
+const LEXER: &[File] = files! {
+    // These two define a macro, which must come before its uses.
+    "hints_dropped" Without(Hints),
+    "hints_kept" With(Hints),
+    "actions/buffered" With(Main),
+    "actions/driver" Always,
+    "actions/emitted" With(Emit),
+    "actions/optional_traits" With(Tracked),
+    "actions/output" With(Echo),
+    "actions/trace" With(Debug),
+    "actions/value" Always,
+    "bulk/collector" With(Bulk),
+    "bulk/guess" With(Parallel),
+    "bulk/parallel" With(Parallel),
+    "bulk/point" With(Parallel),
+    "bulk/tokens" With(Bulk),
+    "error" Always,
+    "input/buffer" With(Tracked),
+    "input/entries" With(History),
+    "input/feed" With(Streams),
+    "input/history" With(History),
+    "input/lookahead" With(Streams),
+    "input/reader" With(Reader),
+    "input/window" With(Streams),
+    "scanner/checkpoint" Always,
+    "scanner/control" Always,
+    "scanner/cursor" Always,
+    "scanner/filter" With(CopiesRuns),
+    "scanner/lines" Always,
+    "scanner/matched" With(Captures),
+    "scanner/mode_stack" Always,
+    "scanner/progress" Always,
+    "scanner/scan" Always,
+    "scanner/tracked" With(Tracked),
+    "scanner/tracking" Always,
+    "scanner/word" Always,
+};
+
+/// The modules of a generated lexer's private module.
+pub fn for_lexer(features: &Features) -> String {
+    modules(LEXER, features) + &modules(MATCHING, features)
 }
 
-/// The line that opens a file's module. For `simd` it does what that folder's `mod.rs` does.
-fn declaration(path: &str, name: &str) -> String {
-    const X86: &str = r#"all(target_arch = "x86_64", target_feature = "sse2")"#;
-    const NEON: &str =
-        r#"all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")"#;
-    let portable = match path {
-        "simd/x86" => return format!("#[cfg({X86})]\npub mod vectors {{"),
-        "simd/neon" => return format!("#[cfg({NEON})]\npub mod vectors {{"),
-        "simd/batches" => "batch_portable",
-        "simd/runs" => "runs_portable",
-        _ => return format!("pub mod {name} {{"),
-    };
-    format!(
-        "#[cfg(not(any({X86}, {NEON})))]\npub use super::engines::{portable} as {name};\n\
-         #[cfg(any({X86}, {NEON}))]\npub mod {name} {{"
-    )
+/// The scanning code of `scanner::plain`, for a library whose lexers share it.
+#[cfg(feature = "logos")]
+pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
+    let features = Features::from_switches([
+        (Feature::Alloc, has_allocator),
+        (Feature::Direct, true),
+        (Feature::Keywords, true),
+        (Feature::Blocks, true),
+        (Feature::Vectors, has_vectors),
+        (Feature::VectorBlocks, has_vectors),
+        (Feature::VectorRuns, has_vectors),
+    ]);
+    modules(files! { "scanner/plain" Always, }, &features) + &modules(MATCHING, &features)
+}
+
+/// A module for each file that is needed, within one for its folder. A folder's files must stand
+/// together.
+fn modules(files: &[File], features: &Features) -> String {
+    let needed: Vec<&File> = files.iter().filter(|file| file.is_needed(features)).collect();
+    let mut text = String::new();
+    for neighbours in needed.chunk_by(|left, right| left.folder() == right.folder()) {
+        let modules: String = neighbours.iter().map(|file| file.module()).collect();
+        match neighbours[0].folder() {
+            Some(folder) => _ = writeln!(text, "\npub mod {folder} {{{modules}}}"),
+            None => text.push_str(&modules),
+        }
+    }
+    text
 }
 
 impl File {
+    fn is_needed(&self, features: &Features) -> bool {
+        match self.need {
+            Need::Always => true,
+            Need::With(feature) => features.has(feature),
+            Need::Without(feature) => !features.has(feature),
+        }
+    }
+
     fn folder(&self) -> Option<&'static str> {
         self.path.split_once('/').map(|(folder, _)| folder)
     }
 
-    /// Its types are part of the generated API.
-    fn is_public(&self) -> bool {
-        matches!(self.path, "error" | "bulk/tokens")
+    fn module(&self) -> String {
+        let declaration = self.declaration();
+        let root = if self.folder().is_some() { "super::super" } else { "super" };
+        // The user's crate may lack the standard prelude. The import comes last, since a file may
+        // begin with inner attributes, and the constant keeps it from being unused.
+        let prelude = format!("use {root}::prelude::*; const _: Option<()> = None;");
+        format!("\n{declaration} {{\n{}{prelude}\n}}\n", self.text)
     }
 
-    /// Without what only a reader of this repository needs.
-    fn lines(&self, has_diagnostics: bool) -> Vec<&'static str> {
-        let keeps_docs = self.is_public() || self.path == "input/history";
-        let mut is_in_diagnostic = false;
-        let is_code = |line: &&str| {
-            let line = line.trim_start();
-            is_in_diagnostic |= !has_diagnostics && line.starts_with("#[diagnostic::");
-            if is_in_diagnostic {
-                is_in_diagnostic = !line.ends_with(']');
-                return false;
-            }
-            match line.strip_prefix("//") {
-                Some(comment) if comment.starts_with('/') => keeps_docs,
-                Some(comment) => {
-                    comment.starts_with(" SAFETY") || comment.starts_with(" Only with ")
-                }
-                None => !line.is_empty(),
-            }
-        };
-        self.text.lines().filter(is_code).collect()
-    }
-
-    fn write(&self, text: &mut String, code: &str) {
+    /// What precedes the braces of the file's module. For `simd`, it says what that folder's
+    /// `mod.rs` says.
+    fn declaration(&self) -> String {
+        const X86: &str = r#"all(target_arch = "x86_64", target_feature = "sse2")"#;
+        const NEON: &str =
+            r#"all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")"#;
         let name = self.path.rsplit('/').next().unwrap_or_default();
-        let root = "super::".repeat(1 + usize::from(self.folder().is_some()));
-        _ = writeln!(text, "{}", declaration(self.path, name));
-        let (attributes, code) = code.split_at(if code.starts_with("#![") {
-            code.find('\n').unwrap_or(0) + 1
-        } else {
-            0
-        });
-        // The constant uses the import, whatever is left of the file.
-        _ = writeln!(text, "{attributes}use {root}prelude::*; const _: Option<()> = None;");
-        // In edition 2015 a `use` path begins at the crate's root.
-        let code = code.replace("use core::", "use crate::runtime::core::");
-        text.push_str(&code.replace("crate::runtime::", &root).replace("    ", "\t"));
-        text.push_str("}\n");
-    }
-}
-
-/// `roots` is the code that uses the runtime.
-pub fn write(text: &mut String, template: &Template, roots: &[&str]) {
-    let is_needed = |file: &&File| file.feature.is_none_or(|feature| template.has(feature));
-    let needed: Vec<&File> = FILES.iter().filter(is_needed).collect();
-    let lines =
-        needed.iter().map(|file| (file.lines(template.has("diagnostics")), file.is_public()));
-    let (attributes, lines): (Vec<String>, Vec<_>) = lines.map(take_inner_attributes).unzip();
-    let reached = reachable(&lines, roots, &|feature| template.has(feature));
-    let files = needed.into_iter().zip(attributes).zip(reached).filter(|it| !it.1.is_empty());
-    write_files(
-        text,
-        &files.map(|((file, attributes), code)| (file, attributes + &code)).collect::<Vec<_>>(),
-    );
-}
-
-/// A file has at most one line of them, and that comes first.
-fn take_inner_attributes((mut lines, is_public): (Vec<&str>, bool)) -> (String, (Vec<&str>, bool)) {
-    let attributes =
-        if lines[0].starts_with("#![") { format!("{}\n", lines.remove(0)) } else { String::new() };
-    (attributes, (lines, is_public))
-}
-
-/// The scanning code of `scanner::plain`, for a library that its lexers share.
-#[cfg(feature = "logos")]
-pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
-    const PLAIN: File = File {
-        path: "scanner/plain",
-        text: include_str!("../runtime/scanner/plain.rs"),
-        feature: None,
-    };
-    let is_needed = |file: &&File| match file.folder() {
-        Some("storage") => (file.path == "storage/heap") == has_allocator,
-        Some("simd") => has_vectors,
-        Some(folder) => folder == "engines" || folder == "matcher" && file.feature.is_none(),
-        None => matches!(file.path, "grammar" | "keyword_table"),
-    };
-    let mut text = String::new();
-    let files = FILES.iter().filter(is_needed).chain([&PLAIN]);
-    write_files(
-        &mut text,
-        &files.map(|file| (file, file.lines(false).join("\n") + "\n")).collect::<Vec<_>>(),
-    );
-    text
-}
-
-fn write_files(text: &mut String, needed: &[(&File, String)]) {
-    for files in needed.chunk_by(|a, b| a.0.folder() == b.0.folder()) {
-        text.push('\n');
-        let folder = files[0].0.folder();
-        text.extend(folder.map(|folder| format!("pub mod {folder} {{\n")));
-        for (file, code) in files {
-            file.write(text, code);
-        }
-        text.extend(folder.map(|_| "}\n"));
+        let portable = match self.path {
+            "simd/x86" => return format!("#[cfg({X86})]\npub mod vectors"),
+            "simd/neon" => return format!("#[cfg({NEON})]\npub mod vectors"),
+            "simd/batches" => "batch_portable",
+            "simd/runs" => "runs_portable",
+            _ => return format!("pub mod {name}"),
+        };
+        format!(
+            "#[cfg(not(any({X86}, {NEON})))]\npub use super::engines::{portable} as {name};\n\
+             #[cfg(any({X86}, {NEON}))]\npub mod {name}"
+        )
     }
 }

@@ -1,43 +1,47 @@
-//! Fills the templates: `$name` or `${name}` for a value, and lines of `#if feature`, `#else`
-//! and `#end` around what only some lexers have.
+//! Fills the templates. `$name` or `${name}` stands for a value. Lines of `#if Feature` or
+//! `#if not Feature`, `#else` and `#end` stand around what only some lexers have.
 
+use super::features::{Feature, Features};
 use std::collections::HashMap;
 
-#[derive(Default)]
 pub struct Template {
+    pub features: Features,
     values: HashMap<&'static str, String>,
-    features: HashMap<&'static str, bool>,
 }
 
 impl Template {
+    pub fn new(features: Features) -> Self {
+        Template { features, values: HashMap::new() }
+    }
+
     pub fn set(&mut self, name: &'static str, value: impl Into<String>) {
         self.values.insert(name, value.into());
     }
 
-    pub fn switch(&mut self, feature: &'static str, is_on: bool) {
-        self.features.insert(feature, is_on);
-    }
-
-    pub fn has(&self, feature: &str) -> bool {
-        self.features[feature]
-    }
-
     /// Values are put in as they are, so a `$` or a `#if` in the user's code means nothing.
     pub fn fill(&self, template: &str) -> String {
-        let (mut text, mut conditions) = (String::new(), Vec::new());
+        let mut text = String::new();
+        let mut open_conditions = Vec::new();
         for line in template.lines() {
-            if let Some(feature) = line.strip_prefix("#if ") {
-                conditions.push(self.has(feature));
+            if let Some(condition) = line.strip_prefix("#if ") {
+                open_conditions.push(self.holds(condition));
             } else if line == "#else" {
-                let was_on = conditions.pop();
-                conditions.push(was_on == Some(false));
+                let was_on = open_conditions.pop();
+                open_conditions.push(was_on == Some(false));
             } else if line == "#end" {
-                conditions.pop();
-            } else if !conditions.contains(&false) {
+                open_conditions.pop();
+            } else if !open_conditions.contains(&false) {
                 self.fill_line(line, &mut text);
             }
         }
         text
+    }
+
+    fn holds(&self, condition: &str) -> bool {
+        match condition.strip_prefix("not ") {
+            Some(opposite) => !self.holds(opposite),
+            None => self.features.has(Feature::named(condition).expect("a feature has this name")),
+        }
     }
 
     /// For a part of a line.

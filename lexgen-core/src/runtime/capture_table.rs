@@ -1,6 +1,6 @@
 //! The tables that describe where a rule's captures lie.
 
-use crate::runtime::grammar::{Condition, Numbers};
+use super::grammar::{Condition, Numbers};
 
 /// One step through a match, where its rule leaves no choice.
 #[derive(Clone, Copy, Debug)]

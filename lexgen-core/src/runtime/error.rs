@@ -1,8 +1,8 @@
 //! The error type of a generated lexer.
 
-use crate::runtime::store::{self, Boxed, Message};
-use core::fmt;
-use core::ops::Range;
+use super::core::fmt;
+use super::core::ops::Range;
+use super::store::{self, Boxed, Message};
 
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

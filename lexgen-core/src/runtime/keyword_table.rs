@@ -1,6 +1,6 @@
 //! The table that tells a keyword from a name, and its hash function.
 
-use crate::runtime::grammar::Numbers;
+use super::grammar::Numbers;
 
 pub const LONGEST_KEYWORD: usize = 15;
 

@@ -1,9 +1,13 @@
-//! The scanning code. It runs here for `lexgen run`, and is copied file by file into every
-//! generated lexer. So it may use only `core`, `alloc`, the names of the generated prelude and what
-//! every edition accepts, and it reaches other folders through `crate::runtime::`.
+//! The scanning code. It runs here for `lexgen run`, and its files are copied as they are into
+//! every generated lexer. So they may use only the names of the generated prelude and what every
+//! edition accepts. Each import begins with `super`, even one from `core`, because the module may
+//! stand anywhere in a user's crate, and edition 2015 reads any other path from the crate's root.
 
 pub extern crate alloc;
+pub extern crate core;
 pub extern crate std;
+
+mod hints_kept;
 
 pub mod capture_table;
 pub mod error;

@@ -1,13 +1,13 @@
 //! Standard output for a `main` program, buffered as C does it: in blocks unless it is a terminal,
 //! and flushed before a read.
 
-use crate::runtime::alloc::boxed::Box;
-use crate::runtime::alloc::string::String;
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::std::io::{self, IsTerminal, Read, Write};
-use crate::runtime::std::{self, panic, process};
-use core::cell::{Cell, RefCell};
-use core::fmt;
+use super::super::alloc::boxed::Box;
+use super::super::alloc::string::String;
+use super::super::alloc::vec::Vec;
+use super::super::core::cell::{Cell, RefCell};
+use super::super::core::fmt;
+use super::super::std::io::{self, IsTerminal, Read, Write};
+use super::super::std::{self, panic, process};
 
 const CAPACITY: usize = 64 << 10;
 
@@ -57,22 +57,6 @@ pub fn begin(may_buffer: bool) {
         IS_BUFFERING.set(false);
         report_panic(panic);
     }));
-}
-
-/// While one lives, nothing is buffered here.
-pub struct Pause(bool);
-
-#[inline]
-pub fn pause() -> Pause {
-    hand_over();
-    Pause(IS_BUFFERING.replace(false))
-}
-
-impl Drop for Pause {
-    #[inline]
-    fn drop(&mut self) {
-        IS_BUFFERING.set(self.0 && !std::thread::panicking());
-    }
 }
 
 #[inline]

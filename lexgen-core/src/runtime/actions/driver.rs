@@ -1,10 +1,10 @@
 //! The loop around the actions: finds a match, runs its action, and goes on until there is an item.
 
+use super::super::core::ops::Range;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
+use super::super::scanner::scan::Scanner;
 use super::value::{Policy, Step};
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
-use crate::runtime::scanner::scan::Scanner;
-use core::ops::Range;
 
 pub type Item<T, P> = Result<T, <P as Policy>::Error>;
 

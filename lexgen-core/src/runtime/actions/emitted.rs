@@ -2,7 +2,7 @@
 
 use super::driver::{Emitted, MayBeEmpty};
 
-pub use crate::runtime::alloc::collections::VecDeque as Queue;
+pub use super::super::alloc::collections::VecDeque as Queue;
 
 impl<I> MayBeEmpty for Queue<I> {
     #[inline]

@@ -3,8 +3,8 @@
 //! Where a type is known, a call finds the method of `Maybe` if its bound holds, and otherwise
 //! goes on through `Deref` to the method of `Without`.
 
-use core::marker::PhantomData;
-use core::ops::Deref;
+use super::super::core::marker::PhantomData;
+use super::super::core::ops::Deref;
 
 pub struct Maybe<'v, T>(&'v T, Without<T>);
 

@@ -1,13 +1,13 @@
 //! Where `echo` writes.
 
-use crate::runtime::alloc::rc::Rc;
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::error::ErrorKind;
-use crate::runtime::scanner::scan::Scanner;
-use crate::runtime::std::io;
-use core::cell::RefCell;
+use super::super::alloc::rc::Rc;
+use super::super::core::cell::RefCell;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::error::ErrorKind;
+use super::super::scanner::scan::Scanner;
+use super::super::std::io;
 
-pub use crate::runtime::std::io::Write;
+pub use super::super::std::io::Write;
 
 /// Standard output, unless another writer was set. Clones of a lexer share it.
 #[derive(Clone, Default)]

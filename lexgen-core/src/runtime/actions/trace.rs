@@ -1,10 +1,10 @@
 //! Reports each match on standard error, for the `debug` option.
 
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::grammar::UNMATCHED;
-use crate::runtime::scanner::scan::Scanner;
-use crate::runtime::std::eprintln;
-use crate::runtime::std::string::String;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::grammar::UNMATCHED;
+use super::super::scanner::scan::Scanner;
+use super::super::std::eprintln;
+use super::super::std::string::String;
 
 /// `lines` holds the line of each action, or 0 where that is unknown.
 pub fn trace<G: Scan, E: Engine<G>>(

@@ -1,10 +1,10 @@
 //! What the value of an action means.
 
-use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::store::Message;
-use core::fmt::Display;
-use core::marker::PhantomData;
-use core::ops::Range;
+use super::super::core::fmt::Display;
+use super::super::core::marker::PhantomData;
+use super::super::core::ops::Range;
+use super::super::error::{self, Error, ErrorKind};
+use super::super::store::Message;
 
 /// How a lexer's actions fail.
 pub trait Policy {
@@ -57,26 +57,30 @@ impl<E> Policy for Custom<E> {
 
 pub type Step<T, P> = Result<Option<T>, <P as Policy>::Raised>;
 
-/// A value that an action may have. `Kind` keeps the implementations from overlapping.
-#[diagnostic::on_unimplemented(
-    message = "an action cannot have a value of type `{Self}`",
-    label = "expected a `{T}`, an `Option` of one, an error, or `()`",
-    note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
-    note = "if the value is not wanted, a `;` after it drops it"
-)]
-pub trait ActionValue<T, P: Policy, Kind> {
-    fn step(self) -> Step<T, P>;
+hinted! {
+    #[diagnostic::on_unimplemented(
+        message = "an action cannot have a value of type `{Self}`",
+        label = "expected a `{T}`, an `Option` of one, an error, or `()`",
+        note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
+        note = "if the value is not wanted, a `;` after it drops it"
+    )]
+    /// A value that an action may have. `Kind` keeps the implementations from overlapping.
+    pub trait ActionValue<T, P: Policy, Kind> {
+        fn step(self) -> Step<T, P>;
+    }
 }
 
 pub struct Kind<const N: u8>;
 
-/// An error that `?` and `Err` can raise. `From` cannot take both `()` and whatever displays.
-#[diagnostic::on_unimplemented(
-    message = "an action cannot fail with `{Self}`",
-    note = "the error must implement `Display`, or convert into the lexer's own error type"
-)]
-pub trait Raise<P: Policy, Kind> {
-    fn raise(self) -> P::Raised;
+hinted! {
+    #[diagnostic::on_unimplemented(
+        message = "an action cannot fail with `{Self}`",
+        note = "the error must implement `Display`, or convert into the lexer's own error type"
+    )]
+    /// An error that `?` and `Err` can raise. `From` cannot take both `()` and whatever displays.
+    pub trait Raise<P: Policy, Kind> {
+        fn raise(self) -> P::Raised;
+    }
 }
 
 impl<P: Policy, E: Into<P::Raised>> Raise<P, Kind<0>> for E {
@@ -102,7 +106,7 @@ impl<T> Returns for fn() -> T {
 }
 
 macro_rules! values {
-    ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
+    ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(hinted! {
         #[diagnostic::do_not_recommend]
         impl<T, $($generics)*> ActionValue<T, $policy, Kind<$kind>> for $type {
             #[inline(always)]
@@ -111,7 +115,7 @@ macro_rules! values {
                 $step
             }
         }
-    )*};
+    })*};
 }
 
 values! {
@@ -129,10 +133,12 @@ values! {
     7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
 }
 
-#[diagnostic::do_not_recommend]
-impl<T, P: Policy> ActionValue<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
-    fn step(self) -> Step<T, P> {
-        self
+hinted! {
+    #[diagnostic::do_not_recommend]
+    impl<T, P: Policy> ActionValue<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
+        fn step(self) -> Step<T, P> {
+            self
+        }
     }
 }
 

@@ -1,11 +1,11 @@
 //! Runs a lexer, and stores its items in chunks.
 
+use super::super::actions::driver::{Item, Lexer, MayBeEmpty, Text};
+use super::super::actions::value::{Policy, Step};
+use super::super::alloc::vec::Vec;
+use super::super::core::ops::Range;
+use super::super::engines::engine::Queued;
 use super::tokens::{Chunk, Tokens};
-use crate::runtime::actions::driver::{Item, Lexer, MayBeEmpty, Text};
-use crate::runtime::actions::value::{Policy, Step};
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::engines::engine::Queued;
-use core::ops::Range;
 
 /// The items in a full chunk.
 const CAPACITY: usize = 8192;

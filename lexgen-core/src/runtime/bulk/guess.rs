@@ -4,8 +4,8 @@
 //! meet no error. But its tokens begin and end between pairs of bytes where true ones do not. So the
 //! first items of the true run are sampled, and a place is good if the items from it look like those.
 
-use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
-use core::ops::Range;
+use super::super::actions::driver::{Lexer, MayBeEmpty};
+use super::super::core::ops::Range;
 use super::point::Point;
 
 /// So many items in a row must look right.

@@ -5,12 +5,12 @@
 //! into each guessed run until the two agree at a point, and then adopts the rest of it. So a wrong
 //! guess costs only time, and if all are wrong the true run does what it would have done alone.
 
-use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
-use crate::runtime::alloc::vec::Vec;
-use core::ops::Range;
-use crate::runtime::std::panic::{AssertUnwindSafe, catch_unwind};
-use crate::runtime::std::sync::{Mutex, PoisonError};
-use crate::runtime::std::thread;
+use super::super::actions::driver::{Lexer, MayBeEmpty};
+use super::super::alloc::vec::Vec;
+use super::super::core::ops::Range;
+use super::super::std::panic::{AssertUnwindSafe, catch_unwind};
+use super::super::std::sync::{Mutex, PoisonError};
+use super::super::std::thread;
 use super::collector::Collector;
 use super::guess::Sample;
 use super::point::Point;

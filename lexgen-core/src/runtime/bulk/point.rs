@@ -1,8 +1,8 @@
 //! A lexer's place in a run, for another lexer to compare itself with or to take up.
 
-use crate::runtime::actions::driver::{Lexer, MayBeEmpty};
-use crate::runtime::scanner::cursor::Cursor;
-use crate::runtime::scanner::mode_stack::ModeStack;
+use super::super::actions::driver::{Lexer, MayBeEmpty};
+use super::super::scanner::cursor::Cursor;
+use super::super::scanner::mode_stack::ModeStack;
 
 /// No emitted item is waiting at a point.
 pub struct Point<S> {

@@ -1,9 +1,9 @@
 //! All the items of an input, in chunks. Two lists are joined by moving their chunks.
 
-use crate::runtime::alloc::vec::{self, Vec};
-use core::fmt;
-use core::ops::Range;
-use core::slice;
+use super::super::alloc::vec::{self, Vec};
+use super::super::core::fmt;
+use super::super::core::ops::Range;
+use super::super::core::slice;
 
 /// The directory has an entry for every so many items.
 const STRIDE: usize = 1024;

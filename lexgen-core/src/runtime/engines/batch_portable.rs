@@ -1,6 +1,6 @@
 //! Turns a scanned block's states into tokens, a batch at a time.
 
-use crate::runtime::grammar::{Folded, SKIP};
+use super::super::grammar::{Folded, SKIP};
 
 pub const CAPACITY: usize = 512;
 /// States are read so many at a time, even past the block's end.

@@ -1,13 +1,13 @@
 //! Scans long input a block ahead, hands out the block's tokens, and finds its place in the block
 //! again after anything unforeseen. Until then, the scanner goes on one token at a time.
 
+use super::super::batches;
+use super::super::grammar::{BAIL, Folded, Grammar, Tables, UNFINISHED};
+use super::super::store::Lazy;
 use super::batch_portable::{Batch, CAPACITY, WORD};
 use super::block_size::{BlockSizer, CLONE_WARM_UP, JUMP, WARM_UP};
 use super::engine::{Engine, LOOKAHEAD, Match, Queue, Queued};
 use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
-use crate::runtime::batches;
-use crate::runtime::grammar::{BAIL, Folded, Grammar, Tables, UNFINISHED};
-use crate::runtime::store::Lazy;
 
 /// The offset of a block's first byte. The state before that byte stands just before it.
 const ORIGIN: usize = 2;

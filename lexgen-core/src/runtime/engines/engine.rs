@@ -1,6 +1,6 @@
 //! What the scanner asks of a fast engine.
 
-use crate::runtime::grammar::{BAIL, Grammar, Tables, UNFINISHED};
+use super::super::grammar::{BAIL, Grammar, Tables, UNFINISHED};
 
 /// The most bytes past a match's end that an engine's answer depends on, if the lexer has a
 /// history: one character. Otherwise they are `FAR_LOOKAHEAD`.

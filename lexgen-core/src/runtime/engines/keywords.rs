@@ -1,6 +1,6 @@
 //! Tells a keyword from a name by a perfect hash, with no branch on the text.
 
-use crate::runtime::keyword_table::{Keywords, LONGEST_KEYWORD};
+use super::super::keyword_table::{Keywords, LONGEST_KEYWORD};
 
 /// For each length, the bytes that belong to the word. A word that is too long has none.
 const MASKS: &[u128; LONGEST_KEYWORD + 2] = &{

@@ -1,7 +1,7 @@
 //! Runs the folded automaton over a block, several stretches at once.
 
-use crate::runtime::batches;
-use crate::runtime::grammar::{Folded, Grammar};
+use super::super::batches;
+use super::super::grammar::{Folded, Grammar};
 
 const LANES: usize = 4;
 /// Lane lengths. None is a power of two, which would make the lanes fight over cache sets.

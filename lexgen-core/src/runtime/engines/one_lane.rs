@@ -1,9 +1,9 @@
 //! Finds one token with the folded table, which is faster than a packed one and can pass comments.
 
+use super::super::grammar::{BAIL, SKIP, Tables, UNFINISHED, is_continuation};
 use super::engine::{LOOKAHEAD, Match};
 use super::lanes::quiet_length;
 use super::textbook::textbook;
-use crate::runtime::grammar::{BAIL, SKIP, Tables, UNFINISHED, is_continuation};
 
 /// A token is tried for a quiet stretch after each so many bytes.
 const QUIET_INTERVAL: usize = 8;

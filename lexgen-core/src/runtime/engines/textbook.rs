@@ -1,7 +1,7 @@
 //! The textbook loop: the `compact` engine, and what the others fall back on.
 
+use super::super::grammar::{BAIL, DEAD, SKIP, Tables};
 use super::engine::Match;
-use crate::runtime::grammar::{BAIL, DEAD, SKIP, Tables};
 
 /// Runs the DFA until it dies, once for each match up to the first that is not skipped.
 #[inline(always)]

@@ -1,8 +1,8 @@
 //! Owned input: a `String` for a text lexer, else a `Vec<u8>`.
 
-use crate::runtime::alloc::string::String;
-use crate::runtime::alloc::vec::Vec;
-use core::ops::{Deref, Index, Range};
+use super::super::alloc::string::String;
+use super::super::alloc::vec::Vec;
+use super::super::core::ops::{Deref, Index, Range};
 
 pub trait Buffer: Default + Deref<Target = Self::Input> {
     type Input: ?Sized + AsRef<[u8]> + Index<Range<usize>, Output = Self::Input>;

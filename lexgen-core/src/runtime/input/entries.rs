@@ -1,9 +1,9 @@
 //! What a history knows of each item, in chunks, so that an edit moves chunks and not items.
 
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::scanner::cursor::Context;
-use crate::runtime::scanner::mode_stack::ModeStack;
-use core::ops::Range;
+use super::super::alloc::vec::Vec;
+use super::super::core::ops::Range;
+use super::super::scanner::cursor::Context;
+use super::super::scanner::mode_stack::ModeStack;
 
 const CHUNK: usize = 512;
 const UNBOUNDED: u32 = u32::MAX;

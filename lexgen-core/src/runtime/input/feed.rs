@@ -3,14 +3,14 @@
 //! The generated lexer borrows its input, so none can be kept. Its other fields are kept, and lent
 //! to a new one on the current window for each item.
 
+use super::super::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
+use super::super::actions::value::{Policy, Step};
+use super::super::alloc::boxed::Box;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::error::Error;
+use super::super::scanner::scan::Scanner;
 use super::buffer::Buffer;
 use super::window::{Arrived, Window};
-use crate::runtime::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
-use crate::runtime::actions::value::{Policy, Step};
-use crate::runtime::alloc::boxed::Box;
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::error::Error;
-use crate::runtime::scanner::scan::Scanner;
 
 /// A generated lexer's fields, but for its input.
 pub struct Parts<G, E, S, Q, O> {

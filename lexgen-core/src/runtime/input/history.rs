@@ -1,11 +1,11 @@
 //! Remembers how a text was lexed, so that after an edit only the affected tokens are redone.
 
+use super::super::actions::driver::{Emitted, Lexer};
+use super::super::alloc::vec::Vec;
+use super::super::core::ops::Range;
+use super::super::scanner::cursor::Cursor;
 use super::buffer::Buffer;
 use super::entries::{Entries, Entry, moved};
-use crate::runtime::actions::driver::{Emitted, Lexer};
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::scanner::cursor::Cursor;
-use core::ops::Range;
 
 /// What an edit did to the list of items.
 #[derive(Clone, Debug)]

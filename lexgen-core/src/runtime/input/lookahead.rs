@@ -7,11 +7,11 @@
 //! A helper that calls `rest()` either checks its length and calls `wait_for_input`, or needs the
 //! whole stream. To find out which, its first `rest()` is empty.
 
-use crate::runtime::actions::driver::{self, Emitted, Item, Lexer};
-use crate::runtime::actions::value::{Policy, Step};
-use crate::runtime::error::ErrorKind;
-use crate::runtime::grammar::Lookahead;
-use crate::runtime::scanner::tracking::{Conduct, Record};
+use super::super::actions::driver::{self, Emitted, Item, Lexer};
+use super::super::actions::value::{Policy, Step};
+use super::super::error::ErrorKind;
+use super::super::grammar::Lookahead;
+use super::super::scanner::tracking::{Conduct, Record};
 
 /// A state that owns memory may be costly to clone. It is cloned for this many runs of an action,
 /// and after that only if the action has read ahead.

@@ -1,14 +1,14 @@
 //! Reads a stream in chunks.
 
+use super::super::actions::driver::MayBeEmpty;
+use super::super::alloc::vec::Vec;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::error::ErrorKind;
+use super::super::std::io;
 use super::buffer::Buffer;
 use super::feed::{Feed, Parts};
-use crate::runtime::actions::driver::MayBeEmpty;
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::error::ErrorKind;
-use crate::runtime::std::io;
 
-pub use crate::runtime::std::io::Read;
+pub use super::super::std::io::Read;
 
 const CHUNK: usize = 128 << 10;
 

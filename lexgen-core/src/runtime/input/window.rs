@@ -1,14 +1,14 @@
 //! Holds the part of a stream that the scanner still needs, and shows it a window on that.
 
+use super::super::alloc::collections::VecDeque;
+use super::super::alloc::vec::Vec;
+use super::super::core::ops::Range;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::error::{self, Error, ErrorKind};
+use super::super::grammar::BOM;
+use super::super::scanner::scan::Scanner;
+use super::super::scanner::tracking::Beyond;
 use super::buffer::Buffer;
-use crate::runtime::alloc::collections::VecDeque;
-use crate::runtime::alloc::vec::Vec;
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::grammar::BOM;
-use crate::runtime::scanner::scan::Scanner;
-use crate::runtime::scanner::tracking::Beyond;
-use core::ops::Range;
 
 const DEFAULT_TOKEN_LIMIT: usize = 64 << 20;
 

@@ -1,7 +1,7 @@
 //! Finds a match's captures, once its rule is known.
 
-use crate::runtime::capture_table::{CaptureTable, Offset, ROW_FIELDS, TagStep};
-use core::ops::Range;
+use super::super::capture_table::{CaptureTable, Offset, ROW_FIELDS, TagStep};
+use super::super::core::ops::Range;
 
 /// The offset of a tag that the match has not passed.
 pub const UNSET: usize = usize::MAX;

@@ -1,7 +1,7 @@
 //! What follows a token: conditions on a match's end, and trailing context.
 
-use crate::runtime::grammar::{Condition, DEAD, Next, Tables, is_continuation};
-use crate::runtime::store::{self, List};
+use super::super::grammar::{Condition, DEAD, Next, Tables, is_continuation};
+use super::super::store::{self, List};
 
 /// Whether `bytes` begin with a word character.
 fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], open: bool) -> Option<bool> {

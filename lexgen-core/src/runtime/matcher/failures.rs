@@ -5,8 +5,8 @@
 //! later runs step it along, and stop when they meet it. No two failed runs share a pair, so
 //! memory is bounded by the number of states and not by the input.
 
-use crate::runtime::grammar::{DEAD, Tables};
-use crate::runtime::store::{self, List};
+use super::super::grammar::{DEAD, Tables};
+use super::super::store::{self, List};
 
 /// Shorter overshoots are simply repeated, at a constant cost for each token.
 pub const TOLERATED_OVERSHOOT: usize = 128;
@@ -42,7 +42,6 @@ impl Failures {
     /// Notes that from `state` nothing after `at` is accepted, as a run from `start` to `end` has
     /// shown.
     pub fn add(&mut self, state: u32, start: usize, at: usize, end: usize) {
-        // Only with failures.
         let is_first_over_its_text = start >= self.furthest;
         self.furthest = self.furthest.max(end);
         // Such runs are linear in all. Remembering one would keep the engines off its text.
@@ -60,7 +59,6 @@ impl Failures {
 
     /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
     pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
-        // Only with failures.
         let mut kept = 0;
         for index in 0..self.runs.len() {
             let mut run = self.runs[index];
@@ -81,7 +79,6 @@ impl Failures {
     /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
     #[inline]
     pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
-        // Only with failures.
         let mut met = false;
         for run in self.runs.iter_mut().filter(|run| run.at <= at) {
             run.probe = tables.step(run.probe, byte);

@@ -1,8 +1,8 @@
 //! The general matcher: longest match with backing up, conditions, rejection and partial input.
 
+use super::super::grammar::{DEAD, Tables, is_continuation};
 use super::context;
 use super::failures::{Failures, TOLERATED_OVERSHOOT};
-use crate::runtime::grammar::{DEAD, Tables, is_continuation};
 
 /// A match's length, context included, and its rule. Worse ones are shorter, or come later.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,7 +118,6 @@ impl Run {
         input: &[u8],
         open: bool,
     ) -> Result<Option<u32>, NeedsInput> {
-        // Only with choices.
         let length = self.length + 1;
         let (matched, rest) = input[self.attempt.from..].split_at(length);
         if !tables.is_boundary(rest, 0) {
@@ -142,7 +141,6 @@ impl Run {
 }
 
 fn can_move(tables: &Tables<'_>, state: u32) -> bool {
-    // Only with streams.
     let may_come = |byte: u8| !(tables.text && is_continuation(byte));
     (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
 }

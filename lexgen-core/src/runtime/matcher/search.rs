@@ -1,10 +1,10 @@
 //! The general matcher's entrance, and what it keeps from one match to the next.
 
+use super::super::grammar::{Cut, Tables};
+use super::super::store::Lazy;
 use super::context::{self, Threads};
 use super::failures::Failures;
 use super::longest::{Attempt, Run};
-use crate::runtime::grammar::{Cut, Tables};
-use crate::runtime::store::Lazy;
 
 /// Holds only facts about the input, so no match depends on what it has seen before.
 #[derive(Clone, Default)]
@@ -64,7 +64,6 @@ impl Matcher {
     /// How much input from this attempt's place on is known to be unmatched, if a run was suspended.
     #[inline]
     pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> {
-        // Only with unmatched.
         self.0.get_mut()?.unmatched.take().filter(|it| it.0 == attempt).map(|it| it.1)
     }
 
@@ -75,7 +74,6 @@ impl Matcher {
     /// The length of the token in `matched`, which ends in its trailing context.
     #[inline]
     pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
-        // Only with context.
         match cut {
             Cut::None => matched.len(),
             Cut::HeadLength(length) => length,

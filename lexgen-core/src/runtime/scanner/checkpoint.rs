@@ -1,10 +1,10 @@
 //! Saving the scanner's place, and going back or forward to it.
 
+use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::error::ErrorKind;
 use super::cursor::Cursor;
 use super::lines::Place;
 use super::scan::Scanner;
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
-use crate::runtime::error::ErrorKind;
 
 /// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
 const RECOUNTED: usize = 4096;

@@ -1,13 +1,13 @@
 //! What actions and parsers can do to the scanner between two matches.
 
+use super::super::core::ops::Range;
+use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::error::{self, ErrorKind};
+use super::super::grammar::Before;
+use super::super::matcher::longest::Rank;
 use super::cursor::{Flag, Origin};
 use super::lines::Place;
 use super::scan::Scanner;
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
-use crate::runtime::error::{self, ErrorKind};
-use crate::runtime::grammar::Before;
-use crate::runtime::matcher::longest::Rank;
-use core::ops::Range;
 
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// Makes an error the next item.

@@ -1,11 +1,11 @@
 //! Everything that decides how scanning goes on: what a checkpoint saves.
 
+use super::super::core::ops::Range;
+use super::super::error::ErrorKind;
+use super::super::matcher::longest::Rank;
+use super::super::store::{Message, Shared, Stack};
 use super::mode_stack::ModeStack;
 use super::progress::Progress;
-use crate::runtime::error::ErrorKind;
-use crate::runtime::matcher::longest::Rank;
-use crate::runtime::store::{Message, Shared, Stack};
-use core::ops::Range;
 
 /// A reason why the next match depends on more than the place, the mode and the input.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! Lets a filter copy a run of unmatched input at once.
 
+use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::grammar::DEAD;
 use super::scan::Scanner;
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
-use crate::runtime::grammar::DEAD;
 
 /// A longer failure is left to the general matcher, which keeps those linear.
 const LONGEST_FAILURE: usize = 16;

@@ -1,8 +1,8 @@
 //! Lines and columns, counted only when asked for and only from the last place asked about.
 
+use super::super::core::ops::Range;
+use super::super::grammar::is_continuation;
 use super::word::Word;
-use crate::runtime::grammar::is_continuation;
-use core::ops::Range;
 
 #[derive(Clone, Copy, Default)]
 pub struct Place {

@@ -1,10 +1,10 @@
 //! What the search for captures must know of the current match.
 
+use super::super::capture_table::Assertion;
+use super::super::engines::engine::{Engine, Scan};
+use super::super::matcher::captures::Matched;
+use super::super::matcher::context;
 use super::scan::Scanner;
-use crate::runtime::capture_table::Assertion;
-use crate::runtime::engines::engine::{Engine, Scan};
-use crate::runtime::matcher::captures::Matched;
-use crate::runtime::matcher::context;
 
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// `None` if an assertion depends on input that has yet to arrive. The match is then held back.

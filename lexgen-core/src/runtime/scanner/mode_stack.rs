@@ -1,6 +1,6 @@
 //! The modes that `pop` returns to, packed so that a checkpoint copies one word and shares the rest.
 
-use crate::runtime::store::{self, Stack};
+use super::super::store::{self, Stack};
 
 /// Each method takes the lexer's number of modes, which decides how many bits one needs.
 #[derive(Clone, PartialEq)]

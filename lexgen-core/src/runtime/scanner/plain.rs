@@ -4,11 +4,11 @@
 // A grammar is passed by value, since it has no size and a reference would take a register.
 #![allow(clippy::needless_pass_by_value)]
 
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Queue, Scan};
-use crate::runtime::grammar::{BAIL, DEAD, SKIP, STOP, Tables, UNFINISHED, UNMATCHED};
-use crate::runtime::matcher::longest::Attempt;
-use crate::runtime::matcher::search::Matcher;
-use core::ops::Range;
+use super::super::core::ops::Range;
+use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Queue, Scan};
+use super::super::grammar::{BAIL, DEAD, SKIP, STOP, Tables, UNFINISHED, UNMATCHED};
+use super::super::matcher::longest::Attempt;
+use super::super::matcher::search::Matcher;
 
 /// Every call must pass the same grammar and input, until `for_another_grammar`.
 #[derive(Default)]

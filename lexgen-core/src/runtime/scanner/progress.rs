@@ -1,6 +1,6 @@
 //! Notices actions that keep giving text back without getting anywhere.
 
-use crate::runtime::grammar::MAX_EMPTY_MATCHES;
+use super::super::grammar::MAX_EMPTY_MATCHES;
 
 /// Its offsets count from the start of a stream, not of the window on it.
 #[derive(Clone, Copy, Default)]

@@ -1,15 +1,15 @@
 //! Finds each next match: from the fast engine when it can, else from the general matcher.
 
+use super::super::core::ops::Range;
+use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
+use super::super::error::{self, Error, ErrorKind};
+use super::super::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
+use super::super::matcher::longest::{Attempt, Run};
+use super::super::matcher::search::Matcher;
+use super::super::store::Lazy;
 use super::cursor::{Cursor, Flag, Origin};
 use super::lines::{Lines, Place, Text};
 use super::tracking::{Beyond, Conduct, Reads, Tracking};
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
-use crate::runtime::error::{self, Error, ErrorKind};
-use crate::runtime::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
-use crate::runtime::matcher::longest::{Attempt, Run};
-use crate::runtime::matcher::search::Matcher;
-use crate::runtime::store::Lazy;
-use core::ops::Range;
 
 /// Only `cursor` and `tracking` decide what is matched. The other fields are caches.
 ///
@@ -258,7 +258,6 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     /// Takes the longest run of unmatched input, which is known to reach `end`.
     fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
-        // Only with unmatched.
         let (first, mode, is_open) =
             (self.attempt(input), self.cursor.origin().mode, self.is_open());
         let tables = self.grammar.tables();
@@ -421,7 +420,6 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline(always)]
     pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-        // Only with history.
         if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
             tracking.note_reads(change);
         }
@@ -429,7 +427,6 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline(always)]
     pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-        // Only with streams.
         if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
             tracking.note_conduct(change);
         }

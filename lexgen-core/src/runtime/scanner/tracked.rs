@@ -1,13 +1,13 @@
 //! What a stream or a history can do to its scanner.
 
+use super::super::core::ops::Range;
+use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::matcher::search::Matcher;
+use super::super::store;
 use super::cursor::{Cursor, Flag};
 use super::lines::Place;
 use super::scan::Scanner;
 use super::tracking::{Beyond, Conduct, Reads, Record};
-use crate::runtime::engines::engine::{Engine, LOOKAHEAD, Scan};
-use crate::runtime::matcher::search::Matcher;
-use crate::runtime::store;
-use core::ops::Range;
 
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// What the items since the last call depend on. The first call begins the tracking.

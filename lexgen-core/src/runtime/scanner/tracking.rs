@@ -1,9 +1,9 @@
 //! What only a stream or a history needs of its scanner: where the input lies within a longer
 //! one, and how much of it the actions have looked at.
 
+use super::super::store::List;
 use super::lines::Place;
 use super::word::Word;
-use crate::runtime::store::List;
 
 /// What comes after the input that the scanner is given.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

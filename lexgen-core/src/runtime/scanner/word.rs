@@ -1,9 +1,9 @@
 //! A number that can change through a shared reference, and leaves its owner `Sync`.
 
 #[cfg(not(target_has_atomic = "ptr"))]
-use core::cell::Cell as Inner;
+use super::super::core::cell::Cell as Inner;
 #[cfg(target_has_atomic = "ptr")]
-use core::sync::atomic::{AtomicUsize as Inner, Ordering};
+use super::super::core::sync::atomic::{AtomicUsize as Inner, Ordering};
 
 #[cfg(target_has_atomic = "ptr")]
 #[derive(Default)]

@@ -5,9 +5,9 @@
 
 #![allow(unsafe_code)]
 
+use super::super::engines::batch_portable::{self, Batch, CAPACITY};
+use super::super::grammar::Folded;
 use super::vectors::Processor;
-use crate::runtime::engines::batch_portable::{self, Batch, CAPACITY};
-use crate::runtime::grammar::Folded;
 
 /// The cell of a state in some column.
 #[inline(always)]

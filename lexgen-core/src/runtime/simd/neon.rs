@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code, clippy::wildcard_imports)]
 
-use core::arch::aarch64::*;
+use super::super::core::arch::aarch64::*;
 
 pub const HIT_WIDTH: usize = 4;
 

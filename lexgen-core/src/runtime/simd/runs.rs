@@ -1,7 +1,7 @@
 //! Skips a run of bytes sixteen at a time.
 
+use super::super::engines::runs_portable;
 use super::vectors::{HIT_WIDTH, hits};
-use crate::runtime::engines::runs_portable;
 
 /// As `runs_portable::skip`.
 #[inline(always)]

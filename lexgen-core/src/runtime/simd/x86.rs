@@ -2,8 +2,8 @@
 
 #![allow(unsafe_code, clippy::cast_possible_wrap, clippy::cast_sign_loss, clippy::wildcard_imports)]
 
-use core::arch::x86_64::*;
-use core::sync::atomic::{AtomicU32, Ordering};
+use super::super::core::arch::x86_64::*;
+use super::super::core::sync::atomic::{AtomicU32, Ordering};
 
 /// The bits that stand for each byte in what `hits` gives.
 pub const HIT_WIDTH: usize = 1;

@@ -1,16 +1,16 @@
 //! The lexer's storage, on the heap. `inline` has the same items for use without an allocator.
 
-use crate::runtime::alloc::boxed::Box;
-use crate::runtime::alloc::string::{String, ToString};
-use crate::runtime::alloc::vec::Vec;
-use core::fmt;
-use core::ops::Deref;
+use super::super::alloc::boxed::Box;
+use super::super::alloc::string::{String, ToString};
+use super::super::alloc::vec::Vec;
+use super::super::core::fmt;
+use super::super::core::ops::Deref;
 
 // Without atomics, a copy is what keeps a lexer `Send`.
 #[cfg(not(target_has_atomic = "ptr"))]
-use crate::runtime::alloc::boxed::Box as Pointer;
+use super::super::alloc::boxed::Box as Pointer;
 #[cfg(target_has_atomic = "ptr")]
-use crate::runtime::alloc::sync::Arc as Pointer;
+use super::super::alloc::sync::Arc as Pointer;
 
 /// The most modes that `push` may remember.
 pub const MAX_DEPTH: usize = usize::MAX;
