@@ -101,72 +101,97 @@ impl Builder {
     /// As for [`build`].
     pub fn build(&self, spec: impl AsRef<Path>) -> Result<(), Error> {
         let spec = spec.as_ref();
-        let name = shown(spec);
+        let name = display_name(spec);
         println!("cargo:rerun-if-changed={name}");
         let saved =
             std::fs::read(spec).map_err(|error| Error(format!("cannot read {name}: {error}")))?;
-        let folder =
-            self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
-        let folder = folder.ok_or_else(|| {
-            Error(
-                "OUT_DIR is not set: call this from a build script, or set `Builder::out_dir`"
-                    .to_owned(),
-            )
-        })?;
+        let output = self.output_path(spec)?;
         let generated = with_deep_stack(|| self.generate(&name, &saved));
         let text =
             generated.map_err(|error| Error(format!("cannot start a thread: {error}")))??;
-        let own_name = Path::new(spec.file_name().unwrap_or_default()).with_extension("rs");
-        let output = folder.join(self.out_file.as_ref().unwrap_or(&own_name));
-        let unwritable = |error| Error(format!("cannot write {}: {error}", shown(&output)));
-        if let Some(folder) = self.out_file.as_ref().and(output.parent()) {
-            std::fs::create_dir_all(folder).map_err(unwritable)?;
+        if let (Some(_), Some(folder)) = (&self.out_file, output.parent()) {
+            std::fs::create_dir_all(folder).map_err(|error| Error::unwritable(&output, &error))?;
         }
-        write_once(spec, &output, &text)?.map_err(unwritable)
+        write_once(spec, &output, &text)
     }
 
+    fn output_path(&self, spec: &Path) -> Result<PathBuf, Error> {
+        let cargo_folder = std::env::var_os("OUT_DIR").map(PathBuf::from);
+        let Some(folder) = self.out_dir.clone().or(cargo_folder) else {
+            let message =
+                "OUT_DIR is not set: call this from a build script, or set `Builder::out_dir`";
+            return Err(Error(message.to_owned()));
+        };
+        let default_name = Path::new(spec.file_name().unwrap_or_default()).with_extension("rs");
+        Ok(folder.join(self.out_file.as_ref().unwrap_or(&default_name)))
+    }
+
+    /// Returns the lexer's code, and passes the warnings on to Cargo.
     fn generate(&self, name: &str, saved: &[u8]) -> Result<String, Error> {
         let mut loaded = Loaded::from_lex(name, saved, &self.overrides);
-        let generated = loaded
-            .generate(&|_| {})
-            .filter(|_| !self.deny_warnings || loaded.diagnostics.is_empty());
+        let generated = loaded.generate(&|_| {});
+        let is_denied = self.deny_warnings && !loaded.diagnostics.is_empty();
         let report = loaded.source.render(&loaded.diagnostics, false);
-        let Some((text, _)) = generated else {
-            return Err(Error(format!("cannot build {name}\n\n{}", report.trim_end())));
-        };
-        for line in report.trim_end().lines() {
-            println!("cargo:warning={line}");
+        let report = report.trim_end();
+        match generated {
+            Some((text, _)) if !is_denied => {
+                for line in report.lines() {
+                    println!("cargo:warning={line}");
+                }
+                Ok(text)
+            }
+            _ => Err(Error(format!("cannot build {name}\n\n{report}"))),
         }
-        Ok(text)
     }
 }
 
-fn shown(path: &Path) -> String {
+fn display_name(path: &Path) -> String {
     one_line(&path.to_string_lossy())
 }
 
+fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// A spec that this process has compiled.
+struct BuiltSpec {
+    canonical_path: PathBuf,
+    /// This is the path as the build script gave it.
+    name: String,
+}
+
 /// Writes `output`, unless this process has written it for another spec.
-fn write_once(spec: &Path, output: &Path, text: &str) -> Result<std::io::Result<()>, Error> {
-    /// Each output's true path, with its spec's true path and the name that it was given by.
-    static WRITTEN: Mutex<BTreeMap<PathBuf, (PathBuf, String)>> = Mutex::new(BTreeMap::new());
-    let true_path = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
+fn write_once(spec: &Path, output: &Path, text: &str) -> Result<(), Error> {
+    /// This maps the canonical path of each output to the spec that it came from.
+    static WRITTEN: Mutex<BTreeMap<PathBuf, BuiltSpec>> = Mutex::new(BTreeMap::new());
     let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
-    let earlier = written.get(&true_path(output)).filter(|_| output.exists());
-    if let Some((_, first)) = earlier.filter(|earlier| earlier.0 != true_path(spec)) {
-        return Err(Error(format!(
-            "{first} and {} would both be written to {}; name one of the outputs with `Builder::out_file`",
-            shown(spec),
-            shown(output)
-        )));
+    let current = BuiltSpec { canonical_path: canonical(spec), name: display_name(spec) };
+    if let Some(earlier) = written.get(&canonical(output)) {
+        if output.exists() && earlier.canonical_path != current.canonical_path {
+            return Err(Error(format!(
+                "{} and {} would both be written to {}; \
+                name one of the outputs with `Builder::out_file`",
+                earlier.name,
+                current.name,
+                display_name(output)
+            )));
+        }
     }
-    Ok(write_whole(output, text).map(|()| {
-        written.insert(true_path(output), (true_path(spec), shown(spec)));
-    }))
+    write_whole(output, text).map_err(|error| Error::unwritable(output, &error))?;
+    // The output has a canonical path only now that it exists.
+    written.insert(canonical(output), current);
+    Ok(())
 }
 
 /// Why a lexer could not be built. `Debug` shows the full diagnostics, as `Display` does, so a
 /// build script's `main` can simply return it.
 pub struct Error(String);
+
+impl Error {
+    fn unwritable(output: &Path, cause: &std::io::Error) -> Error {
+        Error(format!("cannot write {}: {cause}", display_name(output)))
+    }
+}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

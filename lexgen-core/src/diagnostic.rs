@@ -1,9 +1,13 @@
 //! Errors and warnings about a spec, as data.
 
+mod spelling;
+
+use crate::escape::quoted;
 use crate::lint::Lint;
+use std::fmt;
 use std::ops::Range;
 
-/// Bytes of a spec's source.
+/// A range of bytes in a spec's source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: usize,
@@ -15,6 +19,7 @@ impl Span {
         Span { start, end }
     }
 
+    /// Returns the span from the start of this one to the end of `last`.
     pub fn to(self, last: Span) -> Self {
         Span::new(self.start, last.end.max(self.end))
     }
@@ -34,17 +39,18 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Example {
     pub mode: String,
-    /// Whether the input stands at the start of a line or after other text on it.
+    /// The input stands at the start of a line, rather than after other text on it.
     pub at_line_start: bool,
     pub input: Vec<u8>,
-    /// What may be repeated after `input` any number of times.
+    /// This text may be repeated after `input` any number of times.
     pub repeated: Vec<u8>,
-    /// What leads a new lexer to that mode and place, if it has been sought and found.
+    /// This text leads a new lexer to that mode and place. It is `None` until a command has
+    /// searched for it and found it.
     pub prefix: Option<Vec<u8>>,
 }
 
 impl Example {
-    /// One at the start of a line.
+    /// Makes an example that stands at the start of a line.
     pub fn new(mode: &str, input: Vec<u8>) -> Self {
         Example {
             mode: mode.to_owned(),
@@ -55,26 +61,46 @@ impl Example {
         }
     }
 
+    /// Returns an input that shows the finding to a new lexer, if one is known.
     pub fn whole_input(&self) -> Option<Vec<u8>> {
         self.prefix.as_ref().map(|prefix| [&prefix[..], &self.input].concat())
     }
 
-    /// A line that gives the whole input, if that is more than the example.
+    /// Returns a line that gives the whole input, if that is more than the example.
     pub fn whole_input_note(&self) -> Option<String> {
-        let whole = self.whole_input().filter(|whole| *whole != self.input)?;
-        Some(format!("whole input: {}", crate::escape::quoted(&whole)))
+        let whole = self.whole_input()?;
+        if whole == self.input {
+            return None;
+        }
+        Some(format!("whole input: {}", quoted(&whole)))
+    }
+}
+
+impl fmt::Display for Example {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", quoted(&self.input))?;
+        if !self.repeated.is_empty() {
+            write!(f, " then {} again and again", quoted(&self.repeated))?;
+        }
+        write!(f, " in mode {}", self.mode)?;
+        if !self.at_line_start {
+            write!(f, ", not at the start of a line")?;
+        }
+        Ok(())
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub severity: Severity,
+    /// A diagnostic without a lint is an error that no setting can allow.
     pub lint: Option<Lint>,
-    /// Reported by default even if its lint is only advice, because it is very likely a mistake.
+    /// The finding is very likely a mistake, so it is reported by default even if its lint is
+    /// only advice.
     pub is_likely_mistake: bool,
     pub message: String,
     pub span: Span,
-    /// Other places that bear on it.
+    /// These are the other places that bear on it, each with a remark.
     pub labels: Vec<(Span, String)>,
     pub help: Option<String>,
     pub example: Option<Box<Example>>,
@@ -115,9 +141,8 @@ impl Diagnostic {
         known: impl IntoIterator<Item = &'n str>,
         fallback: impl Into<String>,
     ) -> Self {
-        let distances = known.into_iter().map(|name| (edit_distance(wrong, name), name));
-        match distances.filter(|&(distance, _)| distance <= wrong.len().div_ceil(4)).min() {
-            Some((_, name)) => self.help(format!("did you mean `{name}`?")),
+        match spelling::nearest(wrong, known) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
             None => self.help(fallback),
         }
     }
@@ -131,45 +156,18 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
-    /// The lines that follow the source excerpt.
+    /// Returns the lines that follow the source excerpt.
     pub fn notes(&self) -> Vec<String> {
-        let example = self.example.iter().map(|example| format!("example: {example}"));
-        let whole = self.example.iter().filter_map(|example| example.whole_input_note());
-        example.chain(whole).chain(self.help.iter().map(|help| format!("help: {help}"))).collect()
-    }
-}
-
-impl std::fmt::Display for Example {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}", crate::escape::quoted(&self.input))?;
-        if !self.repeated.is_empty() {
-            write!(f, " then {} again and again", crate::escape::quoted(&self.repeated))?;
+        let mut notes = Vec::new();
+        if let Some(example) = &self.example {
+            notes.push(format!("example: {example}"));
+            if let Some(note) = example.whole_input_note() {
+                notes.push(note);
+            }
         }
-        let place = if self.at_line_start { "" } else { ", not at the start of a line" };
-        write!(f, " in mode {}{place}", self.mode)
-    }
-}
-
-/// Edits between two names, ignoring case, with a swap of neighbours counted as one.
-fn edit_distance(left: &str, right: &str) -> usize {
-    if left.len().abs_diff(right.len()) > 8 || left.len() > 64 {
-        return usize::MAX;
-    }
-    let (left, right) =
-        (left.to_ascii_lowercase().into_bytes(), right.to_ascii_lowercase().into_bytes());
-    let mut table = vec![vec![0; right.len() + 1]; left.len() + 1];
-    for i in 0..=left.len() {
-        for j in 0..=right.len() {
-            table[i][j] = if i == 0 || j == 0 {
-                i + j
-            } else {
-                let replace = table[i - 1][j - 1] + usize::from(left[i - 1] != right[j - 1]);
-                let best = replace.min(table[i - 1][j] + 1).min(table[i][j - 1] + 1);
-                let swapped =
-                    i > 1 && j > 1 && (left[i - 1], left[i - 2]) == (right[j - 2], right[j - 1]);
-                if swapped { best.min(table[i - 2][j - 2] + 1) } else { best }
-            };
+        if let Some(help) = &self.help {
+            notes.push(format!("help: {help}"));
         }
+        notes
     }
-    table[left.len()][right.len()]
 }

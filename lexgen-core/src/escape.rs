@@ -2,14 +2,15 @@
 
 use std::fmt::Write;
 
-/// Whether a character would move the cursor, reorder the line or not show at all.
+/// Tells whether a character would move the cursor, reorder the line or not show at all.
 pub fn is_hidden(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{61C}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}')
         || matches!(character, '\u{2060}'..='\u{2069}' | '\u{FEFF}')
 }
 
-fn escape(bytes: &[u8], also: &[char]) -> String {
+/// Escapes hidden characters, bytes that are not UTF-8, and the `special` characters.
+fn escape(bytes: &[u8], special: &[char]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
@@ -17,7 +18,7 @@ fn escape(bytes: &[u8], also: &[char]) -> String {
                 '\n' => text.push_str("\\n"),
                 '\r' => text.push_str("\\r"),
                 '\t' => text.push_str("\\t"),
-                _ if also.contains(&character) => text.extend(['\\', character]),
+                _ if special.contains(&character) => text.extend(['\\', character]),
                 _ if !is_hidden(character) => text.push(character),
                 '\0'..='\x7F' => _ = write!(text, "\\x{:02x}", u32::from(character)),
                 _ => text.extend(character.escape_unicode()),
@@ -30,16 +31,17 @@ fn escape(bytes: &[u8], also: &[char]) -> String {
     text
 }
 
-/// For input: backslashes are doubled, so that the bytes can be recovered.
+/// Escapes a piece of input. Backslashes are doubled, so that the bytes can be recovered.
 pub fn reversible(bytes: &[u8]) -> String {
     escape(bytes, &['\\'])
 }
 
+/// Escapes a piece of input as `reversible` does, and puts it between double quotes.
 pub fn quoted(bytes: &[u8]) -> String {
     format!("\"{}\"", escape(bytes, &['\\', '"']))
 }
 
-/// For source text and names, which should look as they were written.
+/// Escapes source text or a name. Backslashes stay single, so that it looks as it was written.
 pub fn one_line(text: &str) -> String {
     escape(text.as_bytes(), &[])
 }

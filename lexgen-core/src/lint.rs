@@ -1,4 +1,4 @@
-//! The names of the lints, and how loud each one is.
+//! The names of the lints, and the level that each one has by default.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
@@ -25,7 +25,7 @@ macro_rules! lints {
             $($variant,)*
         }
 
-        /// Each lint with its name and its default level. Those allowed by default are advice.
+        /// This lists each lint with its name and its default level, in the order of the enum.
         pub const LINTS: &[(Lint, &str, Level)] = &[$((Lint::$variant, $name, Level::$level),)*];
     };
 }
@@ -57,7 +57,22 @@ lints! {
 }
 
 impl Lint {
+    pub fn all() -> impl Iterator<Item = Lint> {
+        LINTS.iter().map(|&(lint, _, _)| lint)
+    }
+
     pub fn name(self) -> &'static str {
-        LINTS[self as usize].1
+        let (_, name, _) = LINTS[self as usize];
+        name
+    }
+
+    pub fn default_level(self) -> Level {
+        let (_, _, level) = LINTS[self as usize];
+        level
+    }
+
+    /// Tells whether the lint is in the group `advice`, which is reported only on request.
+    pub fn is_advice(self) -> bool {
+        self.default_level() == Level::Allow
     }
 }

@@ -1,18 +1,19 @@
 //! Which lints a spec or a command asks for, and at what level.
 
 use crate::diagnostic::{Diagnostic, Severity, Span};
-use crate::lint::{LINTS, Level, Lint};
+use crate::lint::{Level, Lint};
 
-/// The lints that a name stands for: one, `advice` or `all`. `_` may stand for `-`.
+/// Returns the lints that a name stands for: one lint, the group `advice`, or `all`. An underscore
+/// may stand for a hyphen.
 pub fn lints_named(name: &str, span: Span) -> Result<Vec<Lint>, Diagnostic> {
     let name = name.replace('_', "-");
-    let is_meant = |own: &str, level: Level| {
-        name == own || name == "all" || name == "advice" && level == Level::Allow
+    let lints: Vec<Lint> = match name.as_str() {
+        "all" => Lint::all().collect(),
+        "advice" => Lint::all().filter(|lint| lint.is_advice()).collect(),
+        _ => Lint::all().filter(|lint| lint.name() == name).collect(),
     };
-    let lints: Vec<Lint> =
-        LINTS.iter().filter(|lint| is_meant(lint.1, lint.2)).map(|lint| lint.0).collect();
     if lints.is_empty() {
-        let names: Vec<&str> = LINTS.iter().map(|lint| lint.1).collect();
+        let names: Vec<&str> = Lint::all().map(Lint::name).collect();
         let list = format!("the lints are: {}", names.join(", "));
         let error = Diagnostic::error(span, format!("no lint is named `{name}`"));
         return Err(error.suggest(&name, names, list));
@@ -20,52 +21,50 @@ pub fn lints_named(name: &str, span: Span) -> Result<Vec<Lint>, Diagnostic> {
     Ok(lints)
 }
 
-/// Levels set for a whole spec, and for stretches of it. Later settings win.
+#[derive(Clone, Copy, Debug)]
+struct Setting {
+    lint: Lint,
+    level: Level,
+}
+
+/// The levels that are set for a whole spec, and for stretches of it. A setting for a stretch wins
+/// over one for the whole, and otherwise the later setting wins.
 #[derive(Clone, Debug, Default)]
 pub struct Levels {
-    everywhere: Vec<(Lint, Level)>,
-    local: Vec<(Span, Lint, Level)>,
+    everywhere: Vec<Setting>,
+    local: Vec<(Span, Setting)>,
 }
 
 impl Levels {
     pub fn set(&mut self, lints: &[Lint], level: Level) {
-        self.everywhere.extend(lints.iter().map(|&lint| (lint, level)));
+        for &lint in lints {
+            self.everywhere.push(Setting { lint, level });
+        }
     }
 
     pub fn set_within(&mut self, span: Span, lints: &[Lint], level: Level) {
-        self.local.extend(lints.iter().map(|&lint| (span, lint, level)));
+        for &lint in lints {
+            self.local.push((span, Setting { lint, level }));
+        }
     }
 
+    /// Adds the levels that `later` sets for the whole spec.
     pub fn extend(&mut self, later: &Levels) {
         self.everywhere.extend(&later.everywhere);
     }
 
-    fn general(&self, lint: Lint, is_likely_mistake: bool) -> Level {
-        let setting = self.everywhere.iter().rfind(|setting| setting.0 == lint);
-        setting.map_or(
-            if is_likely_mistake { Level::Warn } else { LINTS[lint as usize].2 },
-            |setting| setting.1,
-        )
-    }
-
-    /// Whether the lint could be reported anywhere, and so is worth computing.
+    /// Tells whether the lint could be reported anywhere, and so is worth computing.
     pub fn is_enabled(&self, lint: Lint) -> bool {
-        self.general(lint, false) != Level::Allow
-            || self.local.iter().any(|setting| setting.1 == lint && setting.2 != Level::Allow)
+        let general_level = self.level_everywhere(lint).unwrap_or(lint.default_level());
+        let enables = |setting: &Setting| setting.lint == lint && setting.level != Level::Allow;
+        general_level != Level::Allow || self.local.iter().any(|(_, setting)| enables(setting))
     }
 
     /// Drops allowed findings, makes denied ones errors, and puts all in source order.
     pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>) {
         diagnostics.retain_mut(|diagnostic| {
             let Some(lint) = diagnostic.lint else { return true };
-            let applies = |setting: &&(Span, Lint, Level)| {
-                setting.1 == lint && setting.0.range().contains(&diagnostic.span.start)
-            };
-            let level = self
-                .local
-                .iter()
-                .rfind(applies)
-                .map_or(self.general(lint, diagnostic.is_likely_mistake), |it| it.2);
+            let level = self.level_of_finding(lint, diagnostic);
             if level == Level::Deny {
                 diagnostic.severity = Severity::Error;
             }
@@ -74,5 +73,23 @@ impl Levels {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         // A faulty definition is met again by each rule that uses it.
         diagnostics.dedup_by(|a, b| a.span == b.span && a.message == b.message);
+    }
+
+    fn level_of_finding(&self, lint: Lint, finding: &Diagnostic) -> Level {
+        for (span, setting) in self.local.iter().rev() {
+            if setting.lint == lint && span.range().contains(&finding.span.start) {
+                return setting.level;
+            }
+        }
+        match self.level_everywhere(lint) {
+            Some(level) => level,
+            None if finding.is_likely_mistake => Level::Warn,
+            None => lint.default_level(),
+        }
+    }
+
+    fn level_everywhere(&self, lint: Lint) -> Option<Level> {
+        let setting = self.everywhere.iter().rfind(|setting| setting.lint == lint)?;
+        Some(setting.level)
     }
 }
