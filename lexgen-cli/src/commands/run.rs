@@ -8,7 +8,7 @@ use crate::{specs, terminal, trace};
 use lexgen_core::internal::escape::{quoted, reversible};
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::runtime::error::ErrorKind;
-use lexgen_core::internal::source::likely_encoding;
+use lexgen_core::internal::source::Encoding;
 use lexgen_core::internal::spec::RuleId;
 use serde_json::json;
 use std::io::{self, BufWriter, Read, Write};
@@ -106,7 +106,7 @@ impl Printer<'_> {
                 if let Some(offset) = head
                     .iter()
                     .position(|&byte| byte == 0 || byte >= 0xFE)
-                    .filter(|_| self.loaded.spec.text && likely_encoding(&head).starts_with("UTF"))
+                    .filter(|_| self.loaded.spec.text && Encoding::guess(&head) != Encoding::Latin1)
                 {
                     report_encoding(path, offset, &head);
                     return Ok(Status::Finding);
