@@ -9,6 +9,7 @@ mod commands;
 mod draw;
 mod drawing;
 mod encoding;
+mod files;
 mod flex_flags;
 #[doc(hidden)]
 pub mod interpret;

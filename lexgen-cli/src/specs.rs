@@ -1,6 +1,8 @@
 //! Reads spec files, and shows their diagnostics.
 
 use crate::arguments::{EngineName, Lints, Reading};
+pub use crate::files::*;
+use crate::load::SpecFile;
 use crate::terminal::{self, Failure, Fallible, Progress};
 use lexgen_core::Engine;
 use lexgen_core::internal::compile::Automaton;
@@ -11,36 +13,10 @@ use lexgen_core::internal::lint_levels::lints_named;
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::spec::{ModeId, RuleId};
 use lexgen_core::internal::syntax::lex::Overrides;
-use std::io::Read;
 use std::path::Path;
 
 const MACRO_HELP: &str = "`-D` denies a lint here; in place of flex's C macro, declare a constant \
     in the spec, or use `#[cfg]` with rustc's `--cfg`";
-
-pub fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-pub fn display_name(path: &Path) -> String {
-    if is_standard_stream(path) { "<stdin>".to_owned() } else { one_line(&path.to_string_lossy()) }
-}
-
-pub fn open(path: &Path) -> Fallible<Box<dyn Read>> {
-    if is_standard_stream(path) {
-        return Ok(Box::new(std::io::stdin()));
-    }
-    Ok(Box::new(std::fs::File::open(path).map_err(|error| Failure::file("read", path, &error))?))
-}
-
-pub fn read(path: &Path) -> Fallible<Vec<u8>> {
-    let mut bytes = Vec::new();
-    open(path)?.read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
-    Ok(bytes)
-}
-
-pub fn is_rust(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "rs")
-}
 
 impl Reading {
     pub fn overrides(&self) -> Overrides {
@@ -62,31 +38,9 @@ impl Reading {
 
     /// Every lexer in the file, or the one that `--lexer` names.
     pub fn load_all(&self, path: &Path, overrides: &Overrides) -> Fallible<Vec<Loaded>> {
-        Self::load_matching(path, &read(path)?, overrides, self.lexer.as_deref())
-    }
-
-    fn load_matching(
-        path: &Path,
-        saved: &[u8],
-        overrides: &Overrides,
-        wanted: Option<&str>,
-    ) -> Fallible<Vec<Loaded>> {
-        let name = display_name(path);
-        if !is_rust(path) {
-            return Ok(vec![Loaded::from_lex(&name, saved, overrides)]);
-        }
-        let mut lexers = crate::load::from_rust(&name, saved, overrides);
-        report_assumptions(&lexers[0]);
-        let names = list(&lexers);
-        lexers.retain(|it| {
-            it.spec.name.is_empty() || wanted.is_none_or(|wanted| wanted == it.spec.name)
-        });
-        if lexers.is_empty() {
-            return Err(Failure::usage(format!(
-                "{name} has no lexer of that name; it has {names}"
-            )));
-        }
-        Ok(lexers)
+        let file = SpecFile::parse(path, &read(path)?, overrides);
+        report_assumptions(&file);
+        file.into_lexers(self.lexer.as_deref()).map_err(Failure::usage)
     }
 
     /// The file's one lexer.
@@ -103,38 +57,28 @@ impl Reading {
         self.choose(path, &read(path)?, name)
     }
 
-    /// Without a name, a file's one `lexer!` is taken over any enums beside it.
     fn choose(&self, path: &Path, saved: &[u8], name: Option<&str>) -> Fallible<Loaded> {
-        let mut lexers = Self::load_matching(path, saved, &self.overrides(), name)?;
-        if lexers.iter().filter(|it| it.spec.derive.is_none()).count() == 1 {
-            lexers.retain(|it| it.spec.derive.is_none());
-        }
-        match <[Loaded; 1]>::try_from(lexers) {
-            Ok([loaded]) => Ok(loaded),
-            Err(lexers) => Err(Failure::usage(format!(
-                "{} has the lexers {}; choose one with --lexer",
-                display_name(path),
-                list(&lexers)
-            ))),
-        }
+        let file = SpecFile::parse(path, saved, &self.overrides());
+        report_assumptions(&file);
+        file.into_lexer(name).map_err(Failure::usage)
     }
 }
 
-fn report_assumptions(loaded: &Loaded) {
-    let describe = |(option, is_set): &(String, bool)| {
-        format!("`{}` is {}", one_line(option), if *is_set { "set" } else { "unset" })
-    };
-    if !loaded.assumed.is_empty() {
-        let list = loaded.assumed.iter().map(describe).collect::<Vec<_>>().join(", ");
-        terminal::say(&format!(
-            "note: for {}, assumed that {list}; --cfg sets an option\n",
-            loaded.source.name
-        ));
+/// Says how the `cfg`s of a Rust file were answered.
+fn report_assumptions(file: &SpecFile) {
+    if file.assumptions.is_empty() {
+        return;
     }
-}
-
-fn list(lexers: &[Loaded]) -> String {
-    lexers.iter().map(|loaded| loaded.spec.name.as_str()).collect::<Vec<_>>().join(", ")
+    let mut answers = Vec::new();
+    for assumption in &file.assumptions {
+        let answer = if assumption.is_set { "set" } else { "unset" };
+        answers.push(format!("`{}` is {answer}", one_line(&assumption.option)));
+    }
+    terminal::say(&format!(
+        "note: for {}, assumed that {}; --cfg sets an option\n",
+        file.name,
+        answers.join(", ")
+    ));
 }
 
 impl Lints {

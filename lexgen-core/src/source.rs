@@ -8,6 +8,7 @@ pub use encoding::Encoding;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::escape::one_line;
 
+#[derive(Clone)]
 pub struct Source {
     /// This is the name of the first file.
     pub name: String,
@@ -20,6 +21,7 @@ pub struct Source {
 }
 
 /// One of the files that were joined into the text.
+#[derive(Clone)]
 struct JoinedFile {
     name: String,
     start: usize,

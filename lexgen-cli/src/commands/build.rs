@@ -7,16 +7,16 @@ use crate::arguments::Build;
 use crate::specs;
 use crate::terminal::{self, Failure, Fallible, Progress, Status};
 use lexgen_core::Engine;
+use lexgen_core::internal::emit::file::MARK;
 use lexgen_core::internal::escape::one_line;
 use lexgen_core::internal::lint::{Level, Lint};
 use lexgen_core::internal::load::Loaded;
-use lexgen_core::internal::output_file::{is_generated, write_whole};
-use lexgen_core::internal::syntax::lex::Overrides;
+use lexgen_core::internal::output_file::write_whole;
+use lexgen_core::internal::syntax::lex::{OutputOptions, Overrides};
 use std::path::{Path, PathBuf};
 
 pub fn build(arguments: &Build) -> Fallible {
-    let standard_input = [PathBuf::from("-")];
-    let paths = if arguments.specs.is_empty() { &standard_input[..] } else { &arguments.specs };
+    let paths = &specs::or_standard_input(&arguments.specs);
     if let Some(path) = paths.iter().find(|path| specs::is_rust(path)) {
         return Err(Failure::usage(format!(
             "{} is Rust, and `build` takes a .l file; Cargo builds a `lexer!`",
@@ -26,7 +26,7 @@ pub fn build(arguments: &Build) -> Fallible {
     let overrides = overrides(arguments)?;
     let read = |path: &PathBuf| Ok((specs::display_name(path), specs::read(path)?));
     let files = paths.iter().map(read).collect::<Fallible<Vec<_>>>()?;
-    let mut loaded = Loaded::from_lex_files(&files, &overrides);
+    let (mut loaded, output_options) = Loaded::from_lex_files(&files, &overrides);
     let progress = Progress::start();
     let generated = loaded.generate(&|states| progress.tick(states));
     drop(progress);
@@ -36,16 +36,16 @@ pub fn build(arguments: &Build) -> Fallible {
     specs::show_diagnostics(&loaded);
     let (text, automaton) =
         generated.filter(|_| !arguments.lints.fail(&loaded)).ok_or(Failure::Reported)?;
-    if arguments.verbose || loaded.output_options.verbose {
+    if arguments.verbose || output_options.verbose {
         terminal::say(&show::sizes_as_text(&loaded, &Sizes::of(&loaded.spec, &automaton)));
     }
 
-    let wants_stdout =
-        arguments.stdout || loaded.output_options.standard_output && !arguments.check;
+    let wants_stdout = arguments.stdout || output_options.standard_output && !arguments.check;
     if arguments.output.as_deref().map_or(wants_stdout, specs::is_standard_stream) {
         return terminal::print(&text).map(|()| Status::Fine);
     }
-    let output = arguments.output.clone().unwrap_or_else(|| default_output(&paths[0], &loaded));
+    let output =
+        arguments.output.clone().unwrap_or_else(|| default_output(&paths[0], &output_options));
     if arguments.check {
         compare(&output, &text)
     } else {
@@ -84,19 +84,19 @@ fn overrides(arguments: &Build) -> Fallible<Overrides> {
     Ok(overrides)
 }
 
-fn default_output(spec: &Path, loaded: &Loaded) -> PathBuf {
+fn default_output(spec: &Path, options: &OutputOptions) -> PathBuf {
     // A name that ends otherwise is left over from C.
-    match loaded
-        .output_options
-        .output_file
-        .as_deref()
-        .map(Path::new)
-        .filter(|file| specs::is_rust(file))
-    {
+    match options.output_file.as_deref().map(Path::new).filter(|file| specs::is_rust(file)) {
         Some(file) => spec.with_file_name(file),
         None if specs::is_standard_stream(spec) => PathBuf::from("lex.yy.rs"),
         None => spec.with_extension("rs"),
     }
+}
+
+/// Tells whether a file's first line marks it as lexgen's output.
+fn is_generated(contents: &[u8]) -> bool {
+    let first_line = contents.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    String::from_utf8_lossy(first_line).contains(&format!("{MARK} by lexgen"))
 }
 
 fn read_existing(output: &Path) -> Fallible<Option<Vec<u8>>> {

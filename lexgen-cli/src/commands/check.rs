@@ -1,5 +1,6 @@
 //! `lexgen check`.
 
+use crate::analysis::lints::check_all;
 use crate::arguments::{Check, MessageFormat};
 use crate::specs;
 use crate::terminal::{self, Fallible, Progress, Status};
@@ -14,9 +15,7 @@ pub fn check(arguments: &Check) -> Fallible {
     let mut fails = false;
     for mut loaded in arguments.reading.load_all(&arguments.spec, &overrides)? {
         let progress = Progress::start();
-        if let Some(automaton) = loaded.compile(&|states| progress.tick(states)) {
-            loaded.report(crate::analysis::lints::check_all(&loaded.spec, &automaton));
-        }
+        loaded.compile_and_lint(check_all, &|states| progress.tick(states));
         drop(progress);
         fails |= arguments.lints.fail(&loaded);
         match arguments.message_format {

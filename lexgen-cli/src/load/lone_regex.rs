@@ -6,9 +6,10 @@ use lexgen_core::internal::syntax::lex::Overrides;
 use lexgen_core::internal::syntax::regex::{self, Flags, Host};
 use std::ops::Range;
 
-struct Alone;
+/// The surroundings of a regex that is its whole source, and so has no definitions.
+struct NoDefinitions;
 
-impl Host for Alone {
+impl Host for NoDefinitions {
     fn locate(&self, range: Range<usize>) -> Span {
         Span::new(range.start, range.end)
     }
@@ -19,6 +20,7 @@ impl Host for Alone {
     }
 }
 
+/// If the regex has a mistake, the spec has no rule and comes with the error.
 pub fn parse(text: &str, is_for_text: bool, overrides: &Overrides) -> (Spec, Option<Diagnostic>) {
     let span = Span::new(0, text.len());
     let mut spec = Spec {
@@ -34,19 +36,14 @@ pub fn parse(text: &str, is_for_text: bool, overrides: &Overrides) -> (Spec, Opt
         case_insensitive: spec.options.case_insensitive,
         ..Flags::default()
     };
-    let branches = regex::parse(text, flags, &mut Alone)
+    let branches = regex::parse(text, flags, &mut NoDefinitions)
         .and_then(|pattern| spec::branches(&pattern, None, span));
-    let error = branches
-        .map(|branches| {
-            spec.rules.push(Rule {
-                span,
-                line: 1,
-                modes: vec![0],
-                branches,
-                action: 0,
-                priority: None,
-            });
-        })
-        .err();
-    (spec, error)
+    match branches {
+        Ok(branches) => {
+            let rule = Rule { span, line: 1, modes: vec![0], branches, action: 0, priority: None };
+            spec.rules.push(rule);
+            (spec, None)
+        }
+        Err(error) => (spec, Some(error)),
+    }
 }

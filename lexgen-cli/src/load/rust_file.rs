@@ -1,96 +1,79 @@
-//! Finds the lexers in a Rust file.
+//! Parses each `lexer!` in a Rust file, and each enum that derives `Logos`.
 
+use super::find_lexers::{MacroInput, find_lexers};
+use super::{Assumption, SpecFile};
 use lexgen_core::internal::diagnostic::{Diagnostic, Span};
+use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::source::Source;
-use lexgen_core::internal::syntax::code::{self, Language};
-use proc_macro2::TokenTree::{Group, Ident, Punct};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use lexgen_core::internal::spec::Spec;
+use lexgen_core::internal::syntax::lex::Overrides;
+use lexgen_core::internal::syntax::rust::conditions::{Conditions, without_blanks};
+use lexgen_core::internal::syntax::rust::places::Places;
+use lexgen_core::internal::syntax::{logos, macros};
 
-/// What the compiler would give to a macro.
-pub enum Found {
-    Macro(TokenStream),
-    Enum(TokenStream),
+pub fn parse(name: &str, saved: &[u8], overrides: &Overrides) -> SpecFile {
+    let mut conditions = Conditions::default();
+    for option in &overrides.cfg {
+        conditions.known.push((without_blanks(option), true));
+    }
+
+    let (source, encoding_error) = Source::decode(name, saved);
+    let parsed = match encoding_error {
+        Some(error) => Err(error),
+        None => parse_lexers(&source, overrides, &mut conditions),
+    };
+    let lexers = match parsed {
+        Ok(lexers) => lexers,
+        Err(error) => vec![Loaded::new(source, Spec::default(), vec![error])],
+    };
+
+    let mut assumptions = Vec::new();
+    for (option, _) in &conditions.asked {
+        let is_set = conditions.value(option) == Some(true);
+        assumptions.push(Assumption { option: option.clone(), is_set });
+    }
+    SpecFile { name: name.to_owned(), lexers, assumptions, is_rust: true }
 }
 
-/// In the order of the file.
-pub fn find_lexers(source: &Source) -> Result<Vec<Found>, Diagnostic> {
-    let mut depth = 0;
-    let is_too_deep = |token: &code::Token<'_>| {
-        depth += token.nesting();
-        depth > 250
-    };
-    if let Some(token) = code::tokens(&source.text, 0, Language::Rust).find(is_too_deep) {
-        return Err(Diagnostic::error(token.span, "this file nests too deeply")
-            .help("flatten its brackets"));
-    }
-    let file: TokenStream = source.text.parse().map_err(|error: proc_macro2::LexError| {
-        let at = error.span().byte_range().start;
-        Diagnostic::error(Span::new(at, at + 1), "this is not valid Rust")
-            .help("look for an unbalanced bracket or quote")
-    })?;
-    let (mut found, mut pending) = (Vec::new(), vec![(file, false)]);
-    while let Some((stream, is_template)) = pending.pop() {
-        let trees: Vec<_> = stream.into_iter().collect();
-        for (index, tree) in trees.iter().enumerate() {
-            let Group(group) = tree else { continue };
-            let at = group.span().byte_range().start;
-            match &trees[..index] {
-                [.., Ident(name), Punct(bang)] if name == "lexer" && bang.as_char() == '!' => {
-                    found.push((at, Found::Macro(group.stream())));
-                }
-                [.., Ident(name), Punct(_), Ident(_)] if name == "macro_rules" => {
-                    pending.push((group.stream(), true));
-                }
-                [.., Punct(hash)] if hash.as_char() == '#' && derives_logos(group.stream()) => {
-                    // An enum with metavariables is known only once its macro is expanded.
-                    let item = item_around(&trees, index);
-                    if !(is_template && has_metavariable(item.clone())) {
-                        found.push((at, Found::Enum(item)));
-                    }
-                }
-                _ => pending.push((group.stream(), is_template)),
+/// Returns at least one lexer, or else an error about the file as a whole.
+fn parse_lexers(
+    source: &Source,
+    overrides: &Overrides,
+    conditions: &mut Conditions,
+) -> Result<Vec<Loaded>, Diagnostic> {
+    let places = &mut PlacesInFile(source);
+    let mut lexers = Vec::new();
+    for input in find_lexers(source)? {
+        let (mut spec, diagnostics) = match input {
+            MacroInput::Lexer(tokens) => {
+                macros::parse(tokens, places, conditions, overrides.case_insensitive)
             }
+            MacroInput::Derive(tokens) => logos::parse(conditions.strip_variants(tokens), places),
+        };
+        overrides.apply_to(&mut spec.options);
+        let loaded = Loaded::new(source.clone(), spec, diagnostics);
+        let is_configured_out = loaded.spec.name.is_empty() && !loaded.has_errors();
+        if !is_configured_out {
+            lexers.push(loaded);
         }
     }
-    found.sort_by_key(|found| found.0);
-    if found.is_empty() {
-        let message = "this file holds no `lexer!`, and no enum that derives `Logos`";
-        return Err(Diagnostic::error(Span::default(), message)
-            .help("give a `.l` file, or the `.rs` file with the macro, written out"));
+    if lexers.is_empty() {
+        let error = Diagnostic::error(Span::default(), "each lexer in this file is configured out");
+        return Err(error.help("set an option with `--cfg`"));
     }
-    Ok(found.into_iter().map(|found| found.1).collect())
+    Ok(lexers)
 }
 
-fn derives_logos(attribute: TokenStream) -> bool {
-    let trees: Vec<TokenTree> = attribute.into_iter().collect();
-    trees.windows(2).any(|pair| match pair {
-        [Ident(name), Group(list)] if name == "derive" => {
-            list.stream().into_iter().any(|tree| matches!(tree, Ident(name) if name == "Logos"))
-        }
-        [Ident(name), Group(list)] => name == "cfg_attr" && derives_logos(list.stream()),
-        _ => false,
-    })
-}
+/// Gives tokens that were read from a file their places in it.
+struct PlacesInFile<'s>(&'s Source);
 
-/// The item that has an attribute's brackets at `index`, with all its attributes.
-fn item_around(trees: &[TokenTree], index: usize) -> TokenStream {
-    let mut start = index - 1;
-    while matches!(&trees[..start], [.., Punct(hash), Group(_)] if hash.as_char() == '#') {
-        start -= 2;
+impl Places for PlacesInFile<'_> {
+    fn place(&mut self, token: proc_macro2::Span, _: &str) -> Span {
+        let range = token.byte_range();
+        Span::new(range.start, range.end)
     }
-    let is_end = |tree: &TokenTree| match tree {
-        Group(group) => group.delimiter() == Delimiter::Brace,
-        Punct(sign) => sign.as_char() == ';',
-        _ => false,
-    };
-    let end = trees[index..].iter().position(is_end).map_or(trees.len(), |at| index + at + 1);
-    trees[start..end].iter().cloned().collect()
-}
 
-fn has_metavariable(code: TokenStream) -> bool {
-    code.into_iter().any(|tree| match tree {
-        Group(group) => has_metavariable(group.stream()),
-        Punct(sign) => sign.as_char() == '$',
-        _ => false,
-    })
+    fn line(&self, span: Span) -> usize {
+        self.0.line_of(span.start)
+    }
 }

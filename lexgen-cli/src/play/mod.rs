@@ -30,8 +30,7 @@ pub fn play(arguments: &Play) -> Fallible {
     // A page left open from an earlier run must not take this run's first version for its own.
     let mut version = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |it| it.as_millis());
     loop {
-        let automaton = loaded.compile(&|_| {});
-        loaded.report(automaton.as_ref().map(|it| check_all(&loaded.spec, it)).unwrap_or_default());
+        let automaton = loaded.compile_and_lint(check_all, &|_| {});
         let mut model = Model::new(&loaded, automaton.as_ref(), &input);
         let (mut problem, mut next) = (None, None);
         while next.is_none() {
