@@ -1,6 +1,6 @@
 //! How a command ends, and what it writes to the two streams.
 
-use lexgen_core::internal::escape::{is_hidden, one_line};
+use lexgen_core::internal::escape::one_line;
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -11,11 +11,12 @@ pub type Fallible<T = Status> = Result<T, Failure>;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Fine,
+    /// The command did its work, and found something that makes its exit status 1.
     Finding,
 }
 
 pub enum Failure {
-    /// A wrong command line, or a file that cannot be read or written.
+    /// The command line is wrong, or a file cannot be read or written.
     Usage(String),
     /// The spec has errors, which have been shown.
     Reported,
@@ -39,7 +40,7 @@ impl Failure {
     }
 }
 
-/// For writes to standard output.
+/// An error that is not wrapped by `Failure::file` comes from a write to standard output.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         match error.kind() {
@@ -55,7 +56,7 @@ pub fn print(text: &str) -> Fallible<()> {
     Ok(output.flush()?)
 }
 
-/// Writes to standard error, whose failure there is nowhere to report.
+/// Writes to standard error. If that fails, there is nowhere to report it.
 pub fn say(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
 }
@@ -66,46 +67,20 @@ pub fn wants_colour() -> bool {
     io::stderr().is_terminal() && !is_refused && !is_dumb
 }
 
-/// A line on a terminal that appears once a build has taken a second, and goes when it ends.
-pub struct Progress {
-    next: Cell<Instant>,
-    is_shown: Cell<bool>,
-}
-
-impl Progress {
-    pub fn start() -> Self {
-        Progress {
-            next: Cell::new(Instant::now() + Duration::from_secs(1)),
-            is_shown: Cell::new(false),
-        }
-    }
-
-    pub fn tick(&self, states: usize) {
-        if Instant::now() >= self.next.get() && io::stderr().is_terminal() {
-            self.next.set(Instant::now() + Duration::from_millis(100));
-            self.is_shown.set(true);
+/// Runs `work`, which tells its argument now and then how many states it has built. On a terminal,
+/// a line shows that number once a second has passed, and is erased when the work ends.
+pub fn with_progress<T>(work: impl FnOnce(&dyn Fn(usize)) -> T) -> T {
+    let next_update = Cell::new(Instant::now() + Duration::from_secs(1));
+    let is_shown = Cell::new(false);
+    let result = work(&|states| {
+        if Instant::now() >= next_update.get() && io::stderr().is_terminal() {
+            next_update.set(Instant::now() + Duration::from_millis(100));
+            is_shown.set(true);
             say(&format!("\rbuilding the automaton: {states} states"));
         }
+    });
+    if is_shown.get() {
+        say(&format!("\r{:50}\r", ""));
     }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        if self.is_shown.get() {
-            say(&format!("\r{:50}\r", ""));
-        }
-    }
-}
-
-/// JSON on one line, with the control characters that JSON itself allows escaped too.
-pub fn json_line(value: &serde_json::Value) -> String {
-    let escape = |character: char| {
-        if is_hidden(character) {
-            format!("\\u{:04x}", u32::from(character))
-        } else {
-            character.to_string()
-        }
-    };
-    let text = value.to_string();
-    if text.contains(is_hidden) { text.chars().map(escape).collect() } else { text }
+    result
 }

@@ -1,11 +1,12 @@
 //! `lexgen build`.
 
-use super::show;
+use super::flags::{LintFlags, SpecFlags};
+use super::loading;
 use crate::analysis::lints::backing_up_findings;
 use crate::analysis::views::Sizes;
-use crate::arguments::Build;
-use crate::specs;
-use crate::terminal::{self, Failure, Fallible, Progress, Status};
+use crate::terminal::{self, Failure, Fallible, Status};
+use crate::{files, formats};
+use clap::Args;
 use lexgen_core::Engine;
 use lexgen_core::internal::emit::file::MARK;
 use lexgen_core::internal::escape::one_line;
@@ -15,66 +16,116 @@ use lexgen_core::internal::output_file::write_whole;
 use lexgen_core::internal::syntax::lex::{OutputOptions, Overrides};
 use std::path::{Path, PathBuf};
 
-pub fn build(arguments: &Build) -> Fallible {
-    let paths = &specs::or_standard_input(&arguments.specs);
-    if let Some(path) = paths.iter().find(|path| specs::is_rust(path)) {
+#[derive(Args)]
+pub struct Arguments {
+    /// The .l file, or several to read as one; standard input if absent or `-`
+    #[arg(value_name = "SPEC")]
+    specs: Vec<PathBuf>,
+    /// Write here [default: the spec's name with .rs, or lex.yy.rs]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write to standard output
+    #[arg(short = 't', long, conflicts_with = "check")]
+    stdout: bool,
+    /// Write nothing, and fail if the output is missing or out of date
+    #[arg(long)]
+    check: bool,
+    /// Leave all `unsafe` out of the output
+    #[arg(long)]
+    safe: bool,
+    /// Allow `unsafe` vector code, which is faster
+    #[arg(long)]
+    simd: bool,
+    /// Make the lexer trace each match on standard error
+    #[arg(short, long)]
+    debug: bool,
+    /// Report the automaton's sizes
+    #[arg(short, long)]
+    verbose: bool,
+    /// flex's table options: -Cf and -CF let lexgen choose the engine, any other is `compact`
+    #[arg(short = 'C', value_name = "LETTERS", num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    compression: Vec<String>,
+    /// Let lexgen choose the engine, whatever the spec names
+    #[arg(short, long)]
+    full: bool,
+    /// Add a `main` that scans standard input
+    #[arg(long)]
+    main: bool,
+    /// Allow `reject()` in code that lexgen cannot see
+    #[arg(long)]
+    reject: bool,
+    /// Report the rules that make the lexer back up
+    #[arg(short, long)]
+    backup: bool,
+    /// Report the rules that make it back up without bound
+    #[arg(short, long)]
+    perf_report: bool,
+    #[command(flatten)]
+    spec_flags: SpecFlags,
+    #[command(flatten)]
+    lint_flags: LintFlags,
+}
+
+pub fn build(arguments: &Arguments) -> Fallible {
+    let specs = files::or_standard_input(&arguments.specs);
+    let (mut loaded, options) = load(arguments, &specs)?;
+    let Some((text, automaton)) = terminal::with_progress(|progress| loaded.generate(progress))
+    else {
+        loading::show_diagnostics(&loaded);
+        return Err(Failure::Reported);
+    };
+    if arguments.backup || arguments.perf_report {
+        loaded.report(backing_up_findings(&loaded.spec, &automaton));
+    }
+    loading::show_diagnostics(&loaded);
+    if arguments.lint_flags.rejects(&loaded) {
+        return Err(Failure::Reported);
+    }
+    if arguments.verbose || options.verbose {
+        terminal::say(&formats::sizes::table(&loaded, &Sizes::of(&loaded.spec, &automaton)));
+    }
+
+    let Some(output) = output_file(arguments, &specs[0], &options) else {
+        terminal::print(&text)?;
+        return Ok(Status::Fine);
+    };
+    if arguments.check {
+        return compare(&output, &text);
+    }
+    refuse_to_replace_spec(&output, &specs)?;
+    if arguments.output.is_none() {
+        refuse_to_replace_handwritten(&output)?;
+    }
+    write_whole(&output, &text).map_err(|error| Failure::file("write", &output, &error))?;
+    Ok(Status::Fine)
+}
+
+fn load(arguments: &Arguments, specs: &[PathBuf]) -> Fallible<(Loaded, OutputOptions)> {
+    if let Some(path) = specs.iter().find(|path| files::is_rust(path)) {
         return Err(Failure::usage(format!(
             "{} is Rust, and `build` takes a .l file; Cargo builds a `lexer!`",
             path.display()
         )));
     }
     let overrides = overrides(arguments)?;
-    let read = |path: &PathBuf| Ok((specs::display_name(path), specs::read(path)?));
-    let files = paths.iter().map(read).collect::<Fallible<Vec<_>>>()?;
-    let (mut loaded, output_options) = Loaded::from_lex_files(&files, &overrides);
-    let progress = Progress::start();
-    let generated = loaded.generate(&|states| progress.tick(states));
-    drop(progress);
-    if let (Some((_, automaton)), true) = (&generated, arguments.backup || arguments.perf_report) {
-        loaded.report(backing_up_findings(&loaded.spec, automaton));
+    let mut contents = Vec::new();
+    for path in specs {
+        contents.push((files::display_name(path), files::read(path)?));
     }
-    specs::show_diagnostics(&loaded);
-    let (text, automaton) =
-        generated.filter(|_| !arguments.lints.fail(&loaded)).ok_or(Failure::Reported)?;
-    if arguments.verbose || output_options.verbose {
-        terminal::say(&show::sizes_as_text(&loaded, &Sizes::of(&loaded.spec, &automaton)));
-    }
-
-    let wants_stdout = arguments.stdout || output_options.standard_output && !arguments.check;
-    if arguments.output.as_deref().map_or(wants_stdout, specs::is_standard_stream) {
-        return terminal::print(&text).map(|()| Status::Fine);
-    }
-    let output =
-        arguments.output.clone().unwrap_or_else(|| default_output(&paths[0], &output_options));
-    if arguments.check {
-        compare(&output, &text)
-    } else {
-        write(&output, &text, paths, arguments.output.is_some())
-    }
+    Ok(Loaded::from_lex_files(&contents, &overrides))
 }
 
-fn overrides(arguments: &Build) -> Fallible<Overrides> {
+fn overrides(arguments: &Arguments) -> Fallible<Overrides> {
     let mut overrides = Overrides {
         safe: arguments.safe,
         simd: arguments.simd,
         debug: arguments.debug,
         main: arguments.main,
         reject: arguments.reject,
-        ..arguments.reading.overrides()
+        ..arguments.spec_flags.overrides()
     };
-    let letters = arguments.compression.concat();
-    if let Some(unknown) = letters.chars().find(|&letter| !"aefFmr".contains(letter)) {
-        return Err(Failure::usage(format!(
-            "-C takes the letters a, e, f, F, m and r, not `{unknown}`"
-        )));
-    }
-    let from_flex = match arguments.compression.len() {
-        _ if arguments.full || letters.contains(['f', 'F']) => Some(Engine::Auto),
-        0 => None,
-        _ => Some(Engine::Compact),
-    };
-    overrides.engine = overrides.engine.or(from_flex);
-    arguments.lints.apply(&mut overrides)?;
+    overrides.engine = overrides.engine.or(engine_from_flex_flags(arguments)?);
+    arguments.lint_flags.apply_to(&mut overrides)?;
     if arguments.backup {
         overrides.lints.set(&[Lint::BackingUp], Level::Warn);
     }
@@ -84,30 +135,49 @@ fn overrides(arguments: &Build) -> Fallible<Overrides> {
     Ok(overrides)
 }
 
-fn default_output(spec: &Path, options: &OutputOptions) -> PathBuf {
-    // A name that ends otherwise is left over from C.
-    match options.output_file.as_deref().map(Path::new).filter(|file| specs::is_rust(file)) {
-        Some(file) => spec.with_file_name(file),
-        None if specs::is_standard_stream(spec) => PathBuf::from("lex.yy.rs"),
-        None => spec.with_extension("rs"),
+/// Returns the engine that flex's `-C` and `-f` ask for, if either is given.
+fn engine_from_flex_flags(arguments: &Arguments) -> Fallible<Option<Engine>> {
+    let letters = arguments.compression.concat();
+    if let Some(unknown) = letters.chars().find(|&letter| !"aefFmr".contains(letter)) {
+        return Err(Failure::usage(format!(
+            "-C takes the letters a, e, f, F, m and r, not `{unknown}`"
+        )));
+    }
+    if arguments.full || letters.contains(['f', 'F']) {
+        Ok(Some(Engine::Auto))
+    } else if arguments.compression.is_empty() {
+        Ok(None)
+    } else {
+        Ok(Some(Engine::Compact))
     }
 }
 
-/// Tells whether a file's first line marks it as lexgen's output.
-fn is_generated(contents: &[u8]) -> bool {
-    let first_line = contents.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    String::from_utf8_lossy(first_line).contains(&format!("{MARK} by lexgen"))
+/// Returns the file that the code belongs in, or `None` if it goes to standard output.
+fn output_file(arguments: &Arguments, spec: &Path, options: &OutputOptions) -> Option<PathBuf> {
+    if let Some(output) = &arguments.output {
+        return if files::is_standard_stream(output) { None } else { Some(output.clone()) };
+    }
+    if arguments.stdout || (options.standard_output && !arguments.check) {
+        return None;
+    }
+    Some(match options.output_file.as_deref().map(Path::new) {
+        // A name that does not end in `.rs` is left over from C.
+        Some(name) if files::is_rust(name) => spec.with_file_name(name),
+        _ if files::is_standard_stream(spec) => PathBuf::from("lex.yy.rs"),
+        _ => spec.with_extension("rs"),
+    })
 }
 
 fn read_existing(output: &Path) -> Fallible<Option<Vec<u8>>> {
     match std::fs::read(output) {
+        Ok(contents) => Ok(Some(contents)),
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(None),
-        contents => contents.map(Some).map_err(|error| Failure::file("read", output, &error)),
+        Err(error) => Err(Failure::file("read", output, &error)),
     }
 }
 
 fn compare(output: &Path, text: &str) -> Fallible {
-    let state = match read_existing(output)? {
+    let problem = match read_existing(output)? {
         // A checkout on Windows may have changed the line ends.
         Some(old) if String::from_utf8_lossy(&old).replace("\r\n", "\n") == text => {
             return Ok(Status::Fine);
@@ -115,27 +185,29 @@ fn compare(output: &Path, text: &str) -> Fallible {
         Some(_) => "is out of date",
         None => "is missing",
     };
-    terminal::say(&format!(
-        "{} {state}; run the same command without --check\n",
-        one_line(&output.to_string_lossy())
-    ));
+    let name = one_line(&output.to_string_lossy());
+    terminal::say(&format!("{name} {problem}; run the same command without --check\n"));
     Ok(Status::Finding)
 }
 
-fn write(output: &Path, text: &str, specs: &[PathBuf], is_named: bool) -> Fallible {
-    let mut inputs = specs.iter().filter_map(|spec| spec.canonicalize().ok());
-    if output.canonicalize().is_ok_and(|output| inputs.any(|spec| spec == output)) {
-        return Err(Failure::usage(format!(
-            "{} is the spec itself; choose another output",
-            output.display()
-        )));
-    }
-    if !is_named && read_existing(output)?.is_some_and(|old| !is_generated(&old)) {
+fn refuse_to_replace_spec(output: &Path, specs: &[PathBuf]) -> Fallible<()> {
+    let Ok(canonical) = output.canonicalize() else { return Ok(()) };
+    if specs.iter().any(|spec| spec.canonicalize().is_ok_and(|spec| spec == canonical)) {
         let name = output.display();
-        return Err(Failure::usage(format!(
-            "{name} exists and is not marked @generated by lexgen; to replace it, pass `-o {name}`"
-        )));
+        return Err(Failure::usage(format!("{name} is the spec itself; choose another output")));
     }
-    write_whole(output, text).map_err(|error| Failure::file("write", output, &error))?;
-    Ok(Status::Fine)
+    Ok(())
+}
+
+/// Fails if the output exists, and its first line does not mark it as lexgen's.
+fn refuse_to_replace_handwritten(output: &Path) -> Fallible<()> {
+    let Some(contents) = read_existing(output)? else { return Ok(()) };
+    let first_line = contents.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    if String::from_utf8_lossy(first_line).contains(&format!("{MARK} by lexgen")) {
+        return Ok(());
+    }
+    let name = output.display();
+    Err(Failure::usage(format!(
+        "{name} exists and is not marked @generated by lexgen; to replace it, pass `-o {name}`"
+    )))
 }

@@ -1,8 +1,11 @@
-//! One file for each command, which reads its arguments and prints its results.
+//! Each command has a module, which declares its arguments, does its work and prints its results.
+//! `flags` and `loading` hold what the commands share.
 
 pub mod build;
 pub mod check;
 pub mod diff;
+pub mod flags;
+pub mod loading;
 pub mod run;
 pub mod sample;
 pub mod show;

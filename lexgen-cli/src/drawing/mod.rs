@@ -1,5 +1,6 @@
 //! Graphs as SVG, for `lexgen show` and for the playground.
 
+pub mod dot;
 mod layout;
 mod modes;
 mod order;

@@ -2,7 +2,7 @@
 
 use super::{Drawing, Edge, Shape};
 use crate::analysis::modes::Transition;
-use crate::specs;
+use crate::formats::rules::describe_rule_briefly;
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::spec::{ModeChange, ModeId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,7 +17,7 @@ fn label(loaded: &Loaded, transition: &Transition<'_>) -> String {
     };
     let verbs: Vec<&str> = transition.changes.unwrap_or_default().iter().map(verb).collect();
     let (rule, mark) = (
-        specs::describe_rule_briefly(loaded, transition.rule),
+        describe_rule_briefly(loaded, transition.rule),
         if transition.is_choice { "?" } else { "" },
     );
     format!("{rule}  {}{mark}", verbs.join(", ")).trim_end().to_owned()

@@ -2,7 +2,8 @@
 
 use super::{Drawing, Edge, Shape};
 use crate::analysis::views::Picture;
-use crate::{draw, specs};
+use crate::formats::rules::describe_rule_briefly;
+use crate::formats::states::{move_label, named_starts};
 use lexgen_core::internal::load::Loaded;
 use std::collections::BTreeMap;
 
@@ -27,11 +28,11 @@ pub fn of_states(
         let state = &picture.states[number];
         let mut lines = vec![number.to_string()];
         lines.extend((!state.members.is_empty()).then(|| members(&state.members)));
-        lines.extend(state.accepts.first().map(|&rule| specs::describe_rule_briefly(loaded, rule)));
+        lines.extend(state.accepts.first().map(|&rule| describe_rule_briefly(loaded, rule)));
         let shape = if state.accepts.is_empty() { Shape::State } else { Shape::Accepting };
         nodes.insert(number, drawing.add_node(shape, Some(number), lines));
     }
-    for (name, state) in draw::starts(loaded, picture) {
+    for (name, state) in named_starts(loaded, picture) {
         if let Some(&to) = nodes.get(&state) {
             let from = drawing.add_node(Shape::Caption, None, vec![name]);
             drawing.edges.push(Edge { from, to, lines: Vec::new(), is_dashed: false });
@@ -46,7 +47,7 @@ pub fn of_states(
                 continue;
             };
             let label =
-                ranges.map_or("ε".to_owned(), |it| draw::label(it, picture.text, LONGEST_LABEL));
+                ranges.map_or("ε".to_owned(), |it| move_label(it, picture.text, LONGEST_LABEL));
             drawing.edges.push(Edge { from, to, lines: vec![label], is_dashed: ranges.is_none() });
         }
     }

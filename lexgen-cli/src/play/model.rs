@@ -2,8 +2,9 @@
 
 use super::server::{Place, Topic};
 use super::stepping::Stepper;
+use crate::formats;
+use crate::formats::rules::excerpt;
 use crate::interpret::{Interpreter, Item, Modes};
-use crate::{check, specs};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::escape::reversible;
 use lexgen_core::internal::load::Loaded;
@@ -86,7 +87,7 @@ impl<'m> Model<'m> {
         let rule = |rule: usize| {
             json!({
                 "line": spec.rules[rule].line,
-                "pattern": specs::excerpt(self.loaded, spec.rules[rule].span),
+                "pattern": excerpt(self.loaded, spec.rules[rule].span),
                 "skips": spec.effects(rule).is_empty(),
                 "unsure": spec.effects(rule).may_change_what_follows(),
             })
@@ -96,7 +97,7 @@ impl<'m> Model<'m> {
             "lines": source.text.lines().map(|line| visible(line.as_bytes())).collect::<Value>(),
             "modes": spec.modes.iter().map(|mode| mode.name.as_str()).collect::<Value>(),
             "rules": (0..spec.rules.len()).map(rule).collect::<Value>(),
-            "findings": diagnostics.iter().map(|it| check::as_json(source, it)).collect::<Value>(),
+            "findings": diagnostics.iter().map(|it| formats::diagnostics::json(source, it)).collect::<Value>(),
             "input": self.first_input,
         })
     }

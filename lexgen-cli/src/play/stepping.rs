@@ -3,8 +3,9 @@
 use super::focus::focus;
 use crate::analysis::modes::ModeGraph;
 use crate::analysis::views::{Picture, Stage, Trace};
+use crate::drawing;
+use crate::formats::conclusion::Conclusion;
 use crate::interpret::Item;
-use crate::{drawing, trace};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::escape::reversible;
 use lexgen_core::internal::load::Loaded;
@@ -125,12 +126,12 @@ impl<'s> Stepper<'s> {
                 "lit": std::iter::once(&trace.start[..]).chain(later).collect::<Value>(),
             })
         };
-        let conclusion = trace::conclude(loaded, whole, item, rest);
+        let conclusion = Conclusion::of(loaded, whole, item, rest);
         json!({
             "steps": shown.iter().map(step).collect::<Value>(),
             "stages": pictures.iter().zip(&traces).map(stage).collect::<Value>(),
             "modes": modes,
-            "kept": conclusion.kept,
+            "kept": conclusion.match_length,
             "backUp": conclusion.back_up,
             "reason": conclusion.reason,
         })

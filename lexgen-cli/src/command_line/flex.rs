@@ -4,6 +4,7 @@ use crate::terminal::{Failure, Fallible};
 use lexgen_core::internal::diagnostic::Span;
 use lexgen_core::internal::lint_levels::lints_named;
 use std::ffi::OsString;
+use std::path::Path;
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -13,14 +14,15 @@ enum Meaning {
     Cancels(&'static str),
     /// It is about flex's C, or asks for what is always there.
     Nothing,
+    /// It is like `Nothing`, but takes a value.
     NothingWithValue,
-    /// Says what to do instead.
+    /// It is an error, and this text says what to do instead.
     Refused(&'static str),
 }
 
 use Meaning::{Cancels, Nothing, NothingWithValue, Ours, Refused};
 
-/// Each long name, the letter for it if any, and what it means here.
+/// This lists each long name, the letter for it if it has one, and what it means here.
 const FLAGS: &[(&str, &str, Meaning)] = &[
     ("7bit", "7", Nothing),
     ("8bit", "8", Nothing),
@@ -61,7 +63,7 @@ const FLAGS: &[(&str, &str, Meaning)] = &[
     ("yyclass", "", NothingWithValue),
 ];
 
-/// The other long names, which all mean nothing here.
+/// These are the other long names, which all mean nothing here.
 const ACCEPTED: &str = "align always-interactive array bison-bridge bison-locations ecs hex \
     meta-ecs never-interactive noalign noecs noinput nometa-ecs noreentrant nostdinit nounistd \
     nounput noyyalloc noyyfree noyyget_debug noyyrealloc noyyset_debug \
@@ -71,29 +73,36 @@ const ACCEPTED: &str = "align always-interactive array bison-bridge bison-locati
     noyyset_extra noyyset_in noyyset_lineno noyyset_lloc noyyset_lval noyyset_out noyywrap \
     pointer read stack stdinit tables-verify unsafe-no-m4-sect3-escape yylineno yymore yywrap";
 
-/// As in flex, a name may be cut short where only one begins so.
-fn long_meaning(name: &str, is_ours: bool) -> Option<Meaning> {
-    let accepted = ACCEPTED.split_whitespace().map(|name| (name, Nothing));
-    let all: Vec<_> = FLAGS.iter().map(|flag| (flag.0, flag.2)).chain(accepted).collect();
-    let longer: Vec<_> = all.iter().filter(|flag| flag.0.starts_with(name)).collect();
-    let only = longer.first().filter(|_| longer.len() == 1 && !is_ours).copied();
-    all.iter().find(|flag| flag.0 == name).or(only).map(|flag| flag.1)
+fn long_flags() -> impl Iterator<Item = (&'static str, Meaning)> {
+    let listed = FLAGS.iter().map(|&(name, _, meaning)| (name, meaning));
+    listed.chain(ACCEPTED.split_whitespace().map(|name| (name, Nothing)))
 }
 
-struct Translator<'t> {
-    build: &'t clap::Command,
-    unread: std::iter::Peekable<std::vec::IntoIter<OsString>>,
-    words: Vec<OsString>,
+fn meaning_of_letter(letter: char) -> Option<Meaning> {
+    let &(_, _, meaning) = FLAGS.iter().find(|(_, short, _)| short.contains(letter))?;
+    Some(meaning)
 }
 
-/// `words` follow the name of the subcommand `build`.
+/// Tells whether the word after `--warn` is meant as its list of lints.
+fn is_lint_list(word: &OsString) -> bool {
+    let Some(word) = word.to_str() else { return false };
+    let is_flag_or_file =
+        word.starts_with('-') || word.contains(['.', '/']) || Path::new(word).exists();
+    lints_named(word, Span::default()).is_ok() || !is_flag_or_file
+}
+
+/// Translates the words that follow `build`. The command's definition tells which flags are ours.
 pub fn translate(words: Vec<OsString>, build: &clap::Command) -> Fallible<Vec<OsString>> {
     let mut translator =
         Translator { build, unread: words.into_iter().peekable(), words: Vec::new() };
     while let Some(word) = translator.unread.next() {
         match word.to_str() {
-            Some("--") => translator.words.extend([word].into_iter().chain(&mut translator.unread)),
-            Some(text) if text.starts_with("--") => translator.long(text)?,
+            // All that follows `--` is file names.
+            Some("--") => {
+                translator.words.push(word);
+                translator.words.extend(&mut translator.unread);
+            }
+            Some(text) if text.starts_with("--") => translator.long_flag(text)?,
             Some(text) if text.starts_with('-') && text != "-" => translator.letters(&text[1..])?,
             _ => translator.words.push(word),
         }
@@ -101,45 +110,69 @@ pub fn translate(words: Vec<OsString>, build: &clap::Command) -> Fallible<Vec<Os
     Ok(translator.words)
 }
 
+struct Translator<'t> {
+    build: &'t clap::Command,
+    unread: std::iter::Peekable<std::vec::IntoIter<OsString>>,
+    /// This is the translation so far.
+    words: Vec<OsString>,
+}
+
 impl Translator<'_> {
-    fn long(&mut self, word: &str) -> Fallible<()> {
-        let (flag, value) = word.split_once('=').map_or((word, None), |it| (it.0, Some(it.1)));
-        // Ours is followed by lints, and flex's by another flag or a file.
-        let is_lints = |next: &OsString| {
-            let is_name = |it: &str| !it.starts_with('-') && !it.contains(['.', '/']);
-            next.to_str().is_some_and(|text| {
-                lints_named(text, Span::default()).is_ok()
-                    || is_name(text) && !std::path::Path::new(text).exists()
-            })
+    fn long_flag(&mut self, word: &str) -> Fallible<()> {
+        let (flag, value) = match word.split_once('=') {
+            Some((flag, value)) => (flag, Some(value)),
+            None => (word, None),
         };
+        // Our `--warn` is followed by lints, and flex's by another flag or a file.
         let names_lints =
-            flag == "--warn" && (value.is_some() || self.unread.peek().is_some_and(is_lints));
-        let is_ours = self.build.get_arguments().any(|it| it.get_long() == Some(&flag[2..]));
-        match long_meaning(&flag[2..], is_ours).filter(|_| !names_lints) {
-            Some(meaning) => self.apply(flag, meaning, value)?,
-            None => self.words.push(word.into()),
+            flag == "--warn" && (value.is_some() || self.unread.peek().is_some_and(is_lint_list));
+        match self.meaning_of_name(&flag[2..]) {
+            Some(meaning) if !names_lints => self.apply(flag, meaning, value)?,
+            _ => self.words.push(word.into()),
         }
         Ok(())
+    }
+
+    fn meaning_of_name(&self, name: &str) -> Option<Meaning> {
+        if let Some((_, meaning)) = long_flags().find(|&(known, _)| known == name) {
+            return Some(meaning);
+        }
+        if self.build.get_arguments().any(|ours| ours.get_long() == Some(name)) {
+            return None;
+        }
+        // As in flex, a name may be cut short if only one flag begins with it.
+        let mut candidates = long_flags().filter(|(known, _)| known.starts_with(name));
+        let (_, meaning) = candidates.next()?;
+        if candidates.next().is_some() { None } else { Some(meaning) }
     }
 
     /// Several letters may share a dash, and the last may have its value attached.
     fn letters(&mut self, letters: &str) -> Fallible<()> {
         for (at, letter) in letters.char_indices() {
-            let (flag, rest) = (format!("-{letter}"), &letters[at + letter.len_utf8()..]);
-            let value = rest.strip_prefix('=').or(Some(rest).filter(|it| !it.is_empty()));
-            match (letter, FLAGS.iter().find(|it| it.1.contains(letter)).map(|it| it.2)) {
-                ('c' | 'n', _) => continue,
-                ('h', _) => self.words.push(flag.into()),
-                // It may stand alone before a file name, so its letters must be attached.
-                ('C', _) => self.words.push(format!("-C={}", value.unwrap_or_default()).into()),
-                ('o' | 'P', Some(meaning)) => self.apply(&flag, meaning, value)?,
-                (_, Some(meaning)) => {
-                    self.apply(&flag, meaning, None)?;
-                    continue;
+            let flag = format!("-{letter}");
+            let rest = &letters[at + letter.len_utf8()..];
+            let attached =
+                if rest.is_empty() { None } else { Some(rest.strip_prefix('=').unwrap_or(rest)) };
+            match (letter, meaning_of_letter(letter)) {
+                // flex ignores these two.
+                ('c' | 'n', _) => {}
+                ('h', _) => {
+                    self.words.push(flag.into());
+                    break;
                 }
-                (_, None) => self.words.push(format!("{flag}{rest}").into()),
+                // `-C` may stand alone before a file name, so its letters must be attached.
+                ('C', _) => {
+                    self.words.push(format!("-C={}", attached.unwrap_or_default()).into());
+                    break;
+                }
+                ('o' | 'P', Some(meaning)) => return self.apply(&flag, meaning, attached),
+                (_, Some(meaning)) => self.apply(&flag, meaning, None)?,
+                // The letter is not flex's, so clap reads it and the rest.
+                (_, None) => {
+                    self.words.push(format!("{flag}{rest}").into());
+                    break;
+                }
             }
-            break;
         }
         Ok(())
     }
@@ -156,8 +189,9 @@ impl Translator<'_> {
             }
             (Cancels(ours), None) => self.words.retain(|word| word != ours),
             (NothingWithValue, None) => {
-                let missing = || Failure::usage(format!("`{flag}` needs a value"));
-                self.unread.next().ok_or_else(missing)?;
+                if self.unread.next().is_none() {
+                    return Err(Failure::usage(format!("`{flag}` needs a value")));
+                }
             }
             (Nothing, None) | (NothingWithValue, Some(_)) => {}
         }
