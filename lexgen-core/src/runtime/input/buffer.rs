@@ -14,9 +14,10 @@ pub trait Buffer: Default + Deref<Target = Self::Input> {
     /// Appends the longest prefix that the buffer can hold, and returns its length.
     fn append_valid(&mut self, chunk: &[u8]) -> usize;
 
+    /// Drops the first `count` bytes.
     fn discard(&mut self, count: usize);
 
-    /// Becomes `input`, which differs from it only in place of the bytes `edited`.
+    /// Makes the buffer equal to `input`, which differs from it only in place of the bytes `edited`.
     fn follow_edit(&mut self, input: &Self::Input, edited: Range<usize>);
 }
 
@@ -33,7 +34,8 @@ impl Buffer for Vec<u8> {
     }
 
     fn follow_edit(&mut self, input: &[u8], edited: Range<usize>) {
-        let new = &input[edited.start..input.len() - (self.len() - edited.end)];
+        let kept_after = self.len() - edited.end;
+        let new = &input[edited.start..input.len() - kept_after];
         self.splice(edited, new.iter().copied());
     }
 }
@@ -54,11 +56,11 @@ impl Buffer for String {
     }
 
     fn follow_edit(&mut self, input: &str, edited: Range<usize>) {
-        let new = input.get(edited.start..input.len() - (self.len() - edited.end));
-        // An edit given in bytes may split a character.
-        match new.filter(|_| self.get(edited.clone()).is_some()) {
-            Some(new) => self.replace_range(edited, new),
-            None => self.replace_range(.., input),
+        let kept_after = self.len() - edited.end;
+        match input.get(edited.start..input.len() - kept_after) {
+            Some(new) if self.get(edited.clone()).is_some() => self.replace_range(edited, new),
+            // An edit given in bytes may split a character.
+            _ => self.replace_range(.., input),
         }
     }
 }

@@ -1,4 +1,14 @@
 //! Remembers how a text was lexed, so that after an edit only the affected tokens are redone.
+//!
+//! Each item has an `Entry`, which says how far the lexer had looked and how it went on. An edit
+//! affects the first item that looked at the edited bytes. The lexer starts again before that item,
+//! and stops once it is beyond the edit and in the same place and context as after an old item.
+//!
+//! An item whose action called `rest()` or `clone()` may depend on all that follows it, though it
+//! mostly does not. To redo everything from such an item would make each edit cost as much as the
+//! whole text. So the item is checked first: it is lexed again, and stays if it comes out as before.
+//! The user owns the old item, which may borrow from a text that is gone. So the history keeps a
+//! copy of the old text, and makes the old item again from that.
 
 use super::super::actions::driver::{Emitted, Lexer};
 use super::super::alloc::vec::Vec;
@@ -20,12 +30,21 @@ pub struct Change<Item> {
 pub struct History<B, S> {
     entries: Entries<S>,
     first_state: S,
-    /// In order, the index of each item that asked for a line or a column, and the line shift
-    /// after it. What follows the last item has the index after that item's.
-    looked_back: Vec<(usize, usize)>,
+    /// The items that asked for a line or a column, in order.
+    lookbacks: Vec<Lookback>,
+    /// The length of the text in bytes.
     length: usize,
-    /// A copy of the text, while some item depends on all that follows it.
+    /// A copy of the text is kept while some item depends on all that follows it.
     text: Option<B>,
+}
+
+/// An item that asked for a line or a column, and so depends on all that precedes it.
+#[derive(Clone, Copy)]
+struct Lookback {
+    /// The actions that run after the last item count as one more item.
+    index: usize,
+    /// The cursor's line shift after the item.
+    line_shift: usize,
 }
 
 /// A place between two items to start a lexer from.
@@ -35,17 +54,18 @@ pub struct Start<'s, S> {
 }
 
 impl<S: Clone> Start<'_, S> {
-    /// `new` makes a lexer at the start of a text.
+    /// Makes a lexer at this place. `new` makes one at the start of a text.
     pub fn lexer<'src, L: Lexer<'src, S, Q>, Q>(&self, new: impl FnOnce(S) -> L) -> L {
         let mut lexer = new(self.state.clone());
         let input = lexer.input().as_ref();
         lexer.scanner().restore_cursor(input, self.cursor.clone());
+        // This begins the tracking of what each item reads.
         lexer.scanner().take_reads();
         lexer
     }
 }
 
-/// Whether the next `count` items of two lexers are equal.
+/// Tells whether the next `count` items of two lexers are equal.
 pub fn items_agree<T, E>(
     [mut old, mut new]: [impl Iterator<Item = Result<T, E>>; 2],
     count: usize,
@@ -65,17 +85,23 @@ fn with_entry<'src, L: Lexer<'src, S, Q> + Iterator, S, Q: Emitted<L::Item>, R>(
     lexer: &mut L,
     take: impl FnOnce(&Entry<'_, S>, Option<usize>) -> R,
 ) -> R {
-    let (reads, cursor) = (lexer.scanner().take_reads(), lexer.scanner().cursor().clone());
-    let is_last = lexer.emitted().is_empty();
-    let after = cursor.context(lexer.state()).filter(|_| is_last);
+    let reads = lexer.scanner().take_reads();
+    let cursor = lexer.scanner().cursor().clone();
+    // No lexer can start between the items that one action has emitted.
+    let after = if lexer.emitted().is_empty() { cursor.context(lexer.state()) } else { None };
     let entry = Entry { span: cursor.span(), reach: reads.reach, after };
     take(&entry, reads.looked_back.then(|| cursor.line_shift()))
 }
 
 impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
     pub fn new(first_state: S) -> Self {
-        let (entries, looked_back) = (Entries::default(), Vec::new());
-        History { entries, first_state, looked_back, length: 0, text: None }
+        History {
+            entries: Entries::default(),
+            first_state,
+            lookbacks: Vec::new(),
+            length: 0,
+            text: None,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -92,8 +118,8 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
 
     /// Catches up with `text`, which has new bytes in place of the old text's `edited`.
     ///
-    /// `new` makes a lexer on `text`. `agree` tells whether so many items from a start are equal in
-    /// the old text and the new.
+    /// `new` makes a lexer on `text`. `agree` tells whether a number of items from a start are equal
+    /// in the old text and the new.
     pub fn edit<'src, L: Lexer<'src, S, Q> + Iterator, Q: Emitted<L::Item>>(
         &mut self,
         text: &B::Input,
@@ -107,23 +133,28 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
             // The range cannot describe this edit, so trust nothing.
             edited = 0..self.length;
         }
+
+        // Find the first item that looked at the edited bytes and does not pass the check.
         let mut checked = 0;
         let first = loop {
-            let affected = self.entries.first_reaching(checked, edited.start);
-            let first = self.resumable_before(affected.unwrap_or(self.len()));
-            match affected.and_then(|index| self.confirm(first, index, text, &edited, &new, &agree))
-            {
-                Some(end) => checked = end,
-                None => break first,
+            let Some(affected) = self.entries.first_reaching(checked, edited.start) else {
+                break self.resumable_before(self.len());
+            };
+            match self.items_to_check(affected, edited.start) {
+                Some(items) if self.are_unchanged(items.clone(), text, &new, &agree) => {
+                    checked = items.end
+                }
+                _ => break self.resumable_before(affected),
             }
         };
+
         let change = self.relex(first, edited.end, length.wrapping_sub(self.length), &new);
         self.length = length;
         self.keep_text(text, edited);
         change
     }
 
-    /// The last index up to this one at which a lexer can start.
+    /// Returns the last index up to this one at which a lexer can start.
     fn resumable_before(&self, index: usize) -> usize {
         (0..index).rfind(|&before| self.can_resume_after(before)).map_or(0, |before| before + 1)
     }
@@ -132,53 +163,71 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         self.entries.get(index).is_some_and(|entry| entry.after.is_some())
     }
 
-    /// The part of `looked_back` that is about the items before an index.
-    fn looked_back_before(&self, index: usize) -> &[(usize, usize)] {
-        &self.looked_back[..self.looked_back.partition_point(|item| item.0 < index)]
+    fn lookbacks_before(&self, index: usize) -> &[Lookback] {
+        let count = self.lookbacks.partition_point(|lookback| lookback.index < index);
+        &self.lookbacks[..count]
     }
 
+    /// Returns the place before an item, whose index comes from `resumable_before`.
     fn start(&self, index: usize) -> Start<'_, S> {
         let before = index.checked_sub(1).and_then(|before| self.entries.get(before));
         let Some(Entry { span, after: Some(context), .. }) = before else {
             return Start { cursor: Cursor::default(), state: &self.first_state };
         };
         let mut cursor = context.cursor_at(span.end);
-        cursor.set_line_shift(self.looked_back_before(index).last().map_or(0, |item| item.1));
+        if let Some(lookback) = self.lookbacks_before(index).last() {
+            cursor.set_line_shift(lookback.line_shift);
+        }
         Start { cursor, state: context.state }
     }
 
-    /// An item that called `rest()` may depend on any later edit, but mostly does not. If the items
-    /// from `first` through `affected` come out as before, returns the index from which to go on.
-    fn confirm<'src, L: Lexer<'src, S, Q> + Iterator, Q: Emitted<L::Item>>(
-        &self,
-        first: usize,
-        affected: usize,
-        text: &B::Input,
-        edited: &Range<usize>,
-        new: impl Fn(S) -> L,
-        agree: impl Fn([&B::Input; 2], &Start<'_, S>, usize) -> bool,
-    ) -> Option<usize> {
-        self.entries.get(affected).filter(|entry| entry.reach == usize::MAX)?;
-        let end = 1 + (affected..self.len()).find(|&index| self.can_resume_after(index))?;
-        self.span(end - 1).filter(|span| span.end < edited.start)?;
-        let start = self.start(first);
-        if !agree([self.text.as_ref()?, text], &start, end - first) {
+    /// Returns the items around `affected`, from one place where a lexer can start to the next.
+    /// They are worth a check only if that item's reach is unknown, and they end before the edit.
+    fn items_to_check(&self, affected: usize, edit_start: usize) -> Option<Range<usize>> {
+        if self.entries.get(affected)?.reach != usize::MAX {
             return None;
         }
-        let mut lexer = start.lexer(new);
-        for index in first..end {
-            let old = self.entries.get(index)?;
-            let old_shift = self.looked_back_before(index + 1).last().filter(|it| it.0 == index);
-            lexer.next()?;
-            // Along another branch, an action may have read further than before.
-            let is_same = with_entry(&mut lexer, |entry, line_shift| {
-                (&entry.span, &entry.after) == (&old.span, &old.after)
-                    && entry.reach <= old.reach
-                    && line_shift == old_shift.map(|it| it.1)
-            });
-            is_same.then_some(())?;
+        let last = (affected..self.len()).find(|&index| self.can_resume_after(index))?;
+        if self.span(last)?.end >= edit_start {
+            return None;
         }
-        Some(end)
+        Some(self.resumable_before(affected)..last + 1)
+    }
+
+    /// Tells whether these items, and their entries, come out of the new text as they were.
+    fn are_unchanged<'src, L: Lexer<'src, S, Q> + Iterator, Q: Emitted<L::Item>>(
+        &self,
+        mut items: Range<usize>,
+        text: &B::Input,
+        new: impl Fn(S) -> L,
+        agree: impl Fn([&B::Input; 2], &Start<'_, S>, usize) -> bool,
+    ) -> bool {
+        let Some(old_text) = &self.text else { return false };
+        let start = self.start(items.start);
+        if !agree([old_text, text], &start, items.len()) {
+            return false;
+        }
+        let mut lexer = start.lexer(new);
+        items.all(|index| {
+            lexer.next().is_some()
+                && with_entry(&mut lexer, |entry, line_shift| {
+                    self.still_holds(index, entry, line_shift)
+                })
+        })
+    }
+
+    /// Tells whether what is stored for an item is true of the same item, lexed again.
+    fn still_holds(&self, index: usize, new: &Entry<'_, S>, line_shift: Option<usize>) -> bool {
+        let Some(old) = self.entries.get(index) else { return false };
+        let old_line_shift = match self.lookbacks_before(index + 1).last() {
+            Some(lookback) if lookback.index == index => Some(lookback.line_shift),
+            _ => None,
+        };
+        // Along another branch, an action may have read further than before.
+        new.span == old.span
+            && new.after == old.after
+            && new.reach <= old.reach
+            && line_shift == old_line_shift
     }
 
     /// Lexes from the item `first` until the lexer is where it was after an old item, or to the
@@ -191,15 +240,19 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         new: impl Fn(S) -> L,
     ) -> Change<L::Item> {
         let mut lexer = self.start(first).lexer(new);
-        let (mut items, mut fresh) = (Vec::new(), self.entries.replacement(first));
-        // Items that asked for a line or a column depend on everything before them.
-        let mut old = self.looked_back.last().map_or(first, |last| first.max(last.0));
-        self.looked_back.truncate(self.looked_back_before(first).len());
+        let mut items = Vec::new();
+        let mut new_entries = self.entries.begin_replacement(first);
+
+        // Every later item that asked for a line or a column must be redone.
+        let mut old = self.lookbacks.last().map_or(first, |last| first.max(last.index));
+        self.lookbacks.truncate(self.lookbacks_before(first).len());
+
         let end = loop {
             let index = first + items.len();
             let Some(item) = lexer.next() else {
-                self.looked_back
-                    .extend(lexer.scanner().take_reads().looked_back.then_some((index, 0)));
+                if lexer.scanner().take_reads().looked_back {
+                    self.lookbacks.push(Lookback { index, line_shift: 0 });
+                }
                 break self.len();
             };
             if items.len() == items.capacity() {
@@ -208,23 +261,28 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
             }
             items.push(item);
             let has_rejoined = with_entry(&mut lexer, |entry, line_shift| {
-                fresh.push(entry);
-                self.looked_back.extend(line_shift.map(|shift| (index, shift)));
+                new_entries.push(entry);
+                if let Some(line_shift) = line_shift {
+                    self.lookbacks.push(Lookback { index, line_shift });
+                }
                 self.rejoins(entry, &mut old, edit_end, delta)
             });
             if has_rejoined {
                 break old + 1;
             }
         };
-        self.entries.splice(first..end, fresh, delta);
+        self.entries.splice(first..end, new_entries, delta);
         Change { replaced: first..end, items }
     }
 
     /// Moves `old` to the first old item that does not end before the new one, and tells whether
     /// the lexer goes on alike after the two.
     fn rejoins(&self, new: &Entry<'_, S>, old: &mut usize, edit_end: usize, delta: usize) -> bool {
-        while let (Some(_), Some(entry)) = (&new.after, self.entries.get(*old)) {
-            // The byte before the cursor matters too, to `^`.
+        if new.after.is_none() {
+            return false;
+        }
+        while let Some(entry) = self.entries.get(*old) {
+            // The byte before the cursor matters to `^`, so it must lie beyond the edit too.
             if entry.after.is_some() && entry.span.end > edit_end {
                 let end = moved(entry.span.end, delta);
                 if end >= new.span.end {
@@ -236,9 +294,11 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         false
     }
 
+    /// Brings the copy of the text up to date, or drops it if no item will need a check.
     fn keep_text(&mut self, text: &B::Input, edited: Range<usize>) {
-        let edited = if self.text.is_some() { edited } else { 0..0 };
         if self.entries.has_unbounded_reach() {
+            // A new copy is empty, so the whole text is an insertion into it.
+            let edited = if self.text.is_some() { edited } else { 0..0 };
             self.text.get_or_insert_with(B::default).follow_edit(text, edited);
         } else {
             self.text = None;
