@@ -6,9 +6,10 @@
 
 use super::super::actions::driver::{Lexer, MayBeEmpty};
 use super::super::core::ops::Range;
+use super::super::grammar::is_continuation;
 use super::point::Point;
 
-/// So many items in a row must look right.
+/// A place is good enough if this many items in a row from it look right.
 const CLEAN_ITEMS: usize = 48;
 const MAX_TRIES: usize = 32;
 
@@ -21,9 +22,14 @@ enum Event {
     Error,
 }
 
-/// For each pair of kinds of byte, a bit for each `Event` that was seen between two such.
-pub struct Sample([[u8; 128]; 128]);
+/// What the true run was seen to do between each two kinds of byte.
+pub struct Sample {
+    /// The indices are the kinds before and after, and each `Event` has a bit.
+    seen: [[u8; 128]; 128],
+}
 
+/// Returns the kinds of the bytes before and after an offset. Letters, digits and all that is not
+/// ASCII are of one kind, and the input's ends count as line breaks.
 fn kinds(input: &[u8], at: usize) -> [usize; 2] {
     [at.wrapping_sub(1), at].map(|at| match input.get(at) {
         None => usize::from(b'\n'),
@@ -32,53 +38,62 @@ fn kinds(input: &[u8], at: usize) -> [usize; 2] {
     })
 }
 
-fn events(span: Range<usize>, is_error: bool) -> [(Event, usize); 2] {
-    [(if is_error { Event::Error } else { Event::Start }, span.start), (Event::End, span.end)]
+fn opening_event(is_error: bool) -> Event {
+    if is_error { Event::Error } else { Event::Start }
 }
 
 impl Sample {
-    pub const EMPTY: Sample = Sample([[0; 128]; 128]);
+    pub const EMPTY: Sample = Sample { seen: [[0; 128]; 128] };
 
     /// Notes an item of the true run. With `is_restart`, a guess could have begun after it.
     pub fn note(&mut self, input: &[u8], span: Range<usize>, is_error: bool, is_restart: bool) {
-        let restart = is_restart.then_some((Event::Restart, span.end));
-        for (event, at) in events(span, is_error).iter().copied().chain(restart) {
-            let [before, after] = kinds(input, at);
-            self.0[before][after] |= 1 << event as u8;
+        self.add(input, opening_event(is_error), span.start);
+        self.add(input, Event::End, span.end);
+        if is_restart {
+            self.add(input, Event::Restart, span.end);
         }
     }
 
-    fn has(&self, input: &[u8], (event, at): (Event, usize)) -> bool {
+    fn add(&mut self, input: &[u8], event: Event, at: usize) {
         let [before, after] = kinds(input, at);
-        self.0[before][after] >> event as u8 & 1 == 1
+        self.seen[before][after] |= 1 << event as u8;
     }
 
-    /// The best place in `range` to begin in the initial mode and with `state`.
-    /// `is_survived` runs its argument, and tells whether that returned.
+    fn has(&self, input: &[u8], event: Event, at: usize) -> bool {
+        let [before, after] = kinds(input, at);
+        self.seen[before][after] & (1 << event as u8) != 0
+    }
+
+    /// Finds the best place in `range` to begin in the initial mode and with `state`.
+    /// `survives` runs its argument, and tells whether that returned without a panic.
     pub fn choose<'src, L, S: Clone, Q: MayBeEmpty, T, E>(
         &self,
         lexer: &mut L,
         state: &S,
         range: Range<usize>,
-        is_survived: impl Fn(&mut dyn FnMut()) -> bool,
+        survives: impl Fn(&mut dyn FnMut()) -> bool,
     ) -> Option<usize>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
         let input = lexer.input().as_ref();
         let is_text = lexer.scanner().tables().text;
-        let mut places = range.clone().filter(|&at| !is_text || input[at] & 0xC0 != 0x80);
-        let (mut best, mut most_clean, mut scanned) = (places.clone().next(), 0, 0);
+        let mut places = range.clone().filter(|&at| !is_text || !is_continuation(input[at]));
+        let mut best = places.clone().next();
+        let mut most_clean = 0;
+        let mut scanned = 0;
         for _ in 0..MAX_TRIES {
-            let Some(at) = places.find(|&at| self.has(input, (Event::Restart, at))) else { break };
+            // Lex from the next likely place, and count the items that look right.
+            let Some(at) = places.find(|&at| self.has(input, Event::Restart, at)) else { break };
             Point::guess(at, state.clone()).restore(lexer);
             let mut clean = 0;
-            let has_survived = is_survived(&mut || {
+            let has_survived = survives(&mut || {
                 while let Some(item) = lexer.next() {
-                    let events = events(lexer.scanner().span(), item.is_err());
-                    let is_clean = events.iter().all(|&event| self.has(input, event));
+                    let span = lexer.scanner().span();
+                    let is_clean = self.has(input, opening_event(item.is_err()), span.start)
+                        && self.has(input, Event::End, span.end);
                     clean += usize::from(is_clean);
-                    if !is_clean || clean == CLEAN_ITEMS || events[1].1 >= range.end {
+                    if !is_clean || clean == CLEAN_ITEMS || span.end >= range.end {
                         break;
                     }
                 }
@@ -86,13 +101,15 @@ impl Sample {
             let end = lexer.scanner().span().end;
             scanned += end.saturating_sub(at);
             if has_survived && clean > most_clean {
-                (best, most_clean) = (Some(at), clean);
+                best = Some(at);
+                most_clean = clean;
             }
+            // The search may cost no more than lexing the range once.
             if clean == CLEAN_ITEMS || scanned >= range.len() {
                 break;
             }
             if !has_survived {
-                // The same text would make the action panic again.
+                // Skip the text that was lexed, which would make the action panic again.
                 places.find(|&place| place + 1 >= end);
             }
         }

@@ -9,28 +9,36 @@ use super::super::actions::driver::{Lexer, MayBeEmpty};
 use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
 use super::super::std::panic::{AssertUnwindSafe, catch_unwind};
-use super::super::std::sync::{Mutex, PoisonError};
+use super::super::std::sync::{Mutex, MutexGuard, PoisonError};
 use super::super::std::thread;
 use super::collector::Collector;
 use super::guess::Sample;
 use super::point::Point;
 use super::tokens::Tokens;
 
-/// A thread is started for no less input than two of these.
+/// Each thread must have at least two pieces of this length.
 const SHORTEST_PIECE: usize = 256 << 10;
 /// With several pieces each, the threads end at nearly the same time.
 const PIECES_PER_THREAD: usize = 24;
 const SAMPLED_ITEMS: usize = 2048;
-/// A guess is sought among so many bytes.
+/// A guess is sought among this many bytes.
 const GUESS_WINDOW: usize = 16 << 10;
-/// How often a piece is begun again after a panic.
+/// A piece is begun again after a panic at most this many times.
 const MAX_RESTARTS: usize = 4;
+/// A worker has as much stack as a main thread, since an overflow cannot be caught.
+const STACK_SIZE: usize = 8 << 20;
 
-/// A run from a guess, with its points and the number of items before each. Each point is twice as
-/// far from the start as the one before, so a large state is copied only a few times.
-struct Run<S, T, E> {
+/// What a lexer gave from a guessed place on.
+struct GuessedRun<S, T, E> {
     items: Collector<T, E>,
-    points: Vec<(Point<S>, usize)>,
+    /// Each is twice as far from the start as the last, so a large state is cloned only a few times.
+    joints: Vec<Joint<S>>,
+}
+
+/// A point at which the true run may join a guessed one.
+struct Joint<S> {
+    point: Point<S>,
+    items_before: usize,
 }
 
 /// `new` makes a lexer at the start of the input, and `fill` is `collector::fill`.
@@ -40,32 +48,46 @@ pub struct Job<L, S, T, E, N> {
     pub state: S,
 }
 
-fn is_survived(work: &mut dyn FnMut()) -> bool {
+/// Runs `work`, and tells whether it returned without a panic.
+fn survives(work: &mut dyn FnMut()) -> bool {
     catch_unwind(AssertUnwindSafe(work)).is_ok()
 }
 
-/// The pieces that no thread has taken. Dropping it leaves none, so that a panic ends the others.
-struct Pieces<'p>(&'p Mutex<Range<usize>>);
+/// One thread's handle on the numbers of the pieces that are left. Dropping a handle leaves no
+/// pieces, so that a panic in one thread ends the others.
+struct Pieces<'p> {
+    left: &'p Mutex<Range<usize>>,
+}
 
 impl Pieces<'_> {
-    fn take(&self, end: fn(&mut Range<usize>) -> Option<usize>) -> Option<usize> {
-        end(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    fn lock(&self) -> MutexGuard<'_, Range<usize>> {
+        self.left.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn take_first(&self) -> Option<usize> {
+        self.lock().next()
+    }
+
+    fn take_last(&self) -> Option<usize> {
+        self.lock().next_back()
     }
 }
 
 impl Drop for Pieces<'_> {
     fn drop(&mut self) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = 0..0;
+        *self.lock() = 0..0;
     }
 }
 
-/// Where a piece begins, of `count` that divide `range`.
-fn cut(range: &Range<usize>, count: usize, piece: usize) -> usize {
-    range.start + (range.len() as u128 * piece as u128 / count as u128) as usize
+/// Returns the bytes of one of the `count` pieces that divide `whole`.
+fn piece_range(whole: &Range<usize>, count: usize, piece: usize) -> Range<usize> {
+    let start_of =
+        |piece: usize| whole.start + (whole.len() as u128 * piece as u128 / count as u128) as usize;
+    start_of(piece)..start_of(piece + 1)
 }
 
 impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
-    /// With 0 threads, there is one for each core.
+    /// Lexes the input on up to this many threads, or with 0 on one for each core.
     pub fn on_threads<'src, Q: MayBeEmpty>(self, threads: usize) -> Tokens<T, E>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
@@ -74,11 +96,12 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         T: Send,
         E: Send,
     {
-        let (mut lexer, mut items) = ((self.new)(self.state.clone()), Collector::default());
+        let mut lexer = (self.new)(self.state.clone());
+        let mut items = Collector::default();
         let length = lexer.input().as_ref().len();
         // Without unwinding, a panic on a wrong guess would end the program.
         if threads != 1 && length >= 4 * SHORTEST_PIECE && core::cfg!(panic = "unwind") {
-            let sample = sample(&mut lexer, &mut items, SAMPLED_ITEMS);
+            let sample = sample(&mut lexer, &mut items);
             let runs = self.race(&mut lexer, &mut items, &sample, threads);
             self.join(&mut lexer, &mut items, runs);
         }
@@ -93,7 +116,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         items: &mut Collector<T, E>,
         sample: &Sample,
         threads: usize,
-    ) -> Vec<Run<S, T, E>>
+    ) -> Vec<GuessedRun<S, T, E>>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
         N: Sync,
@@ -108,24 +131,35 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         let count = (threads * PIECES_PER_THREAD).min(rest.len() / SHORTEST_PIECE);
         let left = &Mutex::new(0..count);
         thread::scope(|scope| {
-            let pieces = Pieces(left);
-            let spawn = |_| {
+            let pieces = Pieces { left };
+
+            // Start the workers, or as many as the system allows.
+            let mut workers = Vec::new();
+            for _ in 1..threads {
+                // A worker has its own state, since that need not be `Sync`.
                 let job = Job { new: &self.new, fill: self.fill, state: self.state.clone() };
                 let work = move || {
-                    let (mut lexer, mut runs) = ((job.new)(job.state.clone()), Vec::new());
-                    let pieces = Pieces(left);
-                    while let Some(piece) = pieces.take(Range::next_back) {
-                        let piece = cut(rest, count, piece)..cut(rest, count, piece + 1);
-                        job.speculate(&mut lexer, sample, piece, &mut runs);
+                    let mut lexer = (job.new)(job.state.clone());
+                    let mut runs = Vec::new();
+                    let pieces = Pieces { left };
+                    while let Some(piece) = pieces.take_last() {
+                        job.speculate(
+                            &mut lexer,
+                            sample,
+                            piece_range(rest, count, piece),
+                            &mut runs,
+                        );
                     }
                     runs
                 };
-                // As much as a main thread has, since an overflow cannot be caught.
-                thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work).ok()
-            };
-            let workers: Vec<_> = (1..threads).map_while(spawn).collect();
-            while let Some(piece) = pieces.take(Range::next) {
-                if !(self.fill)(lexer, items, cut(rest, count, piece + 1)) {
+                let builder = thread::Builder::new().stack_size(STACK_SIZE);
+                let Ok(worker) = builder.spawn_scoped(scope, work) else { break };
+                workers.push(worker);
+            }
+
+            // Go on with the true run until it meets them, or ends.
+            while let Some(piece) = pieces.take_first() {
+                if !(self.fill)(lexer, items, piece_range(rest, count, piece).end) {
                     break;
                 }
             }
@@ -140,32 +174,35 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         lexer: &mut L,
         sample: &Sample,
         mut piece: Range<usize>,
-        runs: &mut Vec<Run<S, T, E>>,
+        runs: &mut Vec<GuessedRun<S, T, E>>,
     ) where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
         for _ in 0..=MAX_RESTARTS {
             let window = piece.start..piece.end.min(piece.start + GUESS_WINDOW);
-            let start = sample.choose(lexer, &self.state, window, is_survived);
+            let start = sample.choose(lexer, &self.state, window, survives);
             let Some(start) = start else { break };
             Point::guess(start, self.state.clone()).restore(lexer);
-            let mut run = Run { items: Collector::default(), points: Vec::new() };
-            let has_survived = is_survived(&mut || {
+
+            // Lex to the piece's end, and note a joint each time the distance has doubled.
+            let mut run = GuessedRun { items: Collector::default(), joints: Vec::new() };
+            let has_survived = survives(&mut || {
                 let mut until = start + 1;
-                while (self.fill)(lexer, &mut run.items, until.min(piece.end)) {
+                loop {
+                    let goes_on = (self.fill)(lexer, &mut run.items, until.min(piece.end));
                     let point = Point::of(lexer);
                     let offset = point.offset();
-                    run.points.push((point, run.items.count()));
-                    if offset >= piece.end {
-                        return;
+                    run.joints.push(Joint { point, items_before: run.items.count() });
+                    if !goes_on || offset >= piece.end {
+                        break;
                     }
                     until = offset + (offset - start);
                 }
-                run.points.push((Point::of(lexer), run.items.count()));
             });
             runs.push(run);
-            let end = lexer.scanner().span().end.max(start);
-            piece.start = end + 1;
+
+            // After a panic, the next guess lies beyond the text that caused it.
+            piece.start = lexer.scanner().span().end.max(start) + 1;
             if has_survived || piece.is_empty() {
                 break;
             }
@@ -174,36 +211,38 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
 
     /// Takes the true run through the guessed ones.
     ///
-    /// A run that panicked has no point after that, so the true run meets the same text itself.
+    /// A run that panicked has no joint after that, so the true run meets the same text itself.
     fn join<'src, Q: MayBeEmpty>(
         &self,
         lexer: &mut L,
         items: &mut Collector<T, E>,
-        mut runs: Vec<Run<S, T, E>>,
+        mut runs: Vec<GuessedRun<S, T, E>>,
     ) where
         L: Lexer<'src, S, Q>,
     {
-        runs.sort_by_key(|run| run.points.first().map(|point| point.0.offset()));
+        runs.sort_by_key(|run| run.joints.first().map(|joint| joint.point.offset()));
         for mut run in runs {
-            let Some((last, last_count)) = run.points.pop() else { continue };
-            let meets = |(point, _): &&(Point<S>, usize)| {
-                (self.fill)(lexer, items, point.offset()) && point.agrees_with(lexer)
-            };
-            if let Some((_, count)) = run.points.iter().find(meets) {
-                items.append(run.items, *count..last_count);
-                last.restore(lexer);
+            let Some(last) = run.joints.pop() else { continue };
+            for Joint { point, items_before } in &run.joints {
+                let goes_on = (self.fill)(lexer, items, point.offset());
+                if goes_on && point.agrees_with(lexer) {
+                    items.append(run.items, *items_before..last.items_before);
+                    last.point.restore(lexer);
+                    break;
+                }
             }
         }
     }
 }
 
 /// Takes the first items of the true run, and notes what they look like.
-fn sample<'src, L, S, Q, T, E>(lexer: &mut L, items: &mut Collector<T, E>, count: usize) -> Sample
+fn sample<'src, L, S, Q, T, E>(lexer: &mut L, items: &mut Collector<T, E>) -> Sample
 where
     L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
 {
-    let (input, mut sample) = (lexer.input().as_ref(), Sample::EMPTY);
-    for _ in 0..count {
+    let input = lexer.input().as_ref();
+    let mut sample = Sample::EMPTY;
+    for _ in 0..SAMPLED_ITEMS {
         let Some(item) = lexer.next() else { break };
         let cursor = lexer.scanner().cursor();
         let is_restart = cursor.mode() == 0 && cursor.stack().is_empty();

@@ -11,7 +11,7 @@ pub struct Point<S> {
 }
 
 impl<S> Point<S> {
-    /// In the initial mode, as if the input began at `offset`.
+    /// Makes a point in the initial mode, as if the input began at `offset`.
     pub fn guess(offset: usize, state: S) -> Self {
         Point { cursor: Cursor::at(offset, 0, ModeStack::default()), state }
     }
@@ -33,13 +33,16 @@ impl<S> Point<S> {
         *lexer.emitted() = Q::default();
     }
 
-    /// Whether the lexer is sure to go on as the run did from here.
+    /// Tells whether the lexer is sure to go on as the run did from here.
     pub fn agrees_with<'src, L: Lexer<'src, S, Q>, Q>(&self, lexer: &mut L) -> bool
     where
         S: PartialEq,
     {
-        let (ours, theirs) = (&self.cursor, lexer.scanner().cursor().clone());
-        (self.offset(), ours.line_shift()) == (theirs.span().end, theirs.line_shift())
-            && ours.context(&self.state).is_some_and(|it| Some(it) == theirs.context(lexer.state()))
+        let theirs = lexer.scanner().cursor().clone();
+        if self.offset() != theirs.span().end || self.cursor.line_shift() != theirs.line_shift() {
+            return false;
+        }
+        let context = self.cursor.context(&self.state);
+        context.is_some() && context == theirs.context(lexer.state())
     }
 }

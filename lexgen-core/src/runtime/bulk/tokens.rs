@@ -5,7 +5,7 @@ use super::super::core::fmt;
 use super::super::core::ops::Range;
 use super::super::core::slice;
 
-/// The directory has an entry for every so many items.
+/// The directory has one entry for this many items.
 const STRIDE: usize = 1024;
 
 /// Neighbouring items, whose offsets fit sixteen bits.
@@ -13,11 +13,11 @@ const STRIDE: usize = 1024;
 pub(super) struct Chunk<T, E> {
     /// The index of its first item.
     pub first: usize,
-    /// What to add to a start and to an end. The two differ only for a very long item.
+    /// These are added to a start and to an end. They differ only for a very long item.
     pub bases: [usize; 2],
     pub spans: Vec<[u16; 2]>,
     pub tokens: Vec<T>,
-    /// In order, each with its index in `spans`.
+    /// The errors are in order, each with its index in `spans`.
     pub errors: Vec<(usize, E)>,
 }
 
@@ -36,7 +36,7 @@ impl<T, E> Chunk<T, E> {
 /// All the items of an input, with their spans. An item takes four bytes more than its token.
 #[derive(Clone)]
 pub struct Tokens<T, E> {
-    /// None is empty.
+    /// No chunk is empty.
     chunks: Vec<Chunk<T, E>>,
     /// The chunk of the item at each multiple of `STRIDE`, from the first above zero.
     directory: Vec<usize>,
@@ -63,7 +63,7 @@ impl<T, E> Tokens<T, E> {
         self.chunks.is_empty()
     }
 
-    /// An item's chunk, and its index there.
+    /// Finds an item's chunk, and its index there.
     #[inline]
     fn locate(&self, index: usize) -> Option<(&Chunk<T, E>, usize)> {
         let first = match index / STRIDE {
@@ -79,10 +79,13 @@ impl<T, E> Tokens<T, E> {
     #[must_use]
     pub fn get(&self, index: usize) -> Option<Result<&T, &E>> {
         let (chunk, index) = self.locate(index)?;
-        Some(match chunk.errors.binary_search_by_key(&index, |error| error.0) {
-            Ok(error) => Err(&chunk.errors[error].1),
-            Err(errors_before) => Ok(&chunk.tokens[index - errors_before]),
-        })
+        match chunk.errors.binary_search_by_key(&index, |&(index, _)| index) {
+            Ok(number) => {
+                let (_, error) = &chunk.errors[number];
+                Some(Err(error))
+            }
+            Err(errors_before) => Some(Ok(&chunk.tokens[index - errors_before])),
+        }
     }
 
     /// Where the item at an index stands in the input, in bytes.
@@ -95,8 +98,13 @@ impl<T, E> Tokens<T, E> {
     /// The items, in order.
     #[must_use]
     pub fn iter(&self) -> Iter<'_, T, E> {
-        let (tokens, errors) = ([].iter(), &[]);
-        Iter { chunks: self.chunks.iter(), tokens, errors, index: 0, left: self.len() }
+        Iter {
+            chunks: self.chunks.iter(),
+            tokens: [].iter(),
+            errors: &[],
+            index: 0,
+            left: self.len(),
+        }
     }
 
     /// The items' spans, in order.
@@ -145,7 +153,9 @@ impl<'t, T, E> Iterator for Iter<'t, T, E> {
     fn next(&mut self) -> Option<Self::Item> {
         if self.tokens.len() == 0 && self.errors.is_empty() {
             let chunk = self.chunks.next()?;
-            (self.tokens, self.errors, self.index) = (chunk.tokens.iter(), &chunk.errors, 0);
+            self.tokens = chunk.tokens.iter();
+            self.errors = &chunk.errors;
+            self.index = 0;
         }
         self.index += 1;
         self.left -= 1;
@@ -191,8 +201,14 @@ impl<T, E> IntoIterator for Tokens<T, E> {
     type IntoIter = IntoIter<T, E>;
 
     fn into_iter(self) -> IntoIter<T, E> {
-        let (left, tokens, errors) = (self.len(), Vec::new().into_iter(), Vec::new().into_iter());
-        IntoIter { chunks: self.chunks.into_iter(), tokens, errors, index: 0, left }
+        let left = self.len();
+        IntoIter {
+            chunks: self.chunks.into_iter(),
+            tokens: Vec::new().into_iter(),
+            errors: Vec::new().into_iter(),
+            index: 0,
+            left,
+        }
     }
 }
 
@@ -203,12 +219,16 @@ impl<T, E> Iterator for IntoIter<T, E> {
     fn next(&mut self) -> Option<Self::Item> {
         if self.tokens.len() == 0 && self.errors.len() == 0 {
             let Chunk { tokens, errors, .. } = self.chunks.next()?;
-            (self.tokens, self.errors, self.index) = (tokens.into_iter(), errors.into_iter(), 0);
+            self.tokens = tokens.into_iter();
+            self.errors = errors.into_iter();
+            self.index = 0;
         }
         self.index += 1;
         self.left -= 1;
         match self.errors.as_slice() {
-            [(index, _), ..] if index + 1 == self.index => self.errors.next().map(|it| Err(it.1)),
+            [(index, _), ..] if index + 1 == self.index => {
+                self.errors.next().map(|(_, error)| Err(error))
+            }
             _ => self.tokens.next().map(Ok),
         }
     }
