@@ -9,6 +9,7 @@ pub enum TagStep {
     Find([u8; 2]),
     /// Pass one byte.
     Pass,
+    /// Go on to the end of the match.
     ToEnd,
     /// Set this register to the current offset.
     Set(usize),
@@ -24,7 +25,7 @@ pub enum Offset {
 /// An assertion at one end of a match.
 #[derive(Clone, Copy, Debug)]
 pub enum Assertion {
-    /// A bit for each `Before` after which it holds.
+    /// A bit is set for each `Before` after which the assertion holds.
     Start(u8),
     End(Condition),
 }
@@ -32,19 +33,24 @@ pub enum Assertion {
 /// Finds the captures of one rule: at fixed offsets, or else with a tagged DFA.
 #[derive(Clone, Copy)]
 pub struct CaptureTable<'t> {
+    /// Each register has an offset here, unless the DFA is needed.
     pub offsets: &'t [Offset],
     pub assertions: &'t [Assertion],
-    /// For each set of those that hold.
+    /// There is a start state for each set of assertions that may hold.
     pub starts: Numbers<'t>,
     pub classes: &'t [u8],
-    /// A state is the index of its row. That has its ending, its stops, and then a cell for each
-    /// class: a target, and the place of its list in `assignments`.
+    /// A state is the index of its row. A row has `ROW_FIELDS` numbers, and then two for each
+    /// class: the target, and the index of the move's list in `assignments`.
     pub rows: Numbers<'t>,
-    /// Lists of a register plus one and the register plus one that it gets, or 0 for the current
-    /// offset. Each is closed by 0.
+    /// Each list has pairs of numbers, and ends with 0. The first of a pair is a register plus one.
+    /// The second is the register to copy into it plus one, or 0 for the current offset.
     pub assignments: Numbers<'t>,
 }
 
-/// The numbers in a row of `CaptureTable` before its cells: the ending, and whether the state is left
-/// only on the two bytes that follow.
+/// This field of a row holds the index of the assignments to make if the match ends there.
+pub const FINAL_LIST: usize = 0;
+/// This field is 1 if the state is left only on two bytes.
+pub const HAS_STOPS: usize = 1;
+/// This field and the next hold those two bytes.
+pub const STOPS: usize = 2;
 pub const ROW_FIELDS: usize = 4;

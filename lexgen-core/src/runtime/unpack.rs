@@ -4,8 +4,12 @@
 /// counts from `]`, and any other from `#`. A number below 256 is a byte. Any other is 256 more than
 /// a count of bytes to copy, and the next says from how far back.
 pub const fn unpack<const N: usize>(packed: &[u8]) -> [u8; N] {
-    let (mut table, mut at, mut read) = ([0; N], 0, 0);
-    let (mut number, mut shift, mut end) = (0, 0, 0);
+    let mut table = [0; N];
+    let mut written = 0;
+    let mut read = 0;
+    let mut number = 0;
+    let mut shift = 0;
+    let mut copy_end = 0;
     while read < packed.len() {
         let digit = packed[read];
         read += 1;
@@ -15,16 +19,17 @@ pub const fn unpack<const N: usize>(packed: &[u8]) -> [u8; N] {
             continue;
         }
         number |= ((digit - b']') as usize) << shift;
-        if end > at {
-            while at < end {
-                table[at] = table[at - number];
-                at += 1;
+        if copy_end > written {
+            // The last number was a count, so this one is a distance.
+            while written < copy_end {
+                table[written] = table[written - number];
+                written += 1;
             }
         } else if number < 256 {
-            table[at] = number as u8;
-            at += 1;
+            table[written] = number as u8;
+            written += 1;
         } else {
-            end = at + number - 256;
+            copy_end = written + number - 256;
         }
         number = 0;
         shift = 0;

@@ -1,6 +1,12 @@
 //! Finds a match's captures, once its rule is known.
+//!
+//! Each end of a capture is a tag, whose offset is kept in a register. Where a rule leaves no
+//! choice, the tags lie at fixed offsets, or a few `TagStep`s reach them. Otherwise a tagged DFA
+//! reads the match again, and assigns registers on its moves.
 
-use super::super::capture_table::{CaptureTable, Offset, ROW_FIELDS, TagStep};
+use super::super::capture_table::{
+    CaptureTable, FINAL_LIST, HAS_STOPS, Offset, ROW_FIELDS, STOPS, TagStep,
+};
 use super::super::core::ops::Range;
 
 /// The offset of a tag that the match has not passed.
@@ -11,17 +17,18 @@ pub const UNSET: usize = usize::MAX;
 pub struct Matched {
     pub start: usize,
     pub end: usize,
-    /// A bit for each of its table's assertions that holds.
+    /// A bit is set for each of its table's assertions that holds.
     pub assertions: usize,
 }
 
 /// Capture `n` runs from register `2n` to the next.
 #[inline(always)]
 pub fn span(registers: &[usize], capture: usize) -> Option<Range<usize>> {
-    Some(registers[2 * capture]..registers[2 * capture + 1]).filter(|span| span.start != UNSET)
+    let span = registers[2 * capture]..registers[2 * capture + 1];
+    if span.start == UNSET { None } else { Some(span) }
 }
 
-/// Moves the start of `matched`, which is what remains to be divided.
+/// Takes one step. `matched` is the part of the match that no step has passed yet.
 #[inline(always)]
 pub fn take_step(step: TagStep, input: &[u8], matched: &mut Matched, registers: &mut [usize]) {
     match step {
@@ -32,7 +39,7 @@ pub fn take_step(step: TagStep, input: &[u8], matched: &mut Matched, registers: 
     }
 }
 
-/// Sets the registers that no step has, which begin `UNSET`. `spare` has as many.
+/// Sets the registers that no step has set, which begin as `UNSET`. `spare` is as long as they are.
 #[inline(always)]
 pub fn find_captures(
     table: &CaptureTable<'_>,
@@ -50,22 +57,28 @@ pub fn find_captures(
     if !table.offsets.is_empty() {
         return;
     }
-    let (rows, text) = (&table.rows, &input[..matched.end]);
-    let (mut state, mut at) = (table.starts.get(matched.assertions) as usize, matched.start);
+
+    let rows = &table.rows;
+    let text = &input[..matched.end];
+    let mut state = table.starts.get(matched.assertions) as usize;
+    let mut at = matched.start;
     loop {
-        if rows.get(state + 1) == 1 {
-            at =
-                find(input, at..text.len(), [rows.get(state + 2) as u8, rows.get(state + 3) as u8]);
+        // If only two bytes lead out of this state, skip to the first of them.
+        if rows.get(state + HAS_STOPS) == 1 {
+            let stops = [rows.get(state + STOPS) as u8, rows.get(state + STOPS + 1) as u8];
+            at = find(input, at..text.len(), stops);
         }
+        // Make the assignments of the next byte's move, and go to its target.
         let Some(&byte) = text.get(at) else { break };
         let cell = state + ROW_FIELDS + 2 * usize::from(table.classes[usize::from(byte)]);
         assign(table, rows.get(cell + 1) as usize, at, registers, spare);
         state = rows.get(cell) as usize;
         at += 1;
     }
-    assign(table, rows.get(state) as usize, text.len(), registers, spare);
+    assign(table, rows.get(state + FINAL_LIST) as usize, text.len(), registers, spare);
 }
 
+/// Makes the assignments of one list, at the offset `at`.
 #[inline(always)]
 fn assign(
     table: &CaptureTable<'_>,
@@ -76,12 +89,14 @@ fn assign(
 ) {
     let mut is_saved = false;
     while let Some(register) = (table.assignments.get(list) as usize).checked_sub(1) {
-        // Copies come first in a list, so each reads the value from before it.
-        registers[register] = match (table.assignments.get(list + 1) as usize).checked_sub(1) {
+        let source = (table.assignments.get(list + 1) as usize).checked_sub(1);
+        registers[register] = match source {
             None => at,
             Some(source) => {
-                if !core::mem::replace(&mut is_saved, true) {
+                // Copies come first in a list, so each reads the value from before the list.
+                if !is_saved {
                     old.copy_from_slice(registers);
+                    is_saved = true;
                 }
                 old[source]
             }
@@ -90,12 +105,14 @@ fn assign(
     }
 }
 
-/// The first of two bytes within `range`, or its end.
+/// Finds the first of two bytes within `range`, or else its end, eight bytes at a time.
 #[inline(always)]
 fn find(input: &[u8], range: Range<usize>, stops: [u8; 2]) -> usize {
     const ONES: u64 = 0x0101_0101_0101_0101;
-    let zeros = |word: u64| word.wrapping_sub(ONES) & !word & ONES << 7;
-    let ([first, second], mut at) = (stops.map(|stop| ONES * u64::from(stop)), range.start);
+    // The lowest bit of the result lies in the lowest byte of `word` that is zero.
+    let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+    let [first, second] = stops.map(|stop| ONES * u64::from(stop));
+    let mut at = range.start;
     while at < range.end {
         let Some(chunk) = input[at..].first_chunk() else {
             return (at..range.end).find(|&at| stops.contains(&input[at])).unwrap_or(range.end);

@@ -15,7 +15,7 @@ pub const TOLERATED_OVERSHOOT: usize = 128;
 struct Failure {
     at: usize,
     state: u32,
-    /// Where this run is at the current run's position.
+    /// The failed run is in this state at the current run's position.
     probe: u32,
 }
 
@@ -44,12 +44,12 @@ impl Failures {
     pub fn add(&mut self, state: u32, start: usize, at: usize, end: usize) {
         let is_first_over_its_text = start >= self.furthest;
         self.furthest = self.furthest.max(end);
-        // Such runs are linear in all. Remembering one would keep the engines off its text.
+        // Runs that share no text are linear in all, and a remembered one keeps the engines off it.
         if is_first_over_its_text {
             return;
         }
         if self.runs.iter().filter(|run| run.at > at).count() >= MAX_AHEAD {
-            // The next `catch_up` drops it.
+            // The next `catch_up` drops the run that lies furthest ahead.
             if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {
                 last.state = DEAD;
             }
@@ -67,7 +67,7 @@ impl Failures {
                 run.at += 1;
             }
             run.probe = run.state;
-            let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
+            let is_twin = |other: &Failure| other.at == run.at && other.state == run.state;
             if run.state != DEAD && !self.runs[..kept].iter().any(is_twin) {
                 self.runs[kept] = run;
                 kept += 1;
@@ -87,7 +87,7 @@ impl Failures {
         met
     }
 
-    /// The first `count` bytes of the input are gone.
+    /// Notes that the first `count` bytes of the input are gone.
     pub fn shift(&mut self, count: usize) {
         self.furthest = self.furthest.saturating_sub(count);
         for run in &mut *self.runs {

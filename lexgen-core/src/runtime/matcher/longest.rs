@@ -1,4 +1,6 @@
 //! The general matcher: longest match with backing up, conditions, rejection and partial input.
+//!
+//! It steps the DFA until that dies, and remembers the last place at which a branch could end.
 
 use super::super::grammar::{DEAD, Tables, is_continuation};
 use super::context;
@@ -26,7 +28,7 @@ pub struct Run {
     pub attempt: Attempt,
     state: u32,
     length: usize,
-    /// How far the answer depends on the input, not counting the character after that.
+    /// The answer depends on this many bytes, and on the character after them.
     pub reach: usize,
     /// The best match so far: its branch, and the length and the state at its end.
     pub best: Option<u32>,
@@ -50,14 +52,14 @@ impl Run {
         &mut self,
         tables: &Tables<'_>,
         input: &[u8],
-        open: bool,
+        is_open: bool,
         mut failures: Option<&mut Failures>,
     ) -> Result<(), NeedsInput> {
         let from = self.attempt.from;
         loop {
             let at = from + self.length;
             let Some(&byte) = input.get(at) else {
-                if open && can_move(tables, self.state) {
+                if is_open && can_move(tables, self.state) {
                     return Err(NeedsInput);
                 }
                 break;
@@ -66,15 +68,18 @@ impl Run {
             if state == DEAD {
                 break;
             }
+            // A match that ends here is longer than any before it.
             let list = tables.accepts.get(state as usize) as usize;
             if list != 0 {
-                if let Some(branch) = self.choose(tables, list, input, open)? {
+                if let Some(branch) = self.choose(tables, list, input, is_open)? {
                     self.best = Some(branch);
-                    (self.best_length, self.best_state) = (self.length + 1, state);
+                    self.best_length = self.length + 1;
+                    self.best_state = state;
                 }
             }
             self.state = state;
             self.length += 1;
+            // Where a failed run has been, nothing more is accepted.
             if let Some(failures) = &mut failures {
                 if failures.meet(tables, byte, at, state) {
                     self.reach = failures.furthest().saturating_sub(from);
@@ -86,7 +91,7 @@ impl Run {
         Ok(())
     }
 
-    /// If a finished run went far past its last match: the state and the place at that match.
+    /// Returns the state and the offset at the last match, if the run went far past that.
     #[inline]
     pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
         let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
@@ -94,29 +99,29 @@ impl Run {
             .then_some((self.best_state, self.attempt.from + self.best_length))
     }
 
-    /// The best branch of a candidate list that may end after the run's next byte.
+    /// Finds the best branch of a candidate list that may end after the run's next byte.
     #[inline(always)]
     fn choose(
         &self,
         tables: &Tables<'_>,
         list: usize,
         input: &[u8],
-        open: bool,
+        is_open: bool,
     ) -> Result<Option<u32>, NeedsInput> {
         if !tables.looks_ahead && self.attempt.below.is_none() {
             return Ok(Some(tables.candidates.get(list) - 1));
         }
-        self.choose_allowed(tables, list, input, open)
+        self.choose_allowed(tables, list, input, is_open)
     }
 
-    /// The same where a branch may have a condition, or may have been rejected.
+    /// Does the same where a branch may have a condition, or may have been rejected.
     #[inline(always)]
     fn choose_allowed(
         &self,
         tables: &Tables<'_>,
         mut list: usize,
         input: &[u8],
-        open: bool,
+        is_open: bool,
     ) -> Result<Option<u32>, NeedsInput> {
         let length = self.length + 1;
         let (matched, rest) = input[self.attempt.from..].split_at(length);
@@ -126,10 +131,11 @@ impl Run {
         while let Some(number) = tables.candidates.get(list).checked_sub(1) {
             let branch = tables.branch(number);
             let is_allowed = self.attempt.below.is_none_or(|rejected| {
-                length < rejected.length || length == rejected.length && branch.rule > rejected.rule
+                length < rejected.length
+                    || (length == rejected.length && branch.rule > rejected.rule)
             });
             if is_allowed
-                && context::holds(tables, branch.condition, matched, rest, open)
+                && context::holds(tables, branch.condition, matched, rest, is_open)
                     .ok_or(NeedsInput)?
             {
                 return Ok(Some(number));
@@ -140,6 +146,7 @@ impl Run {
     }
 }
 
+/// Tells whether any further character could keep the run alive.
 fn can_move(tables: &Tables<'_>, state: u32) -> bool {
     let may_come = |byte: u8| !(tables.text && is_continuation(byte));
     (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
