@@ -34,26 +34,22 @@ pub enum ErrorKind {
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error(Repr);
 
-/// Two words, since every item has room for an error. Each error has only one form.
+/// This takes only two words, since every item has room for an error. Each error has one form.
 #[derive(Clone, PartialEq, Eq)]
 enum Repr {
     Character { at: usize, character: char },
     Byte { at: usize, byte: u8 },
     Plain { at: usize, length: u32, kind: ErrorKind },
-    Other(Other),
+    Large(Boxed<Large>),
 }
 
-#[derive(Clone)]
-struct Other(Boxed<(ErrorKind, Range<usize>, Option<Message>)>);
-
-impl PartialEq for Other {
-    fn eq(&self, other: &Self) -> bool {
-        let (ours, theirs) = (&*self.0, &*other.0);
-        ours.0 == theirs.0 && ours.1 == theirs.1 && ours.2.as_deref() == theirs.2.as_deref()
-    }
+/// An error that does not fit two words.
+#[derive(Clone, PartialEq, Eq)]
+struct Large {
+    kind: ErrorKind,
+    span: Range<usize>,
+    message: Option<Message>,
 }
-
-impl Eq for Other {}
 
 impl Error {
     /// What went wrong.
@@ -62,7 +58,7 @@ impl Error {
         match &self.0 {
             Repr::Character { .. } | Repr::Byte { .. } => ErrorKind::Unmatched,
             Repr::Plain { kind, .. } => *kind,
-            Repr::Other(other) => other.0.0,
+            Repr::Large(large) => large.kind,
         }
     }
 
@@ -73,7 +69,7 @@ impl Error {
             Repr::Character { at, character } => at..at + character.len_utf8(),
             Repr::Byte { at, .. } => at..at + 1,
             Repr::Plain { at, length, .. } => at..at + length as usize,
-            Repr::Other(ref other) => other.0.1.clone(),
+            Repr::Large(ref large) => large.span.clone(),
         }
     }
 
@@ -87,13 +83,13 @@ impl Error {
 pub fn plain(kind: ErrorKind, span: Range<usize>) -> Error {
     Error(match u32::try_from(span.len()) {
         Ok(length) => Repr::Plain { at: span.start, length, kind },
-        Err(_) => Repr::Other(Other(Boxed::new((kind, span, None)))),
+        Err(_) => Repr::Large(Boxed::new(Large { kind, span, message: None })),
     })
 }
 
 #[cold]
 pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error {
-    Error(Repr::Other(Other(Boxed::new((kind, span, Some(text))))))
+    Error(Repr::Large(Boxed::new(Large { kind, span, message: Some(text) })))
 }
 
 pub fn message(text: &dyn fmt::Display) -> Message {
@@ -110,19 +106,21 @@ pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
     })
 }
 
+/// Displays an error without its place.
 struct Cause<'e>(&'e Error);
 
 impl fmt::Display for Cause<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let message = match &self.0.0 {
+        let Cause(error) = self;
+        let message = match &error.0 {
             Repr::Character { character, .. } => {
                 return write!(f, "unexpected character {character:?}");
             }
             Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
             Repr::Plain { .. } => None,
-            Repr::Other(other) => other.0.2.as_deref(),
+            Repr::Large(large) => large.message.as_deref(),
         };
-        f.write_str(message.unwrap_or(match self.0.kind() {
+        f.write_str(message.unwrap_or(match error.kind() {
             ErrorKind::EmptyStack => "pop from an empty mode stack",
             ErrorKind::FullStack => "the mode stack is full",
             ErrorKind::NoProgress => "the rules match without consuming anything",

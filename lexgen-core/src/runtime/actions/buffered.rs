@@ -16,22 +16,24 @@ std::thread_local! {
     static IS_BUFFERING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// For a filter, a closed pipe is an ordinary end.
-fn check(written: io::Result<()>) {
+/// Ends the program if a write failed. For a filter, a closed pipe is an ordinary end.
+fn exit_on_error(written: io::Result<()>) {
     if let Err(error) = written {
-        let is_closed = error.kind() == io::ErrorKind::BrokenPipe;
-        if !is_closed {
-            std::eprintln!("cannot write the output: {error}");
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            process::exit(0);
         }
-        process::exit((!is_closed).into());
+        std::eprintln!("cannot write the output: {error}");
+        process::exit(1);
     }
 }
 
 /// Hands what is pending to `std`, which keeps it in order with all else and writes it on `exit`.
 fn hand_over() {
     let _ = PENDING.try_with(|pending| {
-        if let Some(mut pending) = pending.try_borrow_mut().ok().filter(|it| !it.is_empty()) {
-            check(io::stdout().write_all(&pending));
+        // The panic hook may get here while the buffer is borrowed.
+        let Ok(mut pending) = pending.try_borrow_mut() else { return };
+        if !pending.is_empty() {
+            exit_on_error(io::stdout().write_all(&pending));
             pending.clear();
         }
     });
@@ -39,9 +41,10 @@ fn hand_over() {
 
 pub fn flush() {
     hand_over();
-    check(io::stdout().flush());
+    exit_on_error(io::stdout().flush());
 }
 
+/// Sets up the buffer, and a panic hook that writes it out before the panic's message.
 pub fn begin(may_buffer: bool) {
     IS_BUFFERING.set(may_buffer && !io::stdout().is_terminal());
     let report_panic = panic::take_hook();
@@ -59,22 +62,25 @@ pub fn begin(may_buffer: bool) {
     }));
 }
 
+/// This never fails, but has the signature of `output::unbuffered`, for which it stands in.
 #[inline]
 #[allow(clippy::unnecessary_wraps)]
 pub fn write(bytes: &[u8]) -> io::Result<()> {
     let is_buffered = IS_BUFFERING.get()
         && PENDING.with_borrow_mut(|pending| {
-            let fits = pending.len() + bytes.len() <= CAPACITY;
+            if pending.len() + bytes.len() > CAPACITY {
+                return false;
+            }
             match bytes {
-                _ if !fits => {}
+                // Filters often write one byte, which is not worth a call to `memcpy`.
                 &[byte] => pending.push(byte),
                 _ => pending.extend_from_slice(bytes),
             }
-            fits
+            true
         });
     if !is_buffered {
         hand_over();
-        check(io::stdout().write_all(bytes));
+        exit_on_error(io::stdout().write_all(bytes));
     }
     Ok(())
 }

@@ -6,27 +6,30 @@
 use super::super::core::marker::PhantomData;
 use super::super::core::ops::Deref;
 
-pub struct Maybe<'v, T>(&'v T, Without<T>);
+pub struct Maybe<'v, T> {
+    value: &'v T,
+    fallback: Without<T>,
+}
 
 pub struct Without<T>(PhantomData<T>);
 
 impl<'v, T> Maybe<'v, T> {
     #[inline]
     pub fn new(value: &'v T) -> Self {
-        Maybe(value, Without(PhantomData))
+        Maybe { value, fallback: Without(PhantomData) }
     }
 }
 
 impl<T: Clone> Maybe<'_, T> {
     #[inline]
     pub fn copy(&self) -> Option<T> {
-        Some(self.0.clone())
+        Some(self.value.clone())
     }
 }
 
 impl<T: PartialEq> Maybe<'_, T> {
     pub fn equals(&self, other: &T) -> bool {
-        self.0 == other
+        self.value == other
     }
 }
 
@@ -35,7 +38,7 @@ impl<T> Deref for Maybe<'_, T> {
 
     #[inline]
     fn deref(&self) -> &Without<T> {
-        &self.1
+        &self.fallback
     }
 }
 

@@ -13,7 +13,7 @@ pub use super::super::std::io::Write;
 #[derive(Clone, Default)]
 pub struct Output<'w>(Option<Rc<RefCell<dyn Write + 'w>>>);
 
-/// With no buffer of its own, so that it stays in order with what actions print.
+/// Writes to standard output with no buffer of its own, and so in order with what actions print.
 pub fn unbuffered(text: &[u8]) -> io::Result<()> {
     io::stdout().write_all(text)
 }

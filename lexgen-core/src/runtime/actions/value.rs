@@ -18,6 +18,7 @@ pub trait Policy {
 /// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
 pub struct Plain;
 
+/// How an action fails under `Plain`: with the lexer's own error, or with another one's text.
 pub enum Displayed {
     Own(Error),
     Foreign(Message),
@@ -55,6 +56,7 @@ impl<E> Policy for Custom<E> {
     }
 }
 
+/// What an action comes to: a token, nothing, or a failure.
 pub type Step<T, P> = Result<Option<T>, <P as Policy>::Raised>;
 
 hinted! {
@@ -118,6 +120,7 @@ macro_rules! values {
     })*};
 }
 
+// Each row has a kind, generic parameters, a policy, a value with its type, and the step for it.
 values! {
     0 [P: Policy] P, token: T => Ok(Some(token));
     1 [P: Policy] P, _nothing: () => Ok(None);

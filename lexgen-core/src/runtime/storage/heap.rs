@@ -51,7 +51,7 @@ impl<T: Default> Lazy<T> {
     }
 }
 
-/// Like `Lazy`, but clones share the value until one of them changes it.
+/// A `Lazy` whose clones share the value until one of them changes it.
 #[derive(Clone, Default)]
 pub struct Shared<T>(Option<Pointer<T>>);
 
@@ -71,12 +71,14 @@ impl<T: Clone + Default> Shared<T> {
 
 /// A stack of words. Clones share the words that they have in common.
 #[derive(Clone, Default)]
-pub struct Stack(Option<Pointer<Node>>);
+pub struct Stack {
+    top: Option<Pointer<Node>>,
+}
 
 #[derive(Clone)]
 struct Node {
     word: u64,
-    /// Of the stack that ends in this node.
+    /// The length and the hash are those of the stack that ends in this node.
     length: usize,
     hash: u64,
     below: Stack,
@@ -85,31 +87,32 @@ struct Node {
 impl Stack {
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.as_ref().map_or(0, |node| node.length)
+        self.top.as_ref().map_or(0, |node| node.length)
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.0.is_none()
+        self.top.is_none()
     }
 
     pub fn push(&mut self, word: u64) {
         let below = core::mem::take(self);
-        let hash = below.0.as_ref().map_or(0, |node| node.hash).rotate_left(23) ^ word;
-        let hash = hash.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        self.0 = Some(Pointer::new(Node { word, length: below.len() + 1, hash, below }));
+        let hash_below = below.top.as_ref().map_or(0, |node| node.hash);
+        let hash = (hash_below.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        self.top = Some(Pointer::new(Node { word, length: below.len() + 1, hash, below }));
     }
 
     pub fn pop(&mut self) -> Option<u64> {
-        let top = self.0.take()?;
-        self.0.clone_from(&top.below.0);
+        let top = self.top.take()?;
+        self.top.clone_from(&top.below.top);
         Some(top.word)
     }
 }
 
 impl PartialEq for Stack {
     fn eq(&self, other: &Stack) -> bool {
-        let (mut ours, mut theirs) = (self.0.as_deref(), other.0.as_deref());
+        let mut ours = self.top.as_deref();
+        let mut theirs = other.top.as_deref();
         while let (Some(our), Some(their)) = (ours, theirs) {
             if core::ptr::eq(our, their) {
                 return true;
@@ -118,7 +121,8 @@ impl PartialEq for Stack {
             if our.word != their.word || our.hash != their.hash {
                 return false;
             }
-            (ours, theirs) = (our.below.0.as_deref(), their.below.0.as_deref());
+            ours = our.below.top.as_deref();
+            theirs = their.below.top.as_deref();
         }
         ours.is_none() && theirs.is_none()
     }
@@ -126,17 +130,17 @@ impl PartialEq for Stack {
 
 #[cfg(target_has_atomic = "ptr")]
 impl Drop for Node {
-    /// A loop, since dropping node by node would recurse as deep as the stack is.
+    /// This loops, since the default drop would recurse as deep as the stack is.
     fn drop(&mut self) {
-        let mut next = self.below.0.take();
+        let mut next = self.below.top.take();
         while let Some(mut node) = next.and_then(Pointer::into_inner) {
-            next = node.below.0.take();
+            next = node.below.top.take();
         }
     }
 }
 
 /// A large value behind a pointer, so that the enum around it stays small.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Boxed<T>(Box<T>);
 
 impl<T> Boxed<T> {

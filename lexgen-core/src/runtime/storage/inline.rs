@@ -7,6 +7,7 @@ use super::super::grammar::INLINE_CAPACITY as CAPACITY;
 /// The most modes that `push` may remember.
 pub const MAX_DEPTH: usize = CAPACITY;
 
+/// A list of at most `CAPACITY` items.
 #[derive(Clone)]
 pub struct List<T> {
     items: [T; CAPACITY],
@@ -79,7 +80,7 @@ pub type Shared<T> = Lazy<T>;
 /// A stack with enough words for `MAX_DEPTH` modes, at four to a word.
 #[derive(Clone, Default, PartialEq)]
 pub struct Stack {
-    /// Zero from `length` on, so that equal stacks compare equal.
+    /// The words are zero from `length` on, so that equal stacks compare equal.
     words: [u64; MAX_DEPTH / 4],
     length: usize,
 }
@@ -104,7 +105,8 @@ impl Stack {
     }
 }
 
-#[derive(Clone)]
+/// Without an allocator, the value stays where it is.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Boxed<T>(T);
 
 impl<T> Boxed<T> {
@@ -121,7 +123,7 @@ impl<T> Deref for Boxed<T> {
     }
 }
 
-/// As many whole characters of a message as fit.
+/// A message, cut short after the last whole character that fits.
 #[derive(Clone, Default)]
 pub struct Message(List<u8>);
 
@@ -148,6 +150,14 @@ impl Deref for Message {
         core::str::from_utf8(&self.0).unwrap_or_default()
     }
 }
+
+impl PartialEq for Message {
+    fn eq(&self, other: &Message) -> bool {
+        **self == **other
+    }
+}
+
+impl Eq for Message {}
 
 pub fn message(text: fmt::Arguments<'_>) -> Message {
     let mut message = Message::default();
