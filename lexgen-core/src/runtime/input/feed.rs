@@ -14,7 +14,7 @@ use super::window::{Arrived, Window};
 
 /// A generated lexer's fields, but for its input.
 pub struct Parts<G, E, S, Q, O> {
-    /// Boxed, so that lending it is cheap.
+    /// The scanner is boxed, so that lending it is cheap.
     pub scanner: Box<Scanner<G, E>>,
     pub state: S,
     pub emitted: Q,
@@ -24,7 +24,7 @@ pub struct Parts<G, E, S, Q, O> {
 pub struct Feed<B, P> {
     arrived: Arrived<B>,
     window: Window,
-    /// Missing only while they are lent, or after an action has panicked.
+    /// The parts are missing only while they are lent, or after an action has panicked.
     parts: Option<P>,
 }
 
@@ -68,12 +68,15 @@ impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Par
         &self.arrived.input()[self.parts().scanner.cursor().span()]
     }
 
-    /// What the scanner's offsets refer to.
+    /// Returns the bytes that the scanner's offsets refer to.
     pub fn bytes(&self) -> &[u8] {
         self.arrived.input().as_ref()
     }
 
-    /// `scan` makes a lexer of the parts, and gives its next item and the parts back.
+    /// Returns the next item that is certain.
+    ///
+    /// `simple` runs a simple action. `scan` makes a lexer of the parts, and gives its next item
+    /// and the parts back. `convert` turns an error of the window into the lexer's error type.
     #[inline(always)]
     pub fn next<'src, T, P: Policy>(
         &'src mut self,
@@ -91,11 +94,12 @@ impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Par
         let Feed { arrived, window, parts } = self;
         let arrived = &*arrived;
         let Parts { scanner, emitted, .. } = parts.as_mut()?;
+        // A queued match with a simple action needs no lexer.
         if E::HAS_QUEUE && emitted.is_empty() {
-            let item =
-                scanner.next_if_queued(scanner.tables().actions.simple_count).and_then(|action| {
-                    driver::simple_item::<_, _, _, T, P>(scanner, arrived.input(), action, simple)
-                });
+            let action = scanner.next_if_queued(scanner.tables().actions.simple_count);
+            let item = action.and_then(|action| {
+                driver::simple_item::<_, _, _, T, P>(scanner, arrived.input(), action, simple)
+            });
             if item.is_some() {
                 return item;
             }
@@ -104,6 +108,7 @@ impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Par
     }
 }
 
+/// Lends the parts to a lexer, and widens the window for as long as that gives no item.
 #[inline]
 fn lend<'src, B: Buffer, G: Scan, E: Engine<G>, S, Q, O, T, F>(
     arrived: &'src Arrived<B>,

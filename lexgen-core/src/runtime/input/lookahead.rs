@@ -1,29 +1,41 @@
 //! Keeps an action from taking the end of what has arrived for the end of the stream.
 //!
 //! An action whose text shows that it reads ahead is held until the stream has ended. One that
-//! passes the lexer to a helper is watched as it runs. If the helper needed more than had arrived,
-//! the cursor and the state go back to before the action, which runs again later.
+//! calls `peek`, or passes the lexer to a helper, is watched as it runs. If it needed more than had
+//! arrived, the cursor and the state go back to before the action, which runs again later.
 //!
-//! A helper that calls `rest()` either checks its length and calls `wait_for_input`, or needs the
-//! whole stream. To find out which, its first `rest()` is empty.
+//! # The probe
+//!
+//! `rest()` gives a plain slice, so we cannot see how much of it a helper reads. A helper that
+//! returns without calling `wait_for_input` may have found enough, or may have taken the slice for
+//! all that follows. To accept its token would be wrong in the second case, and to hold it until
+//! the end would stall a socket in the first. So an action's first `rest()` is empty, which is
+//! never enough. If the helper then waits, it is trusted from then on. If not, it needs the whole
+//! stream. Either way that run is undone.
+//!
+//! # The count of runs
+//!
+//! To undo a run takes a clone of the state from before it. Most helpers never read ahead, and a
+//! state may grow with the input, as a symbol table does. A clone for every run would then take
+//! quadratic time, while with none no run could be undone. So a state that owns memory is cloned
+//! for an action's first `CLONED_RUNS` runs, and after those only if the action has read ahead.
 
 use super::super::actions::driver::{self, Emitted, Item, Lexer};
 use super::super::actions::value::{Policy, Step};
 use super::super::error::ErrorKind;
 use super::super::grammar::Lookahead;
-use super::super::scanner::tracking::{Conduct, Record};
+use super::super::scanner::tracking::{ActionProfile, Conduct};
 
-/// A state that owns memory may be costly to clone. It is cloned for this many runs of an action,
-/// and after that only if the action has read ahead.
-const WATCHED_RUNS: u32 = 256;
+const CLONED_RUNS: u32 = 256;
 
-/// `driver::run_actions` for a stream. `copy` clones the state, if that is possible.
+/// Does what `driver::run_actions` does, in a stream. `clone_state` gives `None` if the state is
+/// not `Clone`.
 #[inline(always)]
 pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
     action: u16,
     mut act: impl FnMut(&mut L, u16) -> Step<T, P>,
-    copy: impl FnOnce(&S) -> Option<S>,
+    clone_state: impl FnOnce(&S) -> Option<S>,
 ) -> Step<T, P> {
     let scanner = lexer.scanner();
     let lookahead = scanner.tables().actions.lookahead(action);
@@ -33,7 +45,7 @@ pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: 
         return run(lexer);
     }
     let step = if is_watched {
-        watch::<L, S, Q, T, P>(lexer, action, lookahead, &mut run, copy)
+        watch::<L, S, Q, T, P>(lexer, action, lookahead, &mut run, clone_state)
     } else {
         run(lexer)
     };
@@ -46,54 +58,62 @@ pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: 
     Ok(None)
 }
 
+/// Runs an action while more input may come, and undoes the run if it came too early.
 #[inline(never)]
 fn watch<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
     action: u16,
     lookahead: Lookahead,
     run: &mut dyn FnMut(&mut L) -> Step<T, P>,
-    copy: impl FnOnce(&S) -> Option<S>,
+    clone_state: impl FnOnce(&S) -> Option<S>,
 ) -> Step<T, P> {
-    let record = *lexer.scanner().record(action);
-    if lookahead == Lookahead::NeedsAll || record.needs_all {
+    let profile = *lexer.scanner().profile(action);
+    if lookahead == Lookahead::NeedsAll || profile.needs_all {
         lexer.scanner().hold();
         return Ok(None);
     }
-    let waits = record.waits || lookahead == Lookahead::Waits;
-    let is_worth_a_copy = !core::mem::needs_drop::<S>()
-        || record.runs < WATCHED_RUNS
-        || record.looks_ahead
-        || lookahead == Lookahead::Peeks;
-    let state = if is_worth_a_copy { copy(lexer.state()) } else { None };
-    let cursor = lexer.scanner().cursor().clone();
 
-    // Another action may be under way, if it has called `peek`.
-    let watched = Conduct { is_probed: !waits, ..Conduct::default() };
-    let outer = lexer.scanner().replace_conduct(Some(watched));
+    // Save what it takes to undo the run.
+    let is_worth_a_clone = !core::mem::needs_drop::<S>()
+        || profile.runs < CLONED_RUNS
+        || profile.looks_ahead
+        || lookahead == Lookahead::Peeks;
+    let saved_state = if is_worth_a_clone { clone_state(lexer.state()) } else { None };
+    let saved_cursor = lexer.scanner().cursor().clone();
+
+    // Run the action. Another one is still being watched if that has called `peek`.
+    let is_known_to_wait = profile.waits || lookahead == Lookahead::Waits;
+    let initial = Conduct { hides_rest: !is_known_to_wait, ..Conduct::default() };
+    let outer = lexer.scanner().replace_conduct(Some(initial));
     let step = run(lexer);
-    let conduct = lexer.scanner().replace_conduct(outer).unwrap_or(watched);
-    let was_probed = conduct.is_probed && conduct.took_rest;
-    let record = Record {
-        runs: record.runs.saturating_add(1),
-        looks_ahead: record.looks_ahead || conduct.looked_ahead && !waits,
+    let conduct = lexer.scanner().replace_conduct(outer).unwrap_or(initial);
+
+    // Remember what the run has shown.
+    let was_probed = conduct.saw_empty_rest();
+    *lexer.scanner().profile(action) = ActionProfile {
+        runs: profile.runs.saturating_add(1),
+        looks_ahead: profile.looks_ahead || (conduct.looked_ahead && !is_known_to_wait),
         needs_all: was_probed && !conduct.waited,
-        waits: waits || conduct.waited,
+        waits: is_known_to_wait || conduct.waited,
     };
-    *lexer.scanner().record(action) = record;
-    if !conduct.is_void() || conduct.waited && !was_probed {
+
+    // The run stands if it had its input, or if it saw the true input and undid the match itself.
+    if !conduct.lacked_input() || (conduct.waited && !was_probed) {
         return step;
     }
 
-    let state = state.filter(|_| !conduct.wrote_output);
-    let is_undone = state.is_some();
-    if let Some(state) = state {
-        *lexer.state() = state;
-        *lexer.emitted() = Q::default();
-        lexer.scanner().roll_back(cursor);
-        lexer.scanner().hold();
-    }
+    let is_undone = match saved_state {
+        Some(state) if !conduct.wrote_output => {
+            *lexer.state() = state;
+            *lexer.emitted() = Q::default();
+            lexer.scanner().roll_back(saved_cursor);
+            lexer.scanner().hold();
+            true
+        }
+        _ => false,
+    };
     if conduct.waited {
-        // It was shown an empty `rest()`, and what has arrived may be enough.
+        // The action waited because of the probe, and what has arrived may be enough.
         lexer.scanner().stop_waiting();
     } else if !is_undone {
         *lexer.emitted() = Q::default();

@@ -10,8 +10,9 @@ use super::feed::{Feed, Parts};
 
 pub use super::super::std::io::Read;
 
-const CHUNK: usize = 128 << 10;
+const CHUNK_LENGTH: usize = 128 << 10;
 
+/// The user's reader, and a buffer for one read.
 pub struct Source<R> {
     reader: R,
     chunk: Vec<u8>,
@@ -28,7 +29,7 @@ impl<R: Read> Source<R> {
         &mut self,
         feed: &mut Feed<B, Parts<G, E, S, Q, O>>,
     ) {
-        self.chunk.resize(CHUNK, 0);
+        self.chunk.resize(CHUNK_LENGTH, 0);
         loop {
             match self.reader.read(&mut self.chunk) {
                 Ok(0) => return feed.finish(),
@@ -36,8 +37,8 @@ impl<R: Read> Source<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => {
                     let scanner = &mut feed.parts_mut().scanner;
-                    return scanner
-                        .abort(ErrorKind::Io, &format_args!("cannot read the input: {error}"));
+                    scanner.abort(ErrorKind::Io, &format_args!("cannot read the input: {error}"));
+                    return;
                 }
             }
         }

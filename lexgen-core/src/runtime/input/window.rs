@@ -20,13 +20,13 @@ pub struct Arrived<B> {
     unfinished: Vec<u8>,
 }
 
-/// How much of the buffer the scanner may see, and why no more. It is apart from the buffer,
+/// The part of the buffer that the scanner may see. The window is kept apart from the buffer,
 /// since it changes while an item may borrow from that.
 pub struct Window {
     end: usize,
     token_limit: usize,
     is_closed: bool,
-    /// Where the buffer holds stand-ins for bytes that are not UTF-8. The first is at or after `end`.
+    /// The buffer holds stand-ins here, for bytes that are not UTF-8. None begins before `end`.
     invalid: VecDeque<Range<usize>>,
 }
 
@@ -36,15 +36,20 @@ impl<B: Buffer> Arrived<B> {
         &self.buffer
     }
 
+    /// Adds a chunk to the buffer, and the places of its invalid bytes to `invalid`.
     fn append(&mut self, mut chunk: &[u8], invalid: &mut VecDeque<Range<usize>>) {
-        while let (false, Some((&byte, rest))) = (self.unfinished.is_empty(), chunk.split_first()) {
+        // Add to an unfinished character byte by byte, until it is whole or invalid.
+        while !self.unfinished.is_empty() {
+            let Some((&byte, rest)) = chunk.split_first() else { return };
             let mut joined = core::mem::take(&mut self.unfinished);
             joined.push(byte);
             self.append(&joined, invalid);
             chunk = rest;
         }
         loop {
-            chunk = &chunk[self.buffer.append_valid(chunk)..];
+            let valid_length = self.buffer.append_valid(chunk);
+            chunk = &chunk[valid_length..];
+            // What is left is empty, or begins with invalid bytes, or is an unfinished character.
             let Err(error) = core::str::from_utf8(chunk) else { return };
             let (bad, rest) = chunk.split_at(error.error_len().unwrap_or(chunk.len()));
             self.unfinished.extend_from_slice(bad);
@@ -55,6 +60,7 @@ impl<B: Buffer> Arrived<B> {
         }
     }
 
+    /// Treats the unfinished character, if there is one, as invalid bytes.
     fn give_up_on_character(&mut self, invalid: &mut VecDeque<Range<usize>>) {
         if !self.unfinished.is_empty() {
             let start = self.buffer.bytes().len();
@@ -68,7 +74,7 @@ impl<B: Buffer> Arrived<B> {
 }
 
 impl Window {
-    /// An empty window for a new scanner.
+    /// Makes an empty window for a new scanner.
     pub fn open<G: Scan, E: Engine<G>>(scanner: &mut Scanner<G, E>) -> Self {
         scanner.widen(Beyond::Unknown);
         Window {
@@ -97,29 +103,41 @@ impl Window {
         if self.is_closed || scanner.is_finished() {
             return;
         }
-        let bytes = arrived.buffer.bytes();
-        // A few bytes before the token stay: see `Tables::before`.
-        let droppable = 0..scanner.cursor().span().start.saturating_sub(BOM.len());
-        let spent =
-            droppable.rev().find(|&at| scanner.tables().is_boundary(bytes, at)).unwrap_or(0);
-        if !scanner.tables().keeps_source && spent > 0 && spent >= bytes.len() / 2 {
-            scanner.shift(bytes, spent);
-            arrived.buffer.discard(spent);
-            self.end -= spent;
-            for range in &mut self.invalid {
-                *range = range.start - spent..range.end - spent;
-            }
+        if !scanner.tables().keeps_source {
+            self.discard_spent(arrived, scanner);
         }
         arrived.append(chunk, &mut self.invalid);
     }
 
-    /// No more will arrive.
+    /// Drops the bytes before the token once they fill half the buffer. So no more bytes are moved
+    /// than are dropped.
+    fn discard_spent<G: Scan, E: Engine<G>>(
+        &mut self,
+        arrived: &mut Arrived<impl Buffer>,
+        scanner: &mut Scanner<G, E>,
+    ) {
+        let bytes = arrived.buffer.bytes();
+        // A few bytes before the token stay: see `Tables::before`.
+        let limit = scanner.cursor().span().start.saturating_sub(BOM.len());
+        let spent = (0..limit).rfind(|&at| scanner.tables().is_boundary(bytes, at)).unwrap_or(0);
+        if spent == 0 || spent < bytes.len() / 2 {
+            return;
+        }
+        scanner.shift(bytes, spent);
+        arrived.buffer.discard(spent);
+        self.end -= spent;
+        for range in &mut self.invalid {
+            *range = range.start - spent..range.end - spent;
+        }
+    }
+
+    /// Notes that no more will arrive.
     pub fn close(&mut self, arrived: &mut Arrived<impl Buffer>) {
         arrived.give_up_on_character(&mut self.invalid);
         self.is_closed = true;
     }
 
-    /// Called when the scanner has stopped. Tells whether it can now go on.
+    /// Shows more to a scanner that has stopped, and tells whether it can now go on.
     #[inline(never)]
     pub fn widen<G: Scan, E: Engine<G>>(
         &mut self,
@@ -129,6 +147,8 @@ impl Window {
         if scanner.is_finished() {
             return Ok(false);
         }
+
+        // A scanner that has stopped at invalid bytes steps over them, with an error.
         if scanner.beyond() == Beyond::Barrier {
             if let Some(invalid) = self.invalid.pop_front() {
                 self.end = invalid.end;
@@ -137,8 +157,10 @@ impl Window {
                 return Err(error::plain(ErrorKind::InvalidUtf8, scanner.span()));
             }
         }
-        // The window shows no more than one character past the longest token allowed.
-        let (start, limit) = (scanner.cursor().span().start, self.token_limit);
+
+        // A scanner that has seen past the limit, and still wants more, is in too long a token.
+        let start = scanner.cursor().span().start;
+        let limit = self.token_limit;
         let allowed = start.saturating_add(limit);
         if self.end > allowed {
             scanner.pass_over(start..self.end);
@@ -146,13 +168,16 @@ impl Window {
             let text = error::message(&format_args!("a token is over the limit of {limit} bytes"));
             return Err(error::with_message(ErrorKind::TokenTooLong, scanner.span(), text));
         }
+
+        // The window ends at invalid bytes, or one character past the limit, or with the buffer.
         let bytes = arrived.buffer.bytes();
         let (end, beyond) = match self.invalid.front() {
             Some(invalid) if invalid.start <= allowed => (invalid.start, Beyond::Barrier),
             _ if allowed < bytes.len() => {
                 (scanner.tables().character_end(bytes, allowed), Beyond::Unknown)
             }
-            _ => (bytes.len(), if self.is_closed { Beyond::Nothing } else { Beyond::Unknown }),
+            _ if self.is_closed => (bytes.len(), Beyond::Nothing),
+            _ => (bytes.len(), Beyond::Unknown),
         };
         let has_changed = end != self.end || beyond != scanner.beyond();
         if has_changed {

@@ -7,15 +7,15 @@ use super::lines::Place;
 use super::scan::Scanner;
 
 /// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
-const RECOUNTED: usize = 4096;
+const MAX_RECOUNT: usize = 4096;
 
 #[derive(Clone)]
 pub struct Checkpoint {
-    /// With offsets from the start of a stream, since its window may move.
+    /// Its offsets count from the start of a stream, since the window may move.
     cursor: Cursor,
-    /// A place not far before the cursor, in the input with this `identity`.
+    /// This place is not far before the cursor, in the input that has the fingerprint.
     counted: Place,
-    input: u64,
+    fingerprint: u64,
 }
 
 impl Checkpoint {
@@ -24,9 +24,9 @@ impl Checkpoint {
     }
 }
 
-/// The same for two slices of one address and one length.
+/// Hashes a slice's address and length.
 #[inline]
-fn identity(input: &[u8]) -> u64 {
+fn fingerprint(input: &[u8]) -> u64 {
     (input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
 }
 
@@ -35,13 +35,13 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
         let mut cursor = self.cursor().clone();
         let mut counted = self.lines.last();
-        if cursor.span().start > counted.at + RECOUNTED {
+        if cursor.span().start > counted.at + MAX_RECOUNT {
             counted = self.locate(input, cursor.span().start);
         }
         cursor.set_span(self.span());
         // The lines before a stream's window are not those of any slice.
-        let input = if self.base() == 0 { identity(input) } else { 0 };
-        Checkpoint { cursor, counted, input }
+        let fingerprint = if self.base() == 0 { fingerprint(input) } else { 0 };
+        Checkpoint { cursor, counted, fingerprint }
     }
 
     /// Takes up a cursor that this scanner had before, in the same window.
@@ -58,6 +58,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.restore_cursor(input, checkpoint.cursor.clone());
     }
 
+    /// Takes up a saved cursor. One that does not fit the input ends the scan with an error.
     #[inline]
     pub fn restore_cursor(&mut self, input: &[u8], mut cursor: Cursor) {
         let within = |offset: usize| {
@@ -82,9 +83,10 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         let mut cursor = checkpoint.cursor.clone();
         cursor.move_to(offset);
         self.restore_cursor(input, cursor);
+        // At the same place of the same input, the lines need not be counted from the start.
         if offset == checkpoint.offset()
-            && offset > RECOUNTED
-            && identity(input) == checkpoint.input
+            && offset > MAX_RECOUNT
+            && fingerprint(input) == checkpoint.fingerprint
         {
             self.lines.set_last(checkpoint.counted);
         }

@@ -27,7 +27,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.cursor_mut().set(Flag::Finished);
     }
 
-    /// Whether no item is left, whatever input may come.
+    /// Tells whether no item is left, whatever input may come.
     pub fn is_finished(&self) -> bool {
         self.cursor().has(Flag::Finished) && !self.cursor().has(Flag::Fault)
     }
@@ -39,7 +39,8 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline]
     pub fn push(&mut self, mode: u16) {
-        let (current, mode_count) = (self.cursor().mode(), self.tables().mode_count);
+        let current = self.cursor().mode();
+        let mode_count = self.tables().mode_count;
         if self.cursor_mut().stack_mut().push(current, mode_count) {
             self.begin(mode);
         } else {
@@ -47,7 +48,6 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         }
     }
 
-    /// The mode that `pop` would return to.
     #[inline]
     pub fn top(&self) -> Option<u16> {
         self.cursor().stack().top(self.tables().mode_count)
@@ -75,7 +75,8 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline]
     pub fn less(&mut self, input: &[u8], length: usize) {
-        let (span, match_start) = (self.cursor().span(), self.match_start());
+        let span = self.cursor().span();
+        let match_start = self.match_start();
         self.look_at(span.end + LOOKAHEAD);
         self.move_end(input, span.start.saturating_add(length), span.end);
         if self.cursor().span().end <= match_start {
@@ -88,14 +89,15 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.cursor_mut().set(Flag::KeepsText);
     }
 
-    /// The input after the token, as far as an action may see it.
+    /// Returns the input after the token, as far as an action may see it.
     #[inline]
     pub fn rest(&self, input: &[u8]) -> Range<usize> {
-        let (end, mut is_hidden) = (self.cursor().span().end, false);
+        let end = self.cursor().span().end;
+        let mut is_hidden = false;
         self.look_at(usize::MAX);
         self.note_conduct(|conduct| {
             conduct.took_rest = true;
-            is_hidden = conduct.is_probed;
+            is_hidden = conduct.hides_rest;
         });
         end..if is_hidden { end } else { input.len() }
     }
@@ -119,7 +121,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         Some(at)
     }
 
-    /// Notes that an action needs the input up to `end`. False if that has yet to arrive.
+    /// Notes that an action needs the input up to `end`, and tells whether that has arrived.
     #[inline]
     fn can_read_to(&self, input: &[u8], end: usize) -> bool {
         let is_missing = end > input.len() && self.is_open();
@@ -131,18 +133,18 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         !is_missing
     }
 
-    /// False in a run of an action that will be undone. Otherwise the run no longer can be.
+    /// Returns false in a run of an action that will be undone. Otherwise the run no longer can be.
     #[inline]
     pub fn may_write_output(&self) -> bool {
-        let mut is_void = false;
+        let mut will_be_undone = false;
         self.note_conduct(|conduct| {
-            is_void = conduct.is_void();
-            conduct.wrote_output |= !is_void;
+            will_be_undone = conduct.lacked_input();
+            conduct.wrote_output |= !will_be_undone;
         });
-        !is_void
+        !will_be_undone
     }
 
-    /// Whether the match has been undone, so that its action must not run.
+    /// Tells whether the match has been undone, so that its action must not run.
     #[inline]
     pub fn is_undone(&self) -> bool {
         self.cursor().has(Flag::Rejected) || self.cursor().has(Flag::Waiting)
@@ -161,8 +163,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         }
     }
 
-    /// The current match's rule and its length with any context, found by searching again. So no
-    /// engine has to record them.
+    /// Finds the current match's rank by searching again, so that no engine has to record it.
     pub fn rank(&mut self, input: &[u8]) -> Option<Rank> {
         let run = self.search(input)?;
         Some(Rank { length: run.best_length, rule: self.tables().branch(run.best?).rule })
@@ -205,7 +206,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.cursor_mut().set_line_start(Some(at_start));
     }
 
-    /// Of the token's start, from 1.
+    /// Returns the line and the column of the token's start, from 1.
     pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
         let place = self.place(input, self.cursor().span().start);
         (place.line, place.column)
@@ -216,13 +217,13 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         (place.line, place.utf16_column)
     }
 
-    /// The same for the match's own start, where `more` has kept text before it.
+    /// Does the same for the match's own start, where `more` has kept text before it.
     pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
         let place = self.place(input, self.match_start());
         (place.line, place.column)
     }
 
-    /// Counted from 1, and after any `set_line`.
+    /// Finds a place as the user counts: from 1, and after any `set_line`.
     fn place(&self, input: &[u8], at: usize) -> Place {
         let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
         let line = (line + 1).wrapping_add(self.cursor().line_shift());
@@ -232,6 +233,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     #[inline]
     fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
         self.note_reads(|reads| reads.looked_back = true);
+        // Whether a CR ends its line depends on the next byte.
         if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {
             self.can_read_to(input, at + 1);
         }
@@ -244,12 +246,13 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
     }
 
-    /// The whole input, as far as an action may see it.
+    /// Returns the whole input, as far as an action may see it.
     #[inline]
     pub fn source(&self, input: &[u8]) -> Range<usize> {
         self.note_reads(|reads| reads.looked_back = true);
-        if let Some(tracking) = self.tracking().filter(|_| self.base() > 0) {
-            tracking.lacked_source.set(1);
+        match self.tracking() {
+            Some(tracking) if self.base() > 0 => tracking.lacked_source.set(1),
+            _ => {}
         }
         0..self.rest(input).end
     }

@@ -19,11 +19,11 @@ pub enum Flag {
     /// The token was left empty.
     GaveBack = 1 << 3,
     Finished = 1 << 4,
-    /// `Rare::fault` is the next item.
+    /// `RareFields::fault` is the next item.
     Fault = 1 << 5,
-    /// `Rare::line_start` overrides whether the next match begins a line.
+    /// `RareFields::line_start` overrides whether the next match begins a line.
     SetsLineStart = 1 << 6,
-    /// `Rare::origin` describes the current match. The next match has only to clear this.
+    /// `RareFields::origin` describes the current match. The next match has only to clear this.
     HasOrigin = 1 << 7,
 }
 
@@ -40,12 +40,12 @@ pub struct Origin {
 
 /// What few lexers need. It holds no offset into a stream's window, which may move.
 #[derive(Clone, Default)]
-struct Rare {
+struct RareFields {
     origin: Origin,
     line_start: bool,
     fault: Option<(ErrorKind, Option<Message>)>,
     progress: Progress,
-    /// What `set_line` adds to counted lines, wrapping.
+    /// Since `set_line`, this is added to counted lines, wrapping.
     line_shift: usize,
     marks: Stack,
 }
@@ -60,7 +60,7 @@ pub struct Cursor {
     match_mode: u16,
     flags: u8,
     stack: ModeStack,
-    rare: Shared<Rare>,
+    rare: Shared<RareFields>,
 }
 
 /// All that the rest of a run depends on, beside the place and the line shift. A history and
@@ -79,7 +79,7 @@ impl<S> Context<'_, S> {
 }
 
 impl Cursor {
-    /// A cursor between two tokens.
+    /// Makes a cursor between two tokens.
     pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
         Cursor { start: offset, end: offset, mode, match_mode: mode, stack, ..Cursor::default() }
     }
@@ -131,12 +131,16 @@ impl Cursor {
         self.flags != 0
     }
 
-    /// `None` if more than a `Context` decides what comes next.
+    /// Returns `None` if more than a `Context` decides what comes next.
     #[inline]
     pub fn context<'c, S>(&'c self, state: &'c S) -> Option<Context<'c, S>> {
-        let is_plain = |rare: &Rare| rare.marks.is_empty() && rare.progress.is_behind(self.end);
-        (self.flags & !(Flag::HasOrigin as u8) == 0 && self.rare.get().is_none_or(is_plain))
-            .then_some(Context { mode: self.mode, stack: &self.stack, state })
+        let is_plain =
+            |rare: &RareFields| rare.marks.is_empty() && rare.progress.is_behind(self.end);
+        let has_flags = self.flags & !(Flag::HasOrigin as u8) != 0;
+        if has_flags || !self.rare.get().is_none_or(is_plain) {
+            return None;
+        }
+        Some(Context { mode: self.mode, stack: &self.stack, state })
     }
 
     #[inline(always)]
@@ -149,7 +153,7 @@ impl Cursor {
         self.flags |= flag as u8;
     }
 
-    /// Tells whether it was set.
+    /// Clears a flag, and tells whether it was set.
     #[inline(always)]
     pub fn clear(&mut self, flag: Flag) -> bool {
         let was_set = self.has(flag);
@@ -158,8 +162,8 @@ impl Cursor {
     }
 
     #[inline]
-    fn rare_if(&self, flag: Flag) -> Option<&Rare> {
-        self.rare.get().filter(|_| self.has(flag))
+    fn rare_if(&self, flag: Flag) -> Option<&RareFields> {
+        if self.has(flag) { self.rare.get() } else { None }
     }
 
     #[inline]

@@ -11,10 +11,13 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
     /// Extends an unmatched character over those after it that plainly match nothing either.
     #[inline]
     pub fn extend_unmatched(&mut self, input: &[u8]) {
-        let (tables, mode) = (self.tables(), self.cursor().mode());
+        let tables = self.tables();
+        let mode = self.cursor().mode();
         let mut end = self.cursor().span().end;
         while let Some(&first) = input.get(end) {
-            let mut state = tables.step(tables.starts.get(tables.entry(mode, input, end)), first);
+            // Nothing matches here if the automaton soon dies without having accepted.
+            let start_state = tables.starts.get(tables.entry(mode, input, end));
+            let mut state = tables.step(start_state, first);
             let mut ahead = input[end + 1..].iter().take(LONGEST_FAILURE);
             while state != DEAD && tables.accepts.get(state as usize) == 0 {
                 let Some(&byte) = ahead.next() else { break };

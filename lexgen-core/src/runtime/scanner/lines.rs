@@ -2,12 +2,12 @@
 
 use super::super::core::ops::Range;
 use super::super::grammar::is_continuation;
-use super::word::Word;
+use super::word::SyncCell;
 
+/// An offset, with its line and its column in characters and in units of UTF-16, all from 0.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
     pub at: usize,
-    /// All three count from 0: lines, characters, and units of UTF-16.
     pub line: usize,
     pub column: usize,
     pub utf16_column: usize,
@@ -17,15 +17,18 @@ pub struct Place {
 /// sequence lock: `version` is odd during a change, and a reader that sees one counts afresh.
 #[derive(Default)]
 pub struct Lines {
-    version: Word,
-    place: [Word; 4],
+    version: SyncCell,
+    place: [SyncCell; 4],
 }
 
 impl Clone for Lines {
     #[inline]
     fn clone(&self) -> Self {
         let Place { at, line, column, utf16_column } = self.last();
-        Lines { version: Word::new(0), place: [at, line, column, utf16_column].map(Word::new) }
+        Lines {
+            version: SyncCell::new(0),
+            place: [at, line, column, utf16_column].map(SyncCell::new),
+        }
     }
 }
 
@@ -36,7 +39,7 @@ fn count(bytes: &[u8], holds: impl Fn(u8) -> bool) -> usize {
     bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
 }
 
-/// In characters, and in units of UTF-16.
+/// Measures text in characters, and in units of UTF-16.
 fn widths(bytes: &[u8]) -> (usize, usize) {
     if bytes.is_ascii() {
         return (bytes.len(), bytes.len());
@@ -64,12 +67,12 @@ impl Text<'_> {
             + range.filter(|&at| self.is_lone_return(at)).count()
     }
 
-    /// The place at `at` on `line`, with columns counted from the line's start or else from `from`.
+    /// Finds the place at `at`, which is on `line`, by counting on from an earlier place.
     #[inline(always)]
     fn place(self, from: Place, at: usize, line: usize) -> Place {
         let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
-        let end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
-        let from = end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
+        let line_end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
+        let from = line_end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
         let (characters, units) = widths(&self.bytes[from.at..at]);
         Place {
             at,
@@ -84,7 +87,7 @@ impl Lines {
     #[inline]
     pub fn last(&self) -> Place {
         let version = self.version.get();
-        let [at, line, column, utf16_column] = self.place.each_ref().map(Word::get);
+        let [at, line, column, utf16_column] = self.place.each_ref().map(SyncCell::get);
         let is_whole = version % 2 == 0 && self.version.get() == version;
         if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
     }
@@ -92,23 +95,28 @@ impl Lines {
     #[inline]
     pub fn set_last(&self, place: Place) {
         let version = self.version.get() & !1;
-        if self.version.replace(version, version + 1) {
+        if self.version.set_if(version, version + 1) {
             let values = [place.at, place.line, place.column, place.utf16_column];
-            self.place.iter().zip(values).for_each(|(word, value)| word.set(value));
+            for (cell, value) in self.place.iter().zip(values) {
+                cell.set(value);
+            }
             self.version.set(version.wrapping_add(2));
         }
     }
 
-    /// The place at `at`, counted from `first`, which is the earliest that can be asked about.
+    /// Finds the place at `at`. `first` is the earliest that can be asked about.
     #[inline(always)]
     pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
-        let last = Some(self.last()).filter(|last| last.at > first.at).unwrap_or(first);
+        let last = self.last();
+        let last = if last.at > first.at { last } else { first };
         let at = at.max(first.at);
         let place = if last.at <= at {
             text.place(last, at, last.line + text.line_ends(last.at..at))
         } else if let count @ 1.. = text.line_ends(at..last.at) {
+            // The place is on an earlier line, whose start must be sought.
             text.place(first, at, last.line - count)
         } else {
+            // The place is further left on the same line.
             let (characters, units) = widths(&text.bytes[at..last.at]);
             Place {
                 at,

@@ -7,15 +7,17 @@ use super::super::matcher::context;
 use super::scan::Scanner;
 
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
-    /// `None` if an assertion depends on input that has yet to arrive. The match is then held back.
+    /// Returns `None`, and holds the match back, if an assertion needs input that has yet to arrive.
     #[inline(always)]
     pub fn matched(&mut self, input: &[u8], assertions: &[Assertion]) -> Option<Matched> {
-        let (start, end) = (self.match_start(), self.cursor().span().end);
+        let start = self.match_start();
+        let end = self.cursor().span().end;
         let mut matched = Matched { start, end, assertions: 0 };
         for (bit, assertion) in assertions.iter().enumerate() {
             let holds = match *assertion {
                 Assertion::Start(befores) => {
-                    Some(befores >> self.before(input, start) as u8 & 1 == 1)
+                    let before = self.before(input, start);
+                    Some((befores >> before as u8) & 1 == 1)
                 }
                 Assertion::End(condition) => context::holds(
                     self.tables(),

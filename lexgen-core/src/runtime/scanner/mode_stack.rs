@@ -5,10 +5,10 @@ use super::super::store::{self, Stack};
 /// Each method takes the lexer's number of modes, which decides how many bits one needs.
 #[derive(Clone, PartialEq)]
 pub struct ModeStack {
-    /// A 1 bit, and below it the newest modes. It holds at least one unless the stack is empty.
+    /// This has a 1 bit, and below that the newest modes: at least one, unless the stack is empty.
     /// In a lexer with one mode, it is the depth plus one.
     newest: u64,
-    /// Full words of older modes.
+    /// Each word that became full has moved here.
     older: Stack,
 }
 
@@ -36,7 +36,10 @@ impl ModeStack {
     pub fn depth(&self, mode_count: usize) -> usize {
         match bits_per_mode(mode_count) {
             0 => (self.newest - EMPTY) as usize,
-            bits => self.older.len() * (63 / bits) as usize + (self.newest.ilog2() / bits) as usize,
+            bits => {
+                let modes_per_word = (63 / bits) as usize;
+                self.older.len() * modes_per_word + (self.newest.ilog2() / bits) as usize
+            }
         }
     }
 
@@ -46,7 +49,7 @@ impl ModeStack {
         (self.newest != EMPTY).then_some((self.newest & mask) as u16)
     }
 
-    /// Tells whether there was room.
+    /// Adds a mode, and tells whether there was room.
     #[inline]
     pub fn push(&mut self, mode: u16, mode_count: usize) -> bool {
         let bits = bits_per_mode(mode_count);
@@ -60,13 +63,14 @@ impl ModeStack {
         if self.newest.leading_zeros() < bits {
             self.older.push(core::mem::replace(&mut self.newest, EMPTY));
         }
-        self.newest = self.newest << bits | u64::from(mode);
+        self.newest = (self.newest << bits) | u64::from(mode);
         true
     }
 
     #[inline]
     pub fn pop(&mut self, mode_count: usize) -> Option<u16> {
-        let (mode, bits) = (self.top(mode_count)?, bits_per_mode(mode_count));
+        let mode = self.top(mode_count)?;
+        let bits = bits_per_mode(mode_count);
         self.newest = if bits == 0 { self.newest - 1 } else { self.newest >> bits };
         if self.newest == EMPTY && !self.older.is_empty() {
             self.newest = self.older.pop().unwrap_or(EMPTY);

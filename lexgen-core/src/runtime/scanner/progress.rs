@@ -5,18 +5,18 @@ use super::super::grammar::MAX_EMPTY_MATCHES;
 /// Its offsets count from the start of a stream, not of the window on it.
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
-    /// One past where the last give-back left the cursor, and past the furthest such place.
+    /// These are one past where the last give-back left the cursor, and one past the furthest.
     last: usize,
     furthest: usize,
-    /// Give-backs in a row to `last`, and give-backs since `furthest` last grew.
+    /// These count the give-backs in a row to `last`, and those since `furthest` last grew.
     repeats: usize,
     setbacks: usize,
-    /// The mode stack's depth at the first repeat: unwinding it is progress.
+    /// The mode stack was this deep at the first repeat, and unwinding it is progress.
     depth: usize,
 }
 
 impl Progress {
-    /// Whether nothing that was noted counts against a give-back from `at` on.
+    /// Tells whether nothing that was noted counts against a give-back from `at` on.
     pub fn is_behind(&self, at: usize) -> bool {
         self.furthest <= at
     }

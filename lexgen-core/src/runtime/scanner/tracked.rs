@@ -7,23 +7,23 @@ use super::super::store;
 use super::cursor::{Cursor, Flag};
 use super::lines::Place;
 use super::scan::Scanner;
-use super::tracking::{Beyond, Conduct, Reads, Record};
+use super::tracking::{ActionProfile, Beyond, Conduct, Reads};
 
 impl<G: Scan, E: Engine<G>> Scanner<G, E> {
-    /// What the items since the last call depend on. The first call begins the tracking.
+    /// Returns what the items since the last call depend on. The first call begins the tracking.
     pub fn take_reads(&mut self) -> Reads {
         let mut reads = Reads::default();
         self.tracking.force().note_reads(|own| reads = core::mem::take(own));
         Reads { reach: reads.reach.max(self.cursor().span().end + LOOKAHEAD), ..reads }
     }
 
-    /// The input has grown, or what follows it has become known.
+    /// Notes that the input has grown, or that what follows it has become known.
     pub fn widen(&mut self, beyond: Beyond) {
         self.tracking.force().beyond = beyond;
         self.cursor_mut().clear(Flag::Waiting);
     }
 
-    /// The first `count` bytes of `input`, all before the token, are about to go.
+    /// Notes that the first `count` bytes of `input`, all before the token, are about to go.
     pub fn shift(&mut self, input: &[u8], count: usize) {
         let place = self.locate(input, count);
         let first_place = Place { at: place.at - count, ..place };
@@ -48,25 +48,26 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         self.forget_block();
     }
 
-    /// Tells what was done since the last call.
+    /// Begins or ends the watch on an action, and returns what was seen since the last call.
     #[inline]
     pub fn replace_conduct(&mut self, conduct: Option<Conduct>) -> Option<Conduct> {
         self.tracking.force().replace_conduct(conduct)
     }
 
     #[inline]
-    pub fn record(&mut self, action: u16) -> &mut Record {
+    pub fn profile(&mut self, action: u16) -> &mut ActionProfile {
         let index = self.tables().actions.index(action);
-        let records = &mut self.tracking.force().records;
-        while records.len() <= index && store::push(records, Record::default()) {}
-        &mut records[index]
+        let profiles = &mut self.tracking.force().profiles;
+        while profiles.len() <= index && store::push(profiles, ActionProfile::default()) {}
+        &mut profiles[index]
     }
 
-    /// Whether an action has asked in vain for the whole input, since the last call.
+    /// Tells whether an action has asked in vain for the whole input, since the last call.
     #[inline]
     pub fn take_lacked_source(&mut self) -> bool {
-        self.tracking()
-            .is_some_and(|it| it.lacked_source.get() == 1 && it.lacked_source.replace(1, 0))
+        let Some(tracking) = self.tracking() else { return false };
+        // The plain load spares nearly every action an atomic exchange.
+        tracking.lacked_source.get() == 1 && tracking.lacked_source.set_if(1, 0)
     }
 
     /// Takes up the cursor that an action began with.

@@ -3,7 +3,7 @@
 
 use super::super::store::List;
 use super::lines::Place;
-use super::word::Word;
+use super::word::SyncCell;
 
 /// What comes after the input that the scanner is given.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -28,8 +28,8 @@ pub struct Reads {
 /// What an action has done in its current run, in a stream that is still open.
 #[derive(Clone, Copy, Default)]
 pub struct Conduct {
-    /// Set beforehand: `rest()` is empty, to find out whether the action then waits.
-    pub is_probed: bool,
+    /// This is set beforehand, and makes `rest()` empty. `input::lookahead` says why.
+    pub hides_rest: bool,
     /// It called a method that reads beyond the match.
     pub looked_ahead: bool,
     /// One of those calls ran into the end of what has arrived.
@@ -41,19 +41,20 @@ pub struct Conduct {
 }
 
 impl Conduct {
+    /// The bits begin with a 1, which leaves 0 for no conduct.
     #[inline]
     fn to_bits(self) -> usize {
-        let Conduct { is_probed, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
-        let flags = [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output];
-        flags.iter().fold(1, |bits, &flag| bits << 1 | usize::from(flag))
+        let Conduct { hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
+        let flags = [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output];
+        flags.iter().fold(1, |bits, &flag| (bits << 1) | usize::from(flag))
     }
 
     #[inline]
     fn from_bits(bits: usize) -> Option<Self> {
-        let [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output] =
-            [5, 4, 3, 2, 1, 0].map(|bit| bits >> bit & 1 == 1);
+        let [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output] =
+            [5, 4, 3, 2, 1, 0].map(|bit| (bits >> bit) & 1 == 1);
         (bits != 0).then_some(Conduct {
-            is_probed,
+            hides_rest,
             looked_ahead,
             met_end,
             took_rest,
@@ -62,15 +63,19 @@ impl Conduct {
         })
     }
 
-    /// Whether the run is sure to be undone, unless the action goes on to wait by itself.
-    pub fn is_void(self) -> bool {
-        self.met_end || self.took_rest && self.is_probed
+    pub fn saw_empty_rest(self) -> bool {
+        self.took_rest && self.hides_rest
+    }
+
+    /// Tells whether the run saw less than it wanted. It is then undone, unless the action waits.
+    pub fn lacked_input(self) -> bool {
+        self.met_end || self.saw_empty_rest()
     }
 }
 
 /// What earlier runs have shown of an action whose text does not tell how it reads ahead.
 #[derive(Clone, Copy, Default)]
-pub struct Record {
+pub struct ActionProfile {
     pub runs: u32,
     pub looks_ahead: bool,
     pub needs_all: bool,
@@ -83,15 +88,15 @@ pub struct Tracking {
     pub base: usize,
     pub first_place: Option<Place>,
     pub beyond: Beyond,
-    /// The two fields of `Reads`.
-    reach: Word,
-    looked_back: Word,
-    /// As bits, or 0 while no action is being watched.
-    conduct: Word,
-    /// 1 if an action has asked for the whole input, after the start of that was dropped.
-    pub lacked_source: Word,
-    /// By `Actions::index`, as far as needed.
-    pub records: List<Record>,
+    /// These two hold a `Reads`.
+    reach: SyncCell,
+    looked_back: SyncCell,
+    /// This holds the bits of a `Conduct`, or 0 while no action is being watched.
+    conduct: SyncCell,
+    /// This is 1 if an action has asked for the whole input after its start was dropped.
+    pub lacked_source: SyncCell,
+    /// The index is `Actions::index`, and the list grows as needed.
+    pub profiles: List<ActionProfile>,
 }
 
 impl Tracking {

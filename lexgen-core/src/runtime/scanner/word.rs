@@ -7,15 +7,15 @@ use super::super::core::sync::atomic::{AtomicUsize as Inner, Ordering};
 
 #[cfg(target_has_atomic = "ptr")]
 #[derive(Default)]
-pub struct Word(Inner);
+pub struct SyncCell(Inner);
 
 /// Without atomics there are no threads to share it with.
 #[cfg(not(target_has_atomic = "ptr"))]
 #[derive(Default)]
-pub struct Word(Inner<usize>);
+pub struct SyncCell(Inner<usize>);
 
 #[cfg(target_has_atomic = "ptr")]
-impl Word {
+impl SyncCell {
     #[inline(always)]
     pub fn get(&self) -> usize {
         self.0.load(Ordering::Acquire)
@@ -26,15 +26,15 @@ impl Word {
         self.0.store(value, Ordering::Release);
     }
 
-    /// Sets it if it is still `old`, and tells whether it was.
+    /// Sets the number if it is still `old`, and tells whether it was.
     #[inline(always)]
-    pub fn replace(&self, old: usize, new: usize) -> bool {
+    pub fn set_if(&self, old: usize, new: usize) -> bool {
         self.0.compare_exchange(old, new, Ordering::Acquire, Ordering::Relaxed).is_ok()
     }
 }
 
 #[cfg(not(target_has_atomic = "ptr"))]
-impl Word {
+impl SyncCell {
     #[inline(always)]
     pub fn get(&self) -> usize {
         self.0.get()
@@ -46,21 +46,21 @@ impl Word {
     }
 
     #[inline(always)]
-    pub fn replace(&self, old: usize, new: usize) -> bool {
+    pub fn set_if(&self, old: usize, new: usize) -> bool {
         self.0.replace(new) == old
     }
 }
 
-impl Word {
+impl SyncCell {
     #[inline(always)]
     pub fn new(value: usize) -> Self {
-        Word(Inner::new(value))
+        SyncCell(Inner::new(value))
     }
 }
 
-impl Clone for Word {
+impl Clone for SyncCell {
     #[inline]
     fn clone(&self) -> Self {
-        Word::new(self.get())
+        SyncCell::new(self.get())
     }
 }
