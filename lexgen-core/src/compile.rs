@@ -191,6 +191,14 @@ impl Automaton {
         self.entries.has_special_anchors()
     }
 
+    /// Whether the start state in `dfa` can depend on what stands before a match.
+    pub fn has_line_anchors(&self, dfa: &Dfa) -> bool {
+        let differs = |entry: Entry| {
+            self.start_in(dfa, entry) != self.start_in(dfa, Entry::within_line(entry.mode))
+        };
+        self.entries.has_special_anchors() || self.entries.all().any(differs)
+    }
+
     /// What may be matched in a state of the minimal DFA, best first.
     pub fn candidates(&self, state: State) -> impl Iterator<Item = &Outcome> {
         self.outcomes_of(self.dfa.labels(state))

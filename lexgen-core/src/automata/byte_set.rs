@@ -10,6 +10,14 @@ impl ByteSet {
         set
     }
 
+    pub fn single(byte: u8) -> Self {
+        ByteSet::range(byte, byte)
+    }
+
+    pub fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte / 64)] |= 1 << (byte % 64);
+    }
+
     pub fn insert_range(&mut self, low: u8, high: u8) {
         for word in low / 64..=high / 64 {
             let from = if word == low / 64 { low % 64 } else { 0 };
@@ -32,6 +40,23 @@ impl ByteSet {
 
     pub fn complement(self) -> Self {
         ByteSet(self.0.map(|word| !word))
+    }
+
+    pub fn without(self, other: ByteSet) -> Self {
+        ByteSet(std::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
+    pub fn overlaps(self, other: ByteSet) -> bool {
+        !self.intersection(other).is_empty()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0 == [0; 4]
+    }
+
+    /// The bytes of the set, in order.
+    pub fn bytes(self) -> impl Iterator<Item = u8> {
+        (0..=u8::MAX).filter(move |&byte| self.contains(byte))
     }
 
     pub fn count(&self) -> u32 {

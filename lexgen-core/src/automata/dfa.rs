@@ -27,9 +27,15 @@ pub struct Numbering<T> {
     numbers: HashMap<T, u32, FxBuildHasher>,
 }
 
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Numbering { values: Vec::new(), numbers: HashMap::default() }
+    }
+}
+
 impl<T: Clone + Eq + Hash> Numbering<T> {
     pub fn beginning_with(values: impl IntoIterator<Item = T>) -> Self {
-        let mut numbering = Numbering { values: Vec::new(), numbers: HashMap::default() };
+        let mut numbering = Numbering::default();
         for value in values {
             numbering.number(value);
         }

@@ -1,51 +1,34 @@
 //! From a minimal DFA to what the engines run.
+//!
+//! `Program` owns a lexer's tables, and lends them as the runtime's `Tables`, whose fields say
+//! what each one holds. Every lexer gets the DFA's moves (`packed`) and what its states match
+//! (`matches`), which is all that the general matcher needs. `engines` decides whether it also
+//! gets the states as code (`direct`) or the table for blocks (`folded`).
 
+mod array;
 pub mod captures;
-mod clues;
 pub mod direct;
+mod engines;
 mod folded;
 pub mod keywords;
+mod matches;
 mod packed;
 mod quiet;
 mod relax;
 
-use crate::automata::dfa::{DEAD, Dfa, State};
-use crate::compile::{Automaton, Outcome};
-use crate::runtime::grammar::{
-    Actions, BAIL, Before, Condition, Cut, Folded, Numbers, Tables, UNFINISHED, UNMATCHED,
-};
-use crate::spec::{Effects, Engine, Spec};
-
-/// Owns the bytes behind `Numbers`.
-#[derive(Default)]
-pub struct Array {
-    width: usize,
-    bytes: Vec<u8>,
-}
-
-impl Array {
-    /// In the narrowest width that holds them all.
-    fn of(numbers: &[u32]) -> Self {
-        match numbers.iter().fold(0, |bits, number| bits | number) {
-            0..=0xFF => Array { width: 1, bytes: numbers.iter().map(|&it| it as u8).collect() },
-            0x100..=0xFFFF => Array {
-                width: 2,
-                bytes: numbers.iter().flat_map(|&it| (it as u16).to_le_bytes()).collect(),
-            },
-            _ => {
-                Array { width: 4, bytes: numbers.iter().flat_map(|it| it.to_le_bytes()).collect() }
-            }
-        }
-    }
-
-    fn view(&self) -> Numbers<'_> {
-        Numbers { width: self.width.max(1), bytes: &self.bytes }
-    }
-}
+use crate::automata::byte_set::ByteClasses;
+use crate::compile::Automaton;
+use crate::runtime::grammar::{Actions, Folded, Tables};
+use crate::spec::{Engine, Spec};
+use array::Array;
+use engines::Engines;
+use folded::FoldedTable;
+use packed::MoveTable;
 
 /// What the code around the scanner wants from it.
 pub struct Wiring {
     pub engine: Engine,
+    /// The input may be a window on a longer stream.
     pub streams: bool,
     /// For each rule, the number to return, or `SKIP`.
     pub rule_actions: Vec<u16>,
@@ -55,15 +38,15 @@ pub struct Wiring {
     pub end_actions: Vec<u16>,
     /// How often in a row actions may give back all that they matched.
     pub max_empty_matches: usize,
-    /// As in `Actions`.
+    // The remaining fields become those of `Actions`, which explains them.
     pub simple_count: u16,
     pub constant_count: u16,
     pub first_changing_mode: u16,
     pub lookahead: Vec<u8>,
 }
 
+/// A lexer's tables. Most fields become those of the same name in `Tables`.
 pub struct Program {
-    dfa: Dfa,
     wiring: Wiring,
     text: bool,
     has_history: bool,
@@ -80,7 +63,8 @@ pub struct Program {
     has_long_errors: bool,
     word_start: u32,
     shortest_input: usize,
-    layout: packed::Layout,
+    classes: ByteClasses,
+    moves: MoveTable,
     starts: Array,
     verdicts: Array,
     accepts: Array,
@@ -89,33 +73,35 @@ pub struct Program {
     end_actions: Array,
     unmatched_actions: Array,
     one_byte_actions: Vec<u8>,
-    folded: folded::Table,
+    /// This is empty unless the lexer scans in blocks.
+    folded: FoldedTable,
     /// The states as code, unless the engine is one of tables alone.
     pub code: Option<direct::Code>,
 }
 
-/// Dense tables up to these sizes, in bytes. With blocks the DFA is seldom needed.
-const DENSE_LIMIT_COMPACT: usize = 20 << 10;
-const DENSE_LIMIT: usize = 48 << 10;
-
 impl Program {
     pub fn new(spec: &Spec, automaton: &Automaton, wiring: Wiring) -> Self {
+        // Every table uses the states of this DFA, which for text are not the minimal DFA's.
         let dfa = if spec.text { relax::relax(&automaton.dfa) } else { automaton.dfa.clone() };
-        let starts = &dfa.starts[..automaton.entry_count];
-        let verdict = |state| verdict(&wiring, automaton.outcomes_of(dfa.labels(state)).next());
-        let verdicts: Vec<u16> = dfa.states().map(verdict).collect();
-        let has_code = matches!(wiring.engine, Engine::Auto | Engine::Direct);
-        let has_blocks = match wiring.engine {
-            Engine::Auto => !spec.options.no_alloc && has_words(&dfa, starts),
-            engine => engine == Engine::Table,
+        let starts = &dfa.starts[..automaton.entries.count()];
+        let has_line_anchors = automaton.has_line_anchors(&dfa);
+        let verdicts = matches::verdicts(automaton, &dfa, &wiring);
+        let (accepts, candidates) = matches::candidate_lists(&dfa);
+
+        // Build what the fast engines need.
+        let engines = Engines::choose(spec, wiring.engine, &dfa, starts);
+        let mut code = None;
+        let mut one_byte_actions = Vec::new();
+        if engines.has_code {
+            code = Some(direct::Code::new(&dfa, starts, &verdicts, spec.text));
+            one_byte_actions = matches::one_byte_actions(automaton, &wiring);
+        }
+        let folded = if engines.has_blocks {
+            FoldedTable::new(spec, automaton, &dfa, &verdicts)
+        } else {
+            FoldedTable::default()
         };
-        let (accepts, candidates) = candidate_lists(&dfa);
-        let has_special_anchors = automaton.has_special_anchors();
-        let has_line_anchors =
-            has_special_anchors || starts.chunks(2).any(|pair| pair[0] != pair[1]);
-        let widen = |numbers: &[u16]| {
-            Array::of(&numbers.iter().map(|&it| u32::from(it)).collect::<Vec<_>>())
-        };
+
         Program {
             text: spec.text,
             has_history: spec.options.incremental,
@@ -126,44 +112,24 @@ impl Program {
             has_any_line_ends: spec.options.any_line_ends,
             keeps_source: spec.reads_source(),
             has_line_anchors,
-            has_special_anchors,
-            looks_ahead: automaton.outcomes.iter().any(looks_ahead),
+            has_special_anchors: automaton.entries.has_special_anchors(),
+            looks_ahead: automaton.outcomes.iter().any(matches::looks_ahead),
             remembers_failures: automaton.endless_states(&automaton.dfa).contains(&true),
             has_long_errors: spec.has_long_errors,
-            shortest_input: shortest_input(spec, wiring.engine),
-            word_start: automaton.word_start.map_or(0, |number| dfa.starts[number]),
-            layout: packed::Layout::new(
-                &dfa,
-                if wiring.engine == Engine::Compact || has_blocks {
-                    DENSE_LIMIT_COMPACT
-                } else {
-                    DENSE_LIMIT
-                },
-            ),
+            word_start: automaton.word_start.map_or(0, |index| dfa.starts[index]),
+            shortest_input: engines.shortest_input,
+            moves: MoveTable::new(&dfa, engines.max_dense_bytes),
             starts: Array::of(starts),
-            verdicts: widen(
-                &verdicts
-                    .iter()
-                    .map(|&it| if it == UNFINISHED { BAIL } else { it })
-                    .collect::<Vec<_>>(),
-            ),
+            verdicts: matches::verdict_array(&verdicts),
             accepts,
             candidates,
-            branches: branch_fields(automaton, &dfa, &wiring),
-            end_actions: widen(&wiring.end_actions),
-            unmatched_actions: widen(&unmatched_actions(spec, &wiring)),
-            one_byte_actions: if has_code {
-                one_byte_actions(automaton, &wiring)
-            } else {
-                Vec::new()
-            },
-            folded: if has_blocks {
-                folded::Table::new(spec, automaton, &dfa, &verdicts, has_line_anchors)
-            } else {
-                folded::Table::default()
-            },
-            code: has_code.then(|| direct::Code::new(&dfa, starts, &verdicts, spec.text)),
-            dfa,
+            branches: matches::branches(automaton, &dfa, &wiring),
+            end_actions: Array::of_actions(&wiring.end_actions),
+            unmatched_actions: matches::unmatched_actions(spec, &wiring),
+            one_byte_actions,
+            folded,
+            code,
+            classes: dfa.classes,
             wiring,
         }
     }
@@ -187,11 +153,11 @@ impl Program {
             max_empty_matches: self.wiring.max_empty_matches,
             mode_count: self.wiring.end_actions.len(),
             word_start: self.word_start,
-            classes: &self.dfa.classes.of,
-            rows: self.layout.rows.view(),
-            row_count: self.layout.row_count,
-            packing: self.layout.packing.view(),
-            exceptions: self.layout.exceptions.view(),
+            classes: &self.classes.of,
+            rows: self.moves.rows.view(),
+            row_count: self.moves.row_count,
+            packing: self.moves.packing.view(),
+            exceptions: self.moves.exceptions.view(),
             starts: self.starts.view(),
             verdicts: self.verdicts.view(),
             accepts: self.accepts.view(),
@@ -222,16 +188,17 @@ impl Program {
         }
     }
 
+    /// Whether the spec asked for an engine by name.
     pub fn is_engine_named(&self) -> bool {
         self.wiring.engine != Engine::Auto
     }
 
+    /// The size of the tables, without those that only direct code uses.
     pub fn size_in_bytes(&self) -> usize {
-        let (layout, folded) = (&self.layout, &self.folded);
         let arrays = [
-            &layout.rows,
-            &layout.packing,
-            &layout.exceptions,
+            &self.moves.rows,
+            &self.moves.packing,
+            &self.moves.exceptions,
             &self.starts,
             &self.verdicts,
             &self.accepts,
@@ -239,106 +206,8 @@ impl Program {
             &self.branches,
             &self.end_actions,
             &self.unmatched_actions,
-            &folded.starts,
         ];
-        let columns = if folded.cells.is_empty() { 0 } else { size_of_val(&folded.columns) };
-        arrays.iter().map(|array| array.bytes.len()).sum::<usize>()
-            + self.dfa.classes.of.len()
-            + folded.cells.len()
-            + columns
+        let array_bytes: usize = arrays.into_iter().map(Array::size_in_bytes).sum();
+        array_bytes + self.classes.of.len() + self.folded.size_in_bytes()
     }
-}
-
-/// As in `Tables`.
-fn one_byte_actions(automaton: &Automaton, wiring: &Wiring) -> Vec<u8> {
-    const MAX_MODES: usize = 8;
-    // In the relaxed DFA, the state after any character would go on.
-    let dfa = &automaton.dfa;
-    let action = |mode: usize, byte: u8| {
-        let befores = [Before::Text, Before::Nothing, Before::LineFeed, Before::Return];
-        let [state, others @ ..] =
-            befores.map(|it| dfa.step(dfa.starts[automaton.entry(mode, it)], byte));
-        let is_final = dfa.row(state).iter().all(|&next| next == DEAD) && others == [state; 3];
-        let action = verdict(wiring, automaton.outcomes_of(dfa.labels(state)).next());
-        u8::try_from(action).ok().filter(|_| is_final && byte.is_ascii())
-    };
-    let modes = 0..automaton.mode_count.min(MAX_MODES);
-    let all: Vec<u8> = modes
-        .flat_map(|mode| (0..=u8::MAX).map(move |byte| action(mode, byte).unwrap_or(u8::MAX)))
-        .collect();
-    if all.iter().all(|&action| action == u8::MAX) { Vec::new() } else { all }
-}
-
-/// As in `Tables`.
-fn unmatched_actions(spec: &Spec, wiring: &Wiring) -> Vec<u16> {
-    let rules = spec.modes.iter().map(|mode| mode.unmatched_rule);
-    let has_any = rules.clone().any(|rule| rule.is_some());
-    rules
-        .filter(|_| has_any)
-        .map(|rule| rule.map_or(UNMATCHED, |rule| wiring.rule_actions[rule]))
-        .collect()
-}
-
-/// The least input that repays a first block.
-fn shortest_input(spec: &Spec, engine: Engine) -> usize {
-    let may_interrupt = |it: &Effects| it.uses_helpers || it.may_change_what_follows();
-    match engine {
-        // Each action that moves the cursor wastes a part of the block.
-        Engine::Auto if spec.actions.iter().any(|it| may_interrupt(&it.effects)) => 16 << 10,
-        Engine::Auto => 1 << 10,
-        _ => 0,
-    }
-}
-
-/// Whether the input is likely to be source code or prose. Their tokens come in an order that
-/// branches predict badly, unlike those of JSON or CSV.
-fn has_words(dfa: &Dfa, starts: &[State]) -> bool {
-    let mut names = starts.iter().filter_map(|&start| keywords::name_state(dfa, start));
-    names.any(|name| dfa.step(name, b' ') != name)
-}
-
-fn looks_ahead(outcome: &Outcome) -> bool {
-    outcome.condition != Condition::Always || !matches!(outcome.cut, Cut::None)
-}
-
-/// A match with context or a condition is left to the general matcher.
-fn verdict(wiring: &Wiring, best: Option<&Outcome>) -> u16 {
-    best.map_or(
-        UNFINISHED,
-        |best| if looks_ahead(best) { BAIL } else { wiring.rule_actions[best.rule] },
-    )
-}
-
-fn candidate_lists(dfa: &Dfa) -> (Array, Array) {
-    let (mut offsets, mut candidates) = (Vec::new(), Vec::new());
-    for labels in &dfa.label_lists {
-        offsets.push(candidates.len() as u32);
-        candidates.extend(labels.iter().map(|label| label + 1).chain([0]));
-    }
-    let accepts: Vec<u32> = dfa.accepts.iter().map(|&list| offsets[list as usize]).collect();
-    (Array::of(&accepts), Array::of(&candidates))
-}
-
-/// In the order in which `Tables::branch` reads them.
-fn branch_fields(automaton: &Automaton, dfa: &Dfa, wiring: &Wiring) -> Array {
-    let fields = |outcome: &Outcome| -> [u32; crate::runtime::grammar::BRANCH_FIELDS] {
-        let (kind, first, second) = match outcome.cut {
-            Cut::None => (0, 0, 0),
-            Cut::HeadLength(length) => (1, length as u32, 0),
-            Cut::TailLength(length) => (2, length as u32, 0),
-            Cut::Search(head, tail) => (3, dfa.starts[head as usize], dfa.starts[tail as usize]),
-        };
-        let condition = match outcome.condition {
-            Condition::Always => 0,
-            Condition::LineEnd => 1,
-            Condition::WordBoundary => 2,
-            Condition::AsciiWordBoundary => 3,
-            Condition::AnyLineEnd => 4,
-            Condition::InputEnd => 5,
-            Condition::Before(next) => 6 + next as u32,
-        };
-        let (action, inert) = (wiring.rule_actions[outcome.rule], wiring.inert_rules[outcome.rule]);
-        [outcome.rule as u32, action.into(), inert.into(), condition, kind, first, second]
-    };
-    Array::of(&automaton.outcomes.iter().flat_map(fields).collect::<Vec<_>>())
 }

@@ -1,15 +1,16 @@
-//! A rule's way to find its captures, as the scanning code wants it.
+//! Turns an action's `CapturePlan` into the tables and steps that the scanner follows.
 
 mod steps;
 
 use super::Array;
-use crate::automata::tagged::TaggedDfa;
+use crate::automata::tagged::{Assignment, TaggedDfa};
 use crate::capture_plan::CapturePlan;
 use crate::runtime::capture_table::{Assertion, CaptureTable, Offset, ROW_FIELDS, TagStep};
 use crate::runtime::grammar::{Before, Condition};
 use regex_syntax::hir::Look;
 use steps::{leading_steps, stops};
 
+/// Owns the tables behind `CaptureTable`, which explains the private fields.
 #[derive(Default)]
 pub struct OwnedCaptureTable {
     offsets: Vec<Offset>,
@@ -19,15 +20,17 @@ pub struct OwnedCaptureTable {
     rows: Array,
     assignments: Array,
     pub register_count: usize,
-    /// These come first.
+    /// These steps are taken before the table is used.
     pub steps: Vec<TagStep>,
-    /// They find all the captures, so the rest is not used.
+    /// The steps find all the captures, so the table is empty.
     pub has_only_steps: bool,
 }
 
 fn assertion(look: Look) -> Assertion {
-    let after =
-        |befores: &[Before]| Assertion::Start(befores.iter().map(|&it| 1 << it as u8).sum());
+    let after = |befores: &[Before]| {
+        let bits = befores.iter().map(|&before| 1 << before as u8);
+        Assertion::Start(bits.sum())
+    };
     match look {
         Look::Start => after(&[Before::Nothing]),
         Look::StartLF => after(&[Before::Nothing, Before::LineFeed]),
@@ -48,52 +51,49 @@ impl OwnedCaptureTable {
                 register_count: offsets.len(),
                 ..OwnedCaptureTable::default()
             },
-            CapturePlan::Search(dfa) => OwnedCaptureTable::of(dfa),
+            CapturePlan::Search(dfa) => OwnedCaptureTable::of_dfa(dfa),
         }
     }
 
-    fn of(dfa: &TaggedDfa) -> Self {
-        let (steps, rest) = leading_steps(dfa);
-        let Some(rest) = rest else {
-            return OwnedCaptureTable {
-                steps,
-                has_only_steps: true,
-                register_count: dfa.register_count,
-                ..OwnedCaptureTable::default()
-            };
+    fn of_dfa(dfa: &TaggedDfa) -> Self {
+        let (steps, next_state) = leading_steps(dfa);
+        let mut table = OwnedCaptureTable {
+            register_count: dfa.register_count,
+            steps,
+            ..OwnedCaptureTable::default()
         };
-        let starts = if dfa.starts.len() == 1 { &[rest] } else { &dfa.starts[..] };
-        let (mut places, mut assignments) = (Vec::new(), Vec::new());
-        for list in &dfa.assignments {
-            let mut list = list.clone();
-            list.sort_by_key(|(_, source)| source.is_none());
-            places.push(assignments.len() as u32);
-            let pairs = list
-                .iter()
-                .map(|&(register, source)| [register + 1, source.map_or(0, |it| it + 1)]);
-            assignments.extend(pairs.flatten().chain([0]).map(|number| number as u32));
-        }
-        let (count, members) = (dfa.classes.count(), dfa.classes.members());
-        let width = (ROW_FIELDS + 2 * count) as u32;
+        let Some(next_state) = next_state else {
+            table.has_only_steps = true;
+            return table;
+        };
+
+        // A state is named by the index of its row, and a list of assignments by its offset.
+        let row_length = (ROW_FIELDS + 2 * dfa.classes.count()) as u32;
+        let (assignments, list_offsets) = assignment_lists(dfa);
+        let members = dfa.classes.members();
         let mut rows = Vec::new();
-        for (state, row) in dfa.moves.chunks(count).enumerate() {
-            rows.push(places[dfa.endings[state] as usize]);
-            let bytes = stops(dfa, state as u32, &members);
-            rows.extend(bytes.map_or([0; 3], |[first, second]| [1, first.into(), second.into()]));
-            rows.extend(
-                row.iter().flat_map(|&(target, list)| [target * width, places[list as usize]]),
-            );
+        for (state, &ending) in (0..).zip(&dfa.endings) {
+            rows.push(list_offsets[ending as usize]);
+            match stops(dfa, state, &members) {
+                Some([first, second]) => rows.extend([1, first.into(), second.into()]),
+                None => rows.extend([0, 0, 0]),
+            }
+            for cell in dfa.row(state) {
+                rows.push(cell.target * row_length);
+                rows.push(list_offsets[cell.assignments as usize]);
+            }
         }
+
+        // The table goes on where the steps leave off. With several starts there are no steps.
+        let starts = if dfa.starts.len() == 1 { &[next_state] } else { &dfa.starts[..] };
+        let start_rows: Vec<u32> = starts.iter().map(|start| start * row_length).collect();
         OwnedCaptureTable {
-            offsets: Vec::new(),
             assertions: dfa.looks.iter().copied().map(assertion).collect(),
-            starts: Array::of(&starts.iter().map(|start| start * width).collect::<Vec<_>>()),
+            starts: Array::of(&start_rows),
             classes: dfa.classes.of.to_vec(),
             rows: Array::of(&rows),
             assignments: Array::of(&assignments),
-            register_count: dfa.register_count,
-            steps,
-            has_only_steps: false,
+            ..table
         }
     }
 
@@ -107,4 +107,22 @@ impl OwnedCaptureTable {
             assignments: self.assignments.view(),
         }
     }
+}
+
+/// Builds `CaptureTable::assignments`, and gives the offset of each of the DFA's lists in it.
+fn assignment_lists(dfa: &TaggedDfa) -> (Vec<u32>, Vec<u32>) {
+    let mut numbers = Vec::new();
+    let mut offsets = Vec::new();
+    for list in &dfa.assignments {
+        offsets.push(numbers.len() as u32);
+        // The copies come first, so that they read their sources before those are set.
+        let mut list = list.clone();
+        list.sort_by_key(|assignment| assignment.source.is_none());
+        for Assignment { register, source } in list {
+            numbers.push(register as u32 + 1);
+            numbers.push(source.map_or(0, |source| source as u32 + 1));
+        }
+        numbers.push(0);
+    }
+    (numbers, offsets)
 }
