@@ -4,9 +4,11 @@ use super::ModeId;
 use super::captures::Captures;
 use super::derive::Variant;
 use super::method::{Method, MethodKind};
+use super::tree::{CallKind, Mention, Tree, ValueKind};
 use crate::diagnostic::Span;
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 #[derive(Clone, Default)]
 pub struct Action {
@@ -16,6 +18,9 @@ pub struct Action {
     pub binding: Option<TokenStream>,
     /// The macro's expression. Empty for `skip`, and after an error.
     pub body: TokenStream,
+    /// The syntax tree of `body`. The macro's parser leaves it here until all modes are known, and
+    /// then takes it to read the effects.
+    pub parsed: Option<Rc<syn::Expr>>,
     /// The code as a `.l` file has it.
     pub text: String,
     pub effects: Effects,
@@ -47,15 +52,29 @@ pub enum Word {
     Other(String),
 }
 
-/// Read off the tokens of Rust or C, and so only a guess. A wrong one may cost speed or delay a
-/// token: whatever could change a token is either assumed to happen or checked as the lexer runs.
+/// The form of an action that is nothing but a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PlainToken {
+    Literal,
+    /// An enum's variant, which might also be one of the error type.
+    Variant,
+}
+
+/// What a piece of Rust or C may do to the lexer.
+///
+/// This is read off the code without types or name resolution, and so is only a guess. A wrong one
+/// may cost speed or delay a token: whatever could change a token is either assumed to happen or
+/// checked as the lexer runs.
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
+    pub tree: Tree,
     /// The code without comments, layout, or the ways to spell one value that do not matter.
     pub canonical: Vec<Word>,
     /// The changes that the code makes whenever it runs, in order.
     pub mode_changes: Vec<ModeChange>,
     pub mentioned_modes: BTreeSet<ModeId>,
+    /// The code may use a mode's constant as a pattern.
+    pub matches_on_modes: bool,
     /// The lexer's methods that the code names, with C's under their Rust names.
     pub methods: BTreeSet<Method>,
     /// Those that it reaches through the functions and macros of its own `.l` file.
@@ -70,9 +89,45 @@ pub struct Effects {
     pub bypasses_buffer: bool,
     /// The value is a path, a literal, or a path applied to `lex.text()`.
     pub is_simple_value: bool,
+    pub plain_token: Option<PlainToken>,
+    /// The value that the code gives if it runs to its end.
+    pub final_value: ValueKind,
 }
 
 impl Effects {
+    /// Fills in all that follows from the tree alone.
+    pub fn of(tree: Tree) -> Self {
+        let mut effects = Effects::default();
+        let mut branches = false;
+        let mut names_outside = false;
+        for node in tree.nodes() {
+            match node {
+                Tree::Sequence(_) | Tree::Return(_) => {}
+                Tree::Choice(_) | Tree::Loop(_) => branches = true,
+                Tree::Method { method, .. } => _ = effects.methods.insert(*method),
+                Tree::Call(call) => {
+                    effects.uses_helpers |= call.takes_lexer;
+                    effects.uses_macros |= call.kind == CallKind::Macro;
+                }
+                Tree::Mention(Mention::Mode { mode, may_be_pattern }) => {
+                    effects.mentioned_modes.insert(*mode);
+                    effects.matches_on_modes |= may_be_pattern;
+                }
+                Tree::Mention(Mention::Outside) => names_outside = true,
+                Tree::Mention(Mention::Lexer) | Tree::Unknown => effects.uses_helpers = true,
+            }
+        }
+        effects.reads_outside = branches && names_outside;
+        effects.mode_changes = tree.unconditional_mode_changes();
+        effects.tree = tree;
+        effects
+    }
+
+    /// Whether some value of the action is neither plainly nothing nor plainly an error.
+    pub fn may_give_token(&self) -> bool {
+        self.final_value == ValueKind::Token || self.tree.returns().any(|it| it == ValueKind::Token)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.canonical.is_empty()
     }
@@ -88,6 +143,16 @@ impl Effects {
 
     pub fn calls(&self, method: Method) -> bool {
         self.methods.contains(&method)
+    }
+
+    /// Whether the code calls this method, itself or through the functions of its file.
+    pub fn reaches(&self, method: Method) -> bool {
+        self.calls(method) || self.helpers_methods.contains(&method)
+    }
+
+    /// The methods that the code calls, itself or through the functions of its file.
+    pub fn reached_methods(&self) -> impl Iterator<Item = Method> {
+        self.methods.union(&self.helpers_methods).copied()
     }
 
     pub fn calls_any(&self, kind: MethodKind) -> bool {

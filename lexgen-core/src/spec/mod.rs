@@ -4,17 +4,21 @@ mod action;
 mod branch;
 pub mod captures;
 mod derive;
+mod functions;
 pub mod generics;
 mod method;
 mod options;
 mod pattern;
+mod tree;
 
-pub use action::{Action, Effects, ModeChange, Word};
+pub use action::{Action, Effects, ModeChange, PlainToken, Word};
 pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
 pub use derive::{Derive, Variant};
+pub use functions::Functions;
 pub use method::{Method, MethodKind};
 pub use options::{Engine, Options, Value};
 pub use pattern::{Group, Kind, MAX_NESTING, Pattern, nested_too_deeply};
+pub use tree::{Call, CallKind, Mention, Tree, ValueKind};
 
 use crate::diagnostic::Span;
 use crate::runtime::grammar::Lookahead;
@@ -79,10 +83,11 @@ pub struct UserCode {
     /// are only comments.
     pub locals: Vec<Span>,
     pub after: Span,
-    /// It may write to standard output or end the program at any time.
+    /// The code may write to standard output around the buffer of a `main` program, or may exit.
     pub defeats_buffering: bool,
     /// What all of it may do to the lexer.
     pub effects: Effects,
+    pub functions: Functions,
 }
 
 impl UserCode {

@@ -1,7 +1,6 @@
 //! The front ends, and what they share.
 
 pub mod code;
-pub mod effects;
 #[cfg(feature = "build")]
 pub mod lex;
 #[cfg(feature = "logos")]

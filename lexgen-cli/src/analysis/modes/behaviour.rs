@@ -1,14 +1,37 @@
 //! What each action may do to the modes, and how sure that is.
 
 use super::flow;
-use lexgen_core::internal::spec::{ActionId, Effects, Method, MethodKind, ModeChange, Spec, Word};
-use lexgen_core::internal::syntax::code::Language;
-use lexgen_core::internal::syntax::effects::{Reader, is_among};
+use lexgen_core::internal::spec::{
+    ActionId, Effects, Method, MethodKind, ModeChange, Spec, ValueKind,
+};
+use std::collections::BTreeSet;
 
-/// After these no more input is lexed, or other input is.
-const STOPS: &str = "panic unreachable todo unimplemented exit abort YY_FATAL_ERROR";
-const C_INPUT: &str = "input yyrestart yy_switch_to_buffer yypush_buffer_state yypop_buffer_state \
-    yy_scan_string yy_scan_bytes yy_scan_buffer yy_flush_buffer YY_FLUSH_BUFFER";
+/// After a call of one of these, no more input is lexed.
+const STOPS: &[&str] = &[
+    "YY_FATAL_ERROR",
+    "abort",
+    "exit",
+    "panic",
+    "panic_any",
+    "resume_unwind",
+    "todo",
+    "unimplemented",
+    "unreachable",
+];
+
+/// With these, C takes input by itself, or has other input lexed.
+const C_INPUT_FUNCTIONS: &[&str] = &[
+    "YY_FLUSH_BUFFER",
+    "input",
+    "yy_flush_buffer",
+    "yy_scan_buffer",
+    "yy_scan_bytes",
+    "yy_scan_string",
+    "yy_switch_to_buffer",
+    "yypop_buffer_state",
+    "yypush_buffer_state",
+    "yyrestart",
+];
 
 /// How sure it is that the built lexer goes on as `lexgen run` does. The surest is least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,75 +55,48 @@ pub struct Behaviour {
 }
 
 impl Behaviour {
-    /// For each action.
+    /// The behaviour of each action, together with the pre-action that runs before it.
     pub fn of_all(spec: &Spec) -> Vec<Behaviour> {
-        let language = if spec.c_evidence.is_some() { Language::C } else { Language::Rust };
-        let reader = Reader::new(language, &spec.modes);
-        let names: Vec<String> =
-            spec.modes.iter().map(|it| it.identifier().replace("r#", "")).collect();
-        let read = |effects| Behaviour::of(effects, &words(effects, &names), &reader, language);
+        let is_c = spec.c_evidence.is_some();
         let mut all: Vec<Behaviour> =
-            spec.actions.iter().map(|action| read(&action.effects)).collect();
-        if let Some(effects) = spec.pre_action.as_ref().map(|action| &action.effects) {
-            let (before, words) = (read(effects), words(effects, &names));
-            let may_give_value = words.iter().any(|word| is_among(word, "return else match ?"));
-            for action in rule_actions(spec) {
-                all[action].follow(&before, may_give_value);
+            spec.actions.iter().map(|action| Behaviour::of(&action.effects, is_c)).collect();
+        if let Some(pre_action) = &spec.pre_action {
+            let before = Behaviour::of(&pre_action.effects, is_c);
+            let may_be_skipped = may_replace_action(&pre_action.effects);
+            let actions: BTreeSet<ActionId> = spec.rules.iter().map(|rule| rule.action).collect();
+            for action in actions {
+                all[action].follow(&before, may_be_skipped);
             }
         }
-        for (rule, _) in spec.rejecting_rules().into_iter().enumerate().filter(|it| it.1) {
-            let own = &mut all[spec.rules[rule].action];
-            own.may_interfere = true;
-            own.trust = own.trust.max(Trust::Likely);
+        for (rule, may_reject) in spec.rules.iter().zip(spec.rejecting_rules()) {
+            if may_reject {
+                let behaviour = &mut all[rule.action];
+                behaviour.may_interfere = true;
+                behaviour.trust = behaviour.trust.max(Trust::Likely);
+            }
         }
         all
     }
 
-    fn of(effects: &Effects, words: &[&str], reader: &Reader, language: Language) -> Self {
-        let (choices, is_unclear) = if effects.calls_any(MethodKind::ChangesMode) {
-            flow::sequences(words, reader, language)
-        } else {
-            (vec![Vec::new()], false)
-        };
-        let mut methods = effects.methods.union(&effects.helpers_methods);
-        let is_hidden = match language {
-            Language::Rust => effects.is_opaque(),
-            // A mode that is passed to something may well be entered there.
-            Language::C => {
-                effects.uses_macros
-                    || !effects.mentioned_modes.is_empty()
-                        && !methods.clone().any(|it| {
-                            it.kind() == MethodKind::ChangesMode
-                                || matches!(it, Method::Mode | Method::Top)
-                        })
-            }
-        };
-        let helpers_change =
-            effects.helpers_methods.iter().any(|it| it.kind() == MethodKind::ChangesMode);
-        let stops = |word: &&str| {
-            is_among(word, STOPS) || language == Language::C && is_among(word, C_INPUT)
-        };
-        let may_interfere = words.iter().any(stops)
-            || methods.any(|&it| match it.kind() {
-                MethodKind::Extends | MethodKind::Rewinds | MethodKind::RunsActions => {
-                    it != Method::More
-                }
-                _ => matches!(it, Method::Terminate | Method::SetLineStart),
-            });
-        let is_as_run = choices == [effects.mode_changes.clone()];
-        let trust = if is_unclear || helpers_change || may_interfere || !is_as_run {
+    fn of(effects: &Effects, is_c: bool) -> Self {
+        let sequences = flow::sequences(&effects.tree);
+        let helpers_change_mode =
+            effects.helpers_methods.iter().any(|method| method.kind() == MethodKind::ChangesMode);
+        let has_unlisted_changes = sequences.has_others || helpers_change_mode;
+        let runs_unseen_code = runs_unseen_code(effects, is_c);
+        let may_interfere = may_interfere(effects, is_c);
+
+        // `lexgen run` makes just the unconditional changes.
+        let differs_from_run = sequences.known != [&effects.mode_changes[..]];
+        let trust = if has_unlisted_changes || may_interfere || differs_from_run {
             Trust::Doubtful
-        } else if is_hidden {
+        } else if runs_unseen_code {
             Trust::Likely
         } else {
             Trust::Certain
         };
-        Behaviour {
-            choices,
-            is_unknown: is_unclear || helpers_change || is_hidden,
-            may_interfere,
-            trust,
-        }
+        let is_unknown = has_unlisted_changes || runs_unseen_code;
+        Behaviour { choices: sequences.known, is_unknown, may_interfere, trust }
     }
 
     /// Takes the pre-action into account. If that gives a value, this action does not run.
@@ -109,10 +105,13 @@ impl Behaviour {
             self.choices.push(Vec::new());
             self.trust = Trust::Doubtful;
         }
-        self.is_unknown |= before.is_unknown || before.choices != [[]];
+        self.is_unknown |= before.is_unknown;
         self.may_interfere |= before.may_interfere;
-        self.trust =
-            if before.choices == [[]] { self.trust.max(before.trust) } else { Trust::Doubtful };
+        self.trust = self.trust.max(before.trust);
+        if before.choices.iter().any(|changes| !changes.is_empty()) {
+            self.is_unknown = true;
+            self.trust = Trust::Doubtful;
+        }
     }
 
     /// The changes that it makes every time, if it makes no others.
@@ -124,14 +123,39 @@ impl Behaviour {
     }
 }
 
-fn rule_actions(spec: &Spec) -> std::collections::BTreeSet<ActionId> {
-    spec.rules.iter().map(|rule| rule.action).collect()
+/// Whether the pre-action seems to give a value for some matches, in place of their own action.
+fn may_replace_action(pre_action: &Effects) -> bool {
+    let returns_early = pre_action.tree.returns().next().is_some();
+    let chooses_value =
+        pre_action.tree.has_choice() && pre_action.final_value != ValueKind::Nothing;
+    returns_early || chooses_value
 }
 
-fn words<'w>(effects: &'w Effects, mode_names: &'w [String]) -> Vec<&'w str> {
-    let word = |word: &'w Word| match word {
-        Word::Mode(mode) => mode_names[*mode].as_str(),
-        Word::Other(text) => text,
+/// Whether the action runs code that lexgen cannot see, and that may well change the mode.
+fn runs_unseen_code(effects: &Effects, is_c: bool) -> bool {
+    if !is_c {
+        return effects.is_opaque();
+    }
+    // Nearly all C is opaque, so it takes more of a sign. A mode that the action neither enters nor
+    // tests is passed to something, and may be entered there.
+    let enters_or_tests_mode = effects.reached_methods().any(|method| {
+        method.kind() == MethodKind::ChangesMode || matches!(method, Method::Mode | Method::Top)
+    });
+    let passes_mode = !effects.mentioned_modes.is_empty() && !enters_or_tests_mode;
+    effects.uses_macros || passes_mode
+}
+
+fn may_interfere(effects: &Effects, is_c: bool) -> bool {
+    let interferes = |method: Method| match method {
+        // This one moves the start of the next token, but not that of the next match.
+        Method::More => false,
+        Method::Terminate | Method::SetLineStart => true,
+        _ => matches!(
+            method.kind(),
+            MethodKind::Extends | MethodKind::Rewinds | MethodKind::RunsActions
+        ),
     };
-    effects.canonical.iter().map(word).collect()
+    effects.reached_methods().any(interferes)
+        || effects.tree.calls_any_of(STOPS)
+        || is_c && effects.tree.calls_any_of(C_INPUT_FUNCTIONS)
 }

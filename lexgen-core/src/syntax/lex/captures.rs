@@ -1,11 +1,12 @@
 //! Binds the named groups that a `.l` file's actions mention.
 
 use super::Reading;
+use super::user_code::ParsedAction;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::source::Source;
 use crate::spec::captures::{self, Capture, Captures, Presence};
 use crate::spec::{Group, Pattern, RuleId, Spec};
-use crate::syntax::code::{self, Kind, Language, Token};
+use crate::syntax::code::rust::variables;
+use proc_macro2::TokenStream;
 use std::collections::HashSet;
 
 /// A rule's patterns before they are split into branches.
@@ -14,75 +15,74 @@ pub struct Written {
     pub context: Option<Pattern>,
 }
 
-/// Where the code uses a variable of this name.
-fn mention(tokens: &[Token<'_>], name: &str) -> Option<Span> {
-    let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let is_keyword = syn::parse_str::<syn::Ident>(name).is_err() || name == "gen";
-    let is_variable = |at: usize| {
-        let (before, after) = (text(at.wrapping_sub(1)), text(at + 1));
-        let is_member = before == "::" || before == "." && text(at.wrapping_sub(2)) != ".";
-        let is_call = matches!(after, "(" | "::" | ":") || after == "!" && text(at + 2) != "=";
-        !is_member && !is_call && !matches!(before, "let" | "'") && (!is_keyword || before == "#")
-    };
-    let is_formatted =
-        |text: &str| ["}", ":"].iter().any(|end| text.contains(&format!("{{{name}{end}")));
-    let uses = |(at, token): &(usize, &Token<'_>)| match token.kind {
-        Kind::Literal => is_formatted(token.text),
-        _ => token.text == name && is_variable(*at),
-    };
-    tokens.iter().enumerate().find(uses).map(|(_, token)| token.span)
+impl Written {
+    fn groups(&self) -> impl Iterator<Item = &Group> {
+        std::iter::once(&self.head).chain(&self.context).flat_map(captures::groups)
+    }
 }
 
 /// `defined` has the names that the file's own code declares.
-pub(super) fn bind(source: &Source, reading: &mut Reading, defined: &HashSet<&str>) {
-    let (spec, written) = (&mut reading.spec, &reading.written);
-    let rules: Vec<RuleId> = (0..spec.rules.len()).collect();
-    let sharing: Vec<&[RuleId]> =
-        rules.chunk_by(|&a, &b| spec.rules[a].action == spec.rules[b].action).collect();
-    for rules in sharing {
+pub(super) fn bind(reading: &mut Reading, actions: &mut [ParsedAction], defined: &HashSet<&str>) {
+    let Reading { spec, written, diagnostics, .. } = reading;
+    let all_rules: Vec<RuleId> = (0..spec.rules.len()).collect();
+    let shares_action = |&a: &RuleId, &b: &RuleId| spec.rules[a].action == spec.rules[b].action;
+    let rules_by_action: Vec<&[RuleId]> = all_rules.chunk_by(shares_action).collect();
+
+    for rules in rules_by_action {
+        // Find the groups whose names the action uses.
         let action = spec.rules[rules[0]].action;
-        let patterns = rules.iter().map(|&rule| &written[rule]);
-        let patterns = patterns.flat_map(|it| [&it.head].into_iter().chain(&it.context));
+        let code = &mut actions[action];
         let mut list: Vec<Capture> = Vec::new();
-        for group in patterns.flat_map(captures::groups) {
-            if list.iter().all(|capture| capture.name != group.name) {
-                let capture = capture(source, spec, written, rules, group, defined);
-                list.extend(capture.unwrap_or_else(|error| {
-                    reading.diagnostics.push(error);
-                    None
-                }));
+        for group in rules.iter().flat_map(|&rule| written[rule].groups()) {
+            if list.iter().any(|capture| capture.name == group.name) {
+                continue;
+            }
+            let Some(used) = variables::first_use(&mut code.statements, &group.name) else {
+                continue;
+            };
+            let used = code.locate(used);
+            let patterns = &written[rules[0]..][..rules.len()];
+            match capture(spec, patterns, group, used, defined) {
+                Ok(capture) => list.extend(capture),
+                Err(error) => diagnostics.push(error),
             }
         }
-        for &rule in rules.iter().filter(|_| !list.is_empty()) {
-            // Each rule divides its text in its own way, so each gets a copy of a shared action.
+        if list.is_empty() {
+            continue;
+        }
+
+        // Each rule divides its text in its own way, so each gets a copy of a shared action.
+        for &rule in rules {
             if rule != rules[0] {
                 spec.rules[rule].action = spec.actions.len();
                 spec.actions.push(spec.actions[action].clone());
             }
             let captures = Captures { list: list.clone(), head: written[rule].head.clone() };
-            reading.diagnostics.extend(captures.check_intersections(spec.rules[rule].span).err());
+            if let Err(error) = captures.check_intersections(spec.rules[rule].span) {
+                diagnostics.push(error);
+            }
             spec.actions[spec.rules[rule].action].set_captures(captures);
         }
     }
 }
 
+/// The capture for a group whose name an action has `used`, unless the name means something else
+/// there. `patterns` are those of all rules that share the action.
 fn capture(
-    source: &Source,
     spec: &Spec,
-    written: &[Written],
-    rules: &[RuleId],
+    patterns: &[Written],
     group: &Group,
+    used: Span,
     defined: &HashSet<&str>,
 ) -> Result<Option<Capture>, Diagnostic> {
-    let (name, action) = (group.name.as_str(), &spec.actions[spec.rules[rules[0]].action]);
-    let tokens = code::code_tokens(&source.text, action.span, Language::Rust);
-    let Some(asked) = mention(&tokens, name) else { return Ok(None) };
+    let name = group.name.as_str();
     let is_taken = matches!(name, "lex" | "self" | "Self" | "super" | "crate" | "_")
         || spec.mode_named(name).is_some();
-    let presence = |&rule: &RuleId| {
-        captures::presence(&written[rule].head, written[rule].context.as_ref(), name, asked)
-    };
-    let presences = rules.iter().map(presence).collect::<Result<Vec<_>, _>>();
+    let presences: Result<Vec<Presence>, Diagnostic> = patterns
+        .iter()
+        .map(|written| captures::presence(&written.head, written.context.as_ref(), name, used))
+        .collect();
+
     // A regex may have been written for another use, so its names give way to all others.
     let may_mean_another =
         is_taken || defined.contains(name) || name.starts_with(char::is_uppercase);
@@ -90,14 +90,16 @@ fn capture(
         return Ok(None);
     }
     if is_taken {
-        return Err(Diagnostic::error(
-            group.span,
-            format!("an action has another use for `{name}`"),
-        )
-        .help("give the group another name"));
+        let message = format!("an action has another use for `{name}`");
+        return Err(Diagnostic::error(group.span, message).help("give the group another name"));
     }
     let is_optional = presences?.iter().any(|&presence| presence != Presence::Always);
-    let binding = name.parse().ok().filter(|_| syn::parse_str::<syn::Ident>(name).is_ok());
-    let binding = binding.or_else(|| format!("r#{name}").parse().ok()).unwrap_or_default();
-    Ok(Some(Capture { name: name.to_owned(), binding, is_optional }))
+    Ok(Some(Capture { name: name.to_owned(), binding: binding(name), is_optional }))
+}
+
+/// The name as an identifier, which is raw if it is a keyword.
+fn binding(name: &str) -> TokenStream {
+    let is_keyword = syn::parse_str::<syn::Ident>(name).is_err();
+    let prefix = if is_keyword { "r#" } else { "" };
+    format!("{prefix}{name}").parse().unwrap_or_default()
 }

@@ -1,46 +1,51 @@
 //! Tells a file with C actions from one with Rust actions, sound or not.
+//!
+//! The code need not parse in either language, so this works on rough tokens. A file is C if it has
+//! a line for the preprocessor, or if it is not valid Rust and shows no sign of being meant as Rust.
 
 use super::Reading;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
 use crate::spec::Spec;
+use crate::syntax::code::c::FlexName;
 use crate::syntax::code::{self, Kind, Language, Token};
-use crate::syntax::effects::FLEX_NAMES;
 use std::collections::HashSet;
 
 /// Where a file that was read as Rust shows that it is C.
 pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
-    let (declared, spec) = (&as_rust.declared, &as_rust.spec);
-    let sections = [&declared.top, &declared.before, &declared.locals, &declared.after];
-    let spans = sections
-        .into_iter()
-        .flatten()
-        .copied()
-        .chain(spec.actions.iter().map(|action| action.span));
-    let tokens: Vec<Token<'_>> =
-        spans.flat_map(|span| code::code_tokens(&source.text, span, Language::Rust)).collect();
-    let words: Vec<&str> = tokens.iter().map(|token| token.text).collect();
-    let directive = directive(&tokens);
-    if directive.is_some() || declared.has_rust_option {
-        return directive;
+    let declared = &as_rust.declared;
+    let mut spans =
+        [&declared.top[..], &declared.before, &declared.locals, &declared.after].concat();
+    spans.extend(as_rust.spec.actions.iter().map(|action| action.span));
+    let tokens_at = |span: Span| code::code_tokens(&source.text, span, Language::Rust);
+    let tokens: Vec<Token<'_>> = spans.into_iter().flat_map(tokens_at).collect();
+
+    if let Some(directive) = directive(&tokens) {
+        return Some(directive);
     }
-    let fault = as_rust.faulty_code.or_else(|| {
-        as_rust.diagnostics.iter().find(|it| it.message.contains("%top")).map(|it| it.span)
-    })?;
-    let looks_like_rust = words.windows(3).any(|triple| {
+    if declared.has_rust_option {
+        return None;
+    }
+    // A `%top` block ends at a brace, which each language finds in its own way.
+    let faulty_top = as_rust.diagnostics.iter().find(|error| error.message.contains("%top"));
+    let fault = as_rust.faulty_code.or(faulty_top.map(|error| error.span))?;
+    if looks_like_rust(&tokens) { None } else { Some(fault) }
+}
+
+fn looks_like_rust(tokens: &[Token<'_>]) -> bool {
+    tokens.windows(3).any(|triple| {
         matches!(
-            triple,
+            [triple[0].text, triple[1].text, triple[2].text],
             ["lex", ".", _]
                 | ["let", "mut", _]
                 | ["let", _, "="]
                 | ["fn", _, "("]
                 | ["print" | "println", "!", "("]
         )
-    });
-    (!looks_like_rust).then_some(fault)
+    })
 }
 
-/// The first of the C preprocessor's lines.
+/// The start of the first line for the C preprocessor.
 pub(super) fn directive(tokens: &[Token<'_>]) -> Option<Span> {
     let is_directive = |pair: &&[Token<'_>]| {
         pair[0].text == "#"
@@ -49,53 +54,62 @@ pub(super) fn directive(tokens: &[Token<'_>]) -> Option<Span> {
     tokens.windows(2).find(is_directive).map(|pair| pair[0].span.to(pair[1].span))
 }
 
-/// The names that code declares or imports.
+/// The names that code seems to declare or import, whether or not it parses.
 pub(super) fn defined_names<'t>(code: &[Token<'t>]) -> HashSet<&'t str> {
     let defines = |word| matches!(word, "let" | "mut" | "fn" | "const" | "static" | "::");
     code.windows(2).filter(|pair| defines(pair[0].text)).map(|pair| pair[1].text).collect()
 }
 
-/// The macro's syntax in a Rust action, or flex's C interface where the user has not defined it.
-pub(super) fn foreign_habit(
+/// Finds the syntax of `lexer!` or of flex in what should be a Rust action. `defined` has the names
+/// that the code outside the actions declares.
+pub(super) fn other_syntax(
     action: &[Token<'_>],
-    helpers: &HashSet<&str>,
+    defined: &HashSet<&str>,
     spec: &Spec,
 ) -> Option<Diagnostic> {
-    let text = |index: Option<usize>| {
-        index.and_then(|index| action.get(index)).map_or("", |token| token.text)
+    macro_syntax(action).or_else(|| c_name(action, defined, spec))
+}
+
+fn macro_syntax(action: &[Token<'_>]) -> Option<Diagnostic> {
+    let opening: Vec<&str> = action.iter().take(2).map(|token| token.text).collect();
+    let sign = match opening[..] {
+        ["=", ">"] | ["skip"] | ["skip", ";" | ","] => &action[0],
+        _ => action.last().filter(|last| last.text == ",")?,
     };
-    let opens_as_macro =
-        matches!([0, 1].map(Some).map(text), ["=", ">"] | ["skip", "" | ";" | ","]);
-    let comma = action.last().filter(|last| last.text == ",");
-    if let Some(sign) = action.first().filter(|_| opens_as_macro).or(comma) {
-        return Some(Diagnostic::error(sign.span, "this is the syntax of `lexer!`, not of a `.l` file")
-            .help("put the action right after the pattern, with no `=>` and no comma; `;` skips the match"));
+    let error = Diagnostic::error(sign.span, "this is the syntax of `lexer!`, not of a `.l` file");
+    let help =
+        "put the action right after the pattern, with no `=>` and no comma; `;` skips the match";
+    Some(error.help(help))
+}
+
+/// Finds a name from flex or from C's library that the user has not defined.
+fn c_name(action: &[Token<'_>], defined: &HashSet<&str>, spec: &Spec) -> Option<Diagnostic> {
+    let defined_in_action = defined_names(action);
+    for (index, token) in action.iter().enumerate().filter(|(_, it)| it.kind == Kind::Word) {
+        let name = token.text;
+        let before = action[..index].last().map_or("", |token| token.text);
+        let after = action.get(index + 1).map_or("", |token| token.text);
+        let Some(counterpart) = rust_counterpart(before, name, after) else { continue };
+        let is_users = before == "."
+            || spec.mode_named(name).is_some()
+            || defined.contains(name)
+            || defined_in_action.contains(name);
+        if !is_users {
+            let message = format!("`{name}` is C, and actions are Rust");
+            let help = format!("write `{counterpart}`; docs/from-flex.md lists every counterpart");
+            return Some(Diagnostic::error(token.span, message).help(help));
+        }
     }
-    let own = defined_names(action);
-    action.iter().enumerate().filter(|(_, token)| token.kind == Kind::Word).find_map(
-        |(index, token)| {
-            let (before, after) = (text(index.checked_sub(1)), text(Some(index + 1)));
-            let counterpart = match (token.text, after) {
-                ("printf" | "fprintf" | "putchar" | "puts", "(") => "print!(…)",
-                // These may as well be the names of tokens.
-                ("BEGIN" | "ECHO" | "REJECT", _)
-                    if before == "return" || matches!(after, "" | "}" | ")" | ",") =>
-                {
-                    return None;
-                }
-                (name, _) => FLEX_NAMES.iter().find(|flex| flex.0 == name)?.2,
-            };
-            let is_users = before == "."
-                || spec.mode_named(token.text).is_some()
-                || helpers.contains(token.text)
-                || own.contains(token.text);
-            (!is_users).then(|| {
-                Diagnostic::error(
-                    token.span,
-                    format!("`{}` is C, and actions are Rust", token.text),
-                )
-                .help(format!("write `{counterpart}`; docs/from-flex.md lists every counterpart"))
-            })
-        },
-    )
+    None
+}
+
+/// How Rust spells the name of C that stands between these two tokens.
+fn rust_counterpart(before: &str, name: &str, after: &str) -> Option<&'static str> {
+    let is_value = before == "return" || matches!(after, "" | "}" | ")" | ",");
+    match name {
+        "printf" | "fprintf" | "putchar" | "puts" if after == "(" => Some("print!(…)"),
+        // These may as well be the names of tokens.
+        "BEGIN" | "ECHO" | "REJECT" if is_value => None,
+        _ => FlexName::find(name).map(|flex_name| flex_name.in_rust),
+    }
 }

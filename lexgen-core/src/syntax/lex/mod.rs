@@ -1,7 +1,6 @@
 //! The front end for `.l` files: flex's format, with actions in Rust or in C.
 
 mod action;
-mod c_functions;
 mod captures;
 mod class;
 mod cursor;
@@ -9,7 +8,7 @@ mod declarations;
 mod definitions;
 mod embedded;
 mod expansion;
-mod functions;
+mod joined;
 mod language;
 mod options;
 mod parser;

@@ -5,9 +5,16 @@
 
 use crate::source::Source;
 use crate::spec::Spec;
+use crate::syntax::code::rust::is_standard_macro;
 use crate::syntax::code::{self, Kind, Language, Token};
-use crate::syntax::effects::{KEYWORDS, STANDARD_MACROS, is_among};
 use std::collections::HashSet;
+
+const KEYWORDS: &str =
+    "as break continue else false for if in let loop match mut return true while";
+
+fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
 
 const RISKS: &str = "stdout stdin exit abort Command File OpenOptions fs net os thread panic_any \
     set_hook take_hook unsafe extern include mod super crate Print Println";
@@ -58,8 +65,9 @@ fn is_risky(code: &[Token<'_>], known: &dyn Fn(&str) -> bool) -> bool {
 pub(super) fn find_bypasses(source: &Source, spec: &mut Spec, helpers: &[Token<'_>]) {
     let tokens = |span| code::code_tokens(&source.text, span, Language::Rust);
     let ([items, imports], name) = (declared(helpers), spec.name.clone());
-    let is_standard =
-        |word: &str| [KEYWORDS, STANDARD_MACROS, STANDARD].iter().any(|it| is_among(word, it));
+    let is_standard = |word: &str| {
+        is_standard_macro(word) || is_among(word, KEYWORDS) || is_among(word, STANDARD)
+    };
     let is_known = |word: &str| {
         is_standard(word)
             || items.contains(word)

@@ -1,220 +1,260 @@
-//! Checks the file's code and puts it into the spec.
+//! Checks the file's code, reads its effects, and puts both into the spec.
 
-use super::c_functions::CFunctions;
-use super::functions::Functions;
+use super::joined::Joined;
 use super::{Reading, captures, language, printing};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::lint::Lint;
 use crate::source::Source;
-use crate::spec::{Action, UserCode};
-use crate::syntax::code::{self, Language, Token};
-use crate::syntax::effects::Reader;
-use crate::syntax::mistakes;
-use proc_macro2::TokenStream;
+use crate::spec::{Action, Effects, Spec, Tree};
+use crate::syntax::code::rust::text_as_str::TextAsStr;
+use crate::syntax::code::{self, Language, ModeNames, Token, c, rust};
 use std::collections::HashSet;
-use syn::parse::Parser;
+use std::mem;
+use syn::Stmt;
 
-/// Stretches of the file, read as one piece of code.
-struct Joined<'j> {
-    spans: &'j [Span],
-    text: String,
+/// Something for each of the three sections of code outside the actions.
+pub(super) struct Sections<T> {
+    /// The section before the first `%%`.
+    pub before: T,
+    /// The section before the first rule.
+    pub locals: T,
+    /// The section after the second `%%`.
+    pub after: T,
 }
 
-impl<'j> Joined<'j> {
-    fn new(source: &Source, spans: &'j [Span]) -> Self {
-        let lines = spans.iter().map(|span| source.text[span.range()].trim_end_matches('\n'));
-        Joined { spans, text: lines.flat_map(|line| [line, "\n"]).collect() }
+impl<T> Sections<T> {
+    fn all(&self) -> [&T; 3] {
+        [&self.before, &self.locals, &self.after]
     }
-
-    fn tokens(&self, source: &Source, language: Language) -> Vec<Token<'_>> {
-        let mut tokens = code::code_tokens(&self.text, Span::new(0, self.text.len()), language);
-        let mut pieces = self.pieces(source).peekable();
-        for token in &mut tokens {
-            while pieces.next_if(|piece| piece.0.end <= token.span.start).is_some() {}
-            if let Some(&(piece, start)) = pieces.peek() {
-                let at = start + token.span.start - piece.start;
-                token.span = Span::new(at, at + token.text.len().min(piece.end - token.span.start));
-            }
-        }
-        tokens
-    }
-
-    /// Each stretch's place in the joined text, and its start in the file.
-    fn pieces(&self, source: &Source) -> impl Iterator<Item = (Span, usize)> {
-        self.spans.iter().scan(0, |end, span| {
-            let start = *end;
-            *end += source.text[span.range()].trim_end_matches('\n').len() + 1;
-            Some((Span::new(start, *end), span.start))
-        })
-    }
-
-    /// Parses the code as Rust statements, which may be items too.
-    fn parse(&self, source: &Source, tokens: &[Token<'_>]) -> Result<(), Diagnostic> {
-        let Some(last) = tokens.last() else { return Ok(()) };
-        code::check_depth(tokens, tokens[0].span)?;
-        if let Some(token) =
-            tokens.iter().find(|token| token.span.range().any(|at| source.is_undecodable(at)))
-        {
-            return Err(Diagnostic::error(token.span, "this code holds a byte that is not UTF-8")
-                .help("the file may be in Latin-1: save it as UTF-8"));
-        }
-        let statements = |input: syn::parse::ParseStream<'_>| {
-            syn::Attribute::parse_inner(input)?;
-            syn::Block::parse_within(input)
-        };
-        let checked = self.text.parse::<TokenStream>().map_err(syn::Error::from);
-        checked.and_then(|stream| statements.parse2(stream).map(drop)).map_err(|error| {
-            let range = error.span().byte_range();
-            let message = error.to_string().replace(
-                "cannot parse string into token stream",
-                "unbalanced brackets or a malformed literal",
-            );
-            let piece = self.pieces(source).find(|piece| range.start < piece.0.end);
-            let span = piece.filter(|_| !message.starts_with("unexpected end")).map_or(
-                last.span,
-                |(piece, start)| {
-                    Span::new(
-                        start + range.start - piece.start,
-                        start + range.end.min(piece.end - 1) - piece.start,
-                    )
-                },
-            );
-            Diagnostic::error(span, format!("this is not valid Rust: {message}"))
-        })
-    }
-}
-
-struct Checker<'c> {
-    source: &'c Source,
-    reading: &'c mut Reading,
-    reader: Reader,
 }
 
 pub(super) fn attach(source: &Source, reading: &mut Reading) {
     let declared = &reading.declared;
-    let sections = [
-        [&declared.top[..], &declared.before].concat(),
-        declared.locals.clone(),
-        declared.after.clone(),
-    ];
-    let [before, locals, after] = sections.each_ref().map(|spans| Joined::new(source, spans));
-    let reader = Reader::new(reading.language, &reading.spec.modes);
-    let mut checker = Checker { source, reading, reader };
-
-    let (mut helpers, mut has_locals) = (Vec::new(), false);
-    for (section, help) in [
-        (&before, "before the `%%` line, `%{ %}` blocks and indented lines are code"),
-        (
-            &locals,
-            "indented lines before the first rule are code, so begin that rule in the first column",
-        ),
-        (&after, "everything after the second `%%` line is code"),
-    ] {
-        let tokens = section.tokens(source, checker.reading.language);
-        checker.parse(section, &tokens, help);
-        has_locals |= std::ptr::eq(section, &raw const locals) && !tokens.is_empty();
-        helpers.extend(tokens);
-    }
-    let (effects, defined) = (checker.reader.helpers(&helpers), language::defined_names(&helpers));
-    let functions = Functions::read(&helpers, &checker.reading.spec.name, &checker.reader);
-    let c_functions = (checker.reading.language == Language::C)
-        .then(|| CFunctions::read(&helpers, &locals.tokens(source, Language::C), &source.text));
-
-    let (mut actions, mut pre_action) =
-        (std::mem::take(&mut checker.reading.spec.actions), checker.reading.spec.pre_action.take());
-    for action in actions.iter_mut().chain(&mut pre_action) {
-        checker.complete(action, &defined, &functions);
-        if let Some(functions) = &c_functions {
-            functions.complete(
-                &mut action.effects,
-                &code::code_tokens(&source.text, action.span, Language::C),
-            );
-        }
-        // Local variables and macros are state that no mention of `lex` gives away.
-        action.effects.uses_helpers |= has_locals && !action.effects.is_empty();
-        action.effects.is_simple_value &= !has_locals;
-    }
-    let declared = &reading.declared;
-    reading.spec.code = UserCode {
-        top: declared.top.clone(),
-        before: declared.before.clone(),
-        rules_start: reading.spec.code.rules_start,
-        locals: if has_locals { declared.locals.clone() } else { Vec::new() },
-        after: declared.after.first().copied().unwrap_or_default(),
-        defeats_buffering: false,
-        effects,
+    let sections = Sections {
+        before: Joined::new(source, &[&declared.top[..], &declared.before].concat()),
+        locals: Joined::new(source, &declared.locals),
+        after: Joined::new(source, &declared.after),
     };
-    (reading.spec.actions, reading.spec.pre_action) = (actions, pre_action);
-    if reading.language == Language::Rust && reading.faulty_code.is_none() {
-        if reading.spec.options.main {
-            printing::find_bypasses(source, &mut reading.spec, &helpers);
+    let has_locals = !sections.locals.code_tokens(reading.language).is_empty();
+
+    let spec = &mut reading.spec;
+    spec.code.top.clone_from(&declared.top);
+    spec.code.before.clone_from(&declared.before);
+    spec.code.after = declared.after.first().copied().unwrap_or_default();
+    if has_locals {
+        spec.code.locals.clone_from(&declared.locals);
+    }
+    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
+        source.text[action.span.range()].trim_end().clone_into(&mut action.text);
+        action.line = source.line_of(action.span.start);
+    }
+
+    match reading.language {
+        Language::C => read_c(source, spec, &sections),
+        Language::Rust => read_rust(source, reading, &sections),
+    }
+
+    if has_locals {
+        // Local variables and macros are state that no mention of `lex` gives away.
+        let spec = &mut reading.spec;
+        for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
+            action.effects.uses_helpers |= !action.effects.is_empty();
+            action.effects.is_simple_value = false;
         }
-        captures::bind(source, reading, &defined);
-        let spec = &reading.spec;
-        let actions =
-            spec.actions.iter().map(|it| code::code_tokens(&source.text, it.span, Language::Rust));
-        let mut code = actions.chain([helpers.clone()]).filter(|_| !spec.text);
-        reading
-            .diagnostics
-            .extend(code.find_map(|code| mistakes::text_as_str(&code, &helpers, &spec.name)));
     }
 }
 
-impl Checker<'_> {
-    fn parse(&mut self, code: &Joined<'_>, tokens: &[Token<'_>], help: &str) {
-        // One fault settles the language of a file that does not declare it, and C has many.
-        let is_settled = self.reading.faulty_code.is_some()
-            && !self.reading.declared.has_rust_option
-            && tokens.len() > 200;
-        if self.reading.language == Language::C || is_settled {
-            return;
+fn read_c(source: &Source, spec: &mut Spec, sections: &Sections<Joined>) {
+    let modes = ModeNames::new(&spec.modes);
+    let helpers = sections.all().map(|section| section.all_tokens(Language::C)).concat();
+    let locals = sections.locals.all_tokens(Language::C);
+    (spec.code.effects, spec.code.functions) = c::read_helpers(&helpers, &locals, &modes);
+
+    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
+        let joined = Joined::new(source, &[action.span]);
+        let mut tokens = joined.all_tokens(Language::C);
+        action.effects = c::read_action(&tokens, &spec.code.functions, &modes);
+        tokens.retain(Token::is_code);
+        action.effects.canonical = code::canonical(&tokens, "lex", &modes);
+    }
+}
+
+/// The syntax trees of a file in Rust. Code that has a fault has no statements.
+pub(super) struct Parsed {
+    pub sections: Sections<Vec<Stmt>>,
+    /// The actions in the order of the spec, and then the pre-action.
+    pub actions: Vec<ParsedAction>,
+}
+
+pub(super) struct ParsedAction {
+    pub statements: Vec<Stmt>,
+    span: Span,
+}
+
+impl ParsedAction {
+    /// The place in the file of a token among the statements.
+    pub fn locate(&self, token: proc_macro2::Span) -> Span {
+        place_in_action(token, self.span)
+    }
+}
+
+fn read_rust(source: &Source, reading: &mut Reading, sections: &Sections<Joined>) {
+    let helper_tokens = sections.all().map(|section| section.code_tokens(Language::Rust)).concat();
+    let defined = language::defined_names(&helper_tokens);
+    let modes = ModeNames::new(&reading.spec.modes);
+    let mut reader = RustReader { source, reading, modes, defined: &defined };
+    let mut parsed = Parsed { sections: reader.sections(sections), actions: reader.actions() };
+    if reading.faulty_code.is_some() {
+        return;
+    }
+
+    captures::bind(reading, &mut parsed.actions, &defined);
+    let spec = &mut reading.spec;
+    if spec.options.main {
+        printing::find_bypasses(source, spec, &helper_tokens);
+    }
+    if !spec.text {
+        reading.diagnostics.extend(text_as_str(spec, sections, &mut parsed));
+    }
+}
+
+struct RustReader<'r> {
+    source: &'r Source,
+    reading: &'r mut Reading,
+    modes: ModeNames,
+    /// The names that the code outside the actions declares or imports.
+    defined: &'r HashSet<&'r str>,
+}
+
+impl RustReader<'_> {
+    /// Parses the code outside the actions, and gives the spec its effects and its functions.
+    fn sections(&mut self, sections: &Sections<Joined>) -> Sections<Vec<Stmt>> {
+        let mut parse = |section: &Joined, help| {
+            self.parse(section, &section.code_tokens(Language::Rust), help).unwrap_or_default()
+        };
+        let mut parsed = Sections {
+            before: parse(
+                &sections.before,
+                "before the `%%` line, `%{ %}` blocks and indented lines are code",
+            ),
+            locals: parse(
+                &sections.locals,
+                "indented lines before the first rule are code, so begin that rule in the first column",
+            ),
+            after: parse(&sections.after, "everything after the second `%%` line is code"),
+        };
+        let spec = &mut self.reading.spec;
+        (spec.code.effects, spec.code.functions) =
+            rust::read_helpers(parsed.statements(), &spec.name, &self.modes);
+        parsed
+    }
+
+    /// Parses each action, and gives it its effects.
+    fn actions(&mut self) -> Vec<ParsedAction> {
+        let mut actions = mem::take(&mut self.reading.spec.actions);
+        let mut pre_action = self.reading.spec.pre_action.take();
+        let all = actions.iter_mut().chain(&mut pre_action);
+        let parsed = all.map(|action| self.action(action)).collect();
+        self.reading.spec.actions = actions;
+        self.reading.spec.pre_action = pre_action;
+        parsed
+    }
+
+    fn action(&mut self, action: &mut Action) -> ParsedAction {
+        let joined = Joined::new(self.source, &[action.span]);
+        let tokens = joined.code_tokens(Language::Rust);
+        let mut statements = self.parse_action(&joined, &tokens);
+        action.effects = match &mut statements {
+            Some(statements) => {
+                self.report_mistakes(statements, action.span);
+                rust::read_action(statements, "lex", &self.modes)
+            }
+            None => Effects::of(Tree::Unknown),
+        };
+        let effects = &mut action.effects;
+        effects.canonical = code::canonical(&tokens, "lex", &self.modes);
+        effects.helpers_methods =
+            self.reading.spec.code.functions.methods_reached_from(&effects.tree);
+        ParsedAction { statements: statements.unwrap_or_default(), span: action.span }
+    }
+
+    fn parse_action(&mut self, joined: &Joined, tokens: &[Token<'_>]) -> Option<Vec<Stmt>> {
+        if let Some(error) = language::other_syntax(tokens, self.defined, &self.reading.spec) {
+            self.reading.report_faulty_code(error);
+            return None;
         }
-        if let Err(error) = code.parse(self.source, tokens) {
-            self.reading.report_faulty_code(if error.help.is_some() {
-                error
-            } else {
-                error.help(help)
-            });
+        let help = "an action is Rust, and a pattern ends at its first blank that is not quoted";
+        self.parse(joined, tokens, help)
+    }
+
+    /// Reports a fault with `help`, unless it has advice of its own.
+    fn parse(&mut self, code: &Joined, tokens: &[Token<'_>], help: &str) -> Option<Vec<Stmt>> {
+        // One fault settles the language of a file that does not declare it, and C has many. So
+        // after the first, long code is not worth the time to parse it.
+        const MAX_TOKENS_AFTER_FAULT: usize = 200;
+        let is_settled =
+            self.reading.faulty_code.is_some() && !self.reading.declared.has_rust_option;
+        if is_settled && tokens.len() > MAX_TOKENS_AFTER_FAULT {
+            return None;
+        }
+        match code.parse(self.source, tokens) {
+            Ok(statements) => Some(statements),
+            Err(error) => {
+                let error = if error.help.is_some() { error } else { error.help(help) };
+                self.reading.report_faulty_code(error);
+                None
+            }
         }
     }
 
-    fn complete(
-        &mut self,
-        action: &mut Action,
-        helpers: &HashSet<&str>,
-        functions: &Functions<'_>,
-    ) {
-        let spans = [action.span];
-        let code = Joined::new(self.source, &spans);
-        let tokens = code.tokens(self.source, self.reading.language);
-        action.effects = self.reader.action(&tokens, "lex");
-        if action.effects.is_opaque() {
-            action.effects.helpers_methods = functions.methods_reached_from(&tokens);
-        }
-        self.source.text[action.span.range()].trim_end().clone_into(&mut action.text);
-        action.line = self.source.line_of(action.span.start);
-        if self.reading.language == Language::C {
-            return;
-        }
-        if let Some(error) = language::foreign_habit(&tokens, helpers, &self.reading.spec) {
-            return self.reading.report_faulty_code(error);
-        }
-        self.parse(
-            &code,
-            &tokens,
-            "an action is Rust, and a pattern ends at its first blank that is not quoted",
-        );
-        // The search takes time in proportion to the depth.
-        if code::check_depth(&tokens, action.span).is_ok() {
-            let token_type = self.reading.spec.token_type.as_ref();
-            self.reading.diagnostics.extend(mistakes::dropped_token(&tokens, token_type));
-            self.reading
-                .diagnostics
-                .extend(mistakes::mode_as_variable(&tokens, &self.reading.spec.modes));
-            let is_foreign =
-                |it: &Diagnostic| !helpers.contains(&self.source.text[it.span.range()]);
-            self.reading
-                .diagnostics
-                .extend(mistakes::logos_method(&tokens, "lex").filter(is_foreign));
+    fn report_mistakes(&mut self, statements: &mut [Stmt], action: Span) {
+        let spec = &self.reading.spec;
+        let context = rust::mistakes::Context {
+            lexer: "lex",
+            token_type: spec.token_type.as_ref(),
+            modes: &spec.modes,
+            locate: &|token| place_in_action(token, action),
+        };
+        for mistake in rust::mistakes::in_action(statements, &context) {
+            // The file may give the lexer a method that logos's has too.
+            let is_own_method = !mistake.is_error()
+                && self.defined.contains(&self.source.text[mistake.span.range()]);
+            if !is_own_method {
+                self.reading.diagnostics.push(mistake);
+            }
         }
     }
+}
+
+impl Sections<Vec<Stmt>> {
+    fn statements(&mut self) -> impl Iterator<Item = &mut Stmt> {
+        self.before.iter_mut().chain(&mut self.locals).chain(&mut self.after)
+    }
+}
+
+/// The place in the file of a token in the syntax tree of the action at `action`.
+fn place_in_action(token: proc_macro2::Span, action: Span) -> Span {
+    let range = token.byte_range();
+    Span::new(action.start + range.start, action.start + range.end)
+}
+
+/// Reports the first code that needs a `str`, in a lexer whose text is bytes.
+fn text_as_str(
+    spec: &Spec,
+    sections: &Sections<Joined>,
+    parsed: &mut Parsed,
+) -> Option<Diagnostic> {
+    let mut search = TextAsStr::new(&spec.name, parsed.sections.statements());
+    let in_action = parsed.actions.iter_mut().find_map(|action| {
+        let token = search.find(&mut action.statements)?;
+        Some(action.locate(token))
+    });
+    let span = in_action
+        .or_else(|| sections.before.locate(search.find(&mut parsed.sections.before)?))
+        .or_else(|| sections.locals.locate(search.find(&mut parsed.sections.locals)?))
+        .or_else(|| sections.after.locate(search.find(&mut parsed.sections.after)?))?;
+    let message =
+        "this needs a `str`, but without `%option unicode` the input and `lex.text()` are bytes";
+    let finding = Diagnostic::lint(Lint::MissingUnicode, span, message);
+    Some(finding.help("add `%option unicode` before the `%%` line"))
 }

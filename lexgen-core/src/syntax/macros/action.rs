@@ -2,10 +2,11 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Action;
-use crate::syntax::code::{self, Token};
+use crate::syntax::code::{self, rust};
 use crate::syntax::rust::fragments::parenthesized;
 use crate::syntax::rust::tokens::{Tokens, begins_with_arrow, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use std::rc::Rc;
 
 pub const RULE_SHAPE: &str =
     "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
@@ -86,44 +87,51 @@ fn body(
         let span = if tokens.eat(';') { tokens.last } else { span };
         return Err(missing_comma(span));
     }
-    let mut first_error = None;
+
+    // A comma may also stand between generic arguments, so take the first end that parses.
+    let mut first_fault = None;
     for &end in &ends {
         let code: TokenStream = tokens.rest()[..end].iter().cloned().collect();
-        let text = code.to_string();
-        let rough = code::rust_tokens(&text);
-        let depth = code::check_depth(&rough, tokens.last);
-        let error = match depth.map(|()| syn::parse2::<syn::Expr>(parenthesized(code))) {
-            Ok(Ok(_)) => {
-                let (body, span) = tokens.take_code(end);
-                tokens.eat(',');
-                if let Some(help) = misused_word(&rough) {
-                    return Err(
-                        Diagnostic::error(span, "an action cannot use this name").help(help)
-                    );
-                }
-                return Ok(Action {
-                    span,
-                    line,
-                    binding,
-                    body: parenthesized(body),
-                    ..Action::default()
-                });
+        let mut parsed = match parse_expression(code, tokens.last) {
+            Ok(parsed) => parsed,
+            Err(fault) => {
+                first_fault.get_or_insert(fault);
+                continue;
             }
-            Ok(Err(error)) => Ok(error),
-            Err(too_deep) => Err(too_deep),
         };
-        first_error.get_or_insert(error);
+        let (body, span) = tokens.take_code(end);
+        tokens.eat(',');
+        if let Some(help) = rust::mistakes::misused_name(&mut parsed) {
+            return Err(Diagnostic::error(span, "an action cannot use this name").help(help));
+        }
+        let body = parenthesized(body);
+        let parsed = Some(Rc::new(parsed));
+        return Ok(Action { span, line, binding, body, parsed, ..Action::default() });
     }
+
+    // Pass over the faulty action, so that the next rule can be read.
     let length = ends.first().copied().unwrap_or_else(|| tokens.count_until(','));
-    let span = tokens.take_code(length).1;
+    let (_, span) = tokens.take_code(length);
     tokens.eat(',');
-    Err(match first_error {
-        Some(Ok(error)) => tokens
+    Err(match first_fault {
+        Some(Fault::Syntax(error)) => tokens
             .rust_error(&error, span)
             .help("an action is one expression and a comma; put statements in braces"),
-        Some(Err(too_deep)) => too_deep,
+        Some(Fault::TooDeep(error)) => error,
         None => missing_comma(span),
     })
+}
+
+/// Why some tokens are no action.
+enum Fault {
+    Syntax(syn::Error),
+    TooDeep(Diagnostic),
+}
+
+/// Code that nests too deeply is reported at `span`.
+fn parse_expression(code: TokenStream, span: Span) -> Result<syn::Expr, Fault> {
+    code::check_depth(&code::rust_tokens(&code.to_string()), span).map_err(Fault::TooDeep)?;
+    syn::parse2(parenthesized(code)).map_err(Fault::Syntax)
 }
 
 fn missing_comma(span: Span) -> Diagnostic {
@@ -137,17 +145,6 @@ fn length_without_comma(trees: &[TokenTree], end: Option<usize>) -> Option<usize
             || matches!(&trees[at..], [TokenTree::Ident(word), TokenTree::Ident(next), ..]
                 if word == "mode" && next != "as" && next != "in")
     })
-}
-
-/// Advice on a word that the compiler would only be puzzled by.
-fn misused_word(body: &[Token<'_>]) -> Option<&'static str> {
-    let words: Vec<&str> = body.iter().map(|token| token.text).collect();
-    if matches!(words[..], ["{", "skip", "}"] | ["logos", "::", "Skip"]) {
-        return Some("write `=> skip,` to drop every match, or give `()` to drop this one");
-    }
-    // A method that the action defines has a `self` of its own.
-    let uses_self = words.windows(2).any(|pair| pair == ["self", "."]) && !words.contains(&"fn");
-    uses_self.then_some("the lexer is `lex`, and not `self`")
 }
 
 /// Where an action may end: after a block that stands alone, or at a comma before the next `=>`.

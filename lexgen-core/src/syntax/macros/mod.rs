@@ -5,9 +5,7 @@ mod header;
 mod items;
 mod pattern;
 
-use super::code::{self, Language};
-use super::effects::Reader;
-use super::mistakes;
+use super::code::{self, ModeNames, rust};
 use super::rust::conditions::Conditions;
 use super::rust::places::Places;
 use super::rust::tokens::Tokens;
@@ -17,6 +15,7 @@ use crate::spec::{self, Action, Branch, Mode, ModeId, Notation, Rule, Spec};
 use items::{Body, Written, WrittenRule};
 use pattern::{Definitions, Expression};
 use proc_macro2::TokenStream;
+use std::rc::Rc;
 
 /// Always gives a spec: the one that the input's sound parts describe. Its name is empty if
 /// the header is beyond repair or configured out. `case_insensitive` is for a setting from outside.
@@ -189,22 +188,26 @@ fn lineages(
     lineages
 }
 
+/// Gives each action its effects, and reports the mistakes in it.
 fn read_actions(spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
-    let reader = Reader::new(Language::Rust, &spec.modes);
+    let modes = ModeNames::new(&spec.modes);
     for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
+        let Some(body) = action.parsed.take().and_then(Rc::into_inner) else { continue };
+        let mut statements = [syn::Stmt::Expr(body, None)];
+        let binding = action.binding.as_ref().map(TokenStream::to_string);
+        let lexer = binding.as_deref().filter(|&name| name != "_").unwrap_or("lex");
+
+        action.effects = rust::read_action(&mut statements, lexer, &modes);
         let text = action.body.to_string();
-        let binding =
-            action.binding.as_ref().map_or_else(|| "lex".to_owned(), TokenStream::to_string);
-        let tokens = code::rust_tokens(&text);
-        action.effects = reader.action(&tokens, if binding == "_" { "lex" } else { &binding });
-        let dropped = mistakes::dropped_token(&tokens, spec.token_type.as_ref());
-        let mistakes = [
-            dropped,
-            mistakes::mode_as_variable(&tokens, &spec.modes),
-            mistakes::logos_method(&tokens, &binding),
-        ];
-        diagnostics.extend(
-            mistakes.into_iter().flatten().map(|it| Diagnostic { span: action.span, ..it }),
-        );
+        action.effects.canonical = code::canonical(&code::rust_tokens(&text), lexer, &modes);
+
+        let context = rust::mistakes::Context {
+            lexer,
+            token_type: spec.token_type.as_ref(),
+            modes: &spec.modes,
+            // The tokens inside an action have no spans of their own in a diagnostic.
+            locate: &|_| action.span,
+        };
+        diagnostics.extend(rust::mistakes::in_action(&mut statements, &context));
     }
 }

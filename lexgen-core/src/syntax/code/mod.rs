@@ -1,0 +1,32 @@
+//! Reads the user's code.
+//!
+//! `rust` and `c` each turn their language into a `spec::Tree`. The rough `tokens` serve where
+//! nothing can be parsed yet: to find where an action ends, which language a file is in and whether
+//! code nests too deeply. They also give the `canonical` spelling, by which actions are compared.
+
+#[cfg(feature = "build")]
+pub mod c;
+mod canonical;
+pub mod rust;
+mod tokens;
+
+pub use canonical::canonical;
+pub use tokens::{Kind, Language, Token, check_depth, closing, code_tokens, rust_tokens, tokens};
+
+use crate::spec::{Mode, ModeId};
+use std::collections::HashMap;
+
+/// The modes, by the names that code has for them.
+pub struct ModeNames(HashMap<String, ModeId>);
+
+impl ModeNames {
+    pub fn new(modes: &[Mode]) -> Self {
+        let name = |mode: &Mode| mode.identifier().trim_start_matches("r#").to_owned();
+        ModeNames(modes.iter().map(name).zip(0..).collect())
+    }
+
+    /// The name must be without any `r#`.
+    fn get(&self, name: &str) -> Option<ModeId> {
+        self.0.get(name).copied()
+    }
+}
