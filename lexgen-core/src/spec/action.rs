@@ -85,8 +85,6 @@ pub struct Effects {
     pub uses_macros: bool,
     /// It may branch on something outside the lexer, such as a static counter.
     pub reads_outside: bool,
-    /// It may write to standard output other than by `print!` or `echo`, or end the program.
-    pub bypasses_buffer: bool,
     /// The value is a path, a literal, or a path applied to `lex.text()`.
     pub is_simple_value: bool,
     pub plain_token: Option<PlainToken>,

@@ -1,108 +1,139 @@
-//! Finds the actions of a `main` program that might go around its output buffer.
+//! Decides whether a `main` program may buffer its output.
 //!
-//! The buffer takes what `echo`, `print!` and `println!` write. It must be emptied before any other
-//! code that may write, read or exit, and that includes all code that cannot be seen.
+//! The buffer takes what `echo` writes, and what `print!` and `println!` write in an action. Any
+//! other write to standard output would overtake it, and an exit would lose it. So a program buffers
+//! only if all its code is in view and none of it can do either:
+//!
+//! - It names only what the file declares, and the parts of `std` that just compute.
+//! - It has no `macro_rules!`, `mod`, `extern` or `unsafe`.
+//! - It calls `print!` and `println!` only by those names, and only in actions.
+//!
+//! Every list here says what is allowed, so that a gap in one costs only speed.
 
-use crate::source::Source;
+use super::user_code::Parsed;
 use crate::spec::Spec;
 use crate::syntax::code::rust::is_standard_macro;
-use crate::syntax::code::{self, Kind, Language, Token};
+use crate::syntax::code::rust::names::Names;
 use std::collections::HashSet;
 
-const KEYWORDS: &str =
-    "as break continue else false for if in let loop match mut return true while";
+const PRIMITIVES: &str =
+    "bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+
+/// The modules of `std`, `core` and `alloc` that can neither write nor exit.
+const HARMLESS_MODULES: &str = "any array ascii borrow boxed cell clone cmp collections convert \
+    default env error fmt hash hint iter marker mem num ops option rc result slice string sync time vec";
+
+/// What code may name without an import, besides the primitive types.
+const PRELUDE: &str = "AsMut AsRef Box Clone Copy Debug Default DoubleEndedIterator Drop Eq Err \
+    ExactSizeIterator Extend Fn FnMut FnOnce From FromIterator Hash Into IntoIterator Iterator None Ok \
+    Option Ord PartialEq PartialOrd Result Self Send Sized Some String Sync ToOwned ToString TryFrom \
+    TryInto Vec drop";
+
+/// The generated types are called by the lexer's name with these endings.
+const GENERATED_ENDINGS: [&str; 5] = ["", "Checkpoint", "Error", "ErrorKind", "Mode"];
+
+/// Must be asked after the actions have been given their captures.
+pub(super) fn may_buffer(spec: &Spec, parsed: &mut Parsed) -> bool {
+    let mut before = Names::of(&mut parsed.sections.before);
+    for written in [&spec.state_type, &spec.token_type, &spec.error_type].into_iter().flatten() {
+        before.add_type(written);
+    }
+    let after = Names::of(&mut parsed.sections.after);
+    let locals = Names::of(&mut parsed.sections.locals);
+
+    // The items outside the actions see each other, and must not print.
+    let mut scope = Scope::generated(spec);
+    scope.declare_items(&before);
+    scope.declare_items(&after);
+    if !scope.allows(&before) || !scope.allows(&after) {
+        return false;
+    }
+
+    // The code before the first rule shares its block with the actions.
+    scope.may_print = true;
+    scope.declare_items(&locals);
+    scope.values.extend(locals.variables.iter().cloned());
+    scope.values.insert("lex".to_owned());
+    scope.values.extend(spec.modes.iter().map(|mode| mode.identifier().replace("r#", "")));
+    for captures in spec.actions.iter().filter_map(|action| action.captures.as_ref()) {
+        scope.values.extend(captures.list.iter().map(|capture| capture.name.clone()));
+    }
+    let mut actions = parsed.actions.iter_mut().map(|action| Names::of(&mut action.statements));
+    scope.allows(&locals) && actions.all(|action| scope.allows(&action))
+}
+
+/// The names that a piece of code finds declared around it.
+#[derive(Default)]
+struct Scope {
+    types: HashSet<String>,
+    values: HashSet<String>,
+    imported: HashSet<String>,
+    /// Here `print!` and `println!` go through the buffer.
+    may_print: bool,
+}
+
+impl Scope {
+    fn generated(spec: &Spec) -> Self {
+        let types = GENERATED_ENDINGS.iter().map(|ending| format!("{}{ending}", spec.name));
+        Scope { types: types.collect(), ..Scope::default() }
+    }
+
+    fn declare_items(&mut self, code: &Names) {
+        self.types.extend(code.types.iter().cloned());
+        self.values.extend(code.values.iter().cloned());
+        self.imported.extend(code.imported.iter().cloned());
+    }
+
+    fn allows(&self, code: &Names) -> bool {
+        !code.is_incomplete
+            && code.macros.iter().all(|path| self.allows_macro(path))
+            && code.imports.iter().all(|path| self.allows_import(path, code))
+            && code.paths.iter().all(|path| self.allows_path(path, code))
+    }
+
+    fn allows_macro(&self, path: &[String]) -> bool {
+        let [name] = path else { return false };
+        match name.as_str() {
+            "print" | "println" => self.may_print,
+            name => is_standard_macro(name) || name == "thread_local",
+        }
+    }
+
+    /// An import cannot rest on an imported name, or else `use other_crate;` would vouch for itself.
+    fn allows_import(&self, path: &[String], code: &Names) -> bool {
+        is_harmless_in_std(path) || path.first().is_some_and(|first| self.has_type(first, code))
+    }
+
+    fn allows_path(&self, path: &[String], code: &Names) -> bool {
+        let Some(first) = path.first() else { return false };
+        let is_imported = self.imported.contains(first) || code.imported.contains(first);
+        // A value cannot begin a longer path, so there its name would be that of a crate.
+        let is_value = path.len() == 1 && self.has_value(first, code);
+        is_imported || is_value || self.has_type(first, code) || is_harmless_in_std(path)
+    }
+
+    fn has_type(&self, name: &str, code: &Names) -> bool {
+        self.types.contains(name)
+            || code.types.contains(name)
+            || is_among(name, PRIMITIVES)
+            || is_among(name, PRELUDE)
+    }
+
+    fn has_value(&self, name: &str, code: &Names) -> bool {
+        self.values.contains(name)
+            || code.values.contains(name)
+            || code.variables.contains(name)
+            || name == "self"
+    }
+}
+
+fn is_harmless_in_std(path: &[String]) -> bool {
+    let path = path.strip_prefix(&[String::new()]).unwrap_or(path);
+    let [library, module, ..] = path else { return false };
+    matches!(library.as_str(), "std" | "core" | "alloc")
+        && (is_among(module, HARMLESS_MODULES) || is_among(module, PRIMITIVES))
+}
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
-}
-
-const RISKS: &str = "stdout stdin exit abort Command File OpenOptions fs net os thread panic_any \
-    set_hook take_hook unsafe extern include mod super crate Print Println";
-
-/// What any code may name without an import.
-const STANDARD: &str = "std core alloc self Self lex drop fn pub impl dyn move where let macro_rules \
-    derive allow cfg inline repr bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 \
-    usize Box Clone Default From Into Iterator Option Result String ToString TryFrom Vec static src";
-
-/// The names of the items that code declares, and of what it imports.
-fn declared<'t>(code: &[Token<'t>]) -> [HashSet<&'t str>; 2] {
-    let declares = |word| is_among(word, "fn let mut const static struct enum union type trait");
-    let names = code.windows(3).filter_map(|words| match [0, 1].map(|at| words[at].text) {
-        ["macro_rules", "!"] => Some(words[2].text),
-        [keyword, name] => declares(keyword).then_some(name),
-    });
-    let statements = code.split(|token| token.text == ";");
-    let imports =
-        statements.flat_map(|statement| statement.iter().skip_while(|it| it.text != "use").skip(2));
-    [names.collect(), imports.map(|token| token.text).collect()]
-}
-
-/// Whether the code itself may bypass the buffer, or calls something that is not `known`.
-fn is_risky(code: &[Token<'_>], known: &dyn Fn(&str) -> bool) -> bool {
-    let text = |at: usize| code.get(at).map_or("", |token| token.text);
-    (0..code.len()).filter(|&at| code[at].kind == Kind::Word).any(|at| {
-        let (before, word, after) = (text(at.wrapping_sub(1)), text(at), text(at + 1));
-        let is_member = before == "."
-            || before == "::"
-                && text(at.wrapping_sub(2))
-                    .starts_with(|it: char| it == '>' || it == '_' || it.is_alphanumeric())
-                && text(at - 2) != "use";
-        let is_macro = after == "!" && text(at + 2) != "=";
-        let is_called =
-            after == "(" && !word.starts_with(char::is_uppercase) || after == "::" || is_macro;
-        // A function may also be passed by its name, as in `.map(name)`.
-        let is_passed = before == "("
-            && after == ")"
-            && text(at.wrapping_sub(3)) == "."
-            && word.starts_with(char::is_lowercase);
-        is_among(word, RISKS)
-            || is_member && is_macro
-            || !is_member && (is_called || is_passed) && !known(word)
-    })
-}
-
-/// `helpers` is all the code outside the actions.
-pub(super) fn find_bypasses(source: &Source, spec: &mut Spec, helpers: &[Token<'_>]) {
-    let tokens = |span| code::code_tokens(&source.text, span, Language::Rust);
-    let ([items, imports], name) = (declared(helpers), spec.name.clone());
-    let is_standard = |word: &str| {
-        is_standard_macro(word) || is_among(word, KEYWORDS) || is_among(word, STANDARD)
-    };
-    let is_known = |word: &str| {
-        is_standard(word)
-            || items.contains(word)
-            || imports.contains(word)
-            || word.starts_with(&name)
-    };
-    // Only what follows the macros' definitions can print to the buffer, and those follow any attributes.
-    let heads = spec
-        .code
-        .top
-        .iter()
-        .chain(spec.code.before.iter().filter(|_| spec.code.has_attributes(&source.text)));
-    let prints_early =
-        heads.flat_map(|&span| tokens(span)).any(|it| matches!(it.text, "print" | "println"));
-    let state = spec.state_type.as_ref().map(ToString::to_string).unwrap_or_default();
-    let state = code::rust_tokens(&state);
-    let is_state_foreign = is_risky(&state, &is_known)
-        || !state.iter().any(|it| it.text == "std")
-            && state.iter().any(|it| it.kind == Kind::Word && !is_known(it.text));
-    let are_helpers_risky = prints_early || is_risky(helpers, &is_known);
-    // These run without any action's naming them.
-    spec.code.defeats_buffering = are_helpers_risky
-        && (!spec.code.locals.is_empty() || helpers.iter().any(|it| it.text == "Drop"));
-    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
-        let code = tokens(action.span);
-        let own = &declared(&code)[0];
-        let names = |holds: &dyn Fn(&str) -> bool| {
-            code.iter().any(|it| it.kind == Kind::Word && holds(it.text))
-        };
-        action.effects.bypasses_buffer =
-            is_risky(&code, &|word| is_known(word) || own.contains(word))
-                || are_helpers_risky
-                    && names(&|word| {
-                        word != "lex" && (items.contains(word) || imports.contains(word))
-                    })
-                || is_state_foreign && names(&|word| word == "state");
-    }
 }

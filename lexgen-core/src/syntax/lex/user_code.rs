@@ -111,7 +111,7 @@ fn read_rust(source: &Source, reading: &mut Reading, sections: &Sections<Joined>
     captures::bind(reading, &mut parsed.actions, &defined);
     let spec = &mut reading.spec;
     if spec.options.main {
-        printing::find_bypasses(source, spec, &helper_tokens);
+        spec.code.defeats_buffering = !printing::may_buffer(spec, &mut parsed);
     }
     if !spec.text {
         reading.diagnostics.extend(text_as_str(spec, sections, &mut parsed));

@@ -5,6 +5,8 @@
 
 mod macros;
 pub mod mistakes;
+#[cfg(feature = "build")]
+pub mod names;
 mod reader;
 #[cfg(feature = "build")]
 pub mod text_as_str;
