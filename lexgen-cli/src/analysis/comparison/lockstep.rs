@@ -1,45 +1,56 @@
 //! A quick proof that two modes lex alike: their automata move in step, and accept the same
 //! matches in the same ways. Where that fails they may still be alike, which takes a full search.
 
-use lexgen_core::internal::automata::dfa::{Numbering, State};
-use lexgen_core::internal::compile::{Automaton, Outcome};
-use lexgen_core::internal::runtime::grammar::{Before, Cut};
+use super::pairing::Keys;
+use lexgen_core::internal::analysis::search::ShortestPaths;
+use lexgen_core::internal::automata::dfa::State;
+use lexgen_core::internal::compile::{Automaton, BEFORES};
+use lexgen_core::internal::runtime::grammar::Cut;
 use lexgen_core::internal::spec::ModeId;
+use std::collections::BTreeSet;
 
-/// `keys` are equal for rules that correspond.
-pub fn in_lockstep(automata: [&Automaton; 2], keys: &[Vec<u32>; 2], modes: [ModeId; 2]) -> bool {
-    let [old, new] = automata.map(|automaton| &automaton.dfa);
-    let mut class_pairs = Numbering::beginning_with([]);
-    (0..=u8::MAX)
-        .for_each(|byte| _ = class_pairs.number([old, new].map(|it| it.classes.class(byte))));
-    let starts = [Before::Text, Before::Nothing, Before::LineFeed, Before::Return]
-        .map(|before| [0, 1].map(|side| automata[side].start_after(modes[side], before)));
-    let mut pairs: Numbering<[State; 2]> = Numbering::beginning_with(starts);
-    let mut visited = 0;
-    while let Some(&[ours, theirs]) = pairs.values.get(visited) {
-        visited += 1;
-        if old.labels(ours).len() != new.labels(theirs).len() {
+pub fn in_lockstep([old, new]: [&Automaton; 2], keys: [Keys<'_>; 2], modes: [ModeId; 2]) -> bool {
+    let class_pairs: BTreeSet<[usize; 2]> = (0..=u8::MAX)
+        .map(|byte| [old.dfa.classes.class(byte), new.dfa.classes.class(byte)])
+        .collect();
+    let class_pairs = Vec::from_iter(class_pairs);
+
+    let mut pairs = ShortestPaths::<[State; 2], ()>::default();
+    for before in BEFORES {
+        pairs.add_start([old.start_after(modes[0], before), new.start_after(modes[1], before)]);
+    }
+    while let Some((path, [old_state, new_state])) = pairs.visit_next() {
+        // The two states must list branches that correspond, in the same order.
+        if old.dfa.labels(old_state).len() != new.dfa.labels(new_state).len() {
             return false;
         }
-        for (our, their) in automata[0].candidates(ours).zip(automata[1].candidates(theirs)) {
-            let describe =
-                |side: usize, it: &Outcome| (keys[side][it.rule], it.condition, it.may_reject);
-            let cuts_agree = match (our.cut, their.cut) {
-                // The automata that find the cut must move in step too.
-                (Cut::Search(our_head, our_tail), Cut::Search(their_head, their_tail)) => {
-                    for (our, their) in [(our_head, their_head), (our_tail, their_tail)] {
-                        pairs.number([old.starts[our as usize], new.starts[their as usize]]);
-                    }
-                    true
-                }
-                (our, their) => our == their,
-            };
-            if !cuts_agree || describe(0, our) != describe(1, their) {
+        for (ours, theirs) in old.candidates(old_state).zip(new.candidates(new_state)) {
+            if keys[0].rules[ours.rule] != keys[1].rules[theirs.rule]
+                || ours.condition != theirs.condition
+                || ours.may_reject != theirs.may_reject
+            {
                 return false;
             }
+            match (ours.cut, theirs.cut) {
+                // The automata that find the cut must move in step too.
+                (Cut::Search(old_head, old_context), Cut::Search(new_head, new_context)) => {
+                    for [old_start, new_start] in [[old_head, new_head], [old_context, new_context]]
+                    {
+                        let old_helper = old.dfa.starts[old_start as usize];
+                        let new_helper = new.dfa.starts[new_start as usize];
+                        pairs.extend(path, (), [old_helper, new_helper]);
+                    }
+                }
+                _ if ours.cut != theirs.cut => return false,
+                _ => {}
+            }
         }
-        for &[our, their] in &class_pairs.values {
-            pairs.number([old.row(ours)[our], new.row(theirs)[their]]);
+
+        // So must each pair of states that one more byte leads to.
+        let old_row = old.dfa.row(old_state);
+        let new_row = new.dfa.row(new_state);
+        for &[old_class, new_class] in &class_pairs {
+            pairs.extend(path, (), [old_row[old_class], new_row[new_class]]);
         }
     }
     true

@@ -3,31 +3,40 @@
 use lexgen_core::internal::spec::{Action, Method, Spec, Word};
 use std::collections::{BTreeSet, HashSet};
 
-/// The key of unmatched input. No code is spelt with a line break.
+/// This describes unmatched input. It can be the text of no action, since it has a line break.
 pub const ERROR: &str = "\nerror";
 
-pub struct Variants(HashSet<String>);
+pub struct Variants {
+    names: HashSet<String>,
+}
 
 impl Variants {
-    /// The enum's variants, if exactly one of the specs is an enum.
-    pub fn of_port(specs: [&Spec; 2]) -> Option<Self> {
-        let actions = specs.iter().flat_map(|spec| &spec.actions);
-        let names = actions.filter_map(|it| Some(it.variant.as_ref()?.name.to_string()));
-        (specs[0].derive.is_some() != specs[1].derive.is_some()).then(|| Variants(names.collect()))
+    /// Gives the enum's variants, if exactly one of the specs is an enum.
+    pub fn of_port([old, new]: [&Spec; 2]) -> Option<Self> {
+        if old.derive.is_some() == new.derive.is_some() {
+            return None;
+        }
+        let actions = old.actions.iter().chain(&new.actions);
+        let variants = actions.filter_map(|action| action.variant.as_ref());
+        Some(Variants { names: variants.map(|variant| variant.name.to_string()).collect() })
     }
 
-    /// The one variant that the action gives, or `ERROR` if all it can give is an error.
-    pub fn key(&self, action: &Action) -> Option<String> {
+    /// Names the one variant that an action gives, or `ERROR` if all it can give is an error.
+    pub fn describe(&self, action: &Action) -> Option<String> {
+        // The enum's own actions know their variants, but one with no effects skips its match.
         if let Some(variant) = &action.variant {
             return (!action.effects.is_empty()).then(|| variant.name.to_string());
         }
-        let named = action.effects.canonical.iter().filter_map(|word| match word {
-            Word::Other(text) => self.0.get(text),
-            Word::Mode(_) => None,
-        });
-        match Vec::from_iter(named.collect::<BTreeSet<_>>())[..] {
-            [only] => Some(only.clone()),
-            [] if action.effects.calls(Method::Error) => Some(ERROR.to_owned()),
+        let mut named = BTreeSet::new();
+        for word in &action.effects.canonical {
+            match word {
+                Word::Other(text) if self.names.contains(text) => _ = named.insert(text),
+                _ => {}
+            }
+        }
+        match named.len() {
+            0 if action.effects.calls(Method::Error) => Some(ERROR.to_owned()),
+            1 => named.pop_first().cloned(),
             _ => None,
         }
     }
