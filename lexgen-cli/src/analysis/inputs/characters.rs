@@ -1,112 +1,158 @@
 //! The lexer as a pushdown automaton over characters. Each of its runs is an input, split exactly as
 //! the lexer splits it.
 
-use super::explore::{Detail, Event, Explored, Follow, explore};
+use super::explore::{Position, explore};
 use super::obligations::{Pending, Precision};
 use crate::analysis::modes::{ModeAutomaton, ModeGraph, State, Trust};
 use crate::pushdown::{Move, Operation, Pda};
-use lexgen_core::internal::analysis::alphabet::{self, Symbol};
+use lexgen_core::internal::analysis::alphabet::Symbol;
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::escape::is_hidden;
+use lexgen_core::internal::spec::{ActionId, ModeId, RuleId, Spec};
 use std::collections::HashMap;
 
-/// What a search pays for a readable character, and for an error.
-pub const CHARACTER: u64 = 1 << 12;
-pub const ERROR: u64 = 1 << 32;
+/// A search pays this for a readable character, and the index of its symbol on top. So shorter
+/// inputs come first, and among those the more readable.
+pub const CHARACTER_COST: u64 = 1 << 12;
+const UNREADABLE_CHARACTER_COST: u64 = 50 * CHARACTER_COST;
+const LIKELY_MATCH_COST: u64 = CHARACTER_COST / 2;
+const DOUBTFUL_MATCH_COST: u64 = 1000 * CHARACTER_COST;
+/// This is so high that a search takes an error only where there is no other way.
+pub const ERROR_COST: u64 = 1 << 32;
 
-pub struct Characters<'c> {
+/// Says which mode changes the automaton makes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Follow {
+    /// It makes those that `lexgen run` makes.
+    Run,
+    /// It makes each choice of each action.
+    Choices,
+    /// It makes none, and starts in this mode.
+    Nothing(ModeId),
+}
+
+/// What a terminal stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Event {
+    /// Any one of these symbols is read. The most readable is first.
+    Read(Vec<usize>),
+    /// The characters since the last item are this rule's token.
+    Match(RuleId),
+    /// The character that was just read is unmatched.
+    Error,
+    /// The input ends, and this action runs.
+    End(ActionId),
+}
+
+impl Event {
+    pub fn action(&self, spec: &Spec) -> Option<ActionId> {
+        match *self {
+            Event::Match(rule) => Some(spec.rules[rule].action),
+            Event::End(action) => Some(action),
+            Event::Read(_) | Event::Error => None,
+        }
+    }
+}
+
+pub struct CharacterPda<'c> {
     pub graph: &'c ModeGraph<'c>,
-    pub automaton: ModeAutomaton<'c, Detail>,
+    pub automaton: ModeAutomaton<'c, Position>,
+    /// A terminal is an index into this list.
     pub events: Vec<Event>,
     pub symbols: Vec<Symbol>,
-    /// It has a run for every input.
+    /// The automaton has a run for every input.
     pub is_complete: bool,
-    /// The shortest text after which the input may end.
-    endings: HashMap<Pending, Vec<u8>>,
+    /// Each set of obligations has the shortest text after which the input may end.
+    pub(super) endings: HashMap<Pending, Vec<u8>>,
 }
 
-fn is_readable(symbol: &[u8]) -> bool {
-    std::str::from_utf8(symbol).is_ok_and(|text| text == "\n" || !text.contains(is_hidden))
-}
-
-impl<'c> Characters<'c> {
-    /// `None` if an exact one would be too large. Any other is cut short instead.
+impl<'c> CharacterPda<'c> {
+    /// Gives `None` if an exact automaton would be too large. Any other is cut short instead.
     pub fn new(
         graph: &'c ModeGraph<'c>,
         automaton: &Automaton,
         follow: Follow,
         precision: Precision,
     ) -> Option<Self> {
-        let symbols = alphabet::symbols(&[&automaton.dfa], graph.spec.text);
-        let Explored { automaton, events, is_complete, endings } =
-            explore(graph, automaton, &symbols, follow, precision)?;
-        Some(Characters { graph, automaton, events, symbols, is_complete, endings })
+        explore(graph, automaton, follow, precision).ok()
     }
 
-    /// The exact one if it is small enough.
+    /// Gives the exact automaton if it is small enough, and otherwise the smallest approximation.
     pub fn best(graph: &'c ModeGraph<'c>, automaton: &Automaton, follow: Follow) -> Option<Self> {
-        [Precision::Exact, Precision::Hasty]
-            .into_iter()
-            .find_map(|it| Characters::new(graph, automaton, follow, it))
+        CharacterPda::new(graph, automaton, follow, Precision::Exact)
+            .or_else(|| CharacterPda::new(graph, automaton, follow, Precision::ShortestContexts))
     }
 
     pub fn pda(&self) -> &Pda {
         &self.automaton.pda
     }
 
-    pub fn state(&self, number: u32) -> &State<'c, Detail> {
+    pub fn state(&self, number: u32) -> &State<'c, Position> {
         &self.automaton.states[number as usize]
+    }
+
+    pub fn moves(&self, state: u32) -> &[Move] {
+        &self.pda().moves[state as usize]
     }
 
     pub fn event(&self, step: &Move) -> Option<&Event> {
         step.read.map(|read| &self.events[read as usize])
     }
 
-    pub fn is_between(&self, state: u32) -> bool {
-        matches!(self.state(state), State { changing: None, detail: Detail::Between(..), .. })
+    /// Tells whether a token can begin in this state, because the last action has finished.
+    pub fn is_between_tokens(&self, state: u32) -> bool {
+        matches!(self.state(state), State { changing: None, position: Position::Between(_), .. })
     }
 
     pub fn is_readable(&self, symbol: usize) -> bool {
-        is_readable(&self.symbols[symbol])
+        let text = std::str::from_utf8(&self.symbols[symbol]);
+        text.is_ok_and(|text| text == "\n" || !text.contains(is_hidden))
     }
 
-    /// What a search pays for each move: a little for a character, more for one that cannot be read,
-    /// still more for a doubtful rule, and most for an error.
+    /// Prices each move for a search that wants a short, readable input on which the built lexer
+    /// does what this automaton does. No such input has reached its end.
     pub fn costs(&self) -> impl Fn(u32, &Move) -> Option<u64> + use<> {
-        let price = |event: &Event| match event {
-            Event::Read(symbols) => Some(if self.is_readable(symbols[0]) {
-                CHARACTER + symbols[0] as u64
-            } else {
-                50 * CHARACTER
-            }),
-            &Event::Match(rule) if self.graph.spec.rules[rule].branches.is_empty() => Some(ERROR),
-            &Event::Match(rule) => Some(match self.graph.behaviour(rule).trust {
-                Trust::Certain => 0,
-                Trust::Likely => CHARACTER / 2,
-                Trust::Doubtful => 1000 * CHARACTER,
-            }),
-            Event::Error => Some(ERROR),
-            Event::End(_) => None,
-        };
-        let prices: Vec<Option<u64>> = self.events.iter().map(price).collect();
+        let costs: Vec<Option<u64>> = self.events.iter().map(|event| self.cost(event)).collect();
         move |_, step| match step.read {
-            Some(read) => prices[read as usize],
-            None => Some(if step.operation == Operation::Empty { ERROR } else { 0 }),
+            Some(read) => costs[read as usize],
+            None if step.operation == Operation::Empty => Some(ERROR_COST),
+            None => Some(0),
         }
     }
 
-    pub fn text(&self, run: &[Move]) -> Vec<u8> {
-        let read = |step| match self.event(step) {
-            Some(Event::Read(symbols)) => &self.symbols[symbols[0]][..],
-            _ => &[],
-        };
-        run.iter().flat_map(read).copied().collect()
+    fn cost(&self, event: &Event) -> Option<u64> {
+        Some(match *event {
+            Event::Read(ref symbols) if self.is_readable(symbols[0]) => {
+                CHARACTER_COST + symbols[0] as u64
+            }
+            Event::Read(_) => UNREADABLE_CHARACTER_COST,
+            // A rule without branches is the one for unmatched input.
+            Event::Match(rule) if self.graph.spec.rules[rule].branches.is_empty() => ERROR_COST,
+            Event::Match(rule) => match self.graph.behaviour(rule).trust {
+                Trust::Certain => 0,
+                Trust::Likely => LIKELY_MATCH_COST,
+                Trust::Doubtful => DOUBTFUL_MATCH_COST,
+            },
+            Event::Error => ERROR_COST,
+            Event::End(_) => return None,
+        })
     }
 
-    /// What must follow a run that ends in this state, such as a trailing context.
+    /// Spells a run with the most readable symbol of each move.
+    pub fn text(&self, run: &[Move]) -> Vec<u8> {
+        let mut text = Vec::new();
+        for step in run {
+            if let Some(Event::Read(symbols)) = self.event(step) {
+                text.extend_from_slice(&self.symbols[symbols[0]]);
+            }
+        }
+        text
+    }
+
+    /// Gives what must follow a run that ends in this state, such as a trailing context.
     pub fn ending(&self, state: u32) -> &[u8] {
-        match self.state(state).detail {
-            Detail::Between(_, pending) => self.endings.get(&pending).map_or(&[], Vec::as_slice),
+        match self.state(state).position {
+            Position::Between(past) => self.endings.get(&past.pending).map_or(&[], Vec::as_slice),
             _ => &[],
         }
     }

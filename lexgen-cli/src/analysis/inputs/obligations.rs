@@ -3,119 +3,110 @@
 //! A token ends only because its automaton, running on, finds no longer match. So ending a token
 //! leaves an obligation: a state of the DFA, and what a run from it must find. Most are settled by
 //! the next character. A trailing context is an obligation too.
+//!
+//! Several obligations can be open at once. This file builds, as far as it is asked to, a
+//! deterministic automaton whose states are the sets of them. It knows an obligation only by its
+//! row, which says what each next symbol leaves of it. So all the keywords that need "no letter
+//! comes next" lead to one state.
 
+use super::goal::Goal;
+use crate::analysis::budget::{Task, WorkBudget};
 use lexgen_core::internal::analysis::alphabet::Symbol;
+use lexgen_core::internal::analysis::search::ShortestPaths;
+use lexgen_core::internal::analysis::winner::{self, Lookaround, NeedsMoreInput, Neighbour};
 use lexgen_core::internal::automata::dfa::{DEAD, Numbering, State};
 use lexgen_core::internal::automata::nfa::Label;
 use lexgen_core::internal::compile::Automaton;
-use lexgen_core::internal::runtime::grammar::{Before, Condition, Next};
 use rustc_hash::FxBuildHasher;
+use std::collections::HashMap;
 use std::rc::Rc;
 
-type HashMap<K, V> = std::collections::HashMap<K, V, FxBuildHasher>;
-
-/// As much of the last character as some anchor or condition can tell.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Last {
-    pub before: Before,
-    pub is_word: bool,
-    pub is_ascii_word: bool,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Goal {
-    /// Nothing matches here or later.
-    NoMatch,
-    /// This branch wins so many bytes later, and nothing matches after that.
-    WinsAfter(Label, usize),
-    /// This branch wins the last match. The flag tells whether it won the last so far.
-    WinsLast(Label, bool),
-    /// The same, and of its possible heads the longest is the one that has ended.
-    WinsWithHead(Label, bool, Box<Division>),
-    /// The next character, if any, is a match by itself. This ends a run of unmatched input.
-    Matches,
-}
-
-/// States of the automata for a branch's head and for its context.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Division {
-    pub head: State,
-    pub context: State,
-    pub context_start: State,
-    /// The context's runs after longer heads, none of which may match.
-    pub rivals: Vec<State>,
+/// Says which inputs are considered. Fewer inputs need fewer states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    /// Considers those of `NoBackingUp` in which each trailing context has one shortest text.
+    ShortestContexts,
+    /// Considers the inputs in which one character after each match rules out a longer one.
+    NoBackingUp,
+    /// Considers every input.
+    Exact,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Obligation {
     pub state: State,
-    /// `None` at the start of a token, where nothing can match yet.
-    pub last: Option<Last>,
+    /// The run's last character. There is none at the start of a token, where nothing can match.
+    pub last: Option<Neighbour>,
     pub goal: Goal,
 }
 
+type ObligationId = u32;
+
+/// What is left of an obligation after one more symbol, or at the end of the input.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Verdict {
-    Broken,
+enum Residual {
+    Violated,
     Met,
-    /// The number of the obligation that remains.
-    Open(u32),
+    Open(ObligationId),
 }
 
-/// Which inputs are considered. Fewer need fewer states.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Precision {
-    /// Only inputs in which one character rules out a longer match, and contexts are short.
-    Hasty,
-    /// The same with any context.
-    Fair,
-    Exact,
-}
+/// The number of a row, which has an obligation's residual for each symbol and then for the end.
+type RowId = u32;
 
-/// The number of a set of obligations that can all be met. 0 is the empty set.
+/// This is the row of an obligation that is met whatever follows.
+const ALWAYS_MET: RowId = 0;
+
+/// The number of a set of open obligations.
 pub type Pending = u32;
+
+pub const NONE_PENDING: Pending = 0;
+
+/// The moves from one set of obligations.
+pub struct Successors {
+    /// Each symbol has the set that remains after it, unless it must not come next.
+    pub after_symbol: Vec<Option<Pending>>,
+    pub may_end: bool,
+}
 
 pub struct Obligations<'o> {
     automaton: &'o Automaton,
     symbols: &'o [Symbol],
-    /// For each symbol.
-    lasts: &'o [Last],
+    lookaround: &'o Lookaround<'o>,
     precision: Precision,
-    /// Some input that meets its obligations has been refused.
+    /// Some input that meets its obligations may have been refused.
     pub is_incomplete: bool,
-    known: Numbering<Obligation>,
-    /// An obligation's verdict on each symbol and then on the end. Those with the same row are alike.
-    rows: Numbering<Rc<[Verdict]>>,
-    row_numbers: HashMap<u32, u32>,
-    sets: Numbering<Vec<u32>>,
-    successors: HashMap<Pending, Rc<[Option<Pending>]>>,
-    shortest: HashMap<Pending, Rc<[Option<Pending>]>>,
-    endings: HashMap<Pending, Option<Rc<[usize]>>>,
+    obligations: Numbering<Obligation>,
+    rows: Numbering<Rc<[Residual]>>,
+    /// A set is a list of rows, in rising order and each once.
+    sets: Numbering<Vec<RowId>>,
+    // These remember the results of the methods of the same names.
+    row_of: HashMap<ObligationId, RowId, FxBuildHasher>,
+    all_successors: HashMap<Pending, Rc<Successors>, FxBuildHasher>,
+    shortest_successors: HashMap<Pending, Rc<Successors>, FxBuildHasher>,
+    ending: HashMap<Pending, Option<Rc<[usize]>>, FxBuildHasher>,
 }
-
-/// The search for a way to meet a set's obligations gives up after so many sets.
-const MAX_SETS_SEARCHED: usize = 2000;
 
 impl<'o> Obligations<'o> {
     pub fn new(
         automaton: &'o Automaton,
         symbols: &'o [Symbol],
-        lasts: &'o [Last],
+        lookaround: &'o Lookaround<'o>,
         precision: Precision,
     ) -> Self {
+        let always_met = vec![Residual::Met; symbols.len() + 1];
         Obligations {
             automaton,
             symbols,
-            lasts,
+            lookaround,
             precision,
             is_incomplete: false,
-            known: Numbering::beginning_with([]),
-            rows: Numbering::beginning_with([vec![Verdict::Met; symbols.len() + 1].into()]),
-            row_numbers: HashMap::default(),
+            obligations: Numbering::beginning_with([]),
+            rows: Numbering::beginning_with([always_met.into()]),
             sets: Numbering::beginning_with([Vec::new()]),
-            successors: HashMap::default(),
-            shortest: HashMap::default(),
-            endings: HashMap::default(),
+            row_of: HashMap::default(),
+            all_successors: HashMap::default(),
+            shortest_successors: HashMap::default(),
+            ending: HashMap::default(),
         }
     }
 
@@ -123,219 +114,191 @@ impl<'o> Obligations<'o> {
         self.sets.values.len()
     }
 
-    /// The set with one obligation more, if some input meets them all.
+    /// Gives the set with one obligation more, if some input meets them all.
     pub fn add(&mut self, pending: Pending, obligation: Obligation) -> Option<Pending> {
-        let number = self.known.number(obligation);
-        let rows =
-            [self.row_number(number)].into_iter().chain(self.sets.values[pending as usize].clone());
-        let set = self.set(rows.collect());
-        self.ending(set).map(|_| set)
+        let obligation = self.obligations.number(obligation);
+        let mut rows = self.sets.values[pending as usize].clone();
+        rows.push(self.row_of(obligation));
+        let set = self.set_of(rows);
+        self.ending(set).is_some().then_some(set)
     }
 
-    /// What remains after each symbol, and then `Some` if the input may end.
-    fn after(&mut self, pending: Pending) -> Rc<[Option<Pending>]> {
-        if !self.successors.contains_key(&pending) {
-            let all = (0..=self.symbols.len()).map(|symbol| self.step(pending, symbol)).collect();
-            self.successors.insert(pending, all);
+    /// Gives those moves from a set that the precision allows.
+    pub fn successors(&mut self, pending: Pending) -> Rc<Successors> {
+        let all = self.all_successors(pending);
+        let stays_open = || all.after_symbol.iter().flatten().any(|&next| next != NONE_PENDING);
+        if self.precision == Precision::ShortestContexts && stays_open() {
+            self.shortest_successors(pending, &all)
+        } else {
+            all
         }
-        Rc::clone(&self.successors[&pending])
     }
 
-    /// The same, but if hasty only along one shortest way through a trailing context. Every other
-    /// way would multiply the states of all the tokens within it.
-    pub fn choices(&mut self, pending: Pending) -> Rc<[Option<Pending>]> {
-        let all = self.after(pending);
-        if self.precision != Precision::Hasty || all.iter().flatten().all(|&next| next == 0) {
-            return all;
+    fn all_successors(&mut self, pending: Pending) -> Rc<Successors> {
+        if let Some(known) = self.all_successors.get(&pending) {
+            return Rc::clone(known);
         }
-        if !self.shortest.contains_key(&pending) {
-            let way = self
-                .search(pending, |_, set| set == 0)
-                .or_else(|| Some(self.ending(pending)?.to_vec()));
-            let wanted = way.and_then(|way| all[*way.first()?]);
-            let kept = all.iter().map(|next| next.filter(|&it| it == 0 || Some(it) == wanted));
-            self.shortest.insert(pending, kept.collect());
-            self.is_incomplete = true;
-        }
-        Rc::clone(&self.shortest[&pending])
+        let successors = Rc::new(Successors {
+            after_symbol: (0..self.symbols.len()).map(|index| self.step(pending, index)).collect(),
+            may_end: self.may_end(pending),
+        });
+        self.all_successors.insert(pending, Rc::clone(&successors));
+        successors
     }
 
-    /// The fewest symbols after which the input may end.
+    /// Keeps only the moves along one shortest way through a trailing context. Every other way
+    /// would multiply the states of all the tokens within it.
+    fn shortest_successors(&mut self, pending: Pending, all: &Successors) -> Rc<Successors> {
+        if let Some(known) = self.shortest_successors.get(&pending) {
+            return Rc::clone(known);
+        }
+        // The way leads to where every obligation is met, or else to where the input may end.
+        let first_symbol = match self.shortest_text(pending, |_, set| set == NONE_PENDING) {
+            Some(text) => text.first().copied(),
+            None => self.ending(pending).and_then(|text| text.first().copied()),
+        };
+        let on_the_way = first_symbol.and_then(|symbol| all.after_symbol[symbol]);
+        let is_kept = |&next: &Pending| next == NONE_PENDING || Some(next) == on_the_way;
+        let successors = Rc::new(Successors {
+            after_symbol: all.after_symbol.iter().map(|next| next.filter(is_kept)).collect(),
+            may_end: all.may_end,
+        });
+        self.is_incomplete = true;
+        self.shortest_successors.insert(pending, Rc::clone(&successors));
+        successors
+    }
+
+    /// Finds the fewest symbols after which the input may end.
     pub fn ending(&mut self, pending: Pending) -> Option<Rc<[usize]>> {
-        if !self.endings.contains_key(&pending) {
-            let end = self.symbols.len();
-            let ending = self.search(pending, |own, set| own.step(set, end).is_some());
-            self.endings.insert(pending, ending.map(Rc::from));
+        if let Some(known) = self.ending.get(&pending) {
+            return known.clone();
         }
-        self.endings[&pending].clone()
+        let ending = self.shortest_text(pending, Self::may_end).map(Rc::from);
+        self.ending.insert(pending, ending.clone());
+        ending
     }
 
-    /// The fewest symbols that lead to a set that `is_goal`.
-    fn search(
+    /// Finds the fewest symbols that lead to a set that `is_wanted`.
+    fn shortest_text(
         &mut self,
         pending: Pending,
-        is_goal: impl Fn(&mut Self, Pending) -> bool,
+        is_wanted: impl Fn(&Self, Pending) -> bool,
     ) -> Option<Vec<usize>> {
-        // Each set but the first has the number of the one before it, and the symbol between.
-        let (mut sets, mut origins) = (Numbering::beginning_with([pending]), vec![None]);
-        for number in 0..MAX_SETS_SEARCHED {
-            let set = *sets.values.get(number)?;
-            if is_goal(self, set) {
-                let steps =
-                    std::iter::successors(origins[number], |&(before, _): &(usize, usize)| {
-                        origins[before]
-                    });
-                return Some(steps.map(|it| it.1).collect::<Vec<_>>().into_iter().rev().collect());
+        let budget = WorkBudget::new(Task::MeetObligations);
+        let mut paths = ShortestPaths::default();
+        paths.add_start(pending);
+        while let Some((path, set)) = paths.visit_next() {
+            if budget.charge(1).is_err() {
+                self.is_incomplete = true;
+                return None;
             }
-            for (symbol, next) in self.after(set).iter().enumerate().take(self.symbols.len()) {
-                if next.is_some_and(|next| sets.number(next) as usize == origins.len()) {
-                    origins.push(Some((number, symbol)));
+            if is_wanted(self, set) {
+                return Some(paths.edges(path).into_iter().copied().collect());
+            }
+            for (symbol, &next) in self.all_successors(set).after_symbol.iter().enumerate() {
+                if let Some(next) = next {
+                    paths.extend(path, symbol, next);
                 }
             }
         }
-        self.is_incomplete = true;
         None
     }
 
-    fn set(&mut self, mut rows: Vec<u32>) -> Pending {
-        rows.retain(|&row| row != 0);
+    fn may_end(&self, pending: Pending) -> bool {
+        let is_met = |&row: &RowId| self.rows.values[row as usize].last() == Some(&Residual::Met);
+        self.sets.values[pending as usize].iter().all(is_met)
+    }
+
+    /// Gives the set that remains after a symbol, unless that violates an obligation.
+    fn step(&mut self, pending: Pending, symbol: usize) -> Option<Pending> {
+        let mut open = Vec::new();
+        for &row in &self.sets.values[pending as usize] {
+            match self.rows.values[row as usize][symbol] {
+                Residual::Violated => return None,
+                Residual::Met => {}
+                Residual::Open(obligation) => open.push(obligation),
+            }
+        }
+        if open.is_empty() {
+            return Some(NONE_PENDING);
+        }
+        let rows = open.into_iter().map(|obligation| self.row_of(obligation)).collect();
+        Some(self.set_of(rows))
+    }
+
+    fn set_of(&mut self, mut rows: Vec<RowId>) -> Pending {
+        rows.retain(|&row| row != ALWAYS_MET);
         rows.sort_unstable();
         rows.dedup();
         self.sets.number(rows)
     }
 
-    fn step(&mut self, pending: Pending, symbol: usize) -> Option<Pending> {
-        let mut open = Vec::new();
-        for &row in &self.sets.values[pending as usize] {
-            match self.rows.values[row as usize][symbol] {
-                Verdict::Broken => return None,
-                Verdict::Met => {}
-                Verdict::Open(number) => open.push(number),
-            }
+    fn row_of(&mut self, id: ObligationId) -> RowId {
+        if let Some(&known) = self.row_of.get(&id) {
+            return known;
         }
-        if open.is_empty() {
-            return Some(0);
+        let obligation = self.obligations.values[id as usize].clone();
+        let mut residuals = Vec::with_capacity(self.symbols.len() + 1);
+        for symbol in self.symbols {
+            residuals.push(self.residual_after(&obligation, symbol));
         }
-        let rows = open.into_iter().map(|number| self.row_number(number)).collect();
-        Some(self.set(rows))
+        residuals.push(self.residual_at_end(&obligation));
+        let row = self.rows.number(residuals.into());
+        self.row_of.insert(id, row);
+        row
     }
 
-    fn row_number(&mut self, number: u32) -> u32 {
-        if !self.row_numbers.contains_key(&number) {
-            let obligation = self.known.values[number as usize].clone();
-            let row =
-                (0..=self.symbols.len()).map(|symbol| self.judge(&obligation, symbol)).collect();
-            self.row_numbers.insert(number, self.rows.number(row));
+    fn residual_at_end(&mut self, obligation: &Obligation) -> Residual {
+        match self.goal_after_place(obligation, &[Neighbour::Edge]) {
+            Some(Goal::NextCharacterMatches) => Residual::Met,
+            Some(goal) if goal.is_met_without_match() => Residual::Met,
+            _ => Residual::Violated,
         }
-        self.row_numbers[&number]
     }
 
-    /// The branch that wins in a state, given the next symbol. It is an error if the symbol after
-    /// that would decide.
-    fn winner(&self, state: State, last: Last, symbol: usize) -> Result<Option<Label>, ()> {
-        let (next, following) =
-            (Next::of(self.symbols.get(symbol).map(|it| it[0])), self.lasts.get(symbol));
-        for &label in self.automaton.dfa.labels(state) {
-            let holds = match self.automaton.outcomes[label as usize].condition {
-                Condition::Always => true,
-                Condition::LineEnd if next == Next::Return => return Err(()),
-                Condition::LineEnd => matches!(next, Next::End | Next::LineFeed),
-                Condition::AnyLineEnd => {
-                    matches!(next, Next::End | Next::Return)
-                        || next == Next::LineFeed && last.before != Before::Return
-                }
-                Condition::InputEnd => next == Next::End,
-                Condition::Before(wanted) => next == wanted,
-                Condition::AsciiWordBoundary => last.is_ascii_word != (next == Next::Word),
-                Condition::WordBoundary => last.is_word != following.is_some_and(|it| it.is_word),
-            };
-            if holds {
-                return Ok(Some(label));
-            }
-        }
-        Ok(None)
-    }
-
-    fn judge(&mut self, Obligation { state, last, goal }: &Obligation, symbol: usize) -> Verdict {
-        let (automaton, bytes) = (self.automaton, self.symbols.get(symbol));
-        let dfa = &automaton.dfa;
-        let Ok(winner) = last.map_or(Ok(None), |last| self.winner(*state, last, symbol)) else {
-            self.is_incomplete = true;
-            return Verdict::Broken;
+    fn residual_after(&mut self, obligation: &Obligation, symbol: &[u8]) -> Residual {
+        let dfa = &self.automaton.dfa;
+        // The symbol shows which branch wins before it, and then it moves the run on.
+        let goal = self.goal_after_place(obligation, self.lookaround.readings(symbol));
+        let Some(goal) = goal.and_then(|goal| goal.after_character(dfa, symbol)) else {
+            return Residual::Violated;
         };
-        let accepts = |state: &State| !dfa.labels(*state).is_empty();
-        let walk = |state: State| bytes.map_or(DEAD, |bytes| dfa.walk(state, bytes));
-        let (next, width) = (walk(*state), bytes.map_or(0, Vec::len));
-        let goal = match goal {
-            Goal::Matches if bytes.is_none() || automaton.is_settled(dfa.labels(next)) => {
-                return Verdict::Met;
-            }
-            Goal::NoMatch if winner.is_none() => Goal::NoMatch,
-            &Goal::WinsAfter(label, 0) if winner == Some(label) => Goal::NoMatch,
-            &Goal::WinsAfter(label, left) if left >= width.max(1) => {
-                Goal::WinsAfter(label, left - width)
-            }
-            &Goal::WinsLast(label, won) => {
-                Goal::WinsLast(label, winner.map_or(won, |it| it == label))
-            }
-            Goal::WinsWithHead(label, won, division) => {
-                let is_divided = accepts(&division.context) && !division.rivals.iter().any(accepts);
-                let (head, context_start) = (walk(division.head), division.context_start);
-                let rivals = division
-                    .rivals
-                    .iter()
-                    .map(|&it| walk(it))
-                    .chain(accepts(&head).then_some(context_start));
-                let rivals =
-                    rivals.filter(|&it| it != DEAD).collect::<std::collections::BTreeSet<_>>();
-                let division = Division {
-                    head,
-                    context: walk(division.context),
-                    context_start,
-                    rivals: Vec::from_iter(rivals),
-                };
-                Goal::WinsWithHead(
-                    *label,
-                    winner.map_or(*won, |it| it == *label && is_divided),
-                    Box::new(division),
-                )
-            }
-            Goal::Matches | Goal::NoMatch | Goal::WinsAfter(..) => return Verdict::Broken,
-        };
-        self.verdict(next, symbol, goal)
-    }
-
-    /// On reaching `state` by `symbol`.
-    fn verdict(&mut self, state: State, symbol: usize, goal: Goal) -> Verdict {
-        let goal = match goal {
-            // The context cannot match again, so neither may anything else.
-            Goal::WinsWithHead(_, won, division) if division.context == DEAD => {
-                if !won {
-                    return Verdict::Broken;
-                }
-                Goal::NoMatch
-            }
-            goal => goal,
-        };
+        let state = dfa.walk(obligation.state, symbol);
+        let is_certain_match = self.automaton.is_settled(dfa.labels(state));
         match goal {
-            Goal::NoMatch | Goal::WinsLast(_, true) | Goal::WinsWithHead(_, true, _)
-                if state == DEAD =>
-            {
-                Verdict::Met
-            }
-            _ if state == DEAD => Verdict::Broken,
-            Goal::NoMatch if self.automaton.is_settled(self.automaton.dfa.labels(state)) => {
-                Verdict::Broken
-            }
+            Goal::NextCharacterMatches if is_certain_match => Residual::Met,
+            Goal::NextCharacterMatches => Residual::Violated,
+            _ if state == DEAD && goal.is_met_without_match() => Residual::Met,
+            _ if state == DEAD => Residual::Violated,
+            Goal::NoMatch if is_certain_match => Residual::Violated,
+            // The lexer would read on in vain here, and then back up.
             Goal::NoMatch if self.precision != Precision::Exact => {
                 self.is_incomplete = true;
-                Verdict::Broken
+                Residual::Violated
             }
-            goal => Verdict::Open(self.known.number(Obligation {
-                state,
-                last: Some(self.lasts[symbol]),
-                goal,
-            })),
+            goal => {
+                let last = Some(self.lookaround.as_last(symbol));
+                Residual::Open(self.obligations.number(Obligation { state, last, goal }))
+            }
         }
+    }
+
+    /// Gives what remains of an obligation's goal before a character with these readings.
+    fn goal_after_place(&mut self, obligation: &Obligation, next: &[Neighbour]) -> Option<Goal> {
+        let Ok(winner) = self.winner(obligation, next) else {
+            // A row looks only one symbol ahead, so such inputs are left out.
+            self.is_incomplete = true;
+            return None;
+        };
+        obligation.goal.clone().after_place(&self.automaton.dfa, winner)
+    }
+
+    fn winner(
+        &self,
+        obligation: &Obligation,
+        next: &[Neighbour],
+    ) -> Result<Option<Label>, NeedsMoreInput> {
+        let Some(last) = obligation.last else { return Ok(None) };
+        winner::winner(self.automaton, self.automaton.dfa.labels(obligation.state), last, next)
     }
 }

@@ -1,117 +1,21 @@
-//! Finds input that leads a new lexer to where an example begins.
+//! Finds a prefix that leads a new lexer to where an example begins.
+//!
+//! The automaton over characters proposes the cheapest inputs that end in the example's mode. Such
+//! an input may still run into the example's own text, so each is checked on the interpreter.
 
-use super::characters::Characters;
-use super::explore::Follow;
+use super::characters::{CharacterPda, Follow};
+use crate::analysis::budget::{Task, WorkBudget};
 use crate::analysis::modes::ModeGraph;
-use crate::interpret::{Interpreter, Modes};
+use crate::interpret::{Interpreter, Item, Modes};
 use crate::pushdown::{Configuration, Search};
-use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::analysis::winner::Neighbour;
+use lexgen_core::internal::compile::{Automaton, Entry};
 use lexgen_core::internal::diagnostic::Example;
 use lexgen_core::internal::runtime::grammar::Before;
 use lexgen_core::internal::spec::{ModeChange, ModeId, Spec};
 
-const MAX_TRIES: usize = 300;
-pub(super) const MAX_WORK: usize = 4_000_000;
-
-/// Checks a candidate on the interpreter.
-struct Judge<'j> {
-    spec: &'j Spec,
-    automaton: &'j Automaton,
-    interpreter: Interpreter<'j>,
-}
-
-/// Where an example begins, and its text.
-struct Wanted {
-    mode: ModeId,
-    before: Before,
-    input: Vec<u8>,
-}
-
-impl<'j> Judge<'j> {
-    fn new(spec: &'j Spec, automaton: &'j Automaton) -> Self {
-        Judge {
-            spec,
-            automaton,
-            interpreter: Interpreter::for_short_inputs(spec, automaton, Modes::Follow),
-        }
-    }
-
-    fn accepts(&self, prefix: &[u8], wanted: &Wanted) -> bool {
-        let before = match prefix {
-            [] => Before::Nothing,
-            [.., b'\n'] => Before::LineFeed,
-            [.., b'\r'] if wanted.input.first() != Some(&b'\n') => Before::Return,
-            _ => Before::Text,
-        };
-        self.match_alike([before, wanted.before], wanted) && self.arrives(prefix, wanted)
-    }
-
-    /// Whether the same rules match each part of the input after either of two characters.
-    fn match_alike(&self, befores: [Before; 2], Wanted { mode, input, .. }: &Wanted) -> bool {
-        let dfa = &self.automaton.subsets.dfa;
-        let mut states = befores.map(|before| dfa.starts[self.automaton.entry(*mode, before)]);
-        input.iter().all(|&byte| {
-            states = states.map(|state| dfa.step(state, byte));
-            dfa.labels(states[0]) == dfa.labels(states[1])
-        })
-    }
-
-    fn arrives(&self, prefix: &[u8], wanted: &Wanted) -> bool {
-        let items = self.interpreter.scan(&[prefix, &wanted.input].concat());
-        if !wanted.input.is_empty() {
-            return items
-                .iter()
-                .any(|item| item.span.start == prefix.len() && item.mode == wanted.mode);
-        }
-        let (mut mode, mut stack) = (0, Vec::new());
-        for change in
-            items.iter().filter_map(|it| it.rule).flat_map(|it| &self.spec.effects(it).mode_changes)
-        {
-            match *change {
-                ModeChange::Begin(next) => mode = next,
-                ModeChange::Push(next) => stack.push(std::mem::replace(&mut mode, next)),
-                ModeChange::Pop => mode = stack.pop().unwrap_or(mode),
-            }
-        }
-        mode == wanted.mode
-    }
-}
-
-/// Fills in each missing prefix that `accepts` takes for that entry of `modes`, trying the cheapest first.
-fn find_prefixes(
-    judge: &Judge<'_>,
-    modes: &[ModeId],
-    found: &mut [Option<Vec<u8>>],
-    accepts: &dyn Fn(usize, &[u8]) -> bool,
-) {
-    let mut waiting = vec![Vec::new(); judge.spec.modes.len()];
-    for (index, prefix) in found.iter_mut().enumerate().filter(|it| it.1.is_none()) {
-        *prefix = accepts(index, &[]).then(Vec::new);
-        waiting[modes[index]].extend(prefix.is_none().then_some(index));
-    }
-    if waiting.iter().all(Vec::is_empty) {
-        return;
-    }
-    let graph = ModeGraph::new(judge.spec, judge.automaton);
-    let Some(characters) = Characters::best(&graph, judge.automaton, Follow::Run) else { return };
-    let (costs, mut tries) = (characters.costs(), vec![0; waiting.len()]);
-    let mut search = Search::new(characters.pda(), Configuration::default(), &costs);
-    while let Some(visit) = search.next().filter(|_| search.work() < MAX_WORK) {
-        let mode = characters.state(visit.state).mode;
-        if !characters.is_between(visit.state)
-            || waiting[mode].is_empty()
-            || tries[mode] == MAX_TRIES
-        {
-            continue;
-        }
-        tries[mode] += 1;
-        let Some(prefix) = search.run_to(visit).map(|run| characters.text(&run)) else { continue };
-        waiting[mode].retain(|&index| {
-            found[index] = accepts(index, &prefix).then(|| prefix.clone());
-            found[index].is_none()
-        });
-    }
-}
+/// The part of an example that may be repeated is checked with this many copies.
+const REPEATS: usize = 3;
 
 /// Gives each example its `prefix`, where there is one.
 pub fn add_whole_inputs(spec: &Spec, automaton: &Automaton, mut examples: Vec<&mut Example>) {
@@ -119,44 +23,155 @@ pub fn add_whole_inputs(spec: &Spec, automaton: &Automaton, mut examples: Vec<&m
     if examples.is_empty() {
         return;
     }
-    let want = |example: &&mut Example| Wanted {
-        mode: spec.mode_named(&example.mode).unwrap_or(0),
-        before: if example.at_line_start { Before::Nothing } else { Before::Text },
-        input: [&example.input[..], &example.repeated.repeat(3)].concat(),
+    let mut modes = Vec::new();
+    let mut inputs = Vec::new();
+    for example in &examples {
+        modes.push(spec.mode_named(&example.mode).unwrap_or(0));
+        inputs.push([&example.input[..], &example.repeated.repeat(REPEATS)].concat());
+    }
+    let checker = PrefixChecker::new(spec, automaton);
+    let accepts = |index: usize, prefix: &[u8]| {
+        let entry = Entry::in_line(modes[index], examples[index].at_line_start);
+        checker.accepts(prefix, entry, &inputs[index])
     };
-    let (judge, wanted) =
-        (Judge::new(spec, automaton), examples.iter().map(want).collect::<Vec<_>>());
-    let (modes, mut found) =
-        (wanted.iter().map(|it| it.mode).collect::<Vec<_>>(), vec![None; wanted.len()]);
-    find_prefixes(&judge, &modes, &mut found, &|index, prefix| {
-        judge.accepts(prefix, &wanted[index])
-    });
-    examples.into_iter().zip(found).for_each(|(example, prefix)| example.prefix = prefix);
+    let mut prefixes = vec![None; examples.len()];
+    find_prefixes(spec, automaton, &modes, &accepts, &mut prefixes);
+    for (example, prefix) in examples.into_iter().zip(prefixes) {
+        example.prefix = prefix;
+    }
 }
 
-/// For each input, a prefix that leads both lexers to its two modes.
+/// Finds for each input a prefix that leads both lexers to its two modes.
 pub fn common_prefix(
     lexers: [(&Spec, &Automaton); 2],
     inputs: &[([ModeId; 2], Before, &[u8])],
 ) -> Vec<Option<Vec<u8>>> {
-    let mut found = vec![None; inputs.len()];
     if inputs.is_empty() {
-        return found;
+        return Vec::new();
     }
-    let judges = lexers.map(|(spec, automaton)| Judge::new(spec, automaton));
+    let checkers = lexers.map(|(spec, automaton)| PrefixChecker::new(spec, automaton));
     let accepts = |index: usize, prefix: &[u8]| {
         let (modes, before, input) = inputs[index];
-        judges.iter().zip(modes).all(|(judge, mode)| {
-            judge.accepts(prefix, &Wanted { mode, before, input: input.to_vec() })
-        })
+        let mut sides = checkers.iter().zip(modes);
+        sides.all(|(checker, mode)| checker.accepts(prefix, Entry { mode, before }, input))
     };
-    for (side, judge) in judges.iter().enumerate() {
-        find_prefixes(
-            judge,
-            &inputs.iter().map(|it| it.0[side]).collect::<Vec<_>>(),
-            &mut found,
-            &accepts,
-        );
+    // The lexers differ, so the second may propose a prefix that the first does not.
+    let mut prefixes = vec![None; inputs.len()];
+    for (side, (spec, automaton)) in lexers.into_iter().enumerate() {
+        let modes: Vec<ModeId> = inputs.iter().map(|(modes, ..)| modes[side]).collect();
+        find_prefixes(spec, automaton, &modes, &accepts, &mut prefixes);
     }
-    found
+    prefixes
+}
+
+/// Fills in each missing prefix with the cheapest input that ends in its mode and that `accepts`
+/// takes. `modes`, `prefixes` and the first argument of `accepts` go by the same index.
+fn find_prefixes(
+    spec: &Spec,
+    automaton: &Automaton,
+    modes: &[ModeId],
+    accepts: &dyn Fn(usize, &[u8]) -> bool,
+    prefixes: &mut [Option<Vec<u8>>],
+) {
+    // Most examples need no prefix, and then the automaton need not be built.
+    let mut waiting_in_mode = vec![Vec::new(); spec.modes.len()];
+    for (index, prefix) in prefixes.iter_mut().enumerate() {
+        if prefix.is_some() {
+            continue;
+        }
+        if accepts(index, &[]) {
+            *prefix = Some(Vec::new());
+        } else {
+            waiting_in_mode[modes[index]].push(index);
+        }
+    }
+    if waiting_in_mode.iter().all(Vec::is_empty) {
+        return;
+    }
+
+    let graph = ModeGraph::new(spec, automaton);
+    let Some(characters) = CharacterPda::best(&graph, automaton, Follow::Run) else { return };
+    let costs = characters.costs();
+    let mut search = Search::new(characters.pda(), Configuration::default(), &costs);
+    let search_budget = WorkBudget::new(Task::PushdownSearch);
+    let mode_budgets = vec![WorkBudget::new(Task::Prefixes); spec.modes.len()];
+    while let Ok(Some(visit)) = search_budget.next_visit(&mut search) {
+        let mode = characters.state(visit.state).mode;
+        let waiting = &mut waiting_in_mode[mode];
+        if !characters.is_between_tokens(visit.state) || waiting.is_empty() {
+            continue;
+        }
+        if mode_budgets[mode].charge(1).is_err() {
+            continue;
+        }
+        let Some(run) = search.run_to(visit) else { continue };
+        let prefix = characters.text(&run);
+        for index in std::mem::take(waiting) {
+            if accepts(index, &prefix) {
+                prefixes[index] = Some(prefix.clone());
+            } else {
+                waiting.push(index);
+            }
+        }
+    }
+}
+
+struct PrefixChecker<'c> {
+    spec: &'c Spec,
+    automaton: &'c Automaton,
+    interpreter: Interpreter<'c>,
+}
+
+impl<'c> PrefixChecker<'c> {
+    fn new(spec: &'c Spec, automaton: &'c Automaton) -> Self {
+        let interpreter = Interpreter::for_short_inputs(spec, automaton, Modes::Follow);
+        PrefixChecker { spec, automaton, interpreter }
+    }
+
+    /// Tells whether `input` is lexed after `prefix` as it would be from the entry `wanted`.
+    fn accepts(&self, prefix: &[u8], wanted: Entry, input: &[u8]) -> bool {
+        let before = Neighbour::of_byte(prefix.last().copied()).before(input);
+        self.match_alike([Entry { before, ..wanted }, wanted], input)
+            && self.leads_to(prefix, wanted.mode, input)
+    }
+
+    /// Tells whether the same rules match each part of the input from both entries.
+    fn match_alike(&self, entries: [Entry; 2], input: &[u8]) -> bool {
+        let dfa = &self.automaton.subsets.dfa;
+        let mut states = entries.map(|entry| self.automaton.start_in(dfa, entry));
+        for &byte in input {
+            states = states.map(|state| dfa.step(state, byte));
+            if dfa.labels(states[0]) != dfa.labels(states[1]) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Tells whether an item ends with `prefix`, and leaves the lexer in `mode` before `input`.
+    fn leads_to(&self, prefix: &[u8], mode: ModeId, input: &[u8]) -> bool {
+        let items = self.interpreter.scan(&[prefix, input].concat());
+        if input.is_empty() {
+            return self.mode_after(&items) == mode;
+        }
+        items.iter().any(|item| item.span.start == prefix.len() && item.mode == mode)
+    }
+
+    fn mode_after(&self, items: &[Item]) -> ModeId {
+        let mut mode = 0;
+        let mut stack = Vec::new();
+        for rule in items.iter().filter_map(|item| item.rule) {
+            for change in &self.spec.effects(rule).mode_changes {
+                match *change {
+                    ModeChange::Begin(next) => mode = next,
+                    ModeChange::Push(next) => {
+                        stack.push(mode);
+                        mode = next;
+                    }
+                    ModeChange::Pop => mode = stack.pop().unwrap_or(mode),
+                }
+            }
+        }
+        mode
+    }
 }

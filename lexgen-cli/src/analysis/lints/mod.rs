@@ -3,6 +3,7 @@
 mod backing_up;
 mod choices;
 mod greedy;
+mod mode_use;
 mod modes;
 mod overlap;
 mod progress;

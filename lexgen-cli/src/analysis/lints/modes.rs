@@ -1,7 +1,7 @@
 //! Findings about modes: never entered, never left, open to unmatched input or to its end.
 
 use super::Subject;
-use super::stack::{Traffic, traffic};
+use super::mode_use::ModeUse;
 use crate::analysis::modes::ModeGraph;
 use lexgen_core::internal::analysis::witness::{Paths, entries};
 use lexgen_core::internal::diagnostic::{Diagnostic, Example, Span};
@@ -17,7 +17,7 @@ struct Modes<'m> {
     ways_in: Vec<WayIn>,
     helpers_change_mode: bool,
     /// Where this is known, it decides. Otherwise a mode counts as entered wherever it is named.
-    traffic: Option<Traffic>,
+    mode_use: Option<ModeUse>,
 }
 
 #[derive(Clone)]
@@ -46,11 +46,11 @@ pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
         || spec.code.effects.may_change_mode()
         || spec.all_effects().any(passes_mode);
     let ways_in = vec![WayIn::None; spec.modes.len()];
-    let traffic = traffic(subject, &ModeGraph::new(spec, subject.automaton));
-    let mut modes = Modes { subject, rules, ways_in, helpers_change_mode, traffic };
+    let mode_use = ModeUse::of(subject, &ModeGraph::new(spec, subject.automaton));
+    let mut modes = Modes { subject, rules, ways_in, helpers_change_mode, mode_use };
     modes.find_ways_in();
     for (mode, way_in) in modes.ways_in.iter_mut().enumerate() {
-        if modes.traffic.as_ref().is_some_and(|it| !it.entered.contains(&mode)) {
+        if modes.mode_use.as_ref().is_some_and(|it| !it.entered.contains(&mode)) {
             *way_in = WayIn::None;
         }
     }
@@ -155,8 +155,8 @@ impl Modes<'_> {
             .iter()
             .map(|&rule| spec.effects(rule))
             .chain(spec.pre_action.iter().map(|it| &it.effects));
-        let is_left = match &self.traffic {
-            Some(traffic) => traffic.left.contains(&mode),
+        let is_left = match &self.mode_use {
+            Some(mode_use) => mode_use.left.contains(&mode),
             None => effects.any(|effects| self.may_leave(mode, effects)),
         };
         if is_left {

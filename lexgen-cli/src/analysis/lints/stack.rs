@@ -1,121 +1,110 @@
-//! Findings from the pushdown automaton: pops of an empty stack, and which modes are entered and left.
+//! Finds rules that can pop the stack of modes when it is empty.
+//!
+//! The search follows only actions whose changes are certain, so each example is a true one.
 
 use super::Subject;
-use crate::analysis::inputs::{CHARACTER, Characters, Event, Follow, Precision};
+use crate::analysis::budget::{Task, WorkBudget};
+use crate::analysis::inputs::{CHARACTER_COST, CharacterPda, Event, Follow};
 use crate::analysis::modes::{ModeGraph, Trust};
-use crate::pushdown::{Configuration, Move, Operation, Search};
+use crate::pushdown::{Configuration, Move, Operation, Search, Terminal};
 use lexgen_core::internal::diagnostic::{Diagnostic, Example};
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::spec::{ActionId, Method, MethodKind, ModeChange, ModeId};
-use std::collections::{BTreeMap, BTreeSet};
+use lexgen_core::internal::spec::{ActionId, ModeChange, Spec};
+use std::collections::BTreeMap;
 
-const MAX_WORK: usize = 4_000_000;
-
-/// The modes that some input enters, and those that some input leaves.
-pub(super) struct Traffic {
-    pub entered: BTreeSet<ModeId>,
-    pub left: BTreeSet<ModeId>,
-}
-
-/// `None` unless every mode change is in sight.
-pub(super) fn traffic(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Option<Traffic> {
-    let (spec, outside) = (subject.spec, &subject.spec.code.effects);
-    let is_set_outside =
-        !outside.mentioned_modes.is_empty() || outside.calls_any(MethodKind::ChangesMode);
-    if spec.modes.len() == 1 || is_set_outside || graph.behaviours.iter().any(|it| it.is_unknown) {
-        return None;
-    }
-    // Texts can be followed only if no action moves the cursor.
-    let follows_texts = !graph.behaviours.iter().any(|it| it.may_interfere);
-    let characters = follows_texts
-        .then(|| Characters::new(graph, subject.automaton, Follow::Choices, Precision::Exact));
-    let characters = characters.flatten().filter(|it| it.is_complete);
-    let mut reach = match &characters {
-        Some(characters) => characters.automaton.reach(MAX_WORK)?,
-        None => graph.automaton().reach(MAX_WORK)?,
-    };
-    let is_end = |read: u32| {
-        characters.as_ref().is_some_and(|it| matches!(it.events[read as usize], Event::End(_)))
-    };
-    let leaving = reach
-        .transitions
-        .iter()
-        .filter(|(changes, to)| changes.origin != *to && !is_end(changes.read));
-    let terminates = |mode: &ModeId| {
-        graph.winners[*mode].iter().any(|&it| spec.effects(it).calls(Method::Terminate))
-    };
-    let left =
-        leaving.map(|it| it.0.origin).chain((0..spec.modes.len()).filter(terminates)).collect();
-    let ends = reach.entered.iter().filter_map(|&mode| spec.modes[mode].end_action);
-    let at_end: Vec<ModeId> =
-        ends.flat_map(|it| spec.actions[it].effects.mentioned_modes.iter().copied()).collect();
-    reach.entered.extend(at_end);
-    Some(Traffic { entered: reach.entered, left })
-}
+// The best example is the shortest. Among those it has the fewest moves that belong to no action,
+// such as errors, and then the most readable symbols.
+const LENGTH_COST: u64 = CHARACTER_COST * CHARACTER_COST;
+const ERROR_COST: u64 = CHARACTER_COST;
 
 pub(super) fn empty_pops(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Vec<Diagnostic> {
     let spec = subject.spec;
-    let certain = |action: ActionId| {
-        graph.behaviours[action]
-            .certain_changes()
-            .filter(|it| *it == spec.actions[action].effects.mode_changes)
+    let always_pops = |action| {
+        certain_changes(graph, action).is_some_and(|changes| changes.contains(&ModeChange::Pop))
     };
-    let pops = |action| certain(action).is_some_and(|changes| changes.contains(&ModeChange::Pop));
-    if !(0..spec.actions.len()).any(pops) || !spec.options.lints.is_enabled(Lint::EmptyStack) {
+    if !(0..spec.actions.len()).any(always_pops) || !spec.options.lints.is_enabled(Lint::EmptyStack)
+    {
         return Vec::new();
     }
-    let Some(characters) = Characters::best(graph, subject.automaton, Follow::Run) else {
+    let Some(characters) = CharacterPda::best(graph, subject.automaton, Follow::Run) else {
         return Vec::new();
     };
-    let action_of = |read: u32| match characters.events[read as usize] {
-        Event::Match(rule) => Some(spec.rules[rule].action),
-        Event::End(action) => Some(action),
-        Event::Read(_) | Event::Error => None,
+    let inputs = cheapest_inputs(&characters);
+    inputs.into_iter().map(|(action, found)| finding(spec, action, found.input)).collect()
+}
+
+/// Gives the changes that an action makes every time, if `lexgen run` makes the same.
+fn certain_changes<'g>(graph: &'g ModeGraph<'_>, action: ActionId) -> Option<&'g [ModeChange]> {
+    let changes = graph.behaviours[action].certain_changes()?;
+    (*changes == graph.spec.actions[action].effects.mode_changes).then_some(changes)
+}
+
+struct Found {
+    cost: u64,
+    input: Vec<u8>,
+}
+
+/// Finds for each action the cheapest input on which it pops an empty stack, if there is one.
+fn cheapest_inputs(characters: &CharacterPda<'_>) -> BTreeMap<ActionId, Found> {
+    let costs = |from: u32, step: &Move| cost(characters, from, step);
+    let mut search = Search::new(characters.pda(), Configuration::default(), &costs);
+    let budget = WorkBudget::new(Task::PushdownSearch);
+    let mut cheapest = BTreeMap::<ActionId, Found>::new();
+    while let Ok(Some(visit)) = budget.next_visit(&mut search) {
+        let Some(changing) = characters.state(visit.state).changing else { continue };
+        if visit.top.is_some() || changing.next_change() != ModeChange::Pop {
+            continue;
+        }
+        let Some(action) = action_of(characters, changing.changes.read) else { continue };
+        // The text that must follow counts too, so a later visit may yet be cheaper.
+        let ending = characters.ending(visit.state);
+        let cost = visit.cost + LENGTH_COST * ending.len() as u64;
+        if cheapest.get(&action).is_some_and(|known| known.cost <= cost) {
+            continue;
+        }
+        if let Some(run) = search.run_to(visit) {
+            let input = [&characters.text(&run), ending].concat();
+            cheapest.insert(action, Found { cost, input });
+        }
+    }
+    cheapest
+}
+
+fn action_of(characters: &CharacterPda<'_>, read: Terminal) -> Option<ActionId> {
+    characters.events[read as usize].action(characters.graph.spec)
+}
+
+/// Prices a move, or gives `None` if the built lexer might not make it.
+fn cost(characters: &CharacterPda<'_>, from: u32, step: &Move) -> Option<u64> {
+    if let Some(Event::Read(symbols)) = characters.event(step) {
+        return Some(LENGTH_COST + symbols[0] as u64);
+    }
+    // An example shows only its first pop of an empty stack.
+    if step.operation == Operation::Empty {
+        return None;
+    }
+    let unfinished = characters.state(from).changing.map(|changing| changing.changes.read);
+    let read = step.read.or(unfinished);
+    let Some(action) = read.and_then(|read| action_of(characters, read)) else {
+        return Some(ERROR_COST);
     };
     // An action that may move the cursor can be the one that pops, but no input is certain after it.
-    let cost = |from: u32, step: &Move| {
-        if let Some(Event::Read(symbols)) = characters.event(step) {
-            return Some(CHARACTER * CHARACTER + symbols[0] as u64);
-        }
-        let action =
-            step.read.or(characters.state(from).changing.map(|it| it.0.read)).and_then(action_of);
-        let is_last = characters.state(step.to).changing.is_none();
-        let is_sure = |action: ActionId| {
-            if is_last {
-                graph.behaviours[action].trust == Trust::Certain
-            } else {
-                certain(action).is_some()
-            }
-        };
-        let error = if action.is_none() { CHARACTER } else { 0 };
-        (step.operation != Operation::Empty && action.is_none_or(is_sure)).then_some(error)
+    let finishes_action = characters.state(step.to).changing.is_none();
+    let is_certain = if finishes_action {
+        characters.graph.behaviours[action].trust == Trust::Certain
+    } else {
+        certain_changes(characters.graph, action).is_some()
     };
-    let mut search = Search::new(characters.pda(), Configuration::default(), &cost);
-    let mut shortest = BTreeMap::<ActionId, (u64, Example)>::new();
-    while let Some(visit) = search.next().filter(|_| search.work() < MAX_WORK) {
-        let Some((changes, done)) = characters.state(visit.state).changing else { continue };
-        let is_fault = visit.top.is_none() && changes.list[done] == ModeChange::Pop;
-        let Some(action) = action_of(changes.read).filter(|_| is_fault) else { continue };
-        let ending = characters.ending(visit.state);
-        let cost = visit.cost + CHARACTER * CHARACTER * ending.len() as u64;
-        let Some(run) = shortest
-            .get(&action)
-            .is_none_or(|it| cost < it.0)
-            .then(|| search.run_to(visit))
-            .flatten()
-        else {
-            continue;
-        };
-        let input = [&characters.text(&run), ending].concat();
-        let example = Example::new(&spec.modes[0].name, input);
-        shortest.insert(action, (cost, Example { prefix: Some(Vec::new()), ..example }));
-    }
-    let finding = |(action, (_, example)): (ActionId, (u64, Example))| {
-        let rule = spec.rules.iter().find(|rule| rule.action == action);
-        let span = rule.map_or(spec.actions[action].span, |rule| rule.span);
-        Diagnostic::lint(Lint::EmptyStack, span, "this rule can pop the stack of modes when it is empty")
-            .example(example)
-            .help("pop only if there is a mode to return to, or enter this mode with `push`; if the parser pushes, allow this lint")
-    };
-    shortest.into_iter().map(finding).collect()
+    is_certain.then_some(0)
+}
+
+fn finding(spec: &Spec, action: ActionId, input: Vec<u8>) -> Diagnostic {
+    let rule = spec.rules.iter().find(|rule| rule.action == action);
+    let span = rule.map_or(spec.actions[action].span, |rule| rule.span);
+    // The input is a whole one already.
+    let example = Example { prefix: Some(Vec::new()), ..Example::new(&spec.modes[0].name, input) };
+    let message = "this rule can pop the stack of modes when it is empty";
+    let help = "pop only if there is a mode to return to, or enter this mode with `push`; \
+        if the parser pushes, allow this lint";
+    Diagnostic::lint(Lint::EmptyStack, span, message).example(example).help(help)
 }

@@ -3,18 +3,19 @@
 
 use super::automaton::{Builder, ModeAutomaton};
 use super::behaviour::Behaviour;
-use crate::pushdown::{self, Grammar, MAX_SYMBOLS, Operation, TooLarge, Triple};
-use lexgen_core::internal::automata::dfa::DEAD;
+use crate::analysis::budget::Task;
+use crate::pushdown::{self, Grammar, Operation, Terminal, TooLarge, Triple};
+use lexgen_core::internal::automata::dfa::State;
+use lexgen_core::internal::automata::graph;
 use lexgen_core::internal::compile::Automaton;
-use lexgen_core::internal::runtime::grammar::Before;
 use lexgen_core::internal::spec::{ModeChange, ModeId, RuleId, Spec};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct ModeGraph<'g> {
     pub spec: &'g Spec,
-    /// For each action.
+    /// Each action has its behaviour here.
     pub behaviours: Vec<Behaviour>,
-    /// For each mode, the rules that can win in it.
+    /// Each mode has the rules that can win in it, in rising order.
     pub winners: Vec<Vec<RuleId>>,
 }
 
@@ -22,122 +23,124 @@ pub struct ModeGraph<'g> {
 pub struct Transition<'t> {
     pub from: ModeId,
     pub rule: RuleId,
-    /// `None` for changes that lexgen cannot see.
+    /// This is `None` for changes that lexgen cannot see.
     pub changes: Option<&'t [ModeChange]>,
     /// The action can also do something else.
     pub is_choice: bool,
-    /// The modes that it can end in. After a pop, only those that a run from the start shows.
+    /// The modes that it can end in. After a pop, these are only those that a run from the start
+    /// shows.
     pub to: Vec<ModeId>,
 }
 
-fn winners(spec: &Spec, automaton: &Automaton) -> Vec<Vec<RuleId>> {
-    let (dfa, mut seen_in) = (&automaton.dfa, vec![usize::MAX; automaton.dfa.state_count()]);
-    let of_mode = |mode: ModeId| {
-        let places = [Before::Text, Before::Nothing, Before::LineFeed, Before::Return];
-        let mut pending = places.map(|before| automaton.start_after(mode, before)).to_vec();
-        let mut rules = BTreeSet::from_iter(spec.modes[mode].unmatched_rule);
-        while let Some(state) = pending.pop() {
-            for &next in dfa.row(state).iter().filter(|&&next| next != DEAD) {
-                if std::mem::replace(&mut seen_in[next as usize], mode) != mode {
-                    rules.extend(automaton.candidates(next).map(|outcome| outcome.rule));
-                    pending.push(next);
-                }
-            }
-        }
-        rules.into_iter().collect()
-    };
-    (0..spec.modes.len()).map(of_mode).collect()
+fn winners_in(spec: &Spec, automaton: &Automaton, mode: ModeId) -> Vec<RuleId> {
+    let dfa = &automaton.dfa;
+    // The search begins one byte in, since the empty string is never a match.
+    let starts = automaton.entries.of_mode(mode).map(|entry| automaton.start_of(entry));
+    let first_states = starts.flat_map(|start| dfa.successors(start as usize));
+    let mut rules = BTreeSet::from_iter(spec.modes[mode].unmatched_rule);
+    for state in graph::breadth_first(first_states, |state| dfa.successors(state)).values {
+        rules.extend(automaton.candidates(state as State).map(|outcome| outcome.rule));
+    }
+    rules.into_iter().collect()
 }
 
 impl<'g> ModeGraph<'g> {
     pub fn new(spec: &'g Spec, automaton: &Automaton) -> Self {
-        ModeGraph { spec, behaviours: Behaviour::of_all(spec), winners: winners(spec, automaton) }
+        let winners = (0..spec.modes.len()).map(|mode| winners_in(spec, automaton, mode)).collect();
+        ModeGraph { spec, behaviours: Behaviour::of_all(spec), winners }
     }
 
     pub fn behaviour(&self, rule: RuleId) -> &Behaviour {
         &self.behaviours[self.spec.rules[rule].action]
     }
 
-    /// The rules that can win in some mode.
+    /// Gives the rules that can win in some mode.
     pub fn live_rules(&self) -> BTreeSet<RuleId> {
         self.winners.iter().flatten().copied().collect()
     }
 
-    /// Each rule of a mode with each of its choices.
+    /// Gives each rule of a mode with each sequence of changes that it can make.
     fn choices(&self, mode: ModeId) -> impl Iterator<Item = (RuleId, &[ModeChange])> {
-        let of_rule =
-            |&rule: &RuleId| self.behaviour(rule).choices.iter().map(move |it| (rule, &it[..]));
-        self.winners[mode].iter().flat_map(of_rule)
+        self.winners[mode].iter().flat_map(|&rule| {
+            self.behaviour(rule).choices.iter().map(move |list| (rule, list.as_slice()))
+        })
     }
 
     pub(crate) fn automaton(&self) -> ModeAutomaton<'_, ()> {
-        let all =
-            (0..self.winners.len()).flat_map(|mode| self.choices(mode).map(move |it| (mode, it.1)));
-        let mut builder = Builder::new(0, (), all);
+        let all_changes = (0..self.spec.modes.len())
+            .flat_map(|mode| self.choices(mode).map(move |(_, list)| (mode, list)));
+        let mut builder = Builder::new(0, (), all_changes);
         while let Some((mode, ())) = builder.next_state() {
-            self.choices(mode).for_each(|(rule, list)| builder.add_move(rule as u32, list, ()));
+            for (rule, list) in self.choices(mode) {
+                builder.add_move(rule as Terminal, list, ());
+            }
         }
         builder.finish(|()| true)
     }
 
-    /// For every mode, reached or not, in the order of modes and rules.
+    /// Lists the transitions of every mode, reached or not, in the order of modes and rules.
     pub fn transitions(&self) -> Vec<Transition<'_>> {
-        let mut after_pops = BTreeMap::<_, Vec<ModeId>>::new();
-        for (changes, to) in
-            self.automaton().reach(MAX_SYMBOLS).into_iter().flat_map(|it| it.transitions)
-        {
-            after_pops
-                .entry((changes.origin, changes.read as usize, changes.list))
-                .or_default()
-                .push(to);
+        // Where a pop leads depends on the stack, so that takes a search from the start.
+        let reachable = self.automaton().reachable(Task::PopTargets).unwrap_or_default();
+        let mut targets = BTreeMap::<_, Vec<ModeId>>::new();
+        for (changes, to) in reachable.transitions {
+            let rule = changes.read as RuleId;
+            targets.entry((changes.origin, rule, changes.list)).or_default().push(to);
         }
+
         let mut transitions = Vec::new();
         for (from, rules) in self.winners.iter().enumerate() {
             for &rule in rules {
                 let behaviour = self.behaviour(rule);
-                for list in &behaviour.choices {
+                let is_choice = behaviour.choices.len() > 1;
+                for list in behaviour.choices.iter().map(Vec::as_slice) {
                     let to = match list.last() {
                         None => continue,
                         Some(&(ModeChange::Begin(to) | ModeChange::Push(to))) => vec![to],
                         Some(ModeChange::Pop) => {
-                            after_pops.remove(&(from, rule, &list[..])).unwrap_or_default()
+                            targets.remove(&(from, rule, list)).unwrap_or_default()
                         }
                     };
+                    transitions.push(Transition { from, rule, changes: Some(list), is_choice, to });
+                }
+                if behaviour.is_unknown {
+                    let to = Vec::new();
                     transitions.push(Transition {
                         from,
                         rule,
-                        changes: Some(list),
-                        is_choice: behaviour.choices.len() > 1,
+                        changes: None,
+                        is_choice: false,
                         to,
                     });
                 }
-                transitions.extend(behaviour.is_unknown.then(|| Transition {
-                    from,
-                    rule,
-                    changes: None,
-                    is_choice: false,
-                    to: Vec::new(),
-                }));
             }
         }
         transitions
     }
 
-    /// Of the sequences of matches that pop all that they push, and no more. Its terminals are rules.
+    /// Gives the grammar of the sequences of matches that pop all that they push, and no more. Its
+    /// terminals are rules.
     pub fn grammar(&self) -> Result<Grammar, TooLarge> {
         let ModeAutomaton { mut pda, states } = self.automaton();
-        pda.moves.iter_mut().for_each(|moves| moves.retain(|it| it.operation != Operation::Empty));
-        let mode = |mode: usize| self.spec.modes[mode].name.as_str();
-        let state = |number: u32| match states[number as usize] {
-            state if state.changing.is_none() => mode(state.mode).to_owned(),
-            state => format!("{}#{number}", mode(state.mode)),
-        };
-        let name = |Triple { from, until }| match until {
-            None => format!("[{}]", state(from)),
-            Some((saved, to)) => {
-                format!("[{},{},{}]", state(from), mode(saved as usize), state(to))
+        for moves in &mut pda.moves {
+            moves.retain(|step| step.operation != Operation::Empty);
+        }
+        let mode_name = |mode: ModeId| self.spec.modes[mode].name.as_str();
+        // A mode has several states within actions, so those need their numbers too.
+        let state_name = |number: u32| {
+            let state = states[number as usize];
+            match state.changing {
+                None => mode_name(state.mode).to_owned(),
+                Some(_) => format!("{}#{number}", mode_name(state.mode)),
             }
         };
-        Ok(pushdown::without_useless(&pushdown::to_grammar(&pda.joined(), &name)?))
+        let triple_name = |Triple { from, until }| match until {
+            None => format!("[{}]", state_name(from)),
+            Some((saved, to)) => {
+                format!("[{},{},{}]", state_name(from), mode_name(saved as ModeId), state_name(to))
+            }
+        };
+        let grammar = pushdown::to_grammar(&pda.joined(), &triple_name)?;
+        Ok(pushdown::without_useless(&grammar))
     }
 }
