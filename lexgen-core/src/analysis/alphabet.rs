@@ -1,19 +1,57 @@
-//! One readable character for each kind that some automata tell apart.
+//! Chooses one readable character for each kind that some automata tell apart.
+//!
+//! An analysis that tries only these symbols has tried every input, and its examples consist of
+//! whole characters. For single bytes the automata's byte classes give the kinds. A longer character
+//! is known by what it does to a run from every state, so those kinds are found by a search over
+//! the bytes of UTF-8 that advances all those runs at once.
 
+use super::winner::Neighbour;
 use crate::automata::dfa::{DEAD, Dfa, State};
-use crate::automata::graph::continuation;
+use crate::automata::utf8::continuation;
 use std::collections::HashSet;
+use std::ops::RangeInclusive;
 
 /// A character's bytes, or one byte.
 pub type Symbol = Vec<u8>;
 
-/// Tried before the rest of Unicode, for being familiar.
+/// These are tried before the rest of Unicode, so that examples show familiar characters.
 const FAMILIAR: &str = "éÉßΩя語€→×١🦀\u{A0}";
 
-/// Most readable first. Line breaks and word characters always have symbols of their own.
+/// These bytes begin a character of several.
+const LEAD_BYTES: RangeInclusive<u8> = 0xC2..=0xF4;
+const CONTINUATION_BYTES: RangeInclusive<u8> = 0x80..=0xBF;
+
+/// Lists the symbols, the most readable first. With `text` they are characters, and otherwise bytes.
+/// Neighbours that a condition could tell apart always have symbols of their own.
 pub fn symbols(dfas: &[&Dfa], text: bool) -> Vec<Symbol> {
-    let mut bytes: Vec<u8> = (0..=if text { 0x7F } else { 0xFF }).collect();
-    bytes.sort_by_key(|byte| match byte {
+    let last_byte = if text { 0x7F } else { 0xFF };
+    let mut bytes: Vec<u8> = (0..=last_byte).collect();
+    bytes.sort_by_key(|&byte| unreadability(byte));
+
+    // Keep the first byte of each kind. Control characters go last, after all of Unicode.
+    let mut kinds = HashSet::new();
+    let mut symbols = Vec::new();
+    let mut controls = Vec::new();
+    for byte in bytes {
+        let classes: Vec<usize> = dfas.iter().map(|dfa| dfa.classes.class(byte)).collect();
+        if !kinds.insert((classes, Neighbour::of_byte(Some(byte)))) {
+            continue;
+        }
+        if byte.is_ascii_control() && byte != b'\n' {
+            controls.push(vec![byte]);
+        } else {
+            symbols.push(vec![byte]);
+        }
+    }
+    if text {
+        symbols.extend(MultiByteSearch::new(dfas).symbols());
+    }
+    symbols.extend(controls);
+    symbols
+}
+
+fn unreadability(byte: u8) -> u8 {
+    match byte {
         b'a'..=b'z' => 0,
         b'0'..=b'9' => 1,
         b'A'..=b'Z' => 2,
@@ -21,90 +59,84 @@ pub fn symbols(dfas: &[&Dfa], text: bool) -> Vec<Symbol> {
         b' ' => 4,
         b'\n' | b'\t' | b'\r' => 5,
         _ => 6,
-    });
-    let mut kinds = HashSet::new();
-    bytes.retain(|&byte| {
-        let classes: Vec<usize> = dfas.iter().map(|dfa| dfa.classes.class(byte)).collect();
-        kinds.insert((
-            classes,
-            byte == b'\n',
-            byte == b'\r',
-            byte.is_ascii_alphanumeric() || byte == b'_',
-        ))
-    });
-    let (mut symbols, hidden): (Vec<Symbol>, Vec<Symbol>) = bytes
-        .into_iter()
-        .map(|byte| vec![byte])
-        .partition(|symbol| !symbol[0].is_ascii_control() || symbol[0] == b'\n');
-    if text {
-        symbols.extend(Wide::new(dfas).symbols());
     }
-    symbols.extend(hidden);
-    symbols
 }
 
-/// Where a run from each origin is, whether it has accepted on the way, and whether it has read
-/// any byte, which a long error then covers.
-type Runs = Vec<(State, bool, bool)>;
+/// What the bytes of a character so far have done to a run from one state.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Run {
+    state: State,
+    has_accepted: bool,
+    /// The run has survived a byte, which a long error would then cover.
+    has_read: bool,
+}
 
-/// Finds the kinds of characters beyond ASCII, by running all states over them at once.
-struct Wide<'w> {
-    /// Of the states that treat every such character alike, only one is kept.
-    origins: Vec<(&'w Dfa, State)>,
-    seen: HashSet<(usize, Runs)>,
+/// Finds the kinds of characters beyond ASCII.
+struct MultiByteSearch<'m> {
+    /// The states that the runs begin in. Of those that treat every lead byte alike, one is kept.
+    origins: Vec<(&'m Dfa, State)>,
+    /// Each prefix that has been explored is here, as the number of bytes it lacks and its runs.
+    seen: HashSet<(usize, Vec<Run>)>,
     found: Vec<Symbol>,
 }
 
-impl<'w> Wide<'w> {
-    fn new(dfas: &[&'w Dfa]) -> Self {
+impl<'m> MultiByteSearch<'m> {
+    fn new(dfas: &[&'m Dfa]) -> Self {
         let mut origins = Vec::new();
         for &dfa in dfas {
-            let mut rows = HashSet::from([vec![DEAD; 0xF5 - 0xC2]]);
-            let is_new = |&state: &State| {
-                rows.insert((0xC2..0xF5).map(|lead| dfa.step(state, lead)).collect())
-            };
-            origins.extend(dfa.states().filter(is_new).map(|state| (dfa, state)));
+            let row = |state| LEAD_BYTES.map(|lead| dfa.step(state, lead)).collect::<Vec<State>>();
+            // A state that refuses every such character tells none apart.
+            let mut rows = HashSet::from([row(DEAD)]);
+            for state in dfa.states() {
+                if rows.insert(row(state)) {
+                    origins.push((dfa, state));
+                }
+            }
         }
-        Wide { origins, seen: HashSet::new(), found: Vec::new() }
-    }
-
-    fn step(&self, runs: &Runs, byte: u8) -> Runs {
-        let step = |(&(dfa, _), &(state, has_accepted, has_read)): (
-            &(&Dfa, State),
-            &(State, bool, bool),
-        )| {
-            let next = dfa.step(state, byte);
-            (next, has_accepted || !dfa.labels(next).is_empty(), has_read || next != DEAD)
-        };
-        self.origins.iter().zip(runs).map(step).collect()
+        MultiByteSearch { origins, seen: HashSet::new(), found: Vec::new() }
     }
 
     fn symbols(mut self) -> Vec<Symbol> {
-        let start: Runs = self.origins.iter().map(|origin| (origin.1, false, false)).collect();
+        let start_run = |&(_, state)| Run { state, has_accepted: false, has_read: false };
+        let start: Vec<Run> = self.origins.iter().map(start_run).collect();
         for character in FAMILIAR.chars() {
             let bytes = character.to_string().into_bytes();
             let runs = bytes.iter().fold(start.clone(), |runs, &byte| self.step(&runs, byte));
             self.explore(&runs, &bytes, 0);
         }
-        // The first lead is mostly control characters.
-        for lead in (0xC3..0xF5).chain([0xC2]) {
-            let Some((seconds, more)) = continuation(lead) else { continue };
+        // The first lead byte begins mostly control characters, so it is tried last.
+        for lead in LEAD_BYTES.skip(1).chain(LEAD_BYTES.take(1)) {
+            let Some((second_bytes, missing)) = continuation(lead) else { continue };
             let runs = self.step(&start, lead);
-            seconds
-                .for_each(|second| self.explore(&self.step(&runs, second), &[lead, second], more));
+            for second in second_bytes {
+                self.explore(&self.step(&runs, second), &[lead, second], missing);
+            }
         }
         self.found
     }
 
-    fn explore(&mut self, runs: &Runs, bytes: &[u8], more: usize) {
-        if !self.seen.insert((more, runs.clone())) {
+    fn step(&self, runs: &[Run], byte: u8) -> Vec<Run> {
+        let mut next = Vec::with_capacity(runs.len());
+        for (&(dfa, _), run) in self.origins.iter().zip(runs) {
+            let state = dfa.step(run.state, byte);
+            let has_accepted = run.has_accepted || !dfa.labels(state).is_empty();
+            next.push(Run { state, has_accepted, has_read: run.has_read || state != DEAD });
+        }
+        next
+    }
+
+    /// Finds the new kinds among the characters that begin with `prefix` and have `missing` bytes more.
+    fn explore(&mut self, runs: &[Run], prefix: &[u8], missing: usize) {
+        // Two prefixes with the same runs lead to the same kinds.
+        if !self.seen.insert((missing, runs.to_vec())) {
             return;
         }
-        match more.checked_sub(1) {
-            None => self.found.push(bytes.to_vec()),
-            Some(more) => (0x80..0xC0).for_each(|byte| {
-                self.explore(&self.step(runs, byte), &[bytes, &[byte]].concat(), more);
-            }),
+        if missing == 0 {
+            self.found.push(prefix.to_vec());
+            return;
+        }
+        for byte in CONTINUATION_BYTES {
+            self.explore(&self.step(runs, byte), &[prefix, &[byte]].concat(), missing - 1);
         }
     }
 }

@@ -1,107 +1,129 @@
-//! Shortest inputs that lead to each state.
+//! Finds a witness for each state of a DFA: a shortest input of whole characters that leads to it.
 
 use super::alphabet::Symbol;
+use super::search::{PathId, ShortestPaths};
 use crate::automata::dfa::{DEAD, Dfa, State};
+use crate::compile::{Automaton, Entry};
 use crate::diagnostic::Example;
 use crate::spec::{ModeId, Spec};
 
-/// A breadth-first search over whole characters.
-pub struct Paths<'p> {
-    symbols: &'p [Symbol],
-    steps: Vec<Step>,
-    /// The steps before this one are too short to count.
-    first: usize,
+/// A state, with a handle on a shortest input that leads to it.
+#[derive(Clone, Copy)]
+pub struct Witness {
+    pub state: State,
+    path: PathId,
 }
 
-struct Step {
+/// The witnesses that one search has found. `S` is what its caller knows each start by.
+pub struct Witnesses<'w, S = Entry> {
+    paths: ShortestPaths<Node, &'w Symbol>,
+    starts: Vec<S>,
+}
+
+/// A state that an input reaches too early to count is reached again, as another node.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Node {
     state: State,
-    /// The step before and the symbol between, except at a start.
-    from: Option<(usize, usize)>,
-    entry: usize,
+    missing_characters: u32,
 }
 
-/// The entries of `Dfa::starts` for these modes: line starts first, as an input begins with one.
-pub fn entries(modes: impl IntoIterator<Item = ModeId>) -> impl Iterator<Item = usize> {
-    modes.into_iter().flat_map(|mode| [2 * mode + 1, 2 * mode])
+/// Gives the two entries of a mode that an `Example` can name. The start of a line comes first,
+/// since an input begins with one.
+pub fn example_entries(mode: ModeId) -> [Entry; 2] {
+    [Entry::input_start(mode), Entry::within_line(mode)]
 }
 
-impl<'p> Paths<'p> {
-    /// Inputs of at least `least` characters from the given entries.
-    pub fn new(
+impl<'w> Witnesses<'w> {
+    /// Finds inputs of at least `min_length` characters from some entries of either of a lexer's
+    /// DFAs.
+    pub fn from_entries(
+        automaton: &Automaton,
         dfa: &Dfa,
-        symbols: &'p [Symbol],
-        entries: impl IntoIterator<Item = usize>,
-        least: usize,
+        symbols: &'w [Symbol],
+        entries: impl IntoIterator<Item = Entry>,
+        min_length: u32,
     ) -> Self {
-        let starts =
-            entries.into_iter().map(|entry| Step { state: dfa.starts[entry], from: None, entry });
-        Paths::search(dfa, symbols, starts.collect(), least, |_| true)
+        let starts = entries.into_iter().map(|entry| (entry, automaton.start_in(dfa, entry)));
+        Witnesses::search(dfa, symbols, starts, min_length, |_| true)
     }
 
-    /// Inputs that lead on from `state` through states that are `allowed`.
-    pub fn within(dfa: &Dfa, symbols: &'p [Symbol], state: State, allowed: &[bool]) -> Self {
-        Paths::search(dfa, symbols, vec![Step { state, from: None, entry: 0 }], 1, |state| {
-            allowed[state as usize]
-        })
+    /// Does the same for the subset automaton, from every mode.
+    pub fn of_subsets(automaton: &Automaton, symbols: &'w [Symbol], min_length: u32) -> Self {
+        let entries = (0..automaton.mode_count).flat_map(example_entries);
+        Witnesses::from_entries(automaton, &automaton.subsets.dfa, symbols, entries, min_length)
     }
 
+    pub fn entry(&self, witness: Witness) -> Entry {
+        self.starts[self.paths.start_of(witness.path)]
+    }
+
+    pub fn example(&self, spec: &Spec, witness: Witness) -> Example {
+        example_at(spec, self.entry(witness), self.input(witness))
+    }
+}
+
+impl<'w> Witnesses<'w, ()> {
+    /// Finds inputs that are not empty, and lead on from `start` through states that are allowed.
+    pub fn from_state(
+        dfa: &Dfa,
+        symbols: &'w [Symbol],
+        start: State,
+        is_allowed: impl Fn(State) -> bool,
+    ) -> Self {
+        Witnesses::search(dfa, symbols, [((), start)], 1, is_allowed)
+    }
+}
+
+impl<'w, S> Witnesses<'w, S> {
     fn search(
         dfa: &Dfa,
-        symbols: &'p [Symbol],
-        mut steps: Vec<Step>,
-        least: usize,
-        allows: impl Fn(State) -> bool,
+        symbols: &'w [Symbol],
+        starts: impl IntoIterator<Item = (S, State)>,
+        min_length: u32,
+        is_allowed: impl Fn(State) -> bool,
     ) -> Self {
-        let (mut layer, mut first, mut is_seen) = (0..steps.len(), 0, Vec::new());
-        for length in 1.. {
-            if length <= least {
-                (first, is_seen) = (steps.len(), vec![false; dfa.state_count()]);
-            }
-            for index in layer.clone() {
-                for (symbol, bytes) in symbols.iter().enumerate() {
-                    let state = dfa.walk(steps[index].state, bytes);
-                    if state != DEAD
-                        && allows(state)
-                        && !std::mem::replace(&mut is_seen[state as usize], true)
-                    {
-                        steps.push(Step {
-                            state,
-                            from: Some((index, symbol)),
-                            entry: steps[index].entry,
-                        });
-                    }
-                }
-            }
-            layer = layer.end..steps.len();
-            if layer.is_empty() && length >= least {
-                break;
+        let mut paths = ShortestPaths::default();
+        let mut distinct_starts = Vec::new();
+        for (start, state) in starts {
+            if paths.add_start(Node { state, missing_characters: min_length }) {
+                distinct_starts.push(start);
             }
         }
-        Paths { symbols, steps, first }
+        while let Some((path, node)) = paths.visit_next() {
+            let missing_characters = node.missing_characters.saturating_sub(1);
+            // Symbols in a row often share a target, and passing over those saves most look-ups.
+            let mut last_target = DEAD;
+            for symbol in symbols {
+                let state = dfa.walk(node.state, symbol);
+                if state != DEAD && state != last_target && is_allowed(state) {
+                    paths.extend(path, symbol, Node { state, missing_characters });
+                    last_target = state;
+                }
+            }
+        }
+        Witnesses { paths, starts: distinct_starts }
     }
 
-    /// Each state reached with a handle on its path, the nearest first.
-    pub fn states(&self) -> impl Iterator<Item = (usize, State)> {
-        self.steps.iter().map(|step| step.state).enumerate().skip(self.first)
+    /// Gives one witness for each state that was reached, the shortest first.
+    pub fn shortest_first(&self) -> impl Iterator<Item = Witness> {
+        let nodes = self.paths.nodes().iter().enumerate();
+        nodes
+            .filter(|(_, node)| node.missing_characters == 0)
+            .map(|(path, node)| Witness { state: node.state, path })
     }
 
-    pub fn to(&self, target: State) -> Option<usize> {
-        self.states().find(|&(_, state)| state == target).map(|(path, _)| path)
+    pub fn of_state(&self, state: State) -> Option<Witness> {
+        let path = self.paths.path_to(&Node { state, missing_characters: 0 })?;
+        Some(Witness { state, path })
     }
 
-    pub fn input(&self, path: usize) -> Vec<u8> {
-        let moves =
-            std::iter::successors(self.steps[path].from, |&(before, _)| self.steps[before].from);
-        let backwards: Vec<&Symbol> = moves.map(|(_, symbol)| &self.symbols[symbol]).collect();
-        backwards.into_iter().rev().flatten().copied().collect()
+    pub fn input(&self, witness: Witness) -> Vec<u8> {
+        self.paths.edges(witness.path).into_iter().copied().flatten().copied().collect()
     }
+}
 
-    pub fn mode(&self, path: usize) -> ModeId {
-        self.steps[path].entry / 2
-    }
-
-    pub fn example(&self, spec: &Spec, path: usize) -> Example {
-        let example = Example::new(&spec.modes[self.mode(path)].name, self.input(path));
-        Example { at_line_start: self.steps[path].entry % 2 == 1, ..example }
-    }
+/// Makes an example of an input that begins at an entry.
+pub fn example_at(spec: &Spec, entry: Entry, input: Vec<u8>) -> Example {
+    let example = Example::new(&spec.modes[entry.mode].name, input);
+    Example { at_line_start: entry.is_at_line_start(), ..example }
 }

@@ -75,7 +75,7 @@ pub struct Obligations<'o> {
     precision: Precision,
     /// Some input that meets its obligations may have been refused.
     pub is_incomplete: bool,
-    obligations: Numbering<Obligation>,
+    known: Numbering<Obligation>,
     rows: Numbering<Rc<[Residual]>>,
     /// A set is a list of rows, in rising order and each once.
     sets: Numbering<Vec<RowId>>,
@@ -100,7 +100,7 @@ impl<'o> Obligations<'o> {
             lookaround,
             precision,
             is_incomplete: false,
-            obligations: Numbering::beginning_with([]),
+            known: Numbering::beginning_with([]),
             rows: Numbering::beginning_with([always_met.into()]),
             sets: Numbering::beginning_with([Vec::new()]),
             row_of: HashMap::default(),
@@ -116,7 +116,7 @@ impl<'o> Obligations<'o> {
 
     /// Gives the set with one obligation more, if some input meets them all.
     pub fn add(&mut self, pending: Pending, obligation: Obligation) -> Option<Pending> {
-        let obligation = self.obligations.number(obligation);
+        let obligation = self.known.number(obligation);
         let mut rows = self.sets.values[pending as usize].clone();
         rows.push(self.row_of(obligation));
         let set = self.set_of(rows);
@@ -237,7 +237,7 @@ impl<'o> Obligations<'o> {
         if let Some(&known) = self.row_of.get(&id) {
             return known;
         }
-        let obligation = self.obligations.values[id as usize].clone();
+        let obligation = self.known.values[id as usize].clone();
         let mut residuals = Vec::with_capacity(self.symbols.len() + 1);
         for symbol in self.symbols {
             residuals.push(self.residual_after(&obligation, symbol));
@@ -278,7 +278,7 @@ impl<'o> Obligations<'o> {
             }
             goal => {
                 let last = Some(self.lookaround.as_last(symbol));
-                Residual::Open(self.obligations.number(Obligation { state, last, goal }))
+                Residual::Open(self.known.number(Obligation { state, last, goal }))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod backing_up;
 mod choices;
+mod delimited;
 mod greedy;
 mod mode_use;
 mod modes;
@@ -22,67 +23,67 @@ use lexgen_core::internal::spec::{Notation, Spec};
 struct Subject<'s> {
     spec: &'s Spec,
     automaton: &'s Automaton,
-    /// For the subset automaton, and so for the minimal one too.
+    /// These are the subset automaton's symbols, which serve for the minimal one too.
     symbols: Vec<Symbol>,
 }
 
 impl<'s> Subject<'s> {
     fn new(spec: &'s Spec, automaton: &'s Automaton) -> Self {
-        Subject {
-            spec,
-            automaton,
-            symbols: alphabet::symbols(&[&automaton.subsets.dfa], spec.text),
-        }
+        let symbols = alphabet::symbols(&[&automaton.subsets.dfa], spec.text);
+        Subject { spec, automaton, symbols }
     }
 }
 
-/// Every finding that the lint levels ask for, with whole inputs for the examples.
+/// Gives every finding that the lint levels ask for, with whole inputs for the examples.
 pub fn check_all(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
-    let (subject, mut findings) = (Subject::new(spec, automaton), check(spec, automaton));
-    findings.extend(choices::findings(&subject));
+    let subject = Subject::new(spec, automaton);
+    let graph = ModeGraph::new(spec, automaton);
+    let mut findings = rule_and_mode_findings(&subject, &graph);
+    findings.extend(choices::findings(spec));
     findings.extend(overlap::findings(&subject));
-    findings.extend(stack::empty_pops(&subject, &ModeGraph::new(spec, automaton)));
+    findings.extend(stack::empty_pops(&subject, &graph));
     spec.options.lints.apply(&mut findings);
-    add_whole_inputs(
-        spec,
-        automaton,
-        findings.iter_mut().filter_map(|it| it.example.as_deref_mut()).collect(),
-    );
+    let examples = findings.iter_mut().filter_map(|finding| finding.example.as_deref_mut());
+    add_whole_inputs(spec, automaton, examples.collect());
     findings
 }
 
-/// The findings about what single rules and modes do.
+/// Gives only the findings about what single rules and modes do.
 pub fn check(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
-    let subject = Subject::new(spec, automaton);
-    let unused =
-        spec.definitions.iter().filter(|definition| !definition.is_used).map(|definition| {
-            let message = format!("no rule uses the definition `{}`", definition.name);
-            let usage = if spec.notation == Notation::Logos { "(?&name)" } else { "{name}" };
-            Diagnostic::lint(Lint::UnusedDefinition, definition.span, message).help(format!(
-                "remove it, or use it as `{}`",
-                usage.replace("name", &definition.name)
-            ))
-        });
-    let mut findings = build_findings(spec, automaton);
-    findings.extend(unused);
+    rule_and_mode_findings(&Subject::new(spec, automaton), &ModeGraph::new(spec, automaton))
+}
+
+/// Gives only the findings about backing up.
+pub fn backing_up_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
+    backing_up::findings(&Subject::new(spec, automaton))
+}
+
+fn rule_and_mode_findings(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Vec<Diagnostic> {
+    let spec = subject.spec;
+    let mut findings = build_findings(spec, subject.automaton);
+    findings.extend(unused_definitions(spec));
+    // A build reports these only where the spec has asked for a stream, which a filter has not.
     if spec.streams() && !spec.options.stream && !spec.options.feed {
         findings.extend(held_tokens(spec));
     }
-    findings.extend(progress::empty_heads(&subject));
-    findings.extend(greedy::overruns(&subject));
-    findings.extend(modes::findings(&subject));
-    findings.extend(backing_up_findings(spec, automaton));
+    findings.extend(progress::empty_heads(subject));
+    findings.extend(greedy::overruns(subject));
+    findings.extend(modes::findings(subject, graph));
+    findings.extend(backing_up::findings(subject));
     findings
 }
 
-/// These take long, so they are computed only if the lint levels ask for them.
-pub fn backing_up_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
-    let (subject, mut findings) = (Subject::new(spec, automaton), Vec::new());
-    if spec.options.lints.is_enabled(Lint::BackingUp) {
-        findings.extend(backing_up::causes(&subject));
-    }
-    if spec.options.lints.is_enabled(Lint::UnboundedBackingUp) {
-        findings.extend(backing_up::pumps(&subject));
+fn unused_definitions(spec: &Spec) -> Vec<Diagnostic> {
+    let mut findings = Vec::new();
+    for definition in spec.definitions.iter().filter(|definition| !definition.is_used) {
+        let name = &definition.name;
+        let usage = match spec.notation {
+            Notation::Logos => format!("(?&{name})"),
+            Notation::Lex | Notation::Macro => format!("{{{name}}}"),
+        };
+        let message = format!("no rule uses the definition `{name}`");
+        let finding = Diagnostic::lint(Lint::UnusedDefinition, definition.span, message);
+        findings.push(finding.help(format!("remove it, or use it as `{usage}`")));
     }
     findings
 }

@@ -1,232 +1,258 @@
-//! Findings about modes: never entered, never left, open to unmatched input or to its end.
+//! Finds modes that are never entered, never left, or open to unmatched input or to its end.
+//!
+//! Where `ModeUse` can follow every run, it says which modes are entered and left. Otherwise a mode
+//! counts as entered if code that can run names it, and as left if any of its actions might do so.
 
 use super::Subject;
 use super::mode_use::ModeUse;
 use crate::analysis::modes::ModeGraph;
-use lexgen_core::internal::analysis::witness::{Paths, entries};
+use lexgen_core::internal::analysis::search::ShortestPaths;
+use lexgen_core::internal::analysis::witness::{Witnesses, example_at, example_entries};
+use lexgen_core::internal::compile::Entry;
 use lexgen_core::internal::diagnostic::{Diagnostic, Example, Span};
 use lexgen_core::internal::lint::Lint;
 use lexgen_core::internal::spec::{
-    Effects, Method, MethodKind, ModeChange, ModeId, Notation, RuleId,
+    Effects, Method, MethodKind, ModeChange, ModeId, Notation, RuleId, Spec,
 };
 
-struct Modes<'m> {
+/// Says how a mode is entered.
+#[derive(Clone)]
+enum WayIn {
+    /// This rule enters it, and wins on this input.
+    Rule(RuleId, Example),
+    /// It is the initial mode, or code other than a rule's names it.
+    Elsewhere,
+}
+
+pub(super) fn findings(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Vec<Diagnostic> {
+    let spec = subject.spec;
+    let lints = ModeLints {
+        subject,
+        rules: rules_by_mode(spec),
+        helpers_may_change_mode: helpers_may_change_mode(spec),
+        mode_use: ModeUse::of(subject, graph),
+    };
+    // The functions that a macro's actions call stand outside it, and may enter any mode.
+    let has_unseen_helpers =
+        spec.notation == Notation::Macro && spec.all_effects().any(|effects| effects.uses_helpers);
+
+    let mut findings = Vec::new();
+    for (mode, way_in) in ways_in(subject).into_iter().enumerate() {
+        let may_be_entered =
+            lints.mode_use.as_ref().is_none_or(|used| used.entered.contains(&mode));
+        match way_in {
+            Some(way_in) if may_be_entered => {
+                findings.extend(lints.endless(mode, &way_in));
+                findings.extend(lints.unmatched(mode));
+                findings.extend(lints.missing_end(mode, &way_in));
+            }
+            _ if spec.modes[mode].is_inherited || has_unseen_helpers => {}
+            _ => findings.push(lints.unused(mode)),
+        }
+    }
+    findings
+}
+
+fn rules_by_mode(spec: &Spec) -> Vec<Vec<RuleId>> {
+    let mut rules = vec![Vec::new(); spec.modes.len()];
+    for (number, rule) in spec.rules.iter().enumerate() {
+        for &mode in &rule.modes {
+            rules[mode].push(number);
+        }
+    }
+    rules
+}
+
+/// In Rust any helper may. In C every other name counts as a helper, so there they may only if the
+/// file's own code changes the mode, or if an action shows as much by passing a mode to one.
+fn helpers_may_change_mode(spec: &Spec) -> bool {
+    let passes_mode = |effects: &Effects| {
+        let uses_mode_itself = effects.calls_any(MethodKind::ChangesMode)
+            || effects.calls(Method::Mode)
+            || effects.calls(Method::Top);
+        effects.uses_helpers && !effects.mentioned_modes.is_empty() && !uses_mode_itself
+    };
+    spec.c_evidence.is_none()
+        || spec.code.effects.may_change_mode()
+        || spec.all_effects().any(passes_mode)
+}
+
+/// Finds for each mode the last step of a shortest chain of modes that leads to it, if one does.
+fn ways_in(Subject { spec, automaton, symbols }: &Subject<'_>) -> Vec<Option<WayIn>> {
+    // The chains begin at the initial mode, and at those named by code that can run in any mode.
+    let mut chains = ShortestPaths::<ModeId, WayIn>::default();
+    chains.add_start(0);
+    let pre_action = spec.pre_action.iter().map(|action| &action.effects);
+    for effects in pre_action.chain([&spec.code.effects]) {
+        for &mode in &effects.mentioned_modes {
+            chains.add_start(mode);
+        }
+    }
+
+    while let Some((chain, mode)) = chains.visit_next() {
+        // The rules are taken in the order of their shortest texts, which become the examples.
+        let entries = example_entries(mode);
+        let witnesses = Witnesses::from_entries(automaton, &automaton.dfa, symbols, entries, 1);
+        for witness in witnesses.shortest_first() {
+            for outcome in automaton.candidates(witness.state) {
+                for &next in &spec.effects(outcome.rule).mentioned_modes {
+                    if chains.path_to(&next).is_none() {
+                        let example = witnesses.example(spec, witness);
+                        chains.extend(chain, WayIn::Rule(outcome.rule, example), next);
+                    }
+                }
+            }
+        }
+        // The actions for the end of the input and for unmatched input are in no state.
+        let unmatched = spec.modes[mode].unmatched_rule.map(|rule| spec.rules[rule].action);
+        for action in spec.modes[mode].end_action.into_iter().chain(unmatched) {
+            for &next in &spec.actions[action].effects.mentioned_modes {
+                chains.extend(chain, WayIn::Elsewhere, next);
+            }
+        }
+    }
+
+    let way_in = |mode: ModeId| {
+        let last_step = chains.edges(chains.path_to(&mode)?).pop();
+        Some(last_step.cloned().unwrap_or(WayIn::Elsewhere))
+    };
+    (0..spec.modes.len()).map(way_in).collect()
+}
+
+struct ModeLints<'m> {
     subject: &'m Subject<'m>,
+    /// Each mode has its rules here, whether or not they can win.
     rules: Vec<Vec<RuleId>>,
-    /// For each mode that is entered, an input that takes the step, if a rule does.
-    ways_in: Vec<WayIn>,
-    helpers_change_mode: bool,
-    /// Where this is known, it decides. Otherwise a mode counts as entered wherever it is named.
+    helpers_may_change_mode: bool,
     mode_use: Option<ModeUse>,
 }
 
-#[derive(Clone)]
-enum WayIn {
-    None,
-    /// It is the initial mode, or code other than a rule's names it.
-    Elsewhere,
-    Rule(RuleId, Example),
-}
-
-pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
-    let spec = subject.spec;
-    let mut rules = vec![Vec::new(); spec.modes.len()];
-    for (number, rule) in spec.rules.iter().enumerate() {
-        rule.modes.iter().for_each(|&mode| rules[mode].push(number));
-    }
-    // In C every other name counts as a helper. They can reach `BEGIN` if the file's own code does,
-    // or if an action shows as much by passing a mode to one.
-    let passes_mode = |effects: &Effects| {
-        let tests_mode = effects.calls(Method::Mode) || effects.calls(Method::Top);
-        effects.uses_helpers
-            && !effects.mentioned_modes.is_empty()
-            && !(effects.calls_any(MethodKind::ChangesMode) || tests_mode)
-    };
-    let helpers_change_mode = spec.c_evidence.is_none()
-        || spec.code.effects.may_change_mode()
-        || spec.all_effects().any(passes_mode);
-    let ways_in = vec![WayIn::None; spec.modes.len()];
-    let mode_use = ModeUse::of(subject, &ModeGraph::new(spec, subject.automaton));
-    let mut modes = Modes { subject, rules, ways_in, helpers_change_mode, mode_use };
-    modes.find_ways_in();
-    for (mode, way_in) in modes.ways_in.iter_mut().enumerate() {
-        if modes.mode_use.as_ref().is_some_and(|it| !it.entered.contains(&mode)) {
-            *way_in = WayIn::None;
-        }
-    }
-    // The functions that a macro's actions call stand outside it.
-    let has_unseen_helpers =
-        spec.notation == Notation::Macro && spec.all_effects().any(|it| it.uses_helpers);
-    let of_mode = |mode: ModeId| match &modes.ways_in[mode] {
-        WayIn::None if spec.modes[mode].is_inherited || has_unseen_helpers => Vec::new(),
-        WayIn::None => vec![modes.unused(mode)],
-        _ => [modes.endless(mode), modes.unmatched(mode), modes.missing_end(mode)]
-            .into_iter()
-            .flatten()
-            .collect(),
-    };
-    (0..spec.modes.len()).flat_map(of_mode).collect()
-}
-
-impl Modes<'_> {
-    fn find_ways_in(&mut self) {
-        let Subject { spec, automaton, symbols } = self.subject;
-        let outside =
-            spec.pre_action.iter().map(|action| &action.effects).chain([&spec.code.effects]);
-        let mut entered: Vec<ModeId> =
-            [0].into_iter().chain(outside.flat_map(|it| it.mentioned_modes.clone())).collect();
-        for &mode in &entered {
-            self.ways_in[mode] = WayIn::Elsewhere;
-        }
-        let mut visited = 0;
-        while let Some(&mode) = entered.get(visited) {
-            visited += 1;
-            let mut enter = |effects: &Effects, way: &dyn Fn() -> WayIn| {
-                for &next in &effects.mentioned_modes {
-                    if matches!(self.ways_in[next], WayIn::None) {
-                        self.ways_in[next] = way();
-                        entered.push(next);
-                    }
-                }
-            };
-            let paths = Paths::new(&automaton.dfa, symbols, entries([mode]), 1);
-            for (path, state) in paths.states() {
-                for outcome in automaton.candidates(state) {
-                    enter(spec.effects(outcome.rule), &|| {
-                        WayIn::Rule(outcome.rule, paths.example(spec, path))
-                    });
-                }
-            }
-            let unmatched = spec.modes[mode].unmatched_rule.map(|rule| spec.rules[rule].action);
-            for action in spec.modes[mode].end_action.into_iter().chain(unmatched) {
-                enter(&spec.actions[action].effects, &|| WayIn::Elsewhere);
-            }
-        }
-    }
-
-    /// A `.l` file does not declare its initial mode.
-    fn span(&self, mode: ModeId) -> Span {
-        let spec = self.subject.spec;
-        let first_rule =
-            self.rules[mode].first().filter(|_| spec.modes[mode].span == Span::default());
-        first_rule.map_or(spec.modes[mode].span, |&rule| spec.rules[rule].span)
-    }
-
-    fn finding(&self, lint: Lint, mode: ModeId, what: &str) -> Diagnostic {
-        Diagnostic::lint(
-            lint,
-            self.span(mode),
-            what.replace("MODE", &format!("the mode `{}`", self.subject.spec.modes[mode].name)),
-        )
-    }
-
-    fn with_way_in(&self, finding: Diagnostic, mode: ModeId) -> Option<Diagnostic> {
-        let WayIn::Rule(rule, example) = &self.ways_in[mode] else { return None };
-        Some(
-            finding
-                .label(self.subject.spec.rules[*rule].span, "this rule enters it")
-                .example(example.clone()),
-        )
-    }
-
+impl ModeLints<'_> {
     fn unused(&self, mode: ModeId) -> Diagnostic {
-        self.finding(Lint::UnusedMode, mode, "no action that can run enters MODE")
+        let message = format!("no action that can run enters the mode `{}`", self.name(mode));
+        Diagnostic::lint(Lint::UnusedMode, self.span(mode), message)
             .help("enter it with `begin` or `push`; if only the parser does, allow this lint")
     }
 
-    fn may_leave(&self, mode: ModeId, effects: &Effects) -> bool {
-        let stays = |change: &ModeChange| matches!(*change, ModeChange::Begin(next) | ModeChange::Push(next) if next == mode);
-        let only_stays = !effects.mode_changes.is_empty()
-            && effects.mode_changes.iter().all(stays)
-            && effects.mentioned_modes.len() == 1;
-        let names_another = effects.mentioned_modes.iter().any(|&other| other != mode);
-        let changes = effects.calls(Method::Pop)
-            || (effects.calls(Method::Begin) || effects.calls(Method::Push)) && !only_stays;
-        changes
-            || names_another
-            || effects.calls(Method::Terminate)
-            || effects.calls_any(MethodKind::RunsActions)
-            || effects.uses_helpers && self.helpers_change_mode
-    }
-
-    fn endless(&self, mode: ModeId) -> Option<Diagnostic> {
-        let spec = self.subject.spec;
-        let mut effects = self.rules[mode]
-            .iter()
-            .map(|&rule| spec.effects(rule))
-            .chain(spec.pre_action.iter().map(|it| &it.effects));
-        let is_left = match &self.mode_use {
-            Some(mode_use) => mode_use.left.contains(&mode),
-            None => effects.any(|effects| self.may_leave(mode, effects)),
+    fn endless(&self, mode: ModeId, way_in: &WayIn) -> Option<Diagnostic> {
+        let is_left = if let Some(mode_use) = &self.mode_use {
+            mode_use.left.contains(&mode)
+        } else {
+            let pre_action = self.subject.spec.pre_action.as_ref();
+            self.some_rule_may_leave(mode)
+                || pre_action.is_some_and(|action| self.may_leave(mode, &action.effects))
         };
         if is_left {
             return None;
         }
-        let finding = self.finding(Lint::EndlessMode, mode, "no rule leaves MODE");
-        self.with_way_in(finding.help("add a rule that calls `pop` or `begin`; if it should last to the end, allow this lint"), mode)
+        let message = format!("no rule leaves the mode `{}`", self.name(mode));
+        let help =
+            "add a rule that calls `pop` or `begin`; if it should last to the end, allow this lint";
+        let finding = Diagnostic::lint(Lint::EndlessMode, self.span(mode), message).help(help);
+        self.with_way_in(finding, way_in)
     }
 
     fn unmatched(&self, mode: ModeId) -> Option<Diagnostic> {
         let Subject { spec, automaton, symbols } = self.subject;
-        let is_unmatched = |entry: usize, symbol: &[u8]| {
-            automaton.dfa.labels(automaton.dfa.walk(automaton.dfa.starts[entry], symbol)).is_empty()
-        };
-        let gaps =
-            entries([mode]).flat_map(|entry| symbols.iter().map(move |symbol| (entry, symbol)));
-        let gaps: Vec<(usize, &Vec<u8>)> =
-            gaps.filter(|&(entry, symbol)| is_unmatched(entry, symbol)).collect();
-        let &(entry, input) = gaps.first().filter(|_| spec.modes[mode].unmatched_rule.is_none())?;
-        let is_only_newline = gaps.iter().all(|gap| gap.1 == b"\n");
-        let fate = if spec.is_filter() { "is copied to the output" } else { "gives an error" };
+        if spec.modes[mode].unmatched_rule.is_some() {
+            return None;
+        }
+        // If each character alone is a match, then every input begins with one.
+        let mut gaps = Vec::new();
+        for entry in example_entries(mode) {
+            for symbol in symbols {
+                let state = automaton.dfa.walk(automaton.start_of(entry), symbol);
+                if automaton.dfa.labels(state).is_empty() {
+                    gaps.push((entry, symbol));
+                }
+            }
+        }
+        let &(entry, input) = gaps.first()?;
+
+        let is_only_newline = gaps.iter().all(|&(_, symbol)| symbol == b"\n");
         let help = if is_only_newline {
             "`.` does not match a line break: add a rule for `\\n`"
         } else {
             "add a last rule for any one character"
         };
-        let example = Example {
-            at_line_start: entry % 2 == 1,
-            ..Example::new(&spec.modes[mode].name, input.clone())
-        };
-        let finding = self.finding(
-            Lint::UnmatchedInput,
-            mode,
-            &format!("in MODE, some input matches no rule and {fate}"),
-        );
-        let is_promised = spec.notation == Notation::Lex && spec.options.no_default;
-        Some(Diagnostic {
-            is_likely_mistake: is_promised || is_only_newline && mode > 0 && !spec.is_filter(),
-            ..finding.example(example).help(help)
-        })
+        let result = if spec.is_filter() { "is copied to the output" } else { "gives an error" };
+        let message =
+            format!("in the mode `{}`, some input matches no rule and {result}", self.name(mode));
+        let finding = Diagnostic::lint(Lint::UnmatchedInput, self.span(mode), message)
+            .example(example_at(spec, entry, input.clone()))
+            .help(help);
+        let promises_no_gaps = spec.notation == Notation::Lex && spec.options.no_default;
+        let forgets_newline = is_only_newline && mode > 0 && !spec.is_filter();
+        Some(Diagnostic { is_likely_mistake: promises_no_gaps || forgets_newline, ..finding })
     }
 
-    fn missing_end(&self, mode: ModeId) -> Option<Diagnostic> {
+    fn missing_end(&self, mode: ModeId, way_in: &WayIn) -> Option<Diagnostic> {
         let Subject { spec, automaton, .. } = self.subject;
         if spec.modes[mode].end_action.is_some() {
             return None;
         }
         // The end of the input ends a line too, and a mode with the main rules needs no closing.
-        let on_newline =
-            automaton.candidates(automaton.dfa.step(automaton.start(mode, false), b'\n')).next();
+        let after_newline = automaton.dfa.step(automaton.start_of(Entry::within_line(mode)), b'\n');
+        let on_newline = automaton.candidates(after_newline).next();
         let ends_with_line =
             on_newline.is_some_and(|outcome| self.may_leave(mode, spec.effects(outcome.rule)));
         let has_main_rules = self.rules[0].iter().all(|rule| self.rules[mode].contains(rule));
-        let is_closable =
-            self.rules[mode].iter().any(|&rule| self.may_leave(mode, spec.effects(rule)));
-        let finding = self.finding(
-            Lint::MissingEof,
-            mode,
-            "the input can end in MODE, and nothing reports that",
-        );
+        let needs_closing = self.some_rule_may_leave(mode) && !ends_with_line && !has_main_rules;
+        let is_likely_mistake = needs_closing && spec.c_evidence.is_none();
+
+        let name = self.name(mode);
         let rule = if spec.notation == Notation::Lex {
-            format!("<{}><<EOF>> lex.error(\"…\")", spec.modes[mode].name)
+            format!("<{name}><<EOF>> lex.error(\"…\")")
         } else {
             "eof => |lex| lex.error(\"…\"),".to_owned()
         };
-        let is_likely_mistake =
-            is_closable && !ends_with_line && !has_main_rules && spec.c_evidence.is_none();
-        self.with_way_in(
-            Diagnostic { is_likely_mistake, ..finding.help(format!("add the rule `{rule}`")) },
-            mode,
-        )
+        let message = format!("the input can end in the mode `{name}`, and nothing reports that");
+        let finding = Diagnostic::lint(Lint::MissingEof, self.span(mode), message)
+            .help(format!("add the rule `{rule}`"));
+        self.with_way_in(Diagnostic { is_likely_mistake, ..finding }, way_in)
+    }
+
+    fn some_rule_may_leave(&self, mode: ModeId) -> bool {
+        self.rules[mode].iter().any(|&rule| self.may_leave(mode, self.subject.spec.effects(rule)))
+    }
+
+    /// Tells whether an action might leave a mode, or stop the lexer in it.
+    fn may_leave(&self, mode: ModeId, effects: &Effects) -> bool {
+        let enters_same_mode = |change: &ModeChange| match *change {
+            ModeChange::Begin(next) | ModeChange::Push(next) => next == mode,
+            ModeChange::Pop => false,
+        };
+        let only_reenters = !effects.mode_changes.is_empty()
+            && effects.mode_changes.iter().all(enters_same_mode)
+            && effects.mentioned_modes.len() == 1;
+        let enters_a_mode = effects.calls(Method::Begin) || effects.calls(Method::Push);
+        let names_another_mode = effects.mentioned_modes.iter().any(|&other| other != mode);
+        (enters_a_mode && !only_reenters)
+            || names_another_mode
+            || effects.calls(Method::Pop)
+            || effects.calls(Method::Terminate)
+            || effects.calls_any(MethodKind::RunsActions)
+            || (effects.uses_helpers && self.helpers_may_change_mode)
+    }
+
+    /// Adds the rule that enters the mode to a finding. Without such a rule, nothing is reported.
+    fn with_way_in(&self, finding: Diagnostic, way_in: &WayIn) -> Option<Diagnostic> {
+        let WayIn::Rule(rule, example) = way_in else { return None };
+        let span = self.subject.spec.rules[*rule].span;
+        Some(finding.label(span, "this rule enters it").example(example.clone()))
+    }
+
+    fn name(&self, mode: ModeId) -> &str {
+        &self.subject.spec.modes[mode].name
+    }
+
+    /// A `.l` file does not declare its initial mode, so that has the span of its first rule.
+    fn span(&self, mode: ModeId) -> Span {
+        let spec = self.subject.spec;
+        let declared = spec.modes[mode].span;
+        match self.rules[mode].first() {
+            Some(&rule) if declared == Span::default() => spec.rules[rule].span,
+            _ => declared,
+        }
     }
 }

@@ -1,143 +1,176 @@
-//! Two rules that share texts, while each also has texts of its own, so that their order decides.
+//! Finds two rules that share texts, while each also has texts of its own, so that their order
+//! decides.
+//!
+//! Each state of the subset automaton stands for some texts, and lists the rules that match them.
+//! So two rules overlap in this way if some state has both, and each has a state without the other.
 
 use super::Subject;
-use lexgen_core::internal::analysis::witness::Paths;
-use lexgen_core::internal::automata::dfa::{DEAD, Dfa, State};
+use lexgen_core::internal::analysis::winner;
+use lexgen_core::internal::analysis::witness::{Witness, Witnesses};
+use lexgen_core::internal::automata::dfa::{Dfa, State};
+use lexgen_core::internal::automata::graph;
+use lexgen_core::internal::compile::Entry;
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::escape::quoted;
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::runtime::grammar::Condition;
-use lexgen_core::internal::spec::{Anchor, ModeId, RuleId};
+use lexgen_core::internal::spec::{Anchor, Branch, ModeId, RuleId};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A rule that matches so many printable characters alone is one for all else.
-const WIDE: usize = 80;
+/// A rule that matches this many printable characters alone is taken to be one for all else.
+const CATCH_ALL_WIDTH: usize = 80;
 
-/// What one mode's states show of a pair of rules, the earlier first.
-#[derive(Default)]
-struct Shared {
-    /// The states in which both match.
-    count: usize,
-    /// The nearest in which the earlier wins, and whether there is no end to such texts.
-    lost: Option<usize>,
-    is_endless: bool,
+/// No language has this keyword, so a rule that matches it is one for names.
+const UNLIKELY_NAME: &[u8] = b"kxjzqw";
+
+/// The texts on which one rule beats a later one.
+#[derive(Clone, Copy)]
+struct Overlap {
+    shortest: Witness,
+    is_infinite: bool,
 }
 
 pub(super) fn findings(subject: &Subject<'_>) -> Vec<Diagnostic> {
-    let (mut findings, mut reported) = (Vec::new(), BTreeSet::new());
-    let is_repeatable = repeatable(&subject.automaton.subsets.dfa);
-    for mode in 0..subject.spec.modes.len() {
-        let found = in_mode(subject, mode, &is_repeatable).into_iter();
-        findings.extend(found.filter(|it| reported.insert(it.0)).map(|it| it.1));
+    let spec = subject.spec;
+    let has_infinite_texts = states_with_infinite_texts(&subject.automaton.subsets.dfa);
+    let may_reject = spec.rejecting_rules();
+    let mut findings = Vec::new();
+    let mut reported = BTreeSet::new();
+    for mode in 0..spec.modes.len() {
+        let texts = ModeTexts::new(subject, mode);
+        for (pair, overlap) in texts.overlaps(&has_infinite_texts) {
+            // A rule that may reject its match is meant to share it with a later one.
+            let [earlier, _] = pair;
+            if may_reject[earlier] || reported.contains(&pair) || !order_matters(subject, pair) {
+                continue;
+            }
+            if let Some(finding) = texts.finding(pair, overlap) {
+                findings.push(finding);
+                reported.insert(pair);
+            }
+        }
     }
     findings
 }
 
-/// Marks the states that texts of no greatest length lead to.
-fn repeatable(dfa: &Dfa) -> Vec<bool> {
-    let mut entrances = vec![0_usize; dfa.state_count()];
-    dfa.moves.iter().for_each(|&target| entrances[target as usize] += 1);
-    let mut finite: Vec<State> = dfa.states().filter(|&it| entrances[it as usize] == 0).collect();
-    while let Some(state) = finite.pop() {
-        for &target in dfa.row(state).iter().filter(|&&target| target != DEAD) {
-            entrances[target as usize] -= 1;
-            finite.extend((entrances[target as usize] == 0).then_some(target));
-        }
-    }
-    entrances.into_iter().map(|count| count > 0).collect()
+/// Marks the states that infinitely many texts lead to, which are those that a cycle leads to.
+fn states_with_infinite_texts(dfa: &Dfa) -> Vec<bool> {
+    let predecessors = dfa.predecessors();
+    graph::endless(vec![true; dfa.state_count()], |state| predecessors[state].iter().copied())
 }
 
-fn in_mode(
-    subject: &Subject<'_>,
-    mode: ModeId,
-    is_repeatable: &[bool],
-) -> Vec<([RuleId; 2], Diagnostic)> {
-    let Subject { spec, automaton, symbols } = subject;
-    let dfa = &automaton.subsets.dfa;
-    // Rules with `^` are left out, so a line's start will do only if there are none.
-    let entry = 2 * mode + usize::from(dfa.starts[2 * mode] == dfa.starts[2 * mode + 1]);
-    let paths = Paths::new(dfa, symbols, [entry], 1);
-    let rules_at = |state: State| {
-        let plain =
-            automaton.outcomes_of(dfa.labels(state)).filter(|it| it.condition == Condition::Always);
-        let mut rules: Vec<RuleId> = plain.map(|it| it.rule).collect();
-        rules.dedup();
-        rules
-    };
-    let mut states = BTreeMap::<RuleId, Vec<(usize, State)>>::new();
-    let mut pairs = BTreeMap::<[RuleId; 2], Shared>::new();
-    for (path, state) in paths.states() {
-        let rules = rules_at(state);
-        for &rule in &rules {
-            states.entry(rule).or_default().push((path, state));
+/// Order is all that tells two rules apart only if they act differently, and neither has an anchor
+/// or a trailing context.
+fn order_matters(Subject { spec, .. }: &Subject<'_>, [earlier, later]: [RuleId; 2]) -> bool {
+    let is_plain = |branch: &Branch| branch.context.is_none() && branch.anchor == Anchor::None;
+    let mut branches = spec.rules[earlier].branches.iter().chain(&spec.rules[later].branches);
+    branches.all(is_plain) && spec.effects(earlier).canonical != spec.effects(later).canonical
+}
+
+/// Knows which texts each rule matches in one mode.
+struct ModeTexts<'t> {
+    subject: &'t Subject<'t>,
+    dfa: &'t Dfa,
+    start: State,
+    witnesses: Witnesses<'t>,
+    /// Each rule has a witness for each state in which it matches, the shortest first.
+    of_rule: BTreeMap<RuleId, Vec<Witness>>,
+}
+
+impl<'t> ModeTexts<'t> {
+    fn new(subject: &'t Subject<'t>, mode: ModeId) -> Self {
+        let Subject { automaton, symbols, .. } = subject;
+        let dfa = &automaton.subsets.dfa;
+        // Rules with `^` are left out, so a line's start will do only if there are none.
+        let start = automaton.start_in(dfa, Entry::within_line(mode));
+        let has_no_anchors = automaton.start_in(dfa, Entry::input_start(mode)) == start;
+        let entry = Entry::in_line(mode, has_no_anchors);
+
+        let witnesses = Witnesses::from_entries(automaton, dfa, symbols, [entry], 1);
+        let mut of_rule = BTreeMap::<RuleId, Vec<Witness>>::new();
+        for witness in witnesses.shortest_first() {
+            for rule in winner::rules_that_always_match(automaton, dfa.labels(witness.state)) {
+                of_rule.entry(rule).or_default().push(witness);
+            }
         }
-        for &later in rules.iter().skip(1) {
-            let shared = pairs.entry([rules[0], later]).or_default();
-            shared.lost.get_or_insert(path);
-            shared.is_endless |= is_repeatable[state as usize];
-        }
+        ModeTexts { subject, dfa, start, witnesses, of_rule }
     }
-    for (pair, shared) in &mut pairs {
-        let fewer = pair.iter().map(|rule| &states[rule]).min_by_key(|states| states.len());
-        let has_both = |it: &&(usize, State)| pair.iter().all(|rule| rules_at(it.1).contains(rule));
-        shared.count = fewer.map_or(0, |states| states.iter().filter(has_both).count());
+
+    fn rules_in(&self, state: State) -> Vec<RuleId> {
+        winner::rules_that_always_match(self.subject.automaton, self.dfa.labels(state))
     }
-    let rejecting = spec.rejecting_rules();
-    let finding = |(pair @ [earlier, later], shared): ([RuleId; 2], Shared)| {
-        let is_plain = |&rule: &RuleId| {
-            spec.rules[rule]
-                .branches
-                .iter()
-                .all(|it| it.context.is_none() && it.anchor == Anchor::None)
-        };
-        let is_nested = pair.iter().any(|rule| states[rule].len() == shared.count);
-        let acts_alike = spec.effects(earlier).canonical == spec.effects(later).canonical;
-        if is_nested || acts_alike || rejecting[earlier] || !pair.iter().all(is_plain) {
-            return None;
+
+    fn matches(&self, rule: RuleId, text: &[u8]) -> bool {
+        self.rules_in(self.dfa.walk(self.start, text)).contains(&rule)
+    }
+
+    /// Finds each pair of rules of which the first wins on a text that the second matches too.
+    fn overlaps(&self, has_infinite_texts: &[bool]) -> BTreeMap<[RuleId; 2], Overlap> {
+        let mut overlaps = BTreeMap::new();
+        for witness in self.witnesses.shortest_first() {
+            let rules = self.rules_in(witness.state);
+            let Some((&winner, losers)) = rules.split_first() else { continue };
+            for &loser in losers {
+                let first_seen = Overlap { shortest: witness, is_infinite: false };
+                let overlap = overlaps.entry([winner, loser]).or_insert(first_seen);
+                overlap.is_infinite |= has_infinite_texts[witness.state as usize];
+            }
         }
-        let own = |rule: RuleId, other: RuleId| {
-            let found = states[&rule].iter().find(|it| !rules_at(it.1).contains(&other));
-            found.map(|it| paths.input(it.0)).unwrap_or_default()
-        };
-        let (example, texts) =
-            (paths.example(spec, shared.lost?), [own(earlier, later), own(later, earlier)]);
-        // The usual order has the narrow rule first, and a rule for all else loses to it on purpose.
-        let width = |rule: RuleId| {
-            let starts = |symbol: &&Vec<u8>| {
-                let state = dfa.walk(dfa.starts[entry], symbol);
-                rules_at(state).contains(&rule)
-            };
-            let classes: BTreeSet<usize> =
-                symbols.iter().filter(starts).map(|it| dfa.classes.class(it[0])).collect();
-            (0x21..0x7F).filter(|&byte| classes.contains(&dfa.classes.class(byte))).count()
-        };
-        // Two rules for names, say with different separators, both take a plain name on purpose.
-        let on_word = rules_at(dfa.walk(dfa.starts[entry], b"kxjzqw"));
-        let are_names = pair.iter().all(|rule| on_word.contains(rule));
-        let widths = pair.map(width);
-        let is_likely_mistake = shared.is_endless
-            && example.input[0].is_ascii_graphic()
-            && !are_names
-            && 0 < widths[1]
-            && widths[1] < widths[0]
-            && widths[0] < WIDE;
-        let finding = Diagnostic::lint(
-            Lint::Overlap,
-            spec.rules[later].span,
-            format!(
-                "this rule and an earlier one both match {}, and only their order decides",
-                quoted(&example.input)
-            ),
+        overlaps
+    }
+
+    /// Finds a shortest text that `rule` matches and `other` does not.
+    fn own_text(&self, rule: RuleId, other: RuleId) -> Option<Witness> {
+        let mut witnesses = self.of_rule[&rule].iter().copied();
+        witnesses.find(|witness| !self.rules_in(witness.state).contains(&other))
+    }
+
+    /// Gives `None` if one rule's texts are all among the other's, as a keyword is among names.
+    fn finding(&self, pair: [RuleId; 2], overlap: Overlap) -> Option<Diagnostic> {
+        let [earlier, later] = pair;
+        let only_earlier = self.own_text(earlier, later)?;
+        let only_later = self.own_text(later, earlier)?;
+
+        let spec = self.subject.spec;
+        let example = self.witnesses.example(spec, overlap.shortest);
+        let is_likely_mistake = overlap.is_infinite && self.looks_misordered(pair, &example.input);
+        let message = format!(
+            "this rule and an earlier one both match {}, and only their order decides",
+            quoted(&example.input)
         );
-        let finding = finding
-            .label(spec.rules[earlier].span, format!("this rule wins; only it matches {}", quoted(&texts[0])))
+        let label = format!(
+            "this rule wins; only it matches {}",
+            quoted(&self.witnesses.input(only_earlier))
+        );
+        let help = format!(
+            "the later rule is left with texts such as {}; if it should win on the example too, \
+            move it up, and otherwise allow this lint",
+            quoted(&self.witnesses.input(only_later))
+        );
+        let finding = Diagnostic::lint(Lint::Overlap, spec.rules[later].span, message)
+            .label(spec.rules[earlier].span, label)
             .example(example)
-            .help(format!(
-                "the later rule is left with texts such as {}; if it should win on the example too, \
-                move it up, and otherwise allow this lint",
-                quoted(&texts[1])
-            ));
-        Some((pair, Diagnostic { is_likely_mistake, ..finding }))
-    };
-    pairs.into_iter().filter_map(finding).collect()
+            .help(help);
+        Some(Diagnostic { is_likely_mistake, ..finding })
+    }
+
+    /// Guesses whether the author meant the later rule to win on `shared_text`.
+    fn looks_misordered(&self, pair: [RuleId; 2], shared_text: &[u8]) -> bool {
+        // Two rules for names, say with different separators, both take a plain name on purpose.
+        let are_names = pair.iter().all(|&rule| self.matches(rule, UNLIKELY_NAME));
+        if are_names || !shared_text[0].is_ascii_graphic() {
+            return false;
+        }
+        // The usual order has the narrow rule first, and a rule for all else loses to it on purpose.
+        let [earlier_width, later_width] = pair.map(|rule| self.width(rule));
+        0 < later_width && later_width < earlier_width && earlier_width < CATCH_ALL_WIDTH
+    }
+
+    /// Counts the printable ASCII characters that a rule matches alone.
+    fn width(&self, rule: RuleId) -> usize {
+        let classes = &self.dfa.classes;
+        let matched = self.subject.symbols.iter().filter(|symbol| self.matches(rule, symbol));
+        let matched_classes: BTreeSet<usize> =
+            matched.map(|symbol| classes.class(symbol[0])).collect();
+        (b'!'..=b'~').filter(|&byte| matched_classes.contains(&classes.class(byte))).count()
+    }
 }

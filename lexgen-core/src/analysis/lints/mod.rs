@@ -1,8 +1,8 @@
-//! Findings about a spec that compiles.
+//! The lints that every build runs, on a spec that compiles.
 
 mod actions;
+mod conflicts;
 mod keywords;
-mod moving;
 mod rules;
 
 pub use actions::held_tokens;
@@ -11,7 +11,7 @@ use crate::compile::Automaton;
 use crate::diagnostic::Diagnostic;
 use crate::spec::Spec;
 
-/// The findings that are cheap enough for every build.
+/// Gives the findings that are cheap enough for every build.
 pub fn build_findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut findings = rules::findings(spec, automaton);
     findings.extend(actions::repeating_ends(spec));
