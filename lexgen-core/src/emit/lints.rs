@@ -4,7 +4,7 @@
 //! compiler reports hardly any lint in a macro's own tokens, so the macro needs next to none.
 
 use super::template::Template;
-use crate::spec::{Action, Notation, Spec, Word};
+use crate::spec::{Action, Mode, Notation, Spec, Word};
 
 /// `rustfmt` heeds this form too, and it compiles without the tools' prelude.
 const KEEP_LAYOUT: &str = "#[cfg_attr(any(), rustfmt::skip)]";
@@ -22,7 +22,7 @@ const ALLOWED_IN_RUNTIME: &str = "#[allow(missing_copy_implementations, redundan
     unused_assignments, unused_results, variant_size_differences, let_underscore_drop, \
     edition_2024_expr_fragment_specifier, tail_expr_drop_order, if_let_rescope, impl_trait_overcaptures)]";
 
-/// Whether an action may use a mode as a pattern, which is linted where it stands.
+/// Tells whether an action may use a mode as a pattern, which is linted where it stands.
 fn matches_on_modes(action: &Action) -> bool {
     let words = &action.effects.canonical;
     let opens_pattern = |word: &Word| matches!(word, Word::Other(it) if ["match", "matches", "let"].contains(&&**it));
@@ -31,27 +31,29 @@ fn matches_on_modes(action: &Action) -> bool {
 
 pub fn describe(spec: &Spec, template: &mut Template) {
     let is_file = spec.notation == Notation::Lex;
-    let only_if =
-        |is_needed: bool, text: &str| if is_needed { text.to_owned() } else { String::new() };
-    let any_mode =
-        |holds: fn(&str) -> bool| spec.modes.iter().any(|mode| holds(&mode.identifier()));
+    if is_file {
+        template.set("generated", format!("{KEEP_LAYOUT}\n{ALLOWED_IN_FILES}\n{NO_CLIPPY}"));
+        template.set("module_attributes", ALLOWED_IN_RUNTIME);
+    } else {
+        template.set("generated", NO_CLIPPY);
+        template.set("module_attributes", "");
+    }
 
-    template.set(
-        "generated",
-        only_if(is_file, &format!("{KEEP_LAYOUT}\n{ALLOWED_IN_FILES}\n")) + NO_CLIPPY,
-    );
-    template.set("module_attributes", only_if(is_file, ALLOWED_IN_RUNTIME));
-    let is_not_camel_case =
-        |name: &str| name.contains(['_', '#']) || !name.starts_with(char::is_uppercase);
-    template.set(
-        "mode_attributes",
-        only_if(is_file && any_mode(is_not_camel_case), "#[allow(non_camel_case_types)]"),
-    );
+    // Each mode is both a variant and a constant, and each of those has a lint about its case.
+    let modes: Vec<String> = spec.modes.iter().map(Mode::identifier).collect();
+    let variants_are_linted = is_file && !modes.iter().all(|name| is_camel_case(name));
     let shows_constants =
         is_file || spec.actions.iter().chain(&spec.pre_action).any(matches_on_modes);
-    let has_lower_case = any_mode(|name| name.contains(char::is_lowercase));
-    template.set(
-        "action_attributes",
-        only_if(shows_constants && has_lower_case, "#[allow(non_upper_case_globals)]"),
-    );
+    let constants_are_linted =
+        shows_constants && modes.iter().any(|name| name.contains(char::is_lowercase));
+    template.set("mode_attributes", allow_if(variants_are_linted, "non_camel_case_types"));
+    template.set("action_attributes", allow_if(constants_are_linted, "non_upper_case_globals"));
+}
+
+fn is_camel_case(name: &str) -> bool {
+    name.starts_with(char::is_uppercase) && !name.contains(['_', '#'])
+}
+
+fn allow_if(is_needed: bool, lint: &str) -> String {
+    if is_needed { format!("#[allow({lint})]") } else { String::new() }
 }

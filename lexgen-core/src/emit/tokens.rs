@@ -1,4 +1,7 @@
-//! A lexer as tokens for the compiler, with the user's code keeping its spans.
+//! Writes a lexer as tokens for the compiler, with the user's code keeping its spans.
+//!
+//! The templates are text, which has no spans. So each piece of the user's code goes into them as a
+//! numbered placeholder, which is exchanged for the piece once the text has been parsed.
 
 use super::generics::helper_prefix;
 use super::values::{self, Convert};
@@ -6,7 +9,7 @@ use super::{Splice, generate};
 use crate::compile::Automaton;
 use crate::diagnostic::Span;
 use crate::spec::{Action, Spec};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Block, Expr, Stmt};
 
@@ -21,15 +24,15 @@ pub fn write(
     locate: Locate<'_>,
     has_tool_prelude: bool,
 ) -> TokenStream {
-    let mut spliced = Spliced {
-        streams: Vec::new(),
+    let mut splice = AsTokens {
+        pieces: Vec::new(),
         locate,
         has_tool_prelude,
-        prefix: parse(helper_prefix(spec)),
+        helper_prefix: parse(helper_prefix(spec)),
         wraps_attempts: spec.error_type.is_none(),
     };
-    let generated = generate(spec, automaton, &mut spliced);
-    let mut tokens = spliced.restore(parse(&generated.api));
+    let generated = generate(spec, automaton, &mut splice);
+    let mut tokens = splice.restore(parse(&generated.api));
     tokens.extend([parse(&generated.module)]);
     tokens
 }
@@ -38,20 +41,29 @@ fn parse(text: &str) -> TokenStream {
     text.parse().expect("the templates are Rust")
 }
 
-struct Spliced<'l> {
-    streams: Vec<TokenStream>,
+fn placeholder_number(name: &Ident) -> Option<usize> {
+    name.to_string().strip_prefix(PLACEHOLDER)?.parse().ok()
+}
+
+/// Puts the user's code into the templates as placeholders.
+struct AsTokens<'l> {
+    /// A placeholder's number is an index into this.
+    pieces: Vec<TokenStream>,
     locate: Locate<'l>,
     has_tool_prelude: bool,
-    prefix: TokenStream,
+    helper_prefix: TokenStream,
+    /// What stands before a `?` needs converting only if the error type is the generated one.
     wraps_attempts: bool,
 }
 
-impl Spliced<'_> {
-    fn go_on(&self) -> Expr {
-        let prefix = &self.prefix;
-        Expr::Verbatim(quote!(#prefix __step(())))
+impl AsTokens<'_> {
+    /// Makes the converted value of an action that gives nothing.
+    fn unit_step(&self) -> Expr {
+        let helper_prefix = &self.helper_prefix;
+        Expr::Verbatim(quote!(#helper_prefix __step(())))
     }
 
+    /// Exchanges each placeholder for the user's tokens.
     fn restore(&self, stream: TokenStream) -> TokenStream {
         let mut trees = Vec::new();
         for tree in stream {
@@ -59,12 +71,8 @@ impl Spliced<'_> {
                 TokenTree::Group(group) => {
                     trees.push(Group::new(group.delimiter(), self.restore(group.stream())).into());
                 }
-                TokenTree::Ident(name) => match name
-                    .to_string()
-                    .strip_prefix(PLACEHOLDER)
-                    .and_then(|it| it.parse::<usize>().ok())
-                {
-                    Some(index) => trees.extend(self.streams[index].clone()),
+                TokenTree::Ident(name) => match placeholder_number(name) {
+                    Some(index) => trees.extend(self.pieces[index].clone()),
                     None => trees.push(tree),
                 },
                 _ => trees.push(tree),
@@ -74,10 +82,10 @@ impl Spliced<'_> {
     }
 }
 
-impl Splice for Spliced<'_> {
+impl Splice for AsTokens<'_> {
     fn tokens(&mut self, tokens: &TokenStream) -> String {
-        self.streams.push(tokens.clone());
-        format!("{PLACEHOLDER}{} ", self.streams.len() - 1)
+        self.pieces.push(tokens.clone());
+        format!("{PLACEHOLDER}{} ", self.pieces.len() - 1)
     }
 
     fn has_tool_prelude(&self) -> bool {
@@ -95,9 +103,10 @@ impl Splice for Spliced<'_> {
     }
 
     fn action(&mut self, action: &Action) -> String {
-        let value = syn::parse2(action.body.clone()).ok().map(|value| Stmt::Expr(value, None));
-        let mut body =
-            Block { brace_token: syn::token::Brace::default(), stmts: value.into_iter().collect() };
+        let mut body = Block { brace_token: syn::token::Brace::default(), stmts: Vec::new() };
+        if let Ok(value) = syn::parse2(action.body.clone()) {
+            body.stmts.push(Stmt::Expr(value, None));
+        }
         values::convert(&mut body, self);
         self.tokens(&body.stmts.iter().map(ToTokens::to_token_stream).collect())
     }
@@ -110,17 +119,23 @@ fn drop_parentheses(expression: &mut Expr) {
     }
 }
 
-/// Whether the expression may be of the type `!`.
+/// Tells whether the expression may be of the type `!`.
 fn may_diverge(expression: &Expr) -> bool {
     match expression {
         Expr::Path(_) | Expr::Lit(_) | Expr::Struct(_) | Expr::Tuple(_) => false,
-        Expr::Call(call) => !matches!(&*call.func, Expr::Path(function)
-            if function.path.segments.last().is_some_and(|it| it.ident.to_string().starts_with(char::is_uppercase))),
+        Expr::Call(call) => !is_constructor(&call.func),
         _ => true,
     }
 }
 
-/// The same value, after which the compiler takes any code for reachable. An `allow` in its place
+/// By convention, only the name of a variant or a struct begins with a capital.
+fn is_constructor(function: &Expr) -> bool {
+    let Expr::Path(function) = function else { return false };
+    let name = function.path.segments.last().map(|segment| segment.ident.to_string());
+    name.is_some_and(|name| name.starts_with(char::is_uppercase))
+}
+
+/// Wraps a value so that the compiler takes any code after it for reachable. An `allow` in its place
 /// would clash with a crate that forbids `unreachable_code`.
 fn never_diverging(value: &Expr) -> TokenStream {
     let value = value.to_token_stream();
@@ -128,13 +143,14 @@ fn never_diverging(value: &Expr) -> TokenStream {
         let here = proc_macro2::Span::call_site();
         tree.map_or(here, |tree| here.located_at(tree.span()))
     };
-    let (first, last) =
-        (place(value.clone().into_iter().next()), place(value.clone().into_iter().last()));
+    // An error about the `match` should cover the value, from its first token to its last.
+    let first = place(value.clone().into_iter().next());
+    let last = place(value.clone().into_iter().last());
     let arms = quote_spanned!(last=> { true => #value, false => __unreached() });
     quote_spanned!(first=> match true #arms)
 }
 
-impl Convert for Spliced<'_> {
+impl Convert for AsTokens<'_> {
     fn value(&mut self, expression: &mut Expr, function: &'static str) {
         drop_parentheses(expression);
         let value = if function == "__step" && may_diverge(expression) {
@@ -142,17 +158,20 @@ impl Convert for Spliced<'_> {
         } else {
             expression.to_token_stream()
         };
-        let (prefix, function) = (&self.prefix, format_ident!("{function}"));
-        *expression = Expr::Verbatim(quote!(#prefix #function(#value)));
+        let helper_prefix = &self.helper_prefix;
+        let function = format_ident!("{function}");
+        *expression = Expr::Verbatim(quote!(#helper_prefix #function(#value)));
     }
 
     fn attempt(&mut self, operand: &mut Expr) {
         if self.wraps_attempts {
             drop_parentheses(operand);
-            let (prefix, argument) = (&self.prefix, std::mem::replace(operand, Expr::PLACEHOLDER));
+            let helper_prefix = &self.helper_prefix;
+            let argument = std::mem::replace(operand, Expr::PLACEHOLDER);
+            // This stays a call in the tree, so that `values` can still see its argument.
             *operand = Expr::Call(syn::ExprCall {
                 attrs: Vec::new(),
-                func: Box::new(Expr::Verbatim(quote!(#prefix __try))),
+                func: Box::new(Expr::Verbatim(quote!(#helper_prefix __try))),
                 paren_token: syn::token::Paren::default(),
                 args: [argument].into_iter().collect(),
             });
@@ -160,13 +179,13 @@ impl Convert for Spliced<'_> {
     }
 
     fn bare_return(&mut self, expression: &mut syn::ExprReturn) {
-        expression.expr = Some(Box::new(self.go_on()));
+        expression.expr = Some(Box::new(self.unit_step()));
     }
 
     fn unit_block(&mut self, block: &mut Block) {
         // The `if` serves as the `match` of `never_diverging` does.
         let statements = std::mem::take(&mut block.stmts);
         let guarded = Expr::Verbatim(quote!(if true { #(#statements)* }));
-        block.stmts = vec![Stmt::Expr(guarded, None), Stmt::Expr(self.go_on(), None)];
+        block.stmts = vec![Stmt::Expr(guarded, None), Stmt::Expr(self.unit_step(), None)];
     }
 }

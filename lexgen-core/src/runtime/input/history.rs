@@ -142,7 +142,7 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
             };
             match self.items_to_check(affected, edited.start) {
                 Some(items) if self.are_unchanged(items.clone(), text, &new, &agree) => {
-                    checked = items.end
+                    checked = items.end;
                 }
                 _ => break self.resumable_before(affected),
             }
