@@ -1,4 +1,4 @@
-//! The generic parameters of the lexer and of the types around it, for the templates.
+//! Tells the templates the generic parameters of the lexer and of the types around it.
 //!
 //! A feed, a reader and a history take all the lexer's parameters but the input's lifetime. A
 //! checkpoint takes that too if it must, and the list of tokens takes only those that its items name.
@@ -7,106 +7,148 @@ use super::Splice;
 use super::template::Template;
 use crate::spec::Spec;
 use crate::spec::generics::{Parameter, mentions};
+use proc_macro2::{Spacing, TokenStream, TokenTree};
+
+pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
+    let parameters = &spec.generics.parameters;
+    let names: Vec<String> = parameters.iter().map(|parameter| parameter.name.clone()).collect();
+    let declarations: Vec<String> =
+        parameters.iter().map(|parameter| declare(parameter, splice)).collect();
+    let input_lifetime = &names[0];
+
+    // The lexer takes all the parameters.
+    template.set("src", input_lifetime);
+    template.set("parameters", bracketed(&declarations));
+    template.set("arguments", bracketed(&names));
+    template.set("Lexer", format!("{}{}", spec.name, bracketed(&names)));
+    if is_generic(spec) {
+        let with_defaults: Vec<String> =
+            parameters.iter().map(|parameter| splice.tokens(&parameter.as_written)).collect();
+        template.set("struct_parameters", bracketed(&with_defaults));
+        template.set("AnyLexer", format!("{}::<'_, {}>", spec.name, names[1..].join(", ")));
+        template.set("marker", template.fill_inline(", marker: $rt::core::marker::PhantomData"));
+        template.set("helper_lifetime", "");
+    } else {
+        template.set("struct_parameters", bracketed(&declarations));
+        template.set("AnyLexer", &spec.name);
+        template.set("marker", "");
+        template.set("helper_lifetime", format!("{input_lifetime}, "));
+    }
+
+    // A feed, a history and a reader outlive any one input. A reader adds a parameter of its own.
+    template.set("other_parameters", bracketed(&declarations[1..]));
+    template.set("other_arguments", bracketed(&names[1..]));
+    template.set("reader_parameters", each_with_comma(&declarations[1..]));
+    template.set("reader_arguments", each_with_comma(&names[1..]));
+    template.set("Marker", marker(&parameters[1..], template));
+
+    // A checkpoint outlives the input too, unless it holds what borrows from that or is bound to it.
+    let keeps_input = spec.keeps_borrowed() || spec.generics.bound_the_input();
+    let first = usize::from(!keeps_input);
+    template.set("checkpoint_parameters", bracketed(&declarations[first..]));
+    template.set("checkpoint_arguments", bracketed(&names[first..]));
+    template.set("CheckpointMarker", marker(&parameters[first..], template));
+
+    describe_token_list(spec, &declarations, template);
+    describe_bounds(spec, splice, template);
+}
+
+/// The list of tokens is a type alias, which may take only parameters that it uses.
+fn describe_token_list(spec: &Spec, declarations: &[String], template: &mut Template) {
+    let item_types: Vec<&TokenStream> = spec.token_type.iter().chain(&spec.error_type).collect();
+    let mut taken = Vec::new();
+    let mut has_bounds = false;
+    for (parameter, declaration) in spec.generics.parameters.iter().zip(declarations) {
+        let name = &parameter.name;
+        if !item_types.iter().any(|item_type| mentions(item_type, name)) {
+            continue;
+        }
+        // An alias needs bounds only to find an associated type.
+        let needs_bounds = item_types.iter().any(|item_type| begins_path(item_type, name));
+        has_bounds |= needs_bounds;
+        taken.push(if parameter.is_const || needs_bounds { declaration } else { name }.clone());
+    }
+    template.set("item_parameters", bracketed(&taken));
+    template.set("alias_attributes", if has_bounds { "#[allow(type_alias_bounds)]" } else { "" });
+}
+
+fn describe_bounds(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
+    let generics = &spec.generics;
+    if generics.predicates.is_empty() {
+        template.set("where", "");
+        template.set("bounds", "");
+    } else {
+        let bounds = splice.tokens(&generics.predicates);
+        template.set("where", format!(" where {bounds}"));
+        template.set("bounds", bounds);
+    }
+    // The templates' own bounds begin with `for<'any>`, which must not hide the user's lifetime.
+    let is_taken = generics.parameters.iter().any(|parameter| parameter.name == "'any");
+    template.set("any", if is_taken { "'__any" } else { "'any" });
+}
+
+/// Writes a parameter with its bounds. One without bounds is written as our own tokens.
+fn declare(parameter: &Parameter, splice: &mut dyn Splice) -> String {
+    let has_bounds = parameter
+        .declaration
+        .clone()
+        .into_iter()
+        .any(|tree| matches!(tree, TokenTree::Punct(sign) if sign.as_char() != '\''));
+    if has_bounds { splice.tokens(&parameter.declaration) } else { parameter.name.clone() }
+}
+
+/// Writes the type of a field that uses these parameters, and owns none of them.
+fn marker(parameters: &[Parameter], template: &Template) -> String {
+    let mut uses = Vec::new();
+    for Parameter { name, is_const, .. } in parameters {
+        if name.starts_with('\'') {
+            uses.push(format!("&{name} ()"));
+        } else if !is_const {
+            uses.push(format!("*const {name}"));
+        }
+    }
+    let phantom = template.fill_inline("$rt::core::marker::PhantomData");
+    format!("{phantom}<fn() -> ({})>", each_with_comma(&uses))
+}
+
+/// Tells whether `name` is followed by `::` somewhere in the code, as in `T::Item`.
+fn begins_path(code: &TokenStream, name: &str) -> bool {
+    let mut follows_name = false;
+    for tree in code.clone() {
+        let is_found = match &tree {
+            TokenTree::Group(group) => begins_path(&group.stream(), name),
+            TokenTree::Punct(sign) => {
+                follows_name && sign.as_char() == ':' && sign.spacing() == Spacing::Joint
+            }
+            _ => false,
+        };
+        if is_found {
+            return true;
+        }
+        follows_name = matches!(&tree, TokenTree::Ident(word) if word == name);
+    }
+    false
+}
 
 fn bracketed(items: &[String]) -> String {
     if items.is_empty() { String::new() } else { format!("<{}>", items.join(", ")) }
 }
 
-pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
-    let (generics, name) = (&spec.generics, &spec.name);
-    let all = &generics.parameters[..];
-    let is_generic = all.len() > 1;
-    let names: Vec<String> = all.iter().map(|it| it.name.clone()).collect();
-    let mut declare = |it: &Parameter| {
-        if it.declaration.to_string() == it.name {
-            it.name.clone()
-        } else {
-            splice.tokens(&it.declaration)
-        }
-    };
-    let declarations: Vec<String> = all.iter().map(&mut declare).collect();
-    let keeps_input = spec.keeps_borrowed() || generics.bound_the_input();
-    let checkpoint = usize::from(!keeps_input);
-    let item_types = [&spec.token_type, &spec.error_type].into_iter().flatten();
-    let in_items = |&index: &usize| item_types.clone().any(|it| mentions(it, &names[index]));
-    // An alias needs bounds only to find an associated type.
-    let projects =
-        |name: &str| item_types.clone().any(|it| it.to_string().contains(&format!("{name} ::")));
-    let item_parameter = |index: usize| {
-        if all[index].is_const || projects(&names[index]) {
-            &declarations[index]
-        } else {
-            &names[index]
-        }
-        .clone()
-    };
-    let item_parameters: Vec<String> =
-        (0..all.len()).filter(in_items).map(item_parameter).collect();
-    let has_alias_bounds = (0..all.len()).any(|index| projects(&names[index]));
-
-    let as_written: Vec<String> = all.iter().map(|it| splice.tokens(&it.as_written)).collect();
-    let bounds = if generics.predicates.is_empty() {
-        String::new()
-    } else {
-        splice.tokens(&generics.predicates)
-    };
-    let with_read =
-        |items: &[String]| items.iter().fold(String::new(), |text, it| text + it + ", ");
-    let elided = [&["'_".to_owned()], &names[1..]].concat();
-    let references = all[1..].iter().filter(|it| !it.is_const).map(|it| {
-        if it.name.starts_with('\'') {
-            format!("&{} (), ", it.name)
-        } else {
-            format!("*const {}, ", it.name)
-        }
-    });
-    let marker = |input: &str| {
-        let phantom = template.fill_inline("$rt::core::marker::PhantomData");
-        format!("{phantom}<fn() -> ({input}{})>", references.clone().collect::<String>())
-    };
-    let input_marker = if keeps_input { format!("&{} (), ", names[0]) } else { String::new() };
-    for (key, value) in [
-        ("Marker", marker("")),
-        ("CheckpointMarker", marker(&input_marker)),
-        (
-            "marker",
-            template.fill_inline(if is_generic {
-                ", marker: $rt::core::marker::PhantomData"
-            } else {
-                ""
-            }),
-        ),
-        ("src", names[0].clone()),
-        ("Lexer", format!("{name}{}", bracketed(&names))),
-        (
-            "AnyLexer",
-            if is_generic { format!("{name}::{}", bracketed(&elided)) } else { name.clone() },
-        ),
-        ("struct_parameters", bracketed(if is_generic { &as_written } else { &declarations })),
-        ("parameters", bracketed(&declarations)),
-        ("arguments", bracketed(&names)),
-        ("other_parameters", bracketed(&declarations[1..])),
-        ("other_arguments", bracketed(&names[1..])),
-        ("reader_parameters", with_read(&declarations[1..])),
-        ("reader_arguments", with_read(&names[1..])),
-        ("checkpoint_parameters", bracketed(&declarations[checkpoint..])),
-        ("checkpoint_arguments", bracketed(&names[checkpoint..])),
-        ("item_parameters", bracketed(&item_parameters)),
-        (
-            "alias_attributes",
-            if has_alias_bounds { "#[allow(type_alias_bounds)]" } else { "" }.to_owned(),
-        ),
-        ("where", if bounds.is_empty() { String::new() } else { format!(" where {bounds}") }),
-        ("bounds", bounds),
-        ("any", if names.iter().any(|it| it == "'any") { "'__any" } else { "'any" }.to_owned()),
-        ("helper_lifetime", if is_generic { String::new() } else { format!("{}, ", names[0]) }),
-    ] {
-        template.set(key, value);
+fn each_with_comma(items: &[String]) -> String {
+    let mut text = String::new();
+    for item in items {
+        text.extend([item, ", "]);
     }
+    text
 }
 
-/// What stands before the name of a function that converts an action's value. A function within a
-/// method cannot use the lexer's parameters, but the compiler's messages about one are clearer.
+/// Tells whether the lexer has parameters beside the input's lifetime.
+fn is_generic(spec: &Spec) -> bool {
+    spec.generics.parameters.len() > 1
+}
+
+/// Returns what stands before the name of a function that converts an action's value. A function
+/// within a method cannot use the lexer's parameters, but the compiler's messages about one are clearer.
 pub fn helper_prefix(spec: &Spec) -> &'static str {
-    if spec.generics.parameters.len() > 1 { "Self::" } else { "" }
+    if is_generic(spec) { "Self::" } else { "" }
 }
