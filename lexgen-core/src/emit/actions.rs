@@ -1,33 +1,38 @@
-//! Writes the `match` arms that run the actions.
+//! Writes the `match` arms that run the actions, and the method `__scan` around them.
 //!
-//! In a file, each action stands on its own line of the spec, as a method that its arm calls. If the
-//! actions share local variables, they stay arms, and the whole function stands there.
+//! In a macro, each action stands in its arm. In a file, an action is placed: it stands on its own
+//! line of the spec, as a method that its arm calls. If the actions share local variables, they stay
+//! arms, and the whole of `__scan` is spread over the spec's lines.
 
 use super::features::Feature;
-use super::template::{Template, flattened};
+use super::template::Template;
 use super::wiring::Numbered;
 use super::{Splice, captures};
 use crate::spec::{Action, ActionId, Spec};
 
-/// The code around the placed actions.
-#[derive(Default)]
-pub(super) struct Frame {
-    /// Before any local variables, after them, and after the last action.
-    pub opening: String,
-    pub middle: String,
-    pub closing: String,
-    /// What precedes each action, or with `None` the pre-action, and what follows any.
-    pub heads: Vec<(Option<ActionId>, String)>,
-    pub tail: &'static str,
-    /// The name of the private module.
-    pub module: String,
-}
+// These are the three parts of `__scan`. Local variables follow the first, and arms the second.
+const SCAN_OPENING: &str = include_str!("templates/scan_opening.rs.in");
+const SCAN_BEFORE_ARMS: &str = include_str!("templates/scan_before_arms.rs.in");
+const SCAN_AFTER_ARMS: &str = include_str!("templates/scan_after_arms.rs.in");
 
-struct Writer<'w> {
-    spec: &'w Spec,
-    splice: &'w mut dyn Splice,
-    template: &'w Template,
-    frame: Frame,
+const IMPL_OPENING: &str = "impl$parameters $Lexer$where {";
+
+/// The code around the placed actions, in the order in which it stands in a file.
+#[derive(Default)]
+#[cfg_attr(not(feature = "build"), allow(dead_code))]
+pub(super) struct Frame {
+    pub opening: String,
+    /// This follows the local variables, if there are any.
+    pub after_locals: String,
+    /// This precedes the pre-action, if that is placed.
+    pub pre_action_head: Option<String>,
+    /// Each placed action has a head to precede it.
+    pub heads: Vec<(ActionId, String)>,
+    /// This follows each placed action.
+    pub tail: &'static str,
+    /// Where the placed actions are arms, the other arms follow them.
+    pub unplaced_arms: String,
+    pub closing: String,
 }
 
 pub(super) fn describe(
@@ -36,127 +41,183 @@ pub(super) fn describe(
     splice: &mut dyn Splice,
     template: &mut Template,
 ) -> Frame {
-    let module = template.fill_inline("$rt");
-    let frame = Frame { module: module.clone(), ..Frame::default() };
-    let mut writer = Writer { spec, splice, template, frame };
-    let (mut simple, mut others) = (String::new(), String::new());
-    let end = if spec.code.locals.is_empty() { "\n" } else { " " };
-    let add = |arms: &mut String, arm: &str| {
-        arms.extend([if end == " " { "" } else { "            " }, arm, end]);
-    };
-    // In the spec's order, which is then that of the compiler's errors.
-    let mut actions: Vec<(usize, usize)> = numbered.actions.iter().copied().zip(0..).collect();
+    // The arms follow the spec's order, which is then that of the compiler's errors.
+    let mut actions: Vec<(ActionId, usize)> = numbered.actions.iter().copied().zip(0..).collect();
     actions.sort_unstable();
-    let last_simple = actions.iter().rfind(|it| it.1 < numbered.simple_count).map(|it| it.0);
+
+    let module = template.fill_inline("$rt");
+    let mut writer = Writer {
+        spec,
+        splice,
+        template,
+        module: &module,
+        simple_arms: Vec::new(),
+        other_arms: Vec::new(),
+        frame: Frame::default(),
+    };
+    writer.add_all(&actions, numbered.simple_count);
+    let Writer { simple_arms, other_arms, mut frame, .. } = writer;
+
+    let mut assertion_arms = Vec::new();
     for &(id, number) in &actions {
-        // With a last arm for any number, the compiler can turn simple values into a table.
-        let pattern = if Some(id) == last_simple { "_".to_owned() } else { number.to_string() };
-        let is_simple = number < numbered.simple_count;
-        let arm = writer.arm(&pattern, Some(id), &spec.actions[id], is_simple);
-        add(if is_simple { &mut simple } else { &mut others }, &arm);
+        if spec.actions[id].captures.is_some() {
+            assertion_arms.push(format!("{number} => {module}::CAPTURES{id}.assertions,"));
+        }
     }
-    if let Some(action) = &spec.pre_action {
-        add(
-            &mut others,
-            &writer.arm(&format!("{module}::grammar::PRE_ACTION"), None, action, false),
-        );
+    let lines: Vec<String> =
+        numbered.actions.iter().map(|&id| spec.actions[id].line.to_string()).collect();
+    template.set("assertion_arms", assertion_arms.join(" "));
+    template.set("simple_arms", indented_lines(&simple_arms).trim_end());
+    template.set("action_lines", lines.join(", "));
+
+    if spec.code.locals.is_empty() {
+        frame_methods(&mut frame, &other_arms, template);
+    } else {
+        frame_arms(&mut frame, &other_arms, template);
     }
-    let mut frame = writer.frame;
-    if spec.is_filter() {
-        let extend = if template.features.has(Feature::CopiesRuns) {
+    frame
+}
+
+fn indented_lines(arms: &[String]) -> String {
+    let mut text = String::new();
+    for arm in arms {
+        text.extend(["            ", arm, "\n"]);
+    }
+    text
+}
+
+/// The placed actions are methods in an `impl` of their own, and `__scan` stands with the API.
+fn frame_methods(frame: &mut Frame, other_arms: &[String], template: &mut Template) {
+    let scope = "$generated\n$action_attributes\nconst _: () = {\n$action_scope";
+    frame.opening = template.fill(&format!("{scope}\n{IMPL_OPENING}"));
+    frame.tail = "}";
+    frame.closing = String::from("} };");
+
+    let scan = [
+        template.fill(SCAN_OPENING),
+        template.fill(SCAN_BEFORE_ARMS),
+        indented_lines(other_arms),
+        template.fill(SCAN_AFTER_ARMS),
+    ];
+    template.set("scan", scan.concat().trim_end());
+}
+
+/// The placed actions are arms, so `__scan` is their frame.
+fn frame_arms(frame: &mut Frame, other_arms: &[String], template: &mut Template) {
+    frame.opening = template.fill(&format!("$generated\n$action_attributes\n{IMPL_OPENING}"));
+    frame.opening += &template.fill(SCAN_OPENING);
+    frame.after_locals = template.fill(SCAN_BEFORE_ARMS);
+    frame.tail = "}),";
+    frame.unplaced_arms = other_arms.join(" ");
+    frame.closing = template.fill(SCAN_AFTER_ARMS) + "}";
+    template.set("scan", "");
+}
+
+struct Writer<'w> {
+    spec: &'w Spec,
+    splice: &'w mut dyn Splice,
+    template: &'w Template,
+    /// The name of the private module.
+    module: &'w str,
+    /// These are the arms of `__simple_value`, and the others are those of `__scan`.
+    simple_arms: Vec<String>,
+    other_arms: Vec<String>,
+    frame: Frame,
+}
+
+impl Writer<'_> {
+    /// Adds an arm for each action with its number, and those that belong to no rule.
+    fn add_all(&mut self, actions: &[(ActionId, usize)], simple_count: usize) {
+        let last_simple = actions.iter().rposition(|&(_, number)| number < simple_count);
+        for (index, &(id, number)) in actions.iter().enumerate() {
+            // With a last arm for any number, the compiler can turn simple values into a table.
+            let pattern =
+                if Some(index) == last_simple { "_".to_owned() } else { number.to_string() };
+            self.add(&pattern, Some(id), &self.spec.actions[id], number < simple_count);
+        }
+        if self.simple_arms.is_empty() {
+            self.simple_arms.push(self.template.fill_inline("_ => $Ok($None),"));
+        }
+        if let Some(action) = &self.spec.pre_action {
+            let pattern = self.template.fill_inline("$rt::grammar::PRE_ACTION");
+            self.add(&pattern, None, action, false);
+        }
+        if self.spec.is_filter() {
+            self.other_arms.push(self.copying_arm());
+        }
+    }
+
+    /// Writes the arm with which a filter copies unmatched input.
+    fn copying_arm(&self) -> String {
+        let extend = if self.template.features.has(Feature::CopiesRuns) {
             "__lex.scanner.extend_unmatched(__lex.$bytes); "
         } else {
             ""
         };
-        let copy = format!(
+        self.template.fill_inline(&format!(
             "__code if __code == $rt::grammar::UNMATCHED => {{ {extend}__lex.echo(); $Ok($None) }}"
-        );
-        add(&mut others, &template.fill_inline(&copy));
+        ))
     }
-    if simple.is_empty() {
-        simple = template.fill("            _ => $Ok($None),");
-    }
-    let lines: Vec<String> =
-        numbered.actions.iter().map(|&id| spec.actions[id].line.to_string()).collect();
-    let capturing = actions.iter().filter(|it| spec.actions[it.0].captures.is_some());
-    let assertions =
-        capturing.map(|(id, number)| format!("{number} => {module}::CAPTURES{id}.assertions,"));
-    template.set("assertion_arms", assertions.collect::<Vec<_>>().join(" "));
-    template.set("simple_arms", simple.trim_end());
-    template.set("other_arms", others.trim_end());
-    template.set("action_lines", lines.join(", "));
-    complete(&mut frame, !spec.code.locals.is_empty(), template);
-    frame
-}
 
-fn complete(frame: &mut Frame, has_locals: bool, template: &mut Template) {
-    let (head, rest) =
-        include_str!("templates/scan.rs.in").split_once("// LOCALS\n").unwrap_or_default();
-    let (middle, tail) = rest.split_once("// ARMS\n").unwrap_or_default();
-    let mut parts = [head, middle, tail].map(|part| template.fill(part));
-    if has_locals {
-        // The last two may have to share a line with the spec's second `%%`.
-        let arms = template.fill("$other_arms");
-        template.set("other_arms", "ARMS");
-        let [middle, tail] = [middle, tail].map(|part| flattened(&template.fill(part)));
-        [parts[1], parts[2]] = [middle, tail.replacen("ARMS", arms.trim(), 1)];
-    }
-    let [head, middle, tail] = parts;
-    let owner = "impl$parameters $Lexer$where {";
-    if has_locals {
-        frame.opening = template.fill(&format!("$generated\n$action_attributes\n{owner}")) + &head;
-        (frame.middle, frame.closing, frame.tail) = (middle, tail + "}", "}),");
-        template.set("scan", "");
-    } else {
-        let scope = "$generated\n$action_attributes\nconst _: () = {\n$action_scope";
-        frame.opening = template.fill(&format!("{scope}\n{owner}"));
-        (frame.closing, frame.tail) = ("} };".to_owned(), "}");
-        template.set("scan", [head, middle, tail].concat().trim_end());
-    }
-}
+    /// Adds an action's arm, and its head if it is placed. The pre-action has no `id`.
+    fn add(&mut self, pattern: &str, id: Option<ActionId>, action: &Action, is_simple: bool) {
+        let module = self.module;
+        if action.effects.is_empty() {
+            self.add_arm(format!("{pattern} => {module}::Ok({module}::None),"), is_simple);
+            return;
+        }
 
-impl Writer<'_> {
-    /// Is empty for an arm that is placed.
-    fn arm(
-        &mut self,
-        pattern: &str,
-        id: Option<ActionId>,
-        action: &Action,
-        is_simple: bool,
-    ) -> String {
-        let module = self.frame.module.clone();
-        let binding = match &action.binding {
+        let lexer = match &action.binding {
             None => "lex".to_owned(),
             Some(name) if name.to_string() == "_" => "__lex".to_owned(),
             Some(name) => self.splice.tokens(name),
         };
-        if action.effects.is_empty() {
-            return format!("{pattern} => {module}::Ok({module}::None),");
-        }
         // The `let` keeps a lexer that the action does not use from being an unused variable.
-        let mut start = format!("{{ let _ = &{binding};");
+        let mut body_start = format!("{{ let _ = &{lexer};");
         if let (Some(captures), Some(id)) = (&action.captures, id) {
-            start += &captures::bindings(captures, id, (&binding, &module), self.splice);
+            body_start += &captures::bindings(captures, id, &lexer, module, self.splice);
         }
-        let closure =
-            format!("{pattern} => {module}::actions::value::act(__lex, |{binding}| {start}");
+        let arm_start =
+            format!("{pattern} => {module}::actions::value::act(__lex, |{lexer}| {body_start}");
+
         if !self.splice.is_placed(id) {
-            return format!("{closure}{}}}),", self.splice.action(action));
+            let body = self.splice.action(action);
+            self.add_arm(format!("{arm_start}{body}}}),"), is_simple);
+        } else if !self.spec.code.locals.is_empty() {
+            self.add_head(id, arm_start);
+        } else {
+            let name = id.map_or("__pre_action".to_owned(), |id| format!("__action{id}"));
+            let signature = self.signature(&name, action, is_simple);
+            self.add_head(id, format!("{signature} {body_start}"));
+            let arguments = if action.captures.is_some() { "__lex, __matched" } else { "__lex" };
+            self.add_arm(format!("{pattern} => Self::{name}({arguments}),"), is_simple);
         }
-        if !self.spec.code.locals.is_empty() {
-            self.frame.heads.push((id, closure));
-            return String::new();
-        }
-        let name = id.map_or("__pre_action".to_owned(), |id| format!("__action{id}"));
-        let (parameter, argument) = match action.captures {
-            Some(_) => (", __matched: $rt::matcher::captures::Matched", ", __matched"),
-            None => ("", ""),
+    }
+
+    /// Writes the signature of the method that a placed action becomes.
+    fn signature(&self, name: &str, action: &Action, is_simple: bool) -> String {
+        let inline = if is_simple { "#[inline(always)]" } else { "#[inline]" };
+        let lexer = if is_simple { "$rt::driver::Text<$src, $Input>" } else { "Self" };
+        let matched = match action.captures {
+            Some(_) => ", __matched: $rt::matcher::captures::Matched",
+            None => "",
         };
-        let (inline, lexer) =
-            if is_simple { ("(always)", "$rt::driver::Text<$src, $Input>") } else { ("", "Self") };
-        let signature =
-            format!("#[inline{inline}] fn {name}(lex: &mut {lexer}{parameter}) -> $Step");
-        self.frame.heads.push((id, format!("{} {start}", self.template.fill_inline(&signature))));
-        format!("{pattern} => Self::{name}(__lex{argument}),")
+        self.template
+            .fill_inline(&format!("{inline} fn {name}(lex: &mut {lexer}{matched}) -> $Step"))
+    }
+
+    fn add_arm(&mut self, arm: String, is_simple: bool) {
+        if is_simple {
+            self.simple_arms.push(arm);
+        } else {
+            self.other_arms.push(arm);
+        }
+    }
+
+    fn add_head(&mut self, id: Option<ActionId>, head: String) {
+        match id {
+            Some(id) => self.frame.heads.push((id, head)),
+            None => self.frame.pre_action_head = Some(head),
+        }
     }
 }

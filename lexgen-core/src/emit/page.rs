@@ -1,7 +1,6 @@
 //! The first lines of a generated file, which are those of its spec. The user's code keeps its lines
 //! and columns, the wiring goes at the ends of the lines before, and the rest becomes comments.
 
-use super::template::flattened;
 use crate::escape::one_line;
 use crate::source::Source;
 
@@ -10,8 +9,9 @@ const LONGEST_COMMENT: usize = 200;
 #[derive(Clone, Default)]
 struct Line {
     code: String,
-    /// It has the user's items, and so may end within a comment or a string.
+    /// Nothing may be added, since the user's code may end within a comment or a string.
     is_closed: bool,
+    /// Without this, the line's comment quotes the same line of the spec.
     comment: Option<String>,
 }
 
@@ -20,6 +20,7 @@ pub struct Page<'s> {
     lines: Vec<Line>,
 }
 
+/// Makes a line comment of any text.
 pub fn comment(text: &str) -> String {
     let text: String = text.replace('\t', " ").chars().take(LONGEST_COMMENT).collect();
     format!("// {}", one_line(&text)).trim_end().to_owned()
@@ -34,40 +35,46 @@ impl<'s> Page<'s> {
         &mut self.lines[self.source.line_of(at) - 1]
     }
 
-    /// Adds wiring to the line of this offset.
-    pub fn append(&mut self, at: usize, wiring: &str) {
-        self.append_code(at, &flattened(wiring));
-    }
-
-    pub fn append_code(&mut self, at: usize, code: &str) {
+    /// Adds one line of code to the end of the line of this offset.
+    pub fn append(&mut self, at: usize, code: &str) {
         let line = &mut self.line(at).code;
-        line.extend((!line.is_empty() && !code.is_empty()).then_some(' '));
+        if !line.is_empty() && !code.is_empty() {
+            line.push(' ');
+        }
         line.push_str(code);
     }
 
-    /// An offset on the line before this one's if wiring can go there, and otherwise the same.
-    pub fn before(&self, at: usize) -> usize {
-        let end = self.source.text[..at].rfind('\n');
-        end.filter(|&end| !self.lines[self.source.line_of(end) - 1].is_closed).unwrap_or(at)
+    /// Returns an offset on the line before this one's if code can be appended there, or else `at`.
+    pub fn room_before(&self, at: usize) -> usize {
+        match self.source.text[..at].rfind('\n') {
+            Some(end) if !self.lines[self.source.line_of(end) - 1].is_closed => end,
+            _ => at,
+        }
     }
 
-    /// Puts in code that began at `at`, up to `overhang` columns further left.
-    pub fn put(&mut self, at: usize, code: &str, overhang: usize, is_items: bool) {
+    /// Puts in a block of the user's code that began at `at`, and closes its lines. Its first line
+    /// stands up to `shift_left` columns further left than in the spec.
+    pub fn put_block(&mut self, at: usize, code: &str, shift_left: usize) {
         let (number, column) = self.source.line_column(at);
         for (index, text) in code.split('\n').enumerate() {
             let line = &mut self.lines[number - 1 + index];
-            if index == 0 && text.trim().is_empty() {
-                continue;
-            }
             if index == 0 {
-                let width = (column - 1).saturating_sub(overhang + line.code.chars().count());
-                line.code += &" ".repeat(width);
+                if text.trim().is_empty() {
+                    continue;
+                }
+                let padding = (column - 1).saturating_sub(shift_left + line.code.chars().count());
+                line.code += &" ".repeat(padding);
             }
             line.code += text;
             line.is_closed = true;
         }
-        // Only an action's last line is sure to end between two tokens.
-        self.lines[number - 1 + code.matches('\n').count()].is_closed &= is_items;
+    }
+
+    /// Does the same for an action. Its last line stays open, since that ends between two tokens.
+    pub fn put_action(&mut self, at: usize, code: &str, shift_left: usize) {
+        self.put_block(at, code, shift_left);
+        let last = self.source.line_of(at) - 1 + code.matches('\n').count();
+        self.lines[last].is_closed = false;
     }
 
     pub fn set_comment(&mut self, at: usize, comment: String) {
@@ -75,34 +82,46 @@ impl<'s> Page<'s> {
     }
 
     pub fn finish(mut self, header: &str) -> String {
-        // The header takes the first line, unless the user's code is there.
-        if let ([first, second, ..], true) =
-            (&mut self.lines[..], self.source.text.starts_with("%%"))
-        {
-            second.code.insert_str(0, &(std::mem::take(&mut first.code) + " "));
+        // If the rules begin on the first line, their wiring makes way for the header.
+        if self.source.text.starts_with("%%") {
+            if let [first, second, ..] = &mut self.lines[..] {
+                second.code = format!("{} {}", std::mem::take(&mut first.code), second.code);
+            }
         }
         let mut text = String::new();
-        for (index, (line, written)) in
-            self.lines.iter().zip(self.source.text.split('\n')).enumerate()
-        {
-            let is_bare = line.code.is_empty() && !line.is_closed;
-            let comment = match &line.comment {
-                _ if line.is_closed => String::new(),
-                Some(comment) => comment.clone(),
-                // `rustfmt` would take out a second blank line.
-                None if written.trim().is_empty() && !(is_bare && text.ends_with("\n\n")) => {
-                    String::new()
-                }
-                None => comment(written),
-            };
-            let line = match (index, line.code.is_empty()) {
-                (0, true) => format!("// {header}"),
-                (0, false) => format!("/* {} */ {}", header.replace(['*', '/'], "_"), line.code),
-                _ if is_bare || comment.is_empty() => format!("{}{comment}", line.code),
-                _ => format!("{} {comment}", line.code),
-            };
-            text.extend([&line, "\n"]);
+        for (line, written) in self.lines.iter().zip(self.source.text.split('\n')) {
+            if text.is_empty() {
+                text += &line.with_header(header);
+            } else {
+                text += &line.with_comment(written, text.ends_with("\n\n"));
+            }
+            text.push('\n');
         }
         text
+    }
+}
+
+impl Line {
+    fn with_header(&self, header: &str) -> String {
+        if self.code.is_empty() {
+            return format!("// {header}");
+        }
+        // A file's name must not end the comment, or open another.
+        format!("/* {} */ {}", header.replace(['*', '/'], "_"), self.code)
+    }
+
+    /// `written` is the same line of the spec.
+    fn with_comment(&self, written: &str, follows_blank_line: bool) -> String {
+        if self.is_closed {
+            return self.code.clone();
+        }
+        // A second blank line gets an empty comment, or `rustfmt` would take it out.
+        let is_second_blank = self.code.is_empty() && follows_blank_line;
+        let comment = match &self.comment {
+            Some(comment) => comment.clone(),
+            None if written.trim().is_empty() && !is_second_blank => return self.code.clone(),
+            None => comment(written),
+        };
+        if self.code.is_empty() { comment } else { format!("{} {comment}", self.code) }
     }
 }

@@ -44,7 +44,7 @@ impl Template {
         }
     }
 
-    /// For a part of a line.
+    /// Fills a template that is a part of a line.
     pub fn fill_inline(&self, template: &str) -> String {
         self.fill(template).trim_end().to_owned()
     }
@@ -54,17 +54,7 @@ impl Template {
         let mut pieces = line.split('$');
         text.push_str(pieces.next().unwrap_or_default());
         for piece in pieces {
-            let (name, rest) = piece
-                .strip_prefix('{')
-                .and_then(|piece| piece.split_once('}'))
-                .unwrap_or_else(|| {
-                    piece.split_at(
-                        piece
-                            .bytes()
-                            .take_while(|&byte| byte.is_ascii_alphabetic() || byte == b'_')
-                            .count(),
-                    )
-                });
+            let (name, rest) = split_name(piece);
             text.push_str(&self.values[name]);
             text.push_str(rest);
         }
@@ -75,8 +65,11 @@ impl Template {
     }
 }
 
-/// Our own code on one line, without its comments.
-pub fn flattened(wiring: &str) -> String {
-    let code = wiring.lines().map(|line| line.split("// ").next().unwrap_or_default().trim());
-    code.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+/// Splits what follows a `$` into the name and the rest.
+fn split_name(piece: &str) -> (&str, &str) {
+    if let Some(braced) = piece.strip_prefix('{') {
+        return braced.split_once('}').expect("a template closes its braces");
+    }
+    let is_in_name = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'_';
+    piece.split_at(piece.bytes().take_while(is_in_name).count())
 }
