@@ -65,9 +65,7 @@ impl<'t> AsText<'t> {
 
 impl Splice for AsText<'_> {
     fn tokens(&mut self, tokens: &TokenStream) -> String {
-        let tight =
-            [(" <", "<"), ("< ", "<"), (" >", ">"), (" ,", ","), (" :: ", "::"), ("& ", "&")];
-        tight.iter().fold(tokens.to_string(), |text, (loose, tight)| text.replace(loose, tight))
+        one_line::as_written(tokens)
     }
 
     /// An action that is not placed may have to share a line of the spec.
