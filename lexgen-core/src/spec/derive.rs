@@ -4,13 +4,14 @@ use crate::diagnostic::Span;
 use proc_macro2::{Ident, TokenStream};
 
 pub struct Derive {
-    /// The path of the crate with the trait and the scanning code.
+    /// The path of the crate that has the trait and the scanning code.
     pub library: TokenStream,
-    /// The input's, which is among the `parameters` of the `impl`.
+    /// The input's lifetime, which is among the `parameters`.
     pub lifetime: TokenStream,
+    /// The generic parameters of the `impl`, with commas between them and no angle brackets.
     pub parameters: TokenStream,
     pub where_clause: TokenStream,
-    /// Makes the error for unmatched input.
+    /// This callback makes the error for unmatched input.
     pub error_callback: Option<TokenStream>,
 }
 

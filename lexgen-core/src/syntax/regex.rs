@@ -249,23 +249,24 @@ impl Translator<'_> {
         let is_subpattern = *error.kind() == ast::ErrorKind::FlagUnrecognized
             && self.regex[error.span().start.offset..].starts_with('&');
         let help = if is_subpattern {
-            Some("write `{name}` to use a definition")
+            "write `{name}` to use a definition"
         } else {
             syntax_help(error.kind())
         };
-        Diagnostic::error(self.locate(error.span()), error.kind().to_string())
-            .help(help.unwrap_or("a regex has the syntax of the `regex` crate"))
+        Diagnostic::error(self.locate(error.span()), error.kind().to_string()).help(help)
     }
 }
 
-pub fn syntax_help(kind: &ast::ErrorKind) -> Option<&'static str> {
+pub const GENERAL_HELP: &str = "a regex has the syntax of the `regex` crate";
+
+pub fn syntax_help(kind: &ast::ErrorKind) -> &'static str {
     use ast::ErrorKind::{
         ClassRangeInvalid, ClassUnclosed, DecimalEmpty, EscapeUnexpectedEof, EscapeUnrecognized,
         GroupUnclosed, GroupUnopened, RepetitionCountDecimalEmpty, RepetitionCountInvalid,
         RepetitionCountUnclosed, RepetitionMissing, UnsupportedBackreference,
         UnsupportedLookAround,
     };
-    Some(match kind {
+    match kind {
         ClassUnclosed => {
             "close it with `]`, or write `\\[` and `\\]` for brackets, within a class too"
         }
@@ -287,8 +288,8 @@ pub fn syntax_help(kind: &ast::ErrorKind) -> Option<&'static str> {
         UnsupportedBackreference => {
             "match the opening, then find the rest in the action with `lex.rest()` and `lex.advance(n)`"
         }
-        _ => return None,
-    })
+        _ => GENERAL_HELP,
+    }
 }
 
 fn apply(setting: &ast::Flags, flags: &mut Flags) {

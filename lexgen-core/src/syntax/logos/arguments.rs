@@ -5,12 +5,23 @@ use crate::syntax::rust::tokens::{Tokens, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::Lit;
 
-pub struct Literal {
+/// One rule, as its attribute gives it.
+pub struct RuleArguments {
+    pub pattern: StringArgument,
+    pub is_regex: bool,
+    pub case: Case,
+    pub priority: Option<usize>,
+    pub callback: Option<Callback>,
+}
+
+/// A string or a byte string.
+pub struct StringArgument {
     pub bytes: Vec<u8>,
     pub is_byte_string: bool,
     pub span: Span,
-    /// Where its text begins in the spec, if it has no escapes.
-    pub start: Option<usize>,
+    /// Where the text between the quotes begins in the spec. An escape would shift the offsets
+    /// after it, so a string that has one has no such place.
+    pub text_start: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,74 +31,35 @@ pub enum Case {
     Ignore,
 }
 
-/// One rule, as its attribute has it.
-pub struct Written {
-    pub literal: Literal,
-    pub is_regex: bool,
-    pub case: Case,
-    pub priority: Option<usize>,
-    pub callback: Option<(TokenStream, Span)>,
+pub struct Callback {
+    pub code: TokenStream,
+    pub span: Span,
 }
 
-impl Written {
-    pub fn new(literal: Literal, is_regex: bool) -> Self {
-        Written { literal, is_regex, case: Case::Exact, priority: None, callback: None }
+impl RuleArguments {
+    pub fn new(pattern: StringArgument, is_regex: bool) -> Self {
+        RuleArguments { pattern, is_regex, case: Case::Exact, priority: None, callback: None }
     }
 }
 
-fn take_literal(tokens: &mut Tokens<'_>) -> Option<(Lit, String)> {
-    let [TokenTree::Literal(literal), ..] = tokens.rest() else { return None };
-    let found = (syn::parse2(TokenTree::from(literal.clone()).into()).ok()?, literal.to_string());
-    tokens.take();
-    Some(found)
-}
-
-pub fn string(tokens: &mut Tokens<'_>) -> Result<Literal, Diagnostic> {
-    let help = "write a string or a byte string, as in `\"+\"` or `r\"[0-9]+\"`";
-    let (bytes, is_byte_string, spelled) = match take_literal(tokens) {
-        Some((Lit::Str(text), spelled)) => (text.value().into_bytes(), false, spelled),
-        Some((Lit::ByteStr(bytes), spelled)) => (bytes.value(), true, spelled),
-        Some(_) => return Err(Diagnostic::error(tokens.last, "expected a string").help(help)),
-        None => return Err(tokens.expected("a string", help)),
-    };
-    let quoted = spelled.find('"').map(|at| at + 1).zip(spelled.rfind('"'));
-    let start = quoted.filter(|&(from, to)| spelled.as_bytes().get(from..to) == Some(&bytes));
-    let start = start.map(|(from, _)| tokens.last.start + from);
-    Ok(Literal { bytes, is_byte_string, span: tokens.last, start })
-}
-
-pub fn switch(tokens: &mut Tokens<'_>) -> Result<bool, Diagnostic> {
-    let is_on = tokens.eat_word("true");
-    if is_on || tokens.eat_word("false") {
-        Ok(is_on)
-    } else {
-        Err(tokens.expected("`true` or `false`", "this option is a switch"))
-    }
-}
-
-pub fn equals(tokens: &mut Tokens<'_>) -> Result<(), Diagnostic> {
-    if tokens.eat('=') { Ok(()) } else { Err(tokens.expected("`=`", "write `name = value`")) }
-}
-
-/// The tokens before the first `sign` that is outside angle brackets.
-pub fn count_until_sign(trees: &[TokenTree], sign: char) -> usize {
-    let mut depth = 0_usize;
-    for (at, tree) in trees.iter().enumerate() {
-        let is_arrow = at > 0 && is_punct(&trees[at - 1], '-');
-        if depth == 0 && is_punct(tree, sign) && !is_arrow {
-            return at;
+/// Reads a pattern, and then a callback and options in any order.
+pub fn rule(tokens: &mut Tokens<'_>, is_regex: bool) -> Result<RuleArguments, Diagnostic> {
+    let mut rule = RuleArguments::new(string(tokens)?, is_regex);
+    while !tokens.is_done() {
+        if !tokens.eat(',') {
+            return Err(tokens.expected("`,`", "put a comma between arguments"));
         }
-        depth += usize::from(is_punct(tree, '<'));
-        depth = depth.saturating_sub(usize::from(is_punct(tree, '>') && !is_arrow));
+        if begins_option(tokens.rest()) {
+            option(tokens, &mut rule)?;
+        } else if !tokens.is_done() {
+            let callback = callback(tokens)?;
+            set_once(&mut rule.callback, callback, "callback", tokens.last)?;
+        }
     }
-    trees.len()
+    Ok(rule)
 }
 
-/// The length of a type, or of a generic parameter.
-pub fn count_until_comma(trees: &[TokenTree]) -> usize {
-    count_until_sign(trees, ',')
-}
-
+/// Whether `ignore(…)` or `name =` comes first.
 fn begins_option(trees: &[TokenTree]) -> bool {
     match trees {
         [TokenTree::Ident(name), TokenTree::Group(_), ..] => name == "ignore",
@@ -96,56 +68,27 @@ fn begins_option(trees: &[TokenTree]) -> bool {
     }
 }
 
-/// Takes code up to the next option. It may hold commas, as in `f::<A, B>`.
-pub fn callback(tokens: &mut Tokens<'_>) -> Result<(TokenStream, Span), Diagnostic> {
-    let trees = tokens.rest();
-    let ends_at = |&at: &usize| {
-        is_punct(&trees[at], ',') && (at + 1 == trees.len() || begins_option(&trees[at + 1..]))
-    };
-    match (0..trees.len()).find(ends_at).unwrap_or(trees.len()) {
-        0 => Err(tokens.expected("a callback", "name a function, or write `|lex| …`")),
-        length => Ok(tokens.take_code(length)),
-    }
-}
-
-pub fn rule(tokens: &mut Tokens<'_>, is_regex: bool) -> Result<Written, Diagnostic> {
-    let mut rule = Written::new(string(tokens)?, is_regex);
-    while !tokens.is_done() {
-        if !tokens.eat(',') {
-            return Err(tokens.expected("`,`", "put a comma between arguments"));
-        }
-        if begins_option(tokens.rest()) {
-            option(tokens, &mut rule)?;
-        } else if !tokens.is_done() {
-            set_once(&mut rule.callback, callback(tokens)?, "callback", tokens.last)?;
-        }
-    }
-    Ok(rule)
-}
-
-pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &str, at: Span) -> Result<(), Diagnostic> {
-    if slot.replace(value).is_none() {
+fn option(tokens: &mut Tokens<'_>, rule: &mut RuleArguments) -> Result<(), Diagnostic> {
+    let name = tokens.take_name().unwrap_or_default();
+    let span = tokens.last;
+    if name == "ignore" {
+        rule.case = ignored_case(tokens)?;
         return Ok(());
     }
-    Err(Diagnostic::error(at, format!("`{name}` is given twice")).help("remove one"))
-}
-
-fn option(tokens: &mut Tokens<'_>, rule: &mut Written) -> Result<(), Diagnostic> {
-    let (name, span) = (tokens.take_name().unwrap_or_default(), tokens.last);
-    if name != "ignore" {
-        equals(tokens)?;
-    }
+    equals(tokens)?;
     match name.as_str() {
-        "ignore" => case(tokens).map(|case| rule.case = case),
         "callback" => set_once(&mut rule.callback, callback(tokens)?, &name, span),
+        // logos refuses `.*` without this option. Here such a repeat is always allowed.
         "allow_greedy" => switch(tokens).map(|_| ()),
         "priority" => {
             let number = match take_literal(tokens) {
-                Some((Lit::Int(number), _)) => number.base10_parse().ok(),
+                Some(Lit::Int(number)) => number.base10_parse().ok(),
                 _ => None,
             };
-            let error = || Diagnostic::error(span, "a priority is a whole number, 0 or more");
-            set_once(&mut rule.priority, number.ok_or_else(error)?, &name, span)
+            let Some(number) = number else {
+                return Err(Diagnostic::error(span, "a priority is a whole number, 0 or more"));
+            };
+            set_once(&mut rule.priority, number, &name, span)
         }
         _ => Err(Diagnostic::error(span, format!("a pattern has no option `{name}`")).suggest(
             &name,
@@ -155,17 +98,84 @@ fn option(tokens: &mut Tokens<'_>, rule: &mut Written) -> Result<(), Diagnostic>
     }
 }
 
-fn case(tokens: &mut Tokens<'_>) -> Result<Case, Diagnostic> {
-    let help = "write `ignore(case)` or `ignore(ascii_case)`";
-    let group = tokens.take_group(Delimiter::Parenthesis);
-    let group = group.ok_or_else(|| tokens.expected("`(`", help))?;
-    let mut flags = tokens.enter_list(&group);
-    let case = match flags.take_name().as_deref() {
-        Some("case") => Some(Case::Ignore),
-        Some("ascii_case") => Some(Case::IgnoreAscii),
-        _ => None,
+/// Reads the parentheses after `ignore`.
+fn ignored_case(tokens: &mut Tokens<'_>) -> Result<Case, Diagnostic> {
+    const HELP: &str = "write `ignore(case)` or `ignore(ascii_case)`";
+    let Some(group) = tokens.take_group(Delimiter::Parenthesis) else {
+        return Err(tokens.expected("`(`", HELP));
     };
-    flags.eat(',');
-    let error = Diagnostic::error(flags.last, "only the case of letters can be ignored").help(help);
-    case.filter(|_| flags.is_done()).ok_or(error)
+    let mut list = tokens.enter_list(&group);
+    let name = list.take_name();
+    list.eat(',');
+    match name.as_deref() {
+        Some("case") if list.is_done() => Ok(Case::Ignore),
+        Some("ascii_case") if list.is_done() => Ok(Case::IgnoreAscii),
+        _ => {
+            Err(Diagnostic::error(list.last, "only the case of letters can be ignored").help(HELP))
+        }
+    }
+}
+
+/// Takes the code up to the next option, or up to a final comma. The code is left for the compiler
+/// to check, and may hold commas of its own, as in `f::<A, B>`.
+pub fn callback(tokens: &mut Tokens<'_>) -> Result<Callback, Diagnostic> {
+    let trees = tokens.rest();
+    let ends_callback = |&at: &usize| {
+        let after = &trees[at + 1..];
+        is_punct(&trees[at], ',') && (after.is_empty() || begins_option(after))
+    };
+    let length = (0..trees.len()).find(ends_callback).unwrap_or(trees.len());
+    if length == 0 {
+        return Err(tokens.expected("a callback", "name a function, or write `|lex| …`"));
+    }
+    let (code, span) = tokens.take_code(length);
+    Ok(Callback { code, span })
+}
+
+pub fn string(tokens: &mut Tokens<'_>) -> Result<StringArgument, Diagnostic> {
+    const HELP: &str = "write a string or a byte string, as in `\"+\"` or `r\"[0-9]+\"`";
+    let (bytes, is_byte_string, token) = match take_literal(tokens) {
+        Some(Lit::Str(text)) => (text.value().into_bytes(), false, text.token()),
+        Some(Lit::ByteStr(bytes)) => (bytes.value(), true, bytes.token()),
+        Some(_) => return Err(Diagnostic::error(tokens.last, "expected a string").help(HELP)),
+        None => return Err(tokens.expected("a string", HELP)),
+    };
+    let span = tokens.last;
+    let text_start = offset_of_text(&token.to_string(), &bytes).map(|offset| span.start + offset);
+    Ok(StringArgument { bytes, is_byte_string, span, text_start })
+}
+
+/// The offset after a literal's opening quote, if its value stands there byte for byte.
+fn offset_of_text(literal: &str, value: &[u8]) -> Option<usize> {
+    let start = literal.find('"')? + 1;
+    let end = literal.rfind('"')?;
+    (literal.as_bytes().get(start..end)? == value).then_some(start)
+}
+
+fn take_literal(tokens: &mut Tokens<'_>) -> Option<Lit> {
+    let [TokenTree::Literal(token), ..] = tokens.rest() else { return None };
+    let literal = Lit::new(token.clone());
+    tokens.take();
+    Some(literal)
+}
+
+pub fn switch(tokens: &mut Tokens<'_>) -> Result<bool, Diagnostic> {
+    if tokens.eat_word("true") {
+        Ok(true)
+    } else if tokens.eat_word("false") {
+        Ok(false)
+    } else {
+        Err(tokens.expected("`true` or `false`", "this option is a switch"))
+    }
+}
+
+pub fn equals(tokens: &mut Tokens<'_>) -> Result<(), Diagnostic> {
+    if tokens.eat('=') { Ok(()) } else { Err(tokens.expected("`=`", "write `name = value`")) }
+}
+
+pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &str, at: Span) -> Result<(), Diagnostic> {
+    if slot.replace(value).is_some() {
+        return Err(Diagnostic::error(at, format!("`{name}` is given twice")).help("remove one"));
+    }
+    Ok(())
 }

@@ -1,116 +1,181 @@
-//! Reads the enum: its attributes, its generics and its variants.
+//! Parses the enum with syn, and finds the attributes that are meant for the derive.
 
-use super::arguments::{self, Written, count_until_comma};
-use super::generics::Generics;
+use super::arguments::{self, RuleArguments};
 use super::settings::Settings;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Variant;
-use crate::syntax::rust::tokens::{Tokens, is_punct};
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use crate::syntax::rust::conditions::Conditions;
+use crate::syntax::rust::fragments::flattened;
+use crate::syntax::rust::places::{Places, Transcript};
+use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{Attribute, Fields, Item, ItemEnum, MacroDelimiter, Meta};
 
-pub struct Item {
-    pub name: Ident,
-    pub span: Span,
-    pub generics: Generics,
-    pub settings: Settings,
-    pub rules: Vec<(Written, Option<Variant>)>,
+pub fn parse(input: TokenStream, places: &mut dyn Places) -> Result<ItemEnum, Diagnostic> {
+    let outline = without_flat_attributes(input.clone());
+    let whole = places.place_code(&outline);
+    check_depth(&outline, whole)?;
+    let culprit = match syn::parse2(input) {
+        Ok(Item::Enum(item)) => return Ok(item),
+        Ok(Item::Struct(item)) => places.place_code(&item.struct_token),
+        Ok(Item::Union(item)) => places.place_code(&item.union_token),
+        Ok(_) => whole,
+        Err(error) => return Err(places.rust_error(&error, whole)),
+    };
+    Err(Diagnostic::error(culprit, "expected an enum")
+        .help("`Logos` makes one token of each variant"))
 }
 
-pub fn parse(
-    tokens: &mut Tokens<'_>,
+/// Leaves out the attributes into which syn does not recurse: `#[name]`, `#[name(…)]` and
+/// `#[name = "…"]`. Otherwise a thousand `#[token]`s on one variant would count as deep nesting.
+fn without_flat_attributes(code: TokenStream) -> TokenStream {
+    let mut kept = Vec::new();
+    for tree in code {
+        let TokenTree::Group(group) = tree else {
+            kept.push(tree);
+            continue;
+        };
+        let is_attribute = kept.last().is_some_and(|before| is_punct(before, '#'));
+        if is_attribute && is_flat(&group) {
+            kept.pop();
+            continue;
+        }
+        let mut rebuilt = Group::new(group.delimiter(), without_flat_attributes(group.stream()));
+        rebuilt.set_span(group.span());
+        kept.push(rebuilt.into());
+    }
+    kept.into_iter().collect()
+}
+
+fn is_flat(attribute: &Group) -> bool {
+    let trees: Vec<TokenTree> = flattened(attribute.stream()).into_iter().collect();
+    matches!(trees[..], [_] | [_, TokenTree::Group(_)] | [_, _, TokenTree::Literal(_)])
+}
+
+impl Conditions {
+    /// Removes the variants that are configured out, as the compiler does before it calls a derive.
+    pub fn strip_variants(&mut self, input: TokenStream) -> TokenStream {
+        // The front end parses the input again, and reports any mistake in it.
+        let Ok(mut item) = parse(input.clone(), &mut Transcript::default()) else { return input };
+        let mut is_enabled = |attribute: &Attribute| {
+            let brackets = Group::new(Delimiter::Bracket, attribute.meta.to_token_stream());
+            self.resolve(brackets, &mut Vec::new()) != Ok(false)
+        };
+        let variants = item.variants.into_iter();
+        item.variants =
+            variants.filter(|variant| variant.attrs.iter().all(&mut is_enabled)).collect();
+        item.into_token_stream()
+    }
+}
+
+/// Reads each `#[logos(…)]` on the enum.
+pub fn settings(
+    item: &ItemEnum,
+    places: &mut dyn Places,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Item, Diagnostic> {
+) -> Settings {
     let mut settings = Settings::default();
-    attributes(tokens, diagnostics, &mut |name, rest, diagnostics| {
-        if name == "logos" {
-            let list = parenthesized(rest, "write `#[logos(skip \" \")]`, say")?;
-            settings.parse(&mut rest.enter_list(&list), diagnostics);
-        }
-        Ok(())
-    });
-    while !tokens.eat_word("enum") {
-        if tokens.sees_word("struct") || tokens.sees_word("union") || tokens.take().is_none() {
-            return Err(tokens.expected("an enum", "`Logos` makes one token of each variant"));
+    for attribute in &item.attrs {
+        if name_of(attribute) == "logos" {
+            match list_of(attribute, places, "write `#[logos(skip \" \")]`, say") {
+                Ok(mut list) => settings.parse(&mut list, diagnostics),
+                Err(error) => diagnostics.push(error),
+            }
         }
     }
-    let name = identifier(tokens).ok_or_else(|| tokens.expected("a name", "name the enum"))?;
-    let span = tokens.last;
-    let generics = Generics::parse(tokens);
-    let body = tokens.take_group(Delimiter::Brace);
-    let body = body.ok_or_else(|| tokens.expected("`{`", "list the variants in braces"))?;
-    let (mut variants, mut rules) = (tokens.enter(&body), Vec::new());
-    while !variants.is_done() {
-        variants.places.begin_item();
-        if let Err(error) = variant(&mut variants, &mut rules, diagnostics) {
-            diagnostics.push(error);
-        }
-        variants.skip_past(',');
-    }
-    Ok(Item { name, span, generics, settings, rules })
+    settings
 }
 
-fn identifier(tokens: &mut Tokens<'_>) -> Option<Ident> {
-    let [TokenTree::Ident(name), ..] = tokens.rest() else { return None };
-    let name = name.clone();
-    tokens.take();
-    Some(name)
-}
-
-fn parenthesized(tokens: &mut Tokens<'_>, help: &str) -> Result<Group, Diagnostic> {
-    tokens.take_group(Delimiter::Parenthesis).ok_or_else(|| tokens.expected("`(`", help))
-}
-
-/// Is given an attribute's name, and the tokens after that.
-type Visitor<'v> =
-    dyn FnMut(&str, &mut Tokens<'_>, &mut Vec<Diagnostic>) -> Result<(), Diagnostic> + 'v;
-
-fn attributes(tokens: &mut Tokens<'_>, diagnostics: &mut Vec<Diagnostic>, visit: &mut Visitor<'_>) {
-    while tokens.eat('#') {
-        let Some(group) = tokens.take_group(Delimiter::Bracket) else { continue };
-        let mut attribute = tokens.enter_list(&group);
-        if let Some(name) = attribute.take_name() {
-            let outcome = visit(&name, &mut attribute, diagnostics);
-            diagnostics.extend(outcome.err());
-        }
-    }
-}
-
-fn variant(
-    tokens: &mut Tokens<'_>,
-    rules: &mut Vec<(Written, Option<Variant>)>,
+/// Reads each `#[token(…)]` and `#[regex(…)]`, and pairs it with its variant.
+pub fn rules(
+    item: &ItemEnum,
+    places: &mut dyn Places,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<(), Diagnostic> {
-    let mut own = Vec::new();
-    attributes(tokens, diagnostics, &mut |name, rest, _| {
-        if name == "error" && rest.is_done() {
-            let message = "`#[error]` is from logos 0.12; the lexer now gives a `Result`";
-            return Err(Diagnostic::error(rest.last, message).help(
-                "remove this variant, and match on `Ok(token)` and `Err(_)`; \
-                 `#[logos(error = MyError)]` names the error's type",
-            ));
+) -> Vec<(RuleArguments, Variant)> {
+    let mut rules = Vec::new();
+    for variant in &item.variants {
+        places.begin_item();
+        let mut own_rules = Vec::new();
+        for attribute in &variant.attrs {
+            match rule(attribute, places) {
+                Ok(rule) => own_rules.extend(rule),
+                Err(error) => diagnostics.push(error),
+            }
         }
-        if name == "token" || name == "regex" {
-            let list = parenthesized(rest, &format!("write `#[{name}(\"…\")]`"))?;
-            own.push(arguments::rule(&mut rest.enter_list(&list), name == "regex")?);
+        if own_rules.is_empty() {
+            continue;
         }
-        Ok(())
-    });
-    let name = identifier(tokens).ok_or_else(|| tokens.expected("a variant", "name it"))?;
-    let span = tokens.last;
-    let has_named_fields = tokens.take_group(Delimiter::Brace).is_some();
-    let fields = tokens.take_group(Delimiter::Parenthesis).map(|group| {
-        let trees: Vec<TokenTree> = group.stream().into_iter().collect();
-        let others = &trees[count_until_comma(&trees)..];
-        !trees.is_empty() && others.iter().all(|tree| is_punct(tree, ','))
-    });
-    if !own.is_empty() && (has_named_fields || fields == Some(false)) {
-        return Err(Diagnostic::error(
-            span,
-            "a variant with a pattern has one unnamed field, or none",
-        )
-        .help("put several values in a tuple or a struct, which a callback makes"));
+        let span = places.place_code(&variant.ident);
+        match has_field(&variant.fields, span) {
+            Ok(has_field) => {
+                let variant = Variant { name: variant.ident.clone(), span, has_field };
+                rules.extend(own_rules.into_iter().map(|rule| (rule, variant.clone())));
+            }
+            Err(error) => diagnostics.push(error),
+        }
     }
-    let variant = Variant { name, span, has_field: fields.is_some() };
-    rules.extend(own.into_iter().map(|written| (written, Some(variant.clone()))));
-    Ok(())
+    rules
+}
+
+/// Reads one attribute of a variant. Returns `None` if it is not meant for the derive.
+fn rule(
+    attribute: &Attribute,
+    places: &mut dyn Places,
+) -> Result<Option<RuleArguments>, Diagnostic> {
+    let name = name_of(attribute);
+    match (name.as_str(), &attribute.meta) {
+        ("token" | "regex", _) => {
+            let mut list = list_of(attribute, places, &format!("write `#[{name}(\"…\")]`"))?;
+            arguments::rule(&mut list, name == "regex").map(Some)
+        }
+        // With a list, the attribute belongs to another derive, such as that of thiserror.
+        ("error", Meta::Path(path)) => {
+            let message = "`#[error]` is from logos 0.12; the lexer now gives a `Result`";
+            let help = "remove this variant, and match on `Ok(token)` and `Err(_)`; \
+                `#[logos(error = MyError)]` names the error's type";
+            Err(Diagnostic::error(places.place_code(path), message).help(help))
+        }
+        _ => Ok(None),
+    }
+}
+
+fn has_field(fields: &Fields, variant: Span) -> Result<bool, Diagnostic> {
+    match fields {
+        Fields::Unit => Ok(false),
+        Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Ok(true),
+        _ => {
+            let message = "a variant with a pattern has one unnamed field, or none";
+            let help = "put several values in a tuple or a struct, which a callback makes";
+            Err(Diagnostic::error(variant, message).help(help))
+        }
+    }
+}
+
+/// The name is empty for a longer path, such as `rustfmt::skip`.
+fn name_of(attribute: &Attribute) -> String {
+    attribute.path().get_ident().map(|name| name.unraw().to_string()).unwrap_or_default()
+}
+
+/// Returns a cursor over the attribute's arguments.
+fn list_of<'p>(
+    attribute: &Attribute,
+    places: &'p mut dyn Places,
+    help: &str,
+) -> Result<Tokens<'p>, Diagnostic> {
+    let culprit = match &attribute.meta {
+        Meta::List(list) => {
+            let brackets = places.place(list.delimiter.span().join(), "(…)");
+            if matches!(list.delimiter, MacroDelimiter::Paren(_)) {
+                let mut tokens = Tokens::new(flattened(list.tokens.clone()), places);
+                tokens.last = brackets;
+                return Ok(tokens);
+            }
+            brackets
+        }
+        Meta::NameValue(pair) => places.place_code(&pair.eq_token),
+        Meta::Path(path) => places.place_code(path),
+    };
+    Err(Diagnostic::error(culprit, "expected `(`").help(help))
 }

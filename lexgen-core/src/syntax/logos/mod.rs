@@ -1,78 +1,99 @@
 //! The front end for an enum that derives `Logos`.
+//!
+//! syn parses the enum, in `item`. The lists inside its attributes are not Rust, so `settings` and
+//! `arguments` read them token by token, and go on after a mistake. `generics` then works out the
+//! header of the `impl`, and `pattern` gives each regex the meaning that it has in logos.
 
 mod arguments;
 mod generics;
 mod item;
 mod pattern;
 mod settings;
+mod subpatterns;
 
 use super::rust::places::Places;
-use super::rust::tokens::Tokens;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Diagnostic;
 use crate::spec::{Action, Derive, Effects, Mode, Notation, Rule, Spec, Variant, Word};
-use arguments::Written;
-use pattern::Subpatterns;
+use arguments::Callback;
+use generics::ImplHeader;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::cmp::Reverse;
+use subpatterns::Subpatterns;
 
 /// Always gives a spec: the one that the input's sound parts describe. It has no `derive` if the
-/// input is no enum.
+/// input is not an enum.
 pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnostic>) {
     let mut spec = Spec { notation: Notation::Logos, has_long_errors: true, ..Spec::default() };
     spec.options.no_default = true;
-    let mut diagnostics = Vec::new();
-    let item = match item::parse(&mut Tokens::new(input, places), &mut diagnostics) {
+    let item = match item::parse(input, places) {
         Ok(item) => item,
         Err(error) => return (spec, vec![error]),
     };
-    let settings = item.settings;
-    let header = generics::resolve(&item.name, &item.generics, &settings, &mut diagnostics);
-    spec.name = item.name.to_string();
-    spec.modes.push(Mode::new("Initial", item.span));
+    let mut diagnostics = Vec::new();
+    let mut settings = item::settings(&item, places, &mut diagnostics);
+    let name_span = places.place_code(&item.ident);
+    let variant_rules = item::rules(&item, places, &mut diagnostics);
+    spec.name = item.ident.to_string();
+    let header = ImplHeader::new(item, &mut settings, places, &mut diagnostics);
+
+    spec.modes.push(Mode::new("Initial", name_span));
     spec.text = !settings.is_bytes;
-    spec.state_type = settings.extras.map(|it| header.renamed(it));
-    spec.error_type = settings.error.map(|it| header.renamed(it));
-    spec.token_type = Some(header.token.clone());
+    spec.state_type = settings.extras.map(|extras| header.rename_lifetime(extras));
+    spec.error_type = settings.error.map(|error| header.rename_lifetime(error));
+    spec.token_type = Some(header.token_type.clone());
 
     let mut subpatterns = Subpatterns::new(settings.subpatterns, &mut diagnostics);
-    let skips = settings.skips.into_iter().map(|written| (written, None));
-    for (mut written, variant) in skips.chain(item.rules) {
-        match pattern::translate(&written, &mut subpatterns, spec.text) {
-            Ok((branches, priority)) => {
-                let (span, line) = (written.literal.span, places.line(written.literal.span));
-                let (priority, action) = (written.priority.or(Some(priority)), spec.actions.len());
-                spec.rules.push(Rule { span, line, modes: vec![0], branches, action, priority });
-                written.callback = written.callback.map(|(code, at)| (header.renamed(code), at));
-                spec.actions.push(action_of(written, variant, line));
+    let skips = settings.skips.into_iter().map(|rule| (rule, None));
+    let token_rules = variant_rules.into_iter().map(|(rule, variant)| (rule, Some(variant)));
+    for (rule, variant) in skips.chain(token_rules) {
+        let (branches, priority) = match pattern::translate(&rule, &mut subpatterns, spec.text) {
+            Ok(translated) => translated,
+            Err(error) => {
+                diagnostics.push(error);
+                continue;
             }
-            Err(error) => diagnostics.push(error),
-        }
+        };
+        let span = rule.pattern.span;
+        let line = places.line(span);
+        let action = spec.actions.len();
+        let priority = Some(priority);
+        spec.rules.push(Rule { span, line, modes: vec![0], branches, action, priority });
+
+        // Without a callback, messages about the action point at the variant, or at the pattern.
+        let span = variant.as_ref().map_or(span, |variant| variant.span);
+        let Callback { code, span } =
+            rule.callback.unwrap_or(Callback { code: TokenStream::new(), span });
+        let body = header.rename_lifetime(code);
+        let effects = effects(&body, variant.as_ref());
+        spec.actions.push(Action { span, line, body, effects, variant, ..Action::default() });
     }
-    spec.rules.sort_by_key(|rule| std::cmp::Reverse(rule.priority));
+    spec.rules.sort_by_key(|rule| Reverse(rule.priority));
     spec.definitions = subpatterns.into_definitions();
     spec.derive = Some(Derive {
         library: settings.library.unwrap_or_else(|| quote!(::logos)),
-        error_callback: settings.error_callback.map(|it| header.renamed(it)),
-        lifetime: header.lifetime,
+        error_callback: settings.error_callback.map(|callback| header.rename_lifetime(callback)),
+        lifetime: header.source_lifetime,
         parameters: header.parameters,
         where_clause: header.where_clause,
     });
-    super::validate::validate(&mut spec, item.span, &mut diagnostics);
+    super::validate::validate(&mut spec, name_span, &mut diagnostics);
     (spec, diagnostics)
 }
 
-fn action_of(written: Written, variant: Option<Variant>, line: usize) -> Action {
-    let own_span: Span = variant.as_ref().map_or(written.literal.span, |variant| variant.span);
-    let (body, span) = written.callback.unwrap_or((TokenStream::new(), own_span));
-    let code = body.to_string().replace(' ', "");
-    let only_skips = ["logos::skip", "::logos::skip", "|_|logos::Skip"].contains(&code.as_str());
+/// What a rule's action may do. A callback is not looked into: it may do anything to the lexer,
+/// unless it is one of the usual ways to skip.
+fn effects(callback: &TokenStream, variant: Option<&Variant>) -> Effects {
+    let text = callback.to_string().replace(' ', "");
+    if matches!(text.as_str(), "logos::skip" | "::logos::skip" | "|_|logos::Skip") {
+        return Effects::default();
+    }
     let name = variant.iter().map(|variant| variant.name.to_string());
-    let tokens = body.clone().into_iter().map(|tree| tree.to_string());
-    let effects = Effects {
-        canonical: name.chain(tokens).filter(|_| !only_skips).map(Word::Other).collect(),
-        uses_helpers: !body.is_empty() && !only_skips,
-        is_simple_value: body.is_empty() && variant.is_some(),
+    let words = callback.clone().into_iter().map(|tree| tree.to_string());
+    Effects {
+        canonical: name.chain(words).map(Word::Other).collect(),
+        uses_helpers: !callback.is_empty(),
+        is_simple_value: callback.is_empty() && variant.is_some(),
         ..Effects::default()
-    };
-    Action { span, line, body, effects, variant, ..Action::default() }
+    }
 }

@@ -1,8 +1,8 @@
 //! What `#[logos(…)]` says about the whole lexer.
 
-use super::arguments::{self, Literal, Written, count_until_comma, equals, set_once};
+use super::arguments::{self, RuleArguments, StringArgument, equals, set_once};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::rust::tokens::Tokens;
+use crate::syntax::rust::tokens::{Tokens, check_depth, length_of_type};
 use proc_macro2::{Delimiter, TokenStream};
 
 #[derive(Default)]
@@ -12,13 +12,27 @@ pub struct Settings {
     pub error: Option<TokenStream>,
     pub error_callback: Option<TokenStream>,
     pub library: Option<TokenStream>,
-    /// A lifetime, or `none`.
+    /// The value is a lifetime, or the word `none`.
     pub lifetime: Option<(TokenStream, Span)>,
-    /// The type that each parameter stands for.
-    pub types: Vec<(String, Span, TokenStream)>,
-    pub subpatterns: Vec<(String, Span, Literal)>,
-    pub skips: Vec<Written>,
-    export_dir: Option<Literal>,
+    pub types: Vec<ConcreteType>,
+    pub subpatterns: Vec<Subpattern>,
+    pub skips: Vec<RuleArguments>,
+    /// logos writes its graph to this folder. Here the setting is checked, and has no effect.
+    export_dir: Option<StringArgument>,
+}
+
+/// The setting `type T = u8`, which implements the trait for just one value of a parameter.
+pub struct ConcreteType {
+    pub parameter: String,
+    pub span: Span,
+    pub replacement: syn::Type,
+}
+
+/// The setting `subpattern name = "regex"`.
+pub struct Subpattern {
+    pub name: String,
+    pub span: Span,
+    pub regex: StringArgument,
 }
 
 const NAMES: [&str; 10] = [
@@ -34,24 +48,8 @@ const NAMES: [&str; 10] = [
     "export_dir",
 ];
 
-fn take_type(tokens: &mut Tokens<'_>) -> Result<(TokenStream, Span), Diagnostic> {
-    match count_until_comma(tokens.rest()) {
-        0 => Err(tokens.expected("a value", "write `name = value`")),
-        length => Ok(tokens.take_code(length)),
-    }
-}
-
-fn value(tokens: &mut Tokens<'_>) -> Result<(TokenStream, Span), Diagnostic> {
-    equals(tokens)?;
-    take_type(tokens)
-}
-
-fn name(tokens: &mut Tokens<'_>, help: &str) -> Result<(String, Span), Diagnostic> {
-    let name = tokens.take_name().ok_or_else(|| tokens.expected("a name", help))?;
-    Ok((name, tokens.last))
-}
-
 impl Settings {
+    /// Adds the settings of one attribute. After a faulty one, it goes on at the next comma.
     pub fn parse(&mut self, tokens: &mut Tokens<'_>, diagnostics: &mut Vec<Diagnostic>) {
         while !tokens.is_done() {
             tokens.places.begin_item();
@@ -65,68 +63,110 @@ impl Settings {
     }
 
     fn setting(&mut self, tokens: &mut Tokens<'_>) -> Result<(), Diagnostic> {
-        let list = format!("the settings are {}", NAMES.join(", "));
-        let (setting, span) = name(tokens, &list)?;
-        match setting.as_str() {
-            "skip" => self.skips.push(match tokens.take_group(Delimiter::Parenthesis) {
-                Some(group) => arguments::rule(&mut tokens.enter_list(&group), true)?,
-                None => Written::new(arguments::string(tokens)?, true),
-            }),
-            "extras" => set_once(&mut self.extras, value(tokens)?.0, &setting, span)?,
-            "crate" => set_once(&mut self.library, value(tokens)?.0, &setting, span)?,
-            "lifetime" => set_once(&mut self.lifetime, value(tokens)?, &setting, span)?,
+        let help = format!("the settings are {}", NAMES.join(", "));
+        let name = tokens.expect_name("a name", &help)?;
+        let span = tokens.last;
+        match name.as_str() {
+            "skip" => self.skips.push(skip(tokens)?),
+            "extras" => {
+                let (extras, _) = assigned_value(tokens)?;
+                set_once(&mut self.extras, extras, &name, span)?;
+            }
+            "crate" => {
+                let (library, _) = assigned_value(tokens)?;
+                set_once(&mut self.library, library, &name, span)?;
+            }
+            "lifetime" => set_once(&mut self.lifetime, assigned_value(tokens)?, &name, span)?,
             "error" => {
-                let error = match tokens.take_group(Delimiter::Parenthesis) {
-                    Some(group) => self.error_with_callback(&mut tokens.enter_list(&group))?,
-                    None => value(tokens)?.0,
-                };
-                set_once(&mut self.error, error, &setting, span)?;
+                let error = self.error_type(tokens)?;
+                set_once(&mut self.error, error, &name, span)?;
             }
-            "utf8" => self.is_bytes = !equals(tokens).and_then(|()| arguments::switch(tokens))?,
-            "source" => self.is_bytes = is_bytes(value(tokens)?)?,
-            "type" => {
-                let (parameter, span) = name(tokens, "write `type T = u8`, say")?;
-                self.types.push((parameter, span, value(tokens)?.0));
-            }
-            "subpattern" => {
-                let (name, span) = name(tokens, "write `subpattern digit = \"[0-9]\"`, say")?;
+            "utf8" => {
                 equals(tokens)?;
-                self.subpatterns.push((name, span, arguments::string(tokens)?));
+                self.is_bytes = !arguments::switch(tokens)?;
             }
+            "source" => self.is_bytes = source_is_bytes(tokens)?,
+            "type" => self.types.push(concrete_type(tokens)?),
+            "subpattern" => self.subpatterns.push(subpattern(tokens)?),
             "export_dir" => {
                 equals(tokens)?;
-                set_once(&mut self.export_dir, arguments::string(tokens)?, &setting, span)?;
+                set_once(&mut self.export_dir, arguments::string(tokens)?, &name, span)?;
             }
             _ => {
-                let error = Diagnostic::error(span, format!("no setting is named `{setting}`"));
-                return Err(error.suggest(&setting, NAMES, list));
+                let error = Diagnostic::error(span, format!("no setting is named `{name}`"));
+                return Err(error.suggest(&name, NAMES, help));
             }
         }
         Ok(())
     }
 
-    fn error_with_callback(&mut self, tokens: &mut Tokens<'_>) -> Result<TokenStream, Diagnostic> {
-        let error = take_type(tokens)?.0;
-        if tokens.eat(',') && !tokens.is_done() {
-            if matches!(tokens.rest(), [_, _, ..]) && tokens.eat_word("callback") {
-                equals(tokens)?;
+    /// Reads `= Type` or `(Type, callback)`, and keeps the callback.
+    fn error_type(&mut self, tokens: &mut Tokens<'_>) -> Result<TokenStream, Diagnostic> {
+        let Some(group) = tokens.take_group(Delimiter::Parenthesis) else {
+            let (error, _) = assigned_value(tokens)?;
+            return Ok(error);
+        };
+        let mut list = tokens.enter_list(&group);
+        let (error, _) = value(&mut list)?;
+        if list.eat(',') && !list.is_done() {
+            if list.rest().len() > 1 && list.eat_word("callback") {
+                equals(&mut list)?;
             }
-            self.error_callback = Some(arguments::callback(tokens)?.0);
-            tokens.eat(',');
+            self.error_callback = Some(arguments::callback(&mut list)?.code);
+            list.eat(',');
         }
-        if tokens.is_done() {
-            Ok(error)
-        } else {
-            Err(tokens.expected("`)`", "write `error(MyError, callback)`"))
+        if !list.is_done() {
+            return Err(list.expected("`)`", "write `error(MyError, callback)`"));
         }
+        Ok(error)
     }
 }
 
-fn is_bytes((source, span): (TokenStream, Span)) -> Result<bool, Diagnostic> {
+/// Reads a lone regex, or a list like that of `#[regex]`.
+fn skip(tokens: &mut Tokens<'_>) -> Result<RuleArguments, Diagnostic> {
+    match tokens.take_group(Delimiter::Parenthesis) {
+        Some(group) => arguments::rule(&mut tokens.enter_list(&group), true),
+        None => Ok(RuleArguments::new(arguments::string(tokens)?, true)),
+    }
+}
+
+fn source_is_bytes(tokens: &mut Tokens<'_>) -> Result<bool, Diagnostic> {
+    let (source, span) = assigned_value(tokens)?;
     match source.to_string().replace(' ', "").as_str() {
         "str" => Ok(false),
         "[u8]" => Ok(true),
         _ => Err(Diagnostic::error(span, "the source is `str` or `[u8]`")
             .help("lex a slice of your type, with `#[logos(utf8 = false)]` for bytes")),
+    }
+}
+
+fn concrete_type(tokens: &mut Tokens<'_>) -> Result<ConcreteType, Diagnostic> {
+    const HELP: &str = "write `type T = u8`, say";
+    let parameter = tokens.expect_name("a name", HELP)?;
+    let span = tokens.last;
+    let (code, code_span) = assigned_value(tokens)?;
+    check_depth(&code, code_span)?;
+    let replacement =
+        syn::parse2(code).map_err(|error| tokens.rust_error(&error, code_span).help(HELP))?;
+    Ok(ConcreteType { parameter, span, replacement })
+}
+
+fn subpattern(tokens: &mut Tokens<'_>) -> Result<Subpattern, Diagnostic> {
+    let name = tokens.expect_name("a name", "write `subpattern digit = \"[0-9]\"`, say")?;
+    let span = tokens.last;
+    equals(tokens)?;
+    Ok(Subpattern { name, span, regex: arguments::string(tokens)? })
+}
+
+fn assigned_value(tokens: &mut Tokens<'_>) -> Result<(TokenStream, Span), Diagnostic> {
+    equals(tokens)?;
+    value(tokens)
+}
+
+/// Takes a type, a path or a lifetime, which is left for the compiler to check.
+fn value(tokens: &mut Tokens<'_>) -> Result<(TokenStream, Span), Diagnostic> {
+    match length_of_type(tokens.rest()) {
+        0 => Err(tokens.expected("a value", "write `name = value`")),
+        length => Ok(tokens.take_code(length)),
     }
 }

@@ -102,28 +102,4 @@ impl Conditions {
             _ => Err(MALFORMED),
         }
     }
-
-    /// An enum without the variants that are configured out, as the compiler gives it to a derive.
-    pub fn strip_variants(&mut self, item: TokenStream) -> TokenStream {
-        let mut strip = |tree: TokenTree| {
-            let TokenTree::Group(body) = &tree else { return tree };
-            if body.delimiter() != Delimiter::Brace {
-                return tree;
-            }
-            let trees: Vec<TokenTree> = body.stream().into_iter().collect();
-            let is_enabled = |variant: &&[TokenTree]| {
-                variant.iter().all(|tree| match tree {
-                    TokenTree::Group(it) if it.delimiter() == Delimiter::Bracket => {
-                        self.resolve(it.clone(), &mut Vec::new()) != Ok(false)
-                    }
-                    _ => true,
-                })
-            };
-            let kept = trees.split_inclusive(|tree| is_punct(tree, ',')).filter(is_enabled);
-            let mut stripped = Group::new(Delimiter::Brace, kept.flatten().cloned().collect());
-            stripped.set_span(body.span());
-            stripped.into()
-        };
-        item.into_iter().map(&mut strip).collect()
-    }
 }

@@ -1,6 +1,8 @@
 //! Gives the macro's tokens byte spans, which is what diagnostics hold.
 
 use crate::diagnostic::{Diagnostic, Span};
+use proc_macro2::TokenTree;
+use quote::ToTokens;
 use std::fmt::Write;
 
 pub trait Places {
@@ -13,6 +15,34 @@ pub trait Places {
     /// 0 where lines are unknown.
     fn line(&self, _: Span) -> usize {
         0
+    }
+
+    /// The span of a token or of a whole group.
+    fn place_tree(&mut self, tree: &TokenTree) -> Span {
+        match tree {
+            TokenTree::Group(group) => self.place(group.span(), "(…)"),
+            _ => self.place(tree.span(), &tree.to_string()),
+        }
+    }
+
+    /// The span of a piece of code, from its first token through its last.
+    fn place_code(&mut self, code: &dyn ToTokens) -> Span {
+        let mut trees = code.to_token_stream().into_iter();
+        let Some(first) = trees.next() else { return Span::default() };
+        let span = self.place_tree(&first);
+        match trees.last() {
+            Some(last) => span.to(self.place_tree(&last)),
+            None => span,
+        }
+    }
+
+    /// Turns syn's error into ours. An error at the end of the code has no token to point at, so it
+    /// stands at `fallback`.
+    fn rust_error(&mut self, error: &syn::Error, fallback: Span) -> Diagnostic {
+        let message = error.to_string();
+        let is_at_end = message.starts_with("unexpected end");
+        let span = if is_at_end { fallback } else { self.place(error.span(), "") };
+        Diagnostic::error(span, format!("this is not valid Rust: {message}"))
     }
 }
 

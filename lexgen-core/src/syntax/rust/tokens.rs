@@ -3,6 +3,7 @@
 use super::fragments::flattened;
 use super::places::Places;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::code;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
 pub struct Tokens<'p> {
@@ -22,6 +23,27 @@ pub fn is_punct(tree: &TokenTree, character: char) -> bool {
 pub fn begins_with_arrow(trees: &[TokenTree]) -> bool {
     matches!(trees, [TokenTree::Punct(first), second, ..]
         if first.as_char() == '=' && first.spacing() == Spacing::Joint && is_punct(second, '>'))
+}
+
+/// Counts the tokens before the first comma that is outside angle brackets.
+pub fn length_of_type(trees: &[TokenTree]) -> usize {
+    let mut depth = 0_usize;
+    for (at, tree) in trees.iter().enumerate() {
+        let ends_arrow = at > 0 && is_punct(&trees[at - 1], '-');
+        if is_punct(tree, ',') && depth == 0 {
+            return at;
+        } else if is_punct(tree, '<') {
+            depth += 1;
+        } else if is_punct(tree, '>') && !ends_arrow {
+            depth = depth.saturating_sub(1);
+        }
+    }
+    trees.len()
+}
+
+/// Refuses code that nests so deeply that syn would run out of stack.
+pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
+    code::check_depth(&code::rust_tokens(&code.to_string()), span)
 }
 
 /// Opens the invisible groups that `macro_rules!` puts around a lone token.
@@ -78,10 +100,7 @@ impl<'p> Tokens<'p> {
 
     pub fn take(&mut self) -> Option<TokenTree> {
         let tree = self.rest().first()?.clone();
-        self.last = match &tree {
-            TokenTree::Group(group) => self.places.place(group.span(), "(…)"),
-            _ => self.places.place(tree.span(), &tree.to_string()),
-        };
+        self.last = self.places.place_tree(&tree);
         self.at += 1;
         Some(tree)
     }
@@ -130,6 +149,11 @@ impl<'p> Tokens<'p> {
         self.take().map(|name| name.to_string().replace("r#", ""))
     }
 
+    /// Takes a name, or fails with "expected `what`".
+    pub fn expect_name(&mut self, what: &str, help: &str) -> Result<String, Diagnostic> {
+        self.take_name().ok_or_else(|| self.expected(what, help))
+    }
+
     pub fn take_group(&mut self, delimiter: Delimiter) -> Option<Group> {
         let [TokenTree::Group(group), ..] = self.rest() else { return None };
         let group = Some(group.clone()).filter(|group| group.delimiter() == delimiter)?;
@@ -156,12 +180,6 @@ impl<'p> Tokens<'p> {
     }
 
     pub fn rust_error(&mut self, error: &syn::Error, fallback: Span) -> Diagnostic {
-        let message = error.to_string();
-        let span = if message.starts_with("unexpected end") {
-            fallback
-        } else {
-            self.places.place(error.span(), "")
-        };
-        Diagnostic::error(span, format!("this is not valid Rust: {message}"))
+        self.places.rust_error(error, fallback)
     }
 }
