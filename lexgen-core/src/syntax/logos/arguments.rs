@@ -1,9 +1,10 @@
 //! The arguments of `#[token]`, `#[regex]` and `skip`.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::rust::tokens::{Tokens, is_punct};
+use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use syn::Lit;
+use syn::parse::{ParseStream, Parser};
+use syn::{ExprPath, Lit};
 
 /// One rule, as its attribute gives it.
 pub struct RuleArguments {
@@ -124,12 +125,33 @@ pub fn callback(tokens: &mut Tokens<'_>) -> Result<Callback, Diagnostic> {
         let after = &trees[at + 1..];
         is_punct(&trees[at], ',') && (after.is_empty() || begins_option(after))
     };
-    let length = (0..trees.len()).find(ends_callback).unwrap_or(trees.len());
+    let length =
+        (length_of_generic_path(trees)..trees.len()).find(ends_callback).unwrap_or(trees.len());
     if length == 0 {
         return Err(tokens.expected("a callback", "name a function, or write `|lex| …`"));
     }
     let (code, span) = tokens.take_code(length);
     Ok(Callback { code, span })
+}
+
+/// Counts the tokens of a path with generic arguments that comes first, or returns 0. No option
+/// begins within such a path, although the end of `f::<dyn A<B, C = D>>` looks like one.
+fn length_of_generic_path(trees: &[TokenTree]) -> usize {
+    if !trees.iter().any(|tree| is_punct(tree, '<')) {
+        return 0;
+    }
+    let code: TokenStream = trees.iter().cloned().collect();
+    if check_depth(&code, Span::default()).is_err() {
+        return 0;
+    }
+    let after_path = |input: ParseStream<'_>| {
+        input.parse::<ExprPath>()?;
+        input.parse::<TokenStream>()
+    };
+    match after_path.parse2(code) {
+        Ok(rest) => trees.len().saturating_sub(rest.into_iter().count()),
+        Err(_) => 0,
+    }
 }
 
 pub fn string(tokens: &mut Tokens<'_>) -> Result<StringArgument, Diagnostic> {

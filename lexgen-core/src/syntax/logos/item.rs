@@ -11,7 +11,7 @@ use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Attribute, Fields, Item, ItemEnum, MacroDelimiter, Meta};
+use syn::{Attribute, Fields, Item, ItemEnum, Meta};
 
 pub fn parse(input: TokenStream, places: &mut dyn Places) -> Result<ItemEnum, Diagnostic> {
     let outline = without_flat_attributes(input.clone());
@@ -158,7 +158,7 @@ fn name_of(attribute: &Attribute) -> String {
     attribute.path().get_ident().map(|name| name.unraw().to_string()).unwrap_or_default()
 }
 
-/// Returns a cursor over the attribute's arguments.
+/// Returns a cursor over the attribute's arguments, which may stand in any kind of bracket.
 fn list_of<'p>(
     attribute: &Attribute,
     places: &'p mut dyn Places,
@@ -166,13 +166,9 @@ fn list_of<'p>(
 ) -> Result<Tokens<'p>, Diagnostic> {
     let culprit = match &attribute.meta {
         Meta::List(list) => {
-            let brackets = places.place(list.delimiter.span().join(), "(…)");
-            if matches!(list.delimiter, MacroDelimiter::Paren(_)) {
-                let mut tokens = Tokens::new(flattened(list.tokens.clone()), places);
-                tokens.last = brackets;
-                return Ok(tokens);
-            }
-            brackets
+            let mut tokens = Tokens::new(flattened(list.tokens.clone()), places);
+            tokens.last = tokens.places.place(list.delimiter.span().join(), "(…)");
+            return Ok(tokens);
         }
         Meta::NameValue(pair) => places.place_code(&pair.eq_token),
         Meta::Path(path) => places.place_code(path),

@@ -2,7 +2,7 @@
 
 use super::arguments::{self, RuleArguments, StringArgument, equals, set_once};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::rust::tokens::{Tokens, check_depth, length_of_type};
+use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct, length_of_type};
 use proc_macro2::{Delimiter, TokenStream};
 
 #[derive(Default)]
@@ -109,7 +109,10 @@ impl Settings {
         let mut list = tokens.enter_list(&group);
         let (error, _) = value(&mut list)?;
         if list.eat(',') && !list.is_done() {
-            if list.rest().len() > 1 && list.eat_word("callback") {
+            // The word `callback` names the option, unless it is a path or the start of one.
+            let second = list.rest().get(1);
+            let is_path = second.is_none_or(|next| is_punct(next, ':') || is_punct(next, ','));
+            if !is_path && list.eat_word("callback") {
                 equals(&mut list)?;
             }
             self.error_callback = Some(arguments::callback(&mut list)?.code);
