@@ -1,18 +1,24 @@
 //! Takes the assertions off a rule's ends, so that what is left is a regular language.
+//!
+//! An assertion at the start becomes an anchor, which chooses among start states. One at the end
+//! becomes a condition, which the matcher tests after a match. Alternatives may differ in these, as
+//! in `^a|b$`, so a rule becomes a list of branches, each with one anchor and one condition.
 
 use super::pattern::{Kind, Pattern};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::runtime::grammar::{Condition, Next};
 use regex_syntax::hir::Look;
 
-/// Where a match may begin. Each allows only some of the places that the one before does.
+/// Tells where a match may begin. Each variant allows only some of the places that the one before
+/// it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Anchor {
     None,
-    /// `(?R)^`: also after a CR that no LF follows.
+    /// `(?R)^` holds at the start of a line, and also after a CR that no LF follows.
     AnyLine,
+    /// `^` holds at the start of the input and after an LF.
     Line,
-    /// `(?-m)^`.
+    /// `(?-m)^` holds only at the start of the input.
     Input,
 }
 
@@ -35,7 +41,10 @@ impl Branch {
 
     /// The head and the context together.
     pub fn whole(&self) -> Pattern {
-        Pattern::concat([&self.head].into_iter().chain(&self.context).cloned().collect())
+        match &self.context {
+            Some(context) => Pattern::concat(vec![self.head.clone(), context.clone()]),
+            None => self.head.clone(),
+        }
     }
 }
 
@@ -45,49 +54,66 @@ pub fn branches(
     context: Option<&Pattern>,
     span: Span,
 ) -> Result<Vec<Branch>, Diagnostic> {
-    if let (Kind::Union(parts), true) = (&head.kind, head.has_lazy_repeat) {
-        let (mut alone, greedy): (Vec<Pattern>, Vec<Pattern>) =
-            parts.iter().cloned().partition(|part| part.has_lazy_repeat);
-        alone.extend((!greedy.is_empty()).then(|| Pattern::union(greedy)));
-        let mut all = Vec::new();
-        for part in &alone {
-            all.extend(branches(part, context, span)?);
-            if all.len() > MAX_BRANCHES {
-                return Err(too_many(span));
-            }
+    if let Kind::Union(parts) = &head.kind {
+        if head.has_lazy_repeat {
+            return branches_of_lazy_union(parts, context, span);
         }
-        return Ok(all);
     }
-    let mut branches = split(head, true, context.is_none(), span)?;
+    let mut branches = split(head, Ends { is_first: true, is_last: context.is_none() }, span)?;
     if let Some(context) = context {
-        let tails = split(context, false, true, span)?;
-        branches = pair(&branches, &tails, span, |head, tail| Branch {
+        let tails = split(context, Ends { is_first: false, is_last: true }, span)?;
+        branches = join_each_pair(&branches, &tails, span, |head, tail| Branch {
             context: Some(tail.head.clone()),
             condition: tail.condition,
             ..head.clone()
         })?;
     }
-    let is_lazy = head.has_lazy_repeat || context.is_some_and(|it| it.has_lazy_repeat);
-    match branches.as_slice() {
-        _ if !is_lazy => Ok(branches),
-        [Branch { context: Some(context), head, .. }]
-            if head.fixed_length.or(context.fixed_length).is_none() =>
-        {
-            let message =
-                "a lazy repeat needs the token or its trailing context to have a fixed length";
-            Err(Diagnostic::error(span, message).help(WITHOUT_LAZINESS))
-        }
-        [Branch { condition: Condition::Always, .. }] => Ok(branches),
-        _ => {
-            let message =
-                "a lazy repeat cannot be combined with `$`, `\\b`, or `^` on one alternative";
-            Err(Diagnostic::error(span, message).help(WITHOUT_LAZINESS))
+    if head.has_lazy_repeat || context.is_some_and(|context| context.has_lazy_repeat) {
+        check_lazy_rule(&branches, span)?;
+    }
+    Ok(branches)
+}
+
+/// A lazy repeat cuts off the longer matches of its whole branch, but a union wants the longest
+/// match of any part. So each lazy part gets branches of its own, and the greedy ones stay together.
+fn branches_of_lazy_union(
+    parts: &[Pattern],
+    context: Option<&Pattern>,
+    span: Span,
+) -> Result<Vec<Branch>, Diagnostic> {
+    let (mut heads, greedy): (Vec<Pattern>, Vec<Pattern>) =
+        parts.iter().cloned().partition(|part| part.has_lazy_repeat);
+    if !greedy.is_empty() {
+        heads.push(Pattern::union(greedy));
+    }
+    let mut all = Vec::new();
+    for head in &heads {
+        all.extend(branches(head, context, span)?);
+        if all.len() > MAX_BRANCHES {
+            return Err(too_many(span));
         }
     }
+    Ok(all)
+}
+
+/// The automaton decides where a lazy match ends, so nothing that is found out later may bear on
+/// that: not a condition, not a choice of branch, and not a search for the token's end.
+fn check_lazy_rule(branches: &[Branch], span: Span) -> Result<(), Diagnostic> {
+    let message = match branches {
+        [Branch { head, context: Some(context), .. }]
+            if head.fixed_length.is_none() && context.fixed_length.is_none() =>
+        {
+            "a lazy repeat needs the token or its trailing context to have a fixed length"
+        }
+        [Branch { condition: Condition::Always, .. }] => return Ok(()),
+        _ => "a lazy repeat cannot be combined with `$`, `\\b`, or `^` on one alternative",
+    };
+    let help = "repeat a class that leaves out what ends the token, as in `[^;]*`";
+    Err(Diagnostic::error(span, message).help(help))
 }
 
 /// The branches of a rule whose assertions may stand anywhere, but see one byte each way and
-/// nothing before the match.
+/// nothing before the match. There is one branch for each kind of byte that may follow the match.
 pub fn branches_by_next_byte(pattern: Pattern) -> Vec<Branch> {
     if !pattern.has_assertion {
         return vec![Branch::plain(pattern)];
@@ -96,15 +122,14 @@ pub fn branches_by_next_byte(pattern: Pattern) -> Vec<Branch> {
         condition: Condition::Before(next),
         ..Branch::plain(Pattern::new(Kind::Before(pattern.clone(), next)))
     });
-    // What matches whatever follows gets a plain branch, which the engines can decide.
+    // The texts that match whatever follows them get a plain branch, which the engines can decide.
     let heads = conditional.iter().map(|branch| branch.head.clone());
     let always = heads.reduce(|left, right| Pattern::new(Kind::Intersection([left, right])));
     always.map(Branch::plain).into_iter().chain(conditional).collect()
 }
 
-const WITHOUT_LAZINESS: &str = "repeat a class that leaves out what ends the token, as in `[^;]*`";
-
-fn pair(
+/// Joins each of `firsts` with each of `seconds`.
+fn join_each_pair(
     firsts: &[Branch],
     seconds: &[Branch],
     span: Span,
@@ -113,7 +138,13 @@ fn pair(
     if firsts.len() * seconds.len() > MAX_BRANCHES {
         return Err(too_many(span));
     }
-    Ok(firsts.iter().flat_map(|first| seconds.iter().map(|second| join(first, second))).collect())
+    let mut joined = Vec::new();
+    for first in firsts {
+        for second in seconds {
+            joined.push(join(first, second));
+        }
+    }
+    Ok(joined)
 }
 
 fn too_many(span: Span) -> Diagnostic {
@@ -124,63 +155,75 @@ fn too_many(span: Span) -> Diagnostic {
     .help("put one assertion around a group of them, as in `(a|b|c)\\b`")
 }
 
-/// `first` and `last` tell whether the pattern stands at that end of its rule.
-fn split(
-    pattern: &Pattern,
-    first: bool,
-    last: bool,
-    span: Span,
-) -> Result<Vec<Branch>, Diagnostic> {
+/// Tells at which ends of its rule a part of a pattern stands.
+#[derive(Clone, Copy)]
+struct Ends {
+    is_first: bool,
+    is_last: bool,
+}
+
+const NEITHER_END: Ends = Ends { is_first: false, is_last: false };
+
+/// Splits a part of a rule into branches. Fails if an assertion in it stands where it may not.
+fn split(pattern: &Pattern, ends: Ends, span: Span) -> Result<Vec<Branch>, Diagnostic> {
     if !pattern.has_assertion {
         return Ok(vec![Branch::plain(pattern.clone())]);
     }
-    let mut branches = Vec::new();
     match &pattern.kind {
-        Kind::Assertion(look, place) => branches.push(assertion(*look, first, last, *place)?),
+        Kind::Assertion(look, place) => Ok(vec![assertion(*look, ends, *place)?]),
+        // Each alternative stands at the same ends as the whole.
         Kind::Alternation(parts) | Kind::Union(parts) => {
+            let mut branches = Vec::new();
             for part in parts {
-                branches.extend(split(part, first, last, span)?);
+                branches.extend(split(part, ends, span)?);
                 if branches.len() > MAX_BRANCHES {
                     return Err(too_many(span));
                 }
             }
+            Ok(branches)
         }
+        // Only the first part of a sequence can have an anchor, and only the last a condition.
         Kind::Concat(parts) => {
             let end = parts.len() - 1;
-            for part in &parts[1..end] {
-                split(part, false, false, span)?;
-            }
-            let firsts = split(&parts[0], first, false, span)?;
-            branches =
-                pair(&firsts, &split(&parts[end], false, last, span)?, span, |first, last| {
-                    let parts = [&first.head].into_iter().chain(&parts[1..end]).chain([&last.head]);
-                    let head = Pattern::concat(parts.cloned().collect());
-                    Branch { head, condition: last.condition, ..first.clone() }
-                })?;
+            let middle = &parts[1..end];
+            refuse_assertions(middle, span)?;
+            let firsts = split(&parts[0], Ends { is_last: false, ..ends }, span)?;
+            let lasts = split(&parts[end], Ends { is_first: false, ..ends }, span)?;
+            join_each_pair(&firsts, &lasts, span, |first, last| {
+                let mut sequence = vec![first.head.clone()];
+                sequence.extend_from_slice(middle);
+                sequence.push(last.head.clone());
+                let head = Pattern::concat(sequence);
+                Branch { head, condition: last.condition, ..first.clone() }
+            })
         }
-        // No assertion may stand inside a repeat or a set operation.
-        kind => {
-            for child in kind.children() {
-                split(child, false, false, span)?;
-            }
-        }
+        // No assertion may stand inside a repeat or a set operation, so this always fails.
+        kind => refuse_assertions(kind.children(), span).map(|()| Vec::new()),
     }
-    Ok(branches)
 }
 
-fn assertion(look: Look, first: bool, last: bool, span: Span) -> Result<Branch, Diagnostic> {
+/// Fails at the first assertion within these parts, which stand at neither end of their rule.
+fn refuse_assertions(parts: &[Pattern], span: Span) -> Result<(), Diagnostic> {
+    for part in parts {
+        split(part, NEITHER_END, span)?;
+    }
+    Ok(())
+}
+
+/// Makes a branch that matches the empty string where the assertion holds.
+fn assertion(look: Look, ends: Ends, span: Span) -> Result<Branch, Diagnostic> {
     let empty = Branch::plain(Pattern::literal([]));
     let beginning = |anchor| Ok(Branch { anchor, ..empty.clone() });
     let ending = |condition| Ok(Branch { condition, ..empty.clone() });
     let (message, help) = match look {
-        Look::Start if first => return beginning(Anchor::Input),
-        Look::StartLF if first => return beginning(Anchor::Line),
-        Look::StartCRLF if first => return beginning(Anchor::AnyLine),
-        Look::End if last => return ending(Condition::InputEnd),
-        Look::EndLF if last => return ending(Condition::LineEnd),
-        Look::EndCRLF if last => return ending(Condition::AnyLineEnd),
-        Look::WordUnicode if last => return ending(Condition::WordBoundary),
-        Look::WordAscii if last => return ending(Condition::AsciiWordBoundary),
+        Look::Start if ends.is_first => return beginning(Anchor::Input),
+        Look::StartLF if ends.is_first => return beginning(Anchor::Line),
+        Look::StartCRLF if ends.is_first => return beginning(Anchor::AnyLine),
+        Look::End if ends.is_last => return ending(Condition::InputEnd),
+        Look::EndLF if ends.is_last => return ending(Condition::LineEnd),
+        Look::EndCRLF if ends.is_last => return ending(Condition::AnyLineEnd),
+        Look::WordUnicode if ends.is_last => return ending(Condition::WordBoundary),
+        Look::WordAscii if ends.is_last => return ending(Condition::AsciiWordBoundary),
         Look::Start | Look::StartLF | Look::StartCRLF => (
             "`^` works only at the very start of a rule",
             "match the line break itself with `\\n`, or write `\\^` for a caret",

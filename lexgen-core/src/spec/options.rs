@@ -1,4 +1,4 @@
-//! The options that both front ends share.
+//! The options that `lexer!` and `.l` files share.
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Level;
@@ -25,34 +25,37 @@ impl Engine {
         [("table", Engine::Table), ("direct", Engine::Direct), ("compact", Engine::Compact)];
 }
 
-pub const DEFAULT_MAX_STATES: usize = 250_000;
-/// Keeps every count that scales with the limit within 32 bits.
+const DEFAULT_MAX_STATES: usize = 250_000;
+/// This bound keeps every count that scales with `max_states` within 32 bits.
 const GREATEST_MAX_STATES: usize = 10_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Options {
     pub engine: Engine,
+    /// The lexer has no `unsafe` code, whatever the other options say.
     pub safe: bool,
-    /// Vector code, which is `unsafe`, is welcome.
+    /// The lexer may use vector code, which is `unsafe`.
     pub simd: bool,
     pub case_insensitive: bool,
     pub skip_bom: bool,
     /// For `line_column`, a CR that no LF follows ends a line too.
     pub any_line_ends: bool,
-    /// Generate the reader and the feed.
+    /// The lexer gets a reader and a feed.
     pub stream: bool,
-    /// Generate the feed, which needs no `std`.
+    /// The lexer gets only the feed, which needs no `std`.
     pub feed: bool,
+    /// The lexer gets a history, which lexes again after an edit.
     pub incremental: bool,
-    /// Generate `tokenize`, and with `parallel` also `tokenize_parallel`.
+    /// The lexer gets `tokenize`, and with `parallel` also `tokenize_parallel`.
     pub bulk: bool,
     pub parallel: bool,
     pub no_alloc: bool,
-    /// These three add a method that only helpers outside the spec call.
+    /// `reject`, `emit` and `echo` each add the method of that name, for a lexer in which only
+    /// helpers outside the spec call it.
     pub reject: bool,
     pub emit: bool,
     pub echo: bool,
-    /// Trace each match on standard error.
+    /// The lexer traces each match on standard error.
     pub debug: bool,
     pub main: bool,
     /// A filter reports unmatched input instead of copying it.
@@ -88,6 +91,7 @@ impl Default for Options {
     }
 }
 
+/// The value that a spec gives to an option.
 #[derive(Clone, Copy)]
 pub enum Value<'v> {
     Switch(bool),
@@ -95,7 +99,7 @@ pub enum Value<'v> {
 }
 
 impl Options {
-    /// As the macro spells them. A `.l` file writes `-` for `_`.
+    /// The options' names, as the macro spells them. A `.l` file writes `-` for `_`.
     pub const NAMES: &[&str] = &[
         "engine",
         "safe",
@@ -150,47 +154,57 @@ impl Options {
 
     /// Sets one of `NAMES`.
     pub fn set(&mut self, name: &str, value: Value<'_>, span: Span) -> Result<(), Diagnostic> {
-        let error = |message: String| Diagnostic::error(span, message);
-        let text = match (self.switch(name), value) {
-            (Some(switch), Value::Switch(on)) => {
-                *switch = on;
-                return Ok(());
+        match (self.switch(name), value) {
+            (Some(switch), Value::Switch(is_on)) => {
+                *switch = is_on;
+                Ok(())
             }
-            (Some(_), Value::Text(_)) => return Err(error("this option takes no value".into())),
-            (None, Value::Switch(_)) => return Err(error("this option needs a value".into())),
-            (None, Value::Text(text)) => text,
-        };
+            (None, Value::Text(text)) => self.set_from_text(name, text, span),
+            (Some(_), Value::Text(_)) => Err(Diagnostic::error(span, "this option takes no value")),
+            (None, Value::Switch(_)) => Err(Diagnostic::error(span, "this option needs a value")),
+        }
+    }
+
+    /// Sets one of the `NAMES` that is not a switch.
+    fn set_from_text(&mut self, name: &str, text: &str, span: Span) -> Result<(), Diagnostic> {
         if let Some(level) = Level::named(name) {
             for lint in text.split([',', ' ']).filter(|lint| !lint.is_empty()) {
                 self.lints.set(&lints_named(lint, span)?, level);
             }
-        } else if name == "line_ends" {
-            if !matches!(text, "any" | "lf") {
-                return Err(error(format!("no kind of line end is named `{text}`")).help(
-                    "write \"any\" for LF, CR LF and a lone CR, or \"lf\" for the first two",
-                ));
-            }
-            self.any_line_ends = text == "any";
-        } else if name == "engine" {
-            let known = Engine::NAMES.iter().find(|engine| engine.0 == text).ok_or_else(|| {
-                let list = "the engines are \"table\", \"direct\" and \"compact\"";
-                error(format!("no engine is named `{text}`")).suggest(
-                    text,
-                    Engine::NAMES.map(|it| it.0),
-                    list,
-                )
-            })?;
-            self.engine = known.1;
-        } else {
-            let count = text.replace('_', "").parse().ok();
-            self.max_states = count
-                .filter(|count| (1..=GREATEST_MAX_STATES).contains(count))
-                .ok_or_else(|| {
-                    error(format!(
-                        "the state limit must be a number from 1 to {GREATEST_MAX_STATES}"
-                    ))
-                })?;
+            return Ok(());
+        }
+        match name {
+            "line_ends" => self.any_line_ends = parse_any_line_ends(text, span)?,
+            "engine" => self.engine = parse_engine(text, span)?,
+            "max_states" => self.max_states = parse_max_states(text, span)?,
+            _ => return Err(Diagnostic::error(span, format!("unknown option `{name}`"))),
         }
         Ok(())
     }
+}
+
+fn parse_any_line_ends(text: &str, span: Span) -> Result<bool, Diagnostic> {
+    match text {
+        "any" => Ok(true),
+        "lf" => Ok(false),
+        _ => Err(Diagnostic::error(span, format!("no kind of line end is named `{text}`"))
+            .help("write \"any\" for LF, CR LF and a lone CR, or \"lf\" for the first two")),
+    }
+}
+
+fn parse_engine(text: &str, span: Span) -> Result<Engine, Diagnostic> {
+    if let Some(&(_, engine)) = Engine::NAMES.iter().find(|&&(name, _)| name == text) {
+        return Ok(engine);
+    }
+    let error = Diagnostic::error(span, format!("no engine is named `{text}`"));
+    let help = "the engines are \"table\", \"direct\" and \"compact\"";
+    Err(error.suggest(text, Engine::NAMES.map(|(name, _)| name), help))
+}
+
+fn parse_max_states(text: &str, span: Span) -> Result<usize, Diagnostic> {
+    if let Ok(count @ 1..=GREATEST_MAX_STATES) = text.replace('_', "").parse() {
+        return Ok(count);
+    }
+    let message = format!("the state limit must be a number from 1 to {GREATEST_MAX_STATES}");
+    Err(Diagnostic::error(span, message))
 }

@@ -8,7 +8,7 @@ use regex_syntax::hir::{
 };
 use std::rc::Rc;
 
-/// Bounds the recursion of everything that walks a pattern.
+/// This limit bounds the recursion of everything that walks a pattern.
 pub const MAX_NESTING: usize = 1000;
 
 pub fn nested_too_deeply(span: Span) -> Diagnostic {
@@ -19,19 +19,21 @@ pub fn nested_too_deeply(span: Span) -> Diagnostic {
 #[derive(Clone, Debug)]
 pub struct Pattern(Rc<Node>);
 
+/// The facts beside `kind` are computed when the node is made. Walking the graph for them would
+/// visit a shared definition once for each path to it, which can take exponential time.
 #[derive(Debug)]
 pub struct Node {
     pub kind: Kind,
     pub depth: usize,
     /// The length in bytes of every match, if they all have one.
     pub fixed_length: Option<usize>,
-    /// Never false for a pattern that matches the empty string.
+    /// This is never false for a pattern that matches the empty string.
     pub may_be_empty: bool,
     pub has_lazy_repeat: bool,
     pub has_assertion: bool,
-    /// The named groups that stand right around it. They change nothing that it matches.
+    /// These named groups stand right around the node. They change nothing that it matches.
     pub groups: Vec<Group>,
-    /// Here or within.
+    /// The node or one of its descendants has a named group.
     pub has_groups: bool,
 }
 
@@ -39,7 +41,7 @@ pub struct Node {
 pub struct Group {
     pub name: String,
     pub span: Span,
-    /// It is in the `regex` crate's syntax, and not in flex's.
+    /// The group is written in the `regex` crate's syntax, and not in flex's.
     pub is_in_regex: bool,
 }
 
@@ -61,7 +63,8 @@ pub enum Kind {
     },
     Intersection([Pattern; 2]),
     Difference([Pattern; 2]),
-    /// What a pattern with assertions matches if this comes after it. It has none left.
+    /// The texts that a pattern with assertions matches when `Next` comes after them. That decides
+    /// every assertion, so this node counts as having none.
     Before(Pattern, Next),
 }
 
@@ -87,11 +90,12 @@ impl Kind {
             }
             Kind::Alternation(parts) | Kind::Union(parts) => {
                 let first = parts.first()?.fixed_length;
-                first.filter(|_| parts.iter().all(|part| part.fixed_length == first))
+                if parts.iter().all(|part| part.fixed_length == first) { first } else { None }
             }
-            Kind::Repeat { body, min, max, .. } => {
-                body.fixed_length.filter(|_| Some(*min) == *max)?.checked_mul(*min as usize)
+            Kind::Repeat { body, min, max, .. } if *max == Some(*min) => {
+                body.fixed_length?.checked_mul(*min as usize)
             }
+            Kind::Repeat { .. } => None,
             Kind::Intersection([left, _]) | Kind::Difference([left, _]) | Kind::Before(left, _) => {
                 left.fixed_length
             }
@@ -99,14 +103,14 @@ impl Kind {
     }
 
     fn may_be_empty(&self) -> bool {
-        let is_empty = |part: &Pattern| part.may_be_empty;
+        let may_be_empty = |part: &Pattern| part.may_be_empty;
         match self {
             Kind::Literal(bytes) => bytes.is_empty(),
             Kind::Class(_) => false,
             Kind::Assertion(..) | Kind::Concat(_) | Kind::Intersection(_) | Kind::Before(..) => {
-                self.children().iter().all(is_empty)
+                self.children().iter().all(may_be_empty)
             }
-            Kind::Alternation(parts) | Kind::Union(parts) => parts.iter().any(is_empty),
+            Kind::Alternation(parts) | Kind::Union(parts) => parts.iter().any(may_be_empty),
             Kind::Repeat { body, min, .. } => *min == 0 || body.may_be_empty,
             Kind::Difference([left, right]) => left.may_be_empty && !right.may_be_empty,
         }
@@ -126,23 +130,29 @@ impl Pattern {
         Pattern::with_groups(kind, Vec::new())
     }
 
+    /// Puts a named group around the pattern. The result is a new node, since this one may be shared.
     pub fn named(&self, group: Group) -> Self {
-        Pattern::with_groups(self.kind.clone(), [&self.groups[..], &[group]].concat())
+        let mut groups = self.groups.clone();
+        groups.push(group);
+        Pattern::with_groups(self.kind.clone(), groups)
     }
 
     fn with_groups(kind: Kind, groups: Vec<Group>) -> Self {
         let children = kind.children();
+        let has_assertion = match kind {
+            Kind::Assertion(..) => true,
+            Kind::Before(..) => false,
+            _ => children.iter().any(|child| child.has_assertion),
+        };
+        let is_lazy_repeat = matches!(kind, Kind::Repeat { greedy: false, .. });
         Pattern(Rc::new(Node {
-            has_groups: !groups.is_empty() || children.iter().any(|child| child.has_groups),
-            groups,
             depth: 1 + children.iter().map(|child| child.depth).max().unwrap_or(0),
             fixed_length: kind.fixed_length(),
             may_be_empty: kind.may_be_empty(),
-            has_lazy_repeat: matches!(kind, Kind::Repeat { greedy: false, .. })
-                || children.iter().any(|child| child.has_lazy_repeat),
-            has_assertion: matches!(kind, Kind::Assertion(..))
-                || !matches!(kind, Kind::Before(..))
-                    && children.iter().any(|child| child.has_assertion),
+            has_lazy_repeat: is_lazy_repeat || children.iter().any(|child| child.has_lazy_repeat),
+            has_assertion,
+            has_groups: !groups.is_empty() || children.iter().any(|child| child.has_groups),
+            groups,
             kind,
         }))
     }
@@ -171,7 +181,7 @@ impl Pattern {
         Pattern::new(Kind::Repeat { body: self, min, max, greedy: true })
     }
 
-    /// Every string: of characters for `text`, else of bytes. A complement is a difference from it.
+    /// Matches every string: of characters for `text`, and otherwise of bytes.
     pub fn anything(text: bool) -> Self {
         let unit = if text {
             Class::Unicode(ClassUnicode::new([ClassUnicodeRange::new('\0', char::MAX)]))
@@ -179,6 +189,11 @@ impl Pattern {
             Class::Bytes(ClassBytes::new([ClassBytesRange::new(0, u8::MAX)]))
         };
         Pattern::class(unit).repeat(0, None)
+    }
+
+    /// Matches every string that this pattern does not. The operator stands at `span`.
+    pub fn complement(self, text: bool, span: Span) -> Result<Self, Diagnostic> {
+        Pattern::set_operation(Kind::Difference([Pattern::anything(text), self]), span)
     }
 
     /// Makes an intersection or a difference, whose operator stands at `span`.
@@ -195,7 +210,7 @@ impl Pattern {
         if self.depth > MAX_NESTING { Err(nested_too_deeply(span)) } else { Ok(self) }
     }
 
-    /// The same for two uses of one definition.
+    /// Two uses of one definition have the same identity, so a walk can visit it just once.
     pub fn identity(&self) -> *const Node {
         Rc::as_ptr(&self.0)
     }
