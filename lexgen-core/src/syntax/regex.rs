@@ -3,75 +3,24 @@
 //! `regex-syntax` parses them and translates their leaves. The structure is translated here,
 //! which keeps each assertion's place and lets definitions stay shared.
 
+mod flags;
+
+pub use flags::{FlagSet, Flags};
+
 use super::regex_text::find_names;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Group, Kind, Pattern};
-use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{self, AssertionKind, Ast, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{self, HirKind, Look};
 use std::ops::Range;
 
-#[derive(Clone, Copy, Default)]
-pub struct Flags {
-    /// The input is valid UTF-8, and so must every match be.
-    pub text: bool,
-    pub unicode: bool,
-    pub case_insensitive: bool,
-    pub dot_matches_newline: bool,
-    pub crlf: bool,
-    pub swap_greed: bool,
-    /// `^` and `$` hold only at the ends of the input, which is `(?-m)`.
-    pub single_line: bool,
-    pub verbose: bool,
-    /// Those that the regex has set by itself.
-    pub own: FlagSet,
-}
-
-/// Some of the flags other than `i`, as bits in the order of `LETTERS`.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct FlagSet(u8);
-
-impl FlagSet {
-    const LETTERS: &str = "suRUmx";
-
-    fn of(letters: &str) -> Self {
-        FlagSet(
-            letters
-                .chars()
-                .filter_map(|it| FlagSet::LETTERS.find(it))
-                .fold(0, |bits, at| bits | 1 << at),
-        )
-    }
-
-    pub fn add(&mut self, other: FlagSet) {
-        self.0 |= other.0;
-    }
-}
-
-impl Flags {
-    /// The first of `among` that is set otherwise in `other`, as it is written to get ours.
-    pub fn first_difference(self, other: Flags, among: FlagSet) -> Option<String> {
-        let values = |it: Flags| {
-            [
-                it.dot_matches_newline,
-                it.unicode,
-                it.crlf,
-                it.swap_greed,
-                !it.single_line,
-                it.verbose,
-            ]
-        };
-        let (ours, theirs) = (values(self), values(other));
-        let at = (0..ours.len()).find(|&at| among.0 >> at & 1 == 1 && ours[at] != theirs[at])?;
-        Some(format!("{}{}", if ours[at] { "" } else { "-" }, &FlagSet::LETTERS[at..=at]))
-    }
-}
-
 /// The front end around a regex.
 pub trait Host {
-    /// Where these bytes of the regex stand in the spec.
+    /// Tells where these bytes of the regex stand in the spec.
     fn locate(&self, range: Range<usize>) -> Span;
+    /// Gives the pattern for a `{name}`, around which these flags hold.
     fn definition(&mut self, name: &str, flags: Flags, span: Span) -> Result<Pattern, Diagnostic>;
-    /// The regex would mean something else if it began with one of these flags changed.
+    /// Notes that the regex would mean something else if it began with one of these flags changed.
     fn depends_on(&mut self, _: FlagSet) {}
 }
 
@@ -89,7 +38,7 @@ pub fn parse(regex: &str, mut flags: Flags, host: &mut dyn Host) -> Result<Patte
     pattern.within_nesting_limit(host.locate(0..regex.len()))
 }
 
-/// Text to be matched as it is, or in any case.
+/// Makes a pattern that matches the text as it is, or in any case.
 pub fn literal(text: &str, flags: Flags) -> Pattern {
     if !flags.case_insensitive {
         return Pattern::literal(text);
@@ -107,14 +56,15 @@ pub fn literal(text: &str, flags: Flags) -> Pattern {
 
 pub fn any_ascii_case(byte: u8) -> Pattern {
     let cases = [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];
-    Pattern::class(hir::Class::Bytes(hir::ClassBytes::new(
-        cases.map(|it| hir::ClassBytesRange::new(it, it)),
-    )))
+    let ranges = cases.map(|case| hir::ClassBytesRange::new(case, case));
+    Pattern::class(hir::Class::Bytes(hir::ClassBytes::new(ranges)))
 }
 
 struct Translator<'t> {
     regex: &'t str,
+    /// The regex as it was parsed, with a group in place of each `{name}`.
     plain: &'t str,
+    /// The place of each `{name}`, in order.
     names: &'t [Range<usize>],
     host: &'t mut dyn Host,
 }
@@ -124,51 +74,28 @@ impl Translator<'_> {
         self.host.locate(span.start.offset..span.end.offset)
     }
 
+    /// A bare `(?flags)` changes `flags`, which then hold for the rest of the enclosing group.
     fn translate(&mut self, ast: &Ast, flags: &mut Flags) -> Result<Pattern, Diagnostic> {
-        self.host.depends_on(FlagSet(deciding_flags(ast, *flags).0 & !flags.own.0));
-        Ok(match ast {
+        self.host.depends_on(flags.depended_on_by(ast));
+        match ast {
             Ast::Flags(setting) => {
-                apply(&setting.flags, flags);
-                Pattern::literal([])
+                flags.apply(&setting.flags);
+                Ok(Pattern::literal([]))
             }
-            Ast::Assertion(assertion) => self.assertion(assertion, *flags)?,
+            Ast::Assertion(assertion) => self.assertion(assertion, *flags),
             Ast::Repetition(repetition) => {
-                let (min, max) = match repetition.op.kind {
-                    RepetitionKind::ZeroOrOne => (0, Some(1)),
-                    RepetitionKind::ZeroOrMore => (0, None),
-                    RepetitionKind::OneOrMore => (1, None),
-                    RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
-                    RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
-                    RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
-                };
+                let (min, max) = bounds(&repetition.op.kind);
                 let greedy = repetition.greedy != flags.swap_greed;
-                Pattern::new(Kind::Repeat {
-                    body: self.translate(&repetition.ast, flags)?,
-                    min,
-                    max,
-                    greedy,
-                })
+                let body = self.translate(&repetition.ast, flags)?;
+                Ok(Pattern::new(Kind::Repeat { body, min, max, greedy }))
             }
-            Ast::Group(group) => {
-                let range = group.span.start.offset..group.span.end.offset;
-                if self.names.binary_search_by_key(&range.start, |name| name.start).is_ok() {
-                    let name = &self.regex[range.start + 1..range.end - 1];
-                    return self.host.definition(name, *flags, self.locate(&group.span));
-                }
-                let mut inner = *flags;
-                if let Some(setting) = group.flags() {
-                    apply(setting, &mut inner);
-                }
-                let pattern = self.translate(&group.ast, &mut inner)?;
-                let ast::GroupKind::CaptureName { name, .. } = &group.kind else {
-                    return Ok(pattern);
-                };
-                let (name, span) = (name.name.clone(), self.locate(&name.span));
-                pattern.named(Group { name, span, is_in_regex: true })
-            }
+            Ast::Group(group) => self.group(group, *flags),
             Ast::Alternation(alternation) => {
-                let parts = alternation.asts.iter().map(|part| self.translate(part, flags));
-                Pattern::alternation(parts.collect::<Result<_, _>>()?)
+                let mut parts = Vec::new();
+                for part in &alternation.asts {
+                    parts.push(self.translate(part, flags)?);
+                }
+                Ok(Pattern::alternation(parts))
             }
             Ast::Concat(concat) => {
                 let mut parts = Vec::new();
@@ -179,12 +106,29 @@ impl Translator<'_> {
                         parts.push(pattern);
                     }
                 }
-                Pattern::concat(parts)
+                Ok(Pattern::concat(parts))
             }
-            leaf => self.leaf(leaf, *flags)?,
-        })
+            leaf => self.leaf(leaf, *flags),
+        }
     }
 
+    fn group(&mut self, group: &ast::Group, mut flags: Flags) -> Result<Pattern, Diagnostic> {
+        let start = group.span.start.offset;
+        let stands_for_name = self.names.binary_search_by_key(&start, |name| name.start).is_ok();
+        if stands_for_name {
+            let name = &self.regex[start + 1..group.span.end.offset - 1];
+            return self.host.definition(name, flags, self.locate(&group.span));
+        }
+        if let Some(setting) = group.flags() {
+            flags.apply(setting);
+        }
+        let pattern = self.translate(&group.ast, &mut flags)?;
+        let ast::GroupKind::CaptureName { name, .. } = &group.kind else { return Ok(pattern) };
+        let span = self.locate(&name.span);
+        Ok(pattern.named(Group { name: name.name.clone(), span, is_in_regex: true }))
+    }
+
+    /// Has `regex-syntax` translate a literal, a dot, a class or an empty regex.
     fn leaf(&self, ast: &Ast, flags: Flags) -> Result<Pattern, Diagnostic> {
         let translate = |unicode| {
             let mut builder = hir::translate::TranslatorBuilder::new();
@@ -207,7 +151,8 @@ impl Translator<'_> {
                         "match whole characters, or make the input bytes"
                     }
                     _ => {
-                        "write a general category, a script or a property, such as `\\p{L}`, `\\p{Greek}` or `\\p{XID_Start}`"
+                        "write a general category, a script or a property, \
+                         such as `\\p{L}`, `\\p{Greek}` or `\\p{XID_Start}`"
                     }
                 };
                 Err(Diagnostic::error(self.locate(error.span()), error.kind().to_string())
@@ -246,6 +191,7 @@ impl Translator<'_> {
     }
 
     fn syntax_error(&self, error: &ast::Error) -> Diagnostic {
+        // `(?&name)` is how logos uses a definition.
         let is_subpattern = *error.kind() == ast::ErrorKind::FlagUnrecognized
             && self.regex[error.span().start.offset..].starts_with('&');
         let help = if is_subpattern {
@@ -257,8 +203,21 @@ impl Translator<'_> {
     }
 }
 
+/// The least and the greatest count of a repeat.
+fn bounds(kind: &RepetitionKind) -> (u32, Option<u32>) {
+    match *kind {
+        RepetitionKind::ZeroOrOne => (0, Some(1)),
+        RepetitionKind::ZeroOrMore => (0, None),
+        RepetitionKind::OneOrMore => (1, None),
+        RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+        RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+        RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+    }
+}
+
 pub const GENERAL_HELP: &str = "a regex has the syntax of the `regex` crate";
 
+/// Advises how to mend a syntax error.
 pub fn syntax_help(kind: &ast::ErrorKind) -> &'static str {
     use ast::ErrorKind::{
         ClassRangeInvalid, ClassUnclosed, DecimalEmpty, EscapeUnexpectedEof, EscapeUnrecognized,
@@ -289,53 +248,5 @@ pub fn syntax_help(kind: &ast::ErrorKind) -> &'static str {
             "match the opening, then find the rest in the action with `lex.rest()` and `lex.advance(n)`"
         }
         _ => GENERAL_HELP,
-    }
-}
-
-fn apply(setting: &ast::Flags, flags: &mut Flags) {
-    let mut multi_line = !flags.single_line;
-    for (flag, letter, switch) in [
-        (Flag::CaseInsensitive, "i", &mut flags.case_insensitive),
-        (Flag::DotMatchesNewLine, "s", &mut flags.dot_matches_newline),
-        (Flag::Unicode, "u", &mut flags.unicode),
-        (Flag::CRLF, "R", &mut flags.crlf),
-        (Flag::SwapGreed, "U", &mut flags.swap_greed),
-        (Flag::MultiLine, "m", &mut multi_line),
-        (Flag::IgnoreWhitespace, "x", &mut flags.verbose),
-    ] {
-        if let Some(is_on) = setting.flag_state(flag) {
-            *switch = is_on;
-            flags.own.add(FlagSet::of(letter));
-        }
-    }
-    flags.single_line = !multi_line;
-}
-
-/// The flags that this node's own meaning depends on. A blank in a definition is taken to be
-/// meant, whatever the `x` around its use.
-fn deciding_flags(ast: &Ast, flags: Flags) -> FlagSet {
-    FlagSet::of(match ast {
-        Ast::Dot(_) if flags.dot_matches_newline => "su",
-        Ast::Dot(_) => "suR",
-        Ast::Assertion(it) if it.kind == AssertionKind::WordBoundary => "u",
-        Ast::Assertion(_) => "mR",
-        Ast::Repetition(it)
-            if matches!(it.op.kind, RepetitionKind::Range(RepetitionRange::Exactly(_))) =>
-        {
-            ""
-        }
-        Ast::Repetition(_) => "U",
-        Ast::ClassPerl(_) => "u",
-        Ast::ClassBracketed(class) if class.negated || has_perl_class(&class.kind) => "u",
-        _ => "",
-    })
-}
-
-fn has_perl_class(set: &ast::ClassSet) -> bool {
-    let is_perl = |item: &ast::ClassSetItem| matches!(item, ast::ClassSetItem::Perl(_));
-    match set {
-        ast::ClassSet::Item(ast::ClassSetItem::Union(union)) => union.items.iter().any(is_perl),
-        ast::ClassSet::Item(item) => is_perl(item),
-        ast::ClassSet::BinaryOp(_) => false,
     }
 }

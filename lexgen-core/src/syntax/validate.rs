@@ -3,7 +3,8 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{MAX_MODES, MAX_RULES, Spec};
 
-/// `options` is where to point for a clash between options.
+/// Also drops an error type that is only the generated one. An error about options that do not go
+/// together stands at `options`.
 pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic>) {
     if let Some(action) = spec.actions.get(MAX_RULES) {
         diagnostics.push(too_many(action.span, MAX_RULES, "rules"));
@@ -13,13 +14,20 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
     }
     // Naming the generated error is the same as naming none.
     let own_error = format!("{}Error", spec.name);
-    spec.error_type.take_if(|error| spec.derive.is_none() && error.to_string() == own_error);
+    if spec.derive.is_none() {
+        spec.error_type.take_if(|error| error.to_string() == own_error);
+    }
+    check_combinations(spec, options, diagnostics);
+}
 
+/// Refuses each combination of options, types and code for which no lexer can be generated.
+fn check_combinations(spec: &Spec, span: Span, diagnostics: &mut Vec<Diagnostic>) {
     let streams = spec.options.stream || spec.options.feed;
+    let replaces_input = streams || spec.options.incremental;
     let state_borrows = spec.borrows(spec.state_type.as_ref());
     let mut refuse = |is_wrong: bool, message: &str, help: &str| {
         if is_wrong {
-            diagnostics.push(Diagnostic::error(options, message).help(help));
+            diagnostics.push(Diagnostic::error(span, message).help(help));
         }
     };
     refuse(
@@ -28,12 +36,12 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
         "use a unit struct, or name no token type",
     );
     refuse(
-        state_borrows && (streams || spec.options.incremental),
+        state_borrows && replaces_input,
         "the state borrows from the input, which a stream or an edit replaces",
         "keep spans or owned text in the state, not `'src` slices",
     );
     refuse(
-        spec.generics.bound_the_input() && (streams || spec.options.incremental),
+        spec.generics.bound_the_input() && replaces_input,
         "a bound names the input's lifetime, but a stream or an edit replaces the input",
         "leave that lifetime out of the bounds",
     );
@@ -63,7 +71,7 @@ pub fn validate(spec: &mut Spec, options: Span, diagnostics: &mut Vec<Diagnostic
         "`bulk` and `parallel` need an allocator, for the list of tokens",
         "drop one of the options",
     );
-    let needs_heap = streams || spec.options.incremental || spec.options.main || spec.options.debug;
+    let needs_heap = replaces_input || spec.options.main || spec.options.debug;
     refuse(
         spec.options.no_alloc && (needs_heap || spec.emits() || spec.echoes()),
         "this lexer needs an allocator: for a stream, a history, `emit`, `echo`, `debug` or `main`",

@@ -20,14 +20,8 @@ impl Parser<'_> {
 
     /// The rest of a `(?r:…)` group, which is in the `regex` crate's syntax.
     pub fn regex_group(&mut self, opening: Span) -> Parsed {
-        let line = &self.source.text[self.input.here().start..];
-        let mut depth = 1;
-        let closing =
-            regex_text::structure(line, false).take_while(|found| found.1 != '\n').find(|found| {
-                depth += i32::from(found.1 == '(') - i32::from(found.1 == ')');
-                depth == 0
-            });
-        let Some((length, _)) = closing.filter(|found| !line[..found.0].contains('\n')) else {
+        let rest = &self.source.text[self.input.here().start..];
+        let Some(length) = regex_text::find_group_end(rest) else {
             return Err(Diagnostic::error(opening, "this group has no closing `)`")
                 .help("close it on the same line"));
         };

@@ -5,16 +5,15 @@ use crate::lint::{Level, Lint};
 use crate::lint_levels::lints_named;
 use crate::spec::generics::Generics;
 use crate::spec::{Options, Spec, Value};
-use crate::syntax::code;
 use crate::syntax::rust::conditions::{CONDITION_HELP, Conditions};
 use crate::syntax::rust::fragments::parenthesized;
-use crate::syntax::rust::tokens::{Tokens, is_punct};
-use proc_macro2::{Delimiter, Group, TokenTree};
+use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 const SHAPE: &str = "a lexer begins with a line such as `pub struct Name<'src>;`";
 
-/// Reads attributes and `struct Name<'src>;`, and returns the name's place, unless the lexer is
+/// Reads attributes and `struct Name<'src>;`. Returns the name's place, or `None` if the lexer is
 /// configured out.
 pub fn parse(
     tokens: &mut Tokens<'_>,
@@ -35,26 +34,26 @@ pub fn parse(
             spec.attributes.extend(quote!(# #attribute));
         }
     }
-    let length = tokens
-        .rest()
-        .iter()
-        .take(3)
-        .position(|tree| matches!(tree, TokenTree::Ident(word) if word == "struct"));
-    spec.visibility = tokens.take_code(length.unwrap_or(0)).0;
-    if syn::parse2::<syn::Visibility>(spec.visibility.clone()).is_err()
-        || !tokens.eat_word("struct")
-    {
+    // A visibility has at most two tokens, as in `pub(crate)`.
+    let is_struct = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word == "struct");
+    let length = tokens.rest().iter().take(3).position(is_struct).unwrap_or(0);
+    (spec.visibility, _) = tokens.take_code(length);
+    let is_visibility = syn::parse2::<syn::Visibility>(spec.visibility.clone()).is_ok();
+    if !is_visibility || !tokens.eat_word("struct") {
         return Err(tokens.expected("`struct`", SHAPE));
     }
-    spec.name = tokens.take_name().ok_or_else(|| tokens.expected("the lexer's name", SHAPE))?;
+    spec.name = tokens.expect_name("the lexer's name", SHAPE)?;
     let span = tokens.last;
-    diagnostics.extend(generics(tokens, spec).err());
+    if let Err(error) = generics(tokens, spec) {
+        diagnostics.push(error);
+    }
     Ok(Some(span))
 }
 
-/// Reads from the lexer's name through the `;`.
+/// Reads what follows the lexer's name, through the `;`.
 fn generics(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> {
-    let expected = tokens.expected("`<'src>` after the lexer's name", SHAPE);
+    // This error is made beforehand, since it must point at the token after the name.
+    let no_lifetime = tokens.expected("`<'src>` after the lexer's name", SHAPE);
     // Where the `;` is missing, the first rule or `type` line would otherwise be taken too.
     let ends = |tree: &TokenTree| match tree {
         TokenTree::Ident(word) => word == "type" || word == "let",
@@ -64,20 +63,24 @@ fn generics(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> 
     let length = tokens.rest().iter().take_while(|tree| !ends(tree)).count();
     let (code, span) = tokens.take_code(length);
     let has_semicolon = tokens.eat(';');
-    code::check_depth(&code::rust_tokens(&code.to_string()), span)?;
-    let generics = Generics::parse(parenthesized(code))
-        .map_err(|error| tokens.rust_error(&error, span).help(SHAPE));
-    spec.generics = generics?.ok_or(expected)?;
+    check_depth(&code, span)?;
+    spec.generics = match Generics::parse(parenthesized(code)) {
+        Ok(Some(generics)) => generics,
+        Ok(None) => return Err(no_lifetime),
+        Err(error) => return Err(tokens.rust_error(&error, span).help(SHAPE)),
+    };
     if has_semicolon { Ok(()) } else { Err(tokens.expected("`;`", SHAPE)) }
 }
 
-/// The attributes that come next, with each `cfg_attr` resolved. `None` if a `cfg` among them fails.
+/// Takes the attributes that come next, with each `cfg_attr` resolved. Returns `None` if a `cfg`
+/// among them fails.
 pub fn attributes(
     tokens: &mut Tokens<'_>,
     conditions: &mut Conditions,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Group>> {
-    let (mut kept, mut is_enabled) = (Vec::new(), true);
+    let mut kept = Vec::new();
+    let mut is_enabled = true;
     while let Some(attribute) = attribute(tokens) {
         match conditions.resolve(attribute, &mut kept) {
             Ok(holds) => is_enabled &= holds,
@@ -90,19 +93,16 @@ pub fn attributes(
 }
 
 fn attribute(tokens: &mut Tokens<'_>) -> Option<Group> {
-    let [hash, TokenTree::Group(_), ..] = tokens.rest() else { return None };
-    if is_punct(hash, '#') && tokens.eat('#') {
-        tokens.take_group(Delimiter::Bracket)
-    } else {
-        None
-    }
+    let group_is_second = matches!(tokens.rest(), [_, TokenTree::Group(_), ..]);
+    if group_is_second && tokens.eat('#') { tokens.take_group(Delimiter::Bracket) } else { None }
 }
 
+/// Reads the list in `#[lexer(…)]`. After a faulty option, it goes on at the next comma.
 fn options(tokens: &mut Tokens<'_>, options: &mut Options, diagnostics: &mut Vec<Diagnostic>) {
     let Some(list) = tokens.take_group(Delimiter::Parenthesis) else {
-        return diagnostics.push(
-            tokens.expected("a list of options", "write `#[lexer(engine = \"direct\", safe)]`"),
-        );
+        let help = "write `#[lexer(engine = \"direct\", safe)]`";
+        diagnostics.push(tokens.expected("a list of options", help));
+        return;
     };
     let mut list = tokens.enter_list(&list);
     while !list.is_done() {
@@ -121,14 +121,14 @@ fn option(tokens: &mut Tokens<'_>, options: &mut Options) -> Result<(), Diagnost
         options.lints.set(&lints, level);
         return Ok(());
     }
-    let list = format!("the options are: {}", Options::NAMES.join(", "));
-    let name = tokens.take_name().ok_or_else(|| tokens.expected("an option", &list))?;
+    let help = format!("the options are: {}", Options::NAMES.join(", "));
+    let name = tokens.expect_name("an option", &help)?;
     if !Options::NAMES.contains(&name.as_str()) {
         let error = Diagnostic::error(tokens.last, format!("unknown option `{name}`"));
-        return Err(error.suggest(&name, Options::NAMES.iter().copied(), list));
+        return Err(error.suggest(&name, Options::NAMES.iter().copied(), help));
     }
-    let value = if tokens.eat('=') { tokens.take().map(|value| value.to_string()) } else { None };
-    let value = match value.as_deref() {
+    let written = if tokens.eat('=') { tokens.take().map(|value| value.to_string()) } else { None };
+    let value = match written.as_deref() {
         None | Some("true") => Value::Switch(true),
         Some("false") => Value::Switch(false),
         Some(text) => Value::Text(text.trim_matches('"')),
@@ -141,32 +141,30 @@ pub fn lint_level(tokens: &mut Tokens<'_>) -> Result<Option<(Level, Vec<Lint>)>,
     let [TokenTree::Ident(word), TokenTree::Group(list), ..] = tokens.rest() else {
         return Ok(None);
     };
-    let (Some(level), list) = (Level::named(&word.to_string()), list.clone()) else {
-        return Ok(None);
-    };
+    let Some(level) = Level::named(&word.to_string()) else { return Ok(None) };
+    let list = list.clone();
     tokens.take_code(2);
-    let (mut list, mut lints) = (tokens.enter_list(&list), Vec::new());
+    let mut list = tokens.enter_list(&list);
+    let mut lints = Vec::new();
     while !list.is_done() {
-        let name = list
-            .take_name()
-            .ok_or_else(|| list.expected("the name of a lint", "write `allow(dead_rule)`"))?;
+        let name = list.expect_name("the name of a lint", "write `allow(dead_rule)`")?;
         lints.extend(lints_named(&name, list.last)?);
         list.eat(',');
     }
     Ok(Some((level, lints)))
 }
 
-/// The rest of `type Name = Type;`, up to the `;`.
+/// Reads the rest of `type Name = Type;`, up to the `;`.
 pub fn type_line(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> {
     const HELP: &str =
         "the types are `Token`, `Error`, `State` and `Input`, as in `type Token = MyToken<'src>;`";
-    let name = tokens.take_name().ok_or_else(|| tokens.expected("the name of a type", HELP))?;
+    let name = tokens.expect_name("the name of a type", HELP)?;
     let name_span = tokens.last;
     if !tokens.eat('=') {
         return Err(tokens.expected("`=`", HELP));
     }
     let (written, span) = tokens.take_code(tokens.count_until(';'));
-    code::check_depth(&code::rust_tokens(&written.to_string()), span)?;
+    check_depth(&written, span)?;
     let written = parenthesized(written);
     syn::parse2::<syn::Type>(written.clone())
         .map_err(|error| tokens.rust_error(&error, span).help("end the line with `;`"))?;
@@ -175,14 +173,7 @@ pub fn type_line(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnos
         "Error" => &mut spec.error_type,
         "State" => &mut spec.state_type,
         "Input" => {
-            spec.text = match written.to_string().replace(' ', "").as_str() {
-                "str" => true,
-                "[u8]" => false,
-                _ => {
-                    return Err(Diagnostic::error(span, "the input must be `str` or `[u8]`")
-                        .help("write it without `&`"));
-                }
-            };
+            spec.text = input_is_text(&written, span)?;
             return Ok(());
         }
         _ => {
@@ -190,9 +181,18 @@ pub fn type_line(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnos
             return Err(error.suggest(&name, ["Token", "Error", "State", "Input"], HELP));
         }
     };
-    match slot.replace(written) {
-        Some(_) => Err(Diagnostic::error(name_span, format!("the type `{name}` is given twice"))
-            .help("remove one")),
-        None => Ok(()),
+    if slot.replace(written).is_some() {
+        let message = format!("the type `{name}` is given twice");
+        return Err(Diagnostic::error(name_span, message).help("remove one"));
+    }
+    Ok(())
+}
+
+fn input_is_text(input: &TokenStream, span: Span) -> Result<bool, Diagnostic> {
+    match input.to_string().replace(' ', "").as_str() {
+        "str" => Ok(true),
+        "[u8]" => Ok(false),
+        _ => Err(Diagnostic::error(span, "the input must be `str` or `[u8]`")
+            .help("write it without `&`")),
     }
 }

@@ -9,30 +9,38 @@ use syn::{Expr, Type};
 /// The code with parentheses around each fragment that its neighbours would otherwise split.
 pub fn parenthesized(code: TokenStream) -> TokenStream {
     let trees: Vec<TokenTree> = code.into_iter().collect();
-    let rewrite = |(index, tree): (usize, &TokenTree)| {
-        let TokenTree::Group(group) = tree else { return tree.clone() };
+    let mut result = Vec::new();
+    for (index, tree) in trees.iter().enumerate() {
+        let TokenTree::Group(group) = tree else {
+            result.push(tree.clone());
+            continue;
+        };
         let inner = parenthesized(group.stream());
-        let before = index.checked_sub(1).map(|before| &trees[before]);
-        if group.delimiter() == Delimiter::None && would_split(&inner, before, trees.get(index + 1))
-        {
+        let before = trees[..index].last();
+        let after = trees.get(index + 1);
+        if group.delimiter() == Delimiter::None && would_split(&inner, before, after) {
+            // The parentheses count as the macro's own, so they are not linted where needless.
             let mut wrapped = Group::new(Delimiter::Parenthesis, inner);
-            // As the macro's own, they are not linted where they turn out to be needless.
             wrapped.set_span(wrapped.span().located_at(group.span()));
-            return wrapped.into();
+            result.push(wrapped.into());
+        } else if has_fragment(group.stream()) {
+            let mut rebuilt = Group::new(group.delimiter(), inner);
+            rebuilt.set_span(group.span());
+            result.push(rebuilt.into());
+        } else {
+            // A rebuilt group would lose the separate places of its two brackets.
+            result.push(tree.clone());
         }
-        if !has_fragment(group.stream()) {
-            return tree.clone();
-        }
-        let mut rebuilt = Group::new(group.delimiter(), inner);
-        rebuilt.set_span(group.span());
-        rebuilt.into()
-    };
-    trees.iter().enumerate().map(rewrite).collect()
+    }
+    result.into_iter().collect()
 }
 
 fn has_fragment(code: TokenStream) -> bool {
-    code.into_iter().any(|tree| {
-        matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::None || has_fragment(it.stream()))
+    code.into_iter().any(|tree| match tree {
+        TokenTree::Group(group) => {
+            group.delimiter() == Delimiter::None || has_fragment(group.stream())
+        }
+        _ => false,
     })
 }
 
@@ -44,6 +52,12 @@ fn is_operator(tree: Option<&TokenTree>) -> bool {
     }
 }
 
+/// Whether the token is the `.` of a field or a method, and no part of `..`.
+fn is_lone_dot(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Punct(dot) if dot.as_char() == '.' && dot.spacing() == Spacing::Alone)
+}
+
+/// Whether the tokens on either side would bind to just a part of the fragment.
 fn would_split(
     fragment: &TokenStream,
     before: Option<&TokenTree>,
@@ -53,7 +67,7 @@ fn would_split(
     match syn::parse2::<Expr>(fragment.clone()) {
         // A negative number may be the end of a range in a pattern, where parentheses are wrong.
         Ok(Expr::Unary(unary)) if matches!(*unary.expr, Expr::Lit(_)) => {
-            matches!(after, Some(TokenTree::Punct(dot)) if dot.as_char() == '.' && dot.spacing() == Spacing::Alone)
+            after.is_some_and(is_lone_dot)
         }
         Ok(
             Expr::Assign(_)
@@ -74,6 +88,7 @@ fn would_split(
             is_operator(after)
         }
         Ok(_) => false,
+        // Among types, only one such as `dyn A + B` can be split, by a `&` before it.
         Err(_) => match syn::parse2::<Type>(fragment.clone()) {
             Ok(Type::TraitObject(object)) => object.bounds.len() > 1 && before.is_some(),
             _ => false,

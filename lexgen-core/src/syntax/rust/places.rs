@@ -1,6 +1,7 @@
 //! Gives the macro's tokens byte spans, which is what diagnostics hold.
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::escape::one_line;
 use proc_macro2::TokenTree;
 use quote::ToTokens;
 use std::fmt::Write;
@@ -9,10 +10,10 @@ pub trait Places {
     /// The span of a token that is spelt `text`.
     fn place(&mut self, token: proc_macro2::Span, text: &str) -> Span;
 
-    /// The tokens that follow belong to another item.
+    /// Notes that the tokens that follow belong to another item.
     fn begin_item(&mut self) {}
 
-    /// 0 where lines are unknown.
+    /// The line on which a span begins, or 0 where lines are unknown.
     fn line(&self, _: Span) -> usize {
         0
     }
@@ -46,12 +47,18 @@ pub trait Places {
     }
 }
 
-/// For tokens from the compiler, which has the file but cannot point inside a literal. Writes
-/// the tokens down, so that a message can quote them with a caret of its own.
+/// Gives places to tokens that come from the compiler, which has the file but cannot point inside
+/// a literal. The tokens are written down as they are read, so that a message can quote them with
+/// a caret of its own.
 #[derive(Default)]
 pub struct Transcript {
     text: String,
-    tokens: Vec<(Span, proc_macro2::Span)>,
+    tokens: Vec<PlacedToken>,
+}
+
+struct PlacedToken {
+    in_transcript: Span,
+    in_compiler: proc_macro2::Span,
 }
 
 impl Places for Transcript {
@@ -59,7 +66,7 @@ impl Places for Transcript {
         let span = Span::new(self.text.len(), self.text.len() + text.len());
         self.text.push_str(text);
         self.text.push(' ');
-        self.tokens.push((span, token));
+        self.tokens.push(PlacedToken { in_transcript: span, in_compiler: token });
         span
     }
 
@@ -69,14 +76,18 @@ impl Places for Transcript {
 }
 
 impl Transcript {
-    fn token_at(&self, offset: usize) -> Option<&(Span, proc_macro2::Span)> {
-        self.tokens[..self.tokens.partition_point(|token| token.0.start <= offset)].last()
+    /// The last token that begins at or before an offset.
+    fn token_at(&self, offset: usize) -> Option<&PlacedToken> {
+        let count = self.tokens.partition_point(|token| token.in_transcript.start <= offset);
+        self.tokens[..count].last()
     }
 
-    /// The first and the last token of a span.
+    /// The compiler's spans for the first and the last token of a span.
     pub fn tokens(&self, span: Span) -> [proc_macro2::Span; 2] {
-        [span.start, span.end]
-            .map(|at| self.token_at(at).map_or_else(proc_macro2::Span::call_site, |token| token.1))
+        [span.start, span.end].map(|offset| match self.token_at(offset) {
+            Some(token) => token.in_compiler,
+            None => proc_macro2::Span::call_site(),
+        })
     }
 
     pub fn quote(&self, span: Span) -> &str {
@@ -85,28 +96,31 @@ impl Transcript {
 
     /// The whole of a diagnostic, as the text of one compiler message.
     pub fn message(&self, diagnostic: &Diagnostic) -> String {
-        let (mut message, span) = (diagnostic.message.clone(), diagnostic.span);
-        if let Some(&(token, _)) =
-            self.token_at(span.start).filter(|token| token.0.start < span.start)
-        {
-            let before = self
-                .quote(Span::new(token.start, span.start))
-                .rsplit('\n')
-                .next()
-                .unwrap_or_default();
-            let after =
-                self.quote(Span::new(span.start, token.end)).split('\n').next().unwrap_or_default();
-            let width = after.char_indices().take_while(|(at, _)| *at < span.range().len()).count();
-            let indent = " ".repeat(crate::escape::one_line(before).chars().count());
-            let line = crate::escape::one_line(&format!("{before}{after}"));
-            _ = write!(message, "\n    {line}\n    {indent}{}", "^".repeat(width.max(1)));
+        let mut message = diagnostic.message.clone();
+        if let Some(excerpt) = self.excerpt(diagnostic.span) {
+            message.push_str(&excerpt);
         }
         for (span, label) in &diagnostic.labels {
-            _ = write!(message, "\nnote: {label}: {}", crate::escape::one_line(self.quote(*span)));
+            _ = write!(message, "\nnote: {label}: {}", one_line(self.quote(*span)));
         }
         for note in diagnostic.notes() {
             _ = write!(message, "\n{note}");
         }
         message
+    }
+
+    /// For a span that begins inside a token, gives that line of the token with carets under it.
+    fn excerpt(&self, span: Span) -> Option<String> {
+        let token = self.token_at(span.start)?.in_transcript;
+        if token.start == span.start {
+            return None;
+        }
+        let before = self.quote(Span::new(token.start, span.start)).rsplit('\n').next()?;
+        let after = self.quote(Span::new(span.start, token.end)).split('\n').next()?;
+        let line = one_line(&format!("{before}{after}"));
+        let indent = " ".repeat(one_line(before).chars().count());
+        let width = after.char_indices().take_while(|&(at, _)| at < span.range().len()).count();
+        let carets = "^".repeat(width.max(1));
+        Some(format!("\n    {line}\n    {indent}{carets}"))
     }
 }

@@ -12,7 +12,7 @@ pub struct Tokens<'p> {
     pub places: &'p mut dyn Places,
     /// The place of the last token taken.
     pub last: Span,
-    /// Groups around these tokens.
+    /// The number of groups around these tokens.
     pub depth: usize,
 }
 
@@ -20,6 +20,7 @@ pub fn is_punct(tree: &TokenTree, character: char) -> bool {
     matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
 }
 
+/// Whether `=>` comes first.
 pub fn begins_with_arrow(trees: &[TokenTree]) -> bool {
     matches!(trees, [TokenTree::Punct(first), second, ..]
         if first.as_char() == '=' && first.spacing() == Spacing::Joint && is_punct(second, '>'))
@@ -46,34 +47,28 @@ pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
     code::check_depth(&code::rust_tokens(&code.to_string()), span)
 }
 
-/// Opens the invisible groups that `macro_rules!` puts around a lone token.
-fn unwrap(tree: TokenTree) -> Option<TokenTree> {
+/// Opens the invisible groups that `macro_rules!` puts around a lone token. An empty one, such as
+/// a `$vis` that matched nothing, gives `None`.
+fn open_lone_fragment(tree: TokenTree) -> Option<TokenTree> {
     let TokenTree::Group(group) = &tree else { return Some(tree) };
     let mut inner = group.stream().into_iter();
     match (group.delimiter(), inner.next(), inner.next()) {
         (Delimiter::None, None, _) => None,
-        (Delimiter::None, Some(only), None) => unwrap(only),
+        (Delimiter::None, Some(only), None) => open_lone_fragment(only),
         _ => Some(tree),
     }
 }
 
 impl<'p> Tokens<'p> {
     pub fn new(stream: TokenStream, places: &'p mut dyn Places) -> Self {
-        Tokens {
-            trees: stream.into_iter().filter_map(unwrap).collect(),
-            at: 0,
-            places,
-            last: Span::default(),
-            depth: 0,
-        }
+        let trees = stream.into_iter().filter_map(open_lone_fragment).collect();
+        Tokens { trees, at: 0, places, last: Span::default(), depth: 0 }
     }
 
+    /// Returns a cursor over a group that has just been taken.
     pub fn enter(&mut self, group: &Group) -> Tokens<'_> {
-        Tokens {
-            last: self.last,
-            depth: self.depth + 1,
-            ..Tokens::new(group.stream(), self.places)
-        }
+        let inside = Tokens::new(group.stream(), self.places);
+        Tokens { last: self.last, depth: self.depth + 1, ..inside }
     }
 
     /// Enters an attribute or a list of options, where fragments need not stay whole.
@@ -109,23 +104,24 @@ impl<'p> Tokens<'p> {
     pub fn take_code(&mut self, count: usize) -> (TokenStream, Span) {
         let code: TokenStream = self.rest()[..count].iter().cloned().collect();
         let end = self.at + count;
-        let mut span = self.last;
+        // Only the first and the last token need a place.
         if count > 0 {
             self.take();
-            span = self.last;
         }
+        let first = self.last;
         if count > 1 {
             self.at = end - 1;
             self.take();
         }
-        (code, span.to(self.last))
+        (code, first.to(self.last))
     }
 
     /// Opens the invisible group around a fragment that comes next and begins with one of `firsts`.
     pub fn open_fragment(&mut self, firsts: &[&str]) {
         let [TokenTree::Group(group), ..] = self.rest() else { return };
         if group.delimiter() == Delimiter::None {
-            let inner: Vec<TokenTree> = group.stream().into_iter().filter_map(unwrap).collect();
+            let inner: Vec<TokenTree> =
+                group.stream().into_iter().filter_map(open_lone_fragment).collect();
             if inner.first().is_some_and(|first| firsts.contains(&first.to_string().as_str())) {
                 self.trees.splice(self.at..=self.at, inner);
             }
@@ -144,6 +140,7 @@ impl<'p> Tokens<'p> {
         self.sees_word(word) && self.take().is_some()
     }
 
+    /// Takes an identifier, and drops any `r#`.
     pub fn take_name(&mut self) -> Option<String> {
         let [TokenTree::Ident(_), ..] = self.rest() else { return None };
         self.take().map(|name| name.to_string().replace("r#", ""))
@@ -156,12 +153,15 @@ impl<'p> Tokens<'p> {
 
     pub fn take_group(&mut self, delimiter: Delimiter) -> Option<Group> {
         let [TokenTree::Group(group), ..] = self.rest() else { return None };
-        let group = Some(group.clone()).filter(|group| group.delimiter() == delimiter)?;
+        if group.delimiter() != delimiter {
+            return None;
+        }
+        let group = group.clone();
         self.take();
         Some(group)
     }
 
-    /// Tokens before the next `separator`, or all that are left.
+    /// Counts the tokens before the next `separator`, or all that are left.
     pub fn count_until(&self, separator: char) -> usize {
         self.rest().iter().take_while(|tree| !is_punct(tree, separator)).count()
     }
@@ -171,7 +171,7 @@ impl<'p> Tokens<'p> {
         self.eat(separator);
     }
 
-    /// An error at the next token, or at the last if there is none.
+    /// Makes an error at the next token, or at the last if there is none. The cursor stays.
     pub fn expected(&mut self, what: &str, help: &str) -> Diagnostic {
         let at = self.at;
         self.take();
