@@ -1,4 +1,4 @@
-//! A place in a `.l` file.
+//! A cursor that reads a `.l` file by names, words and lines.
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
@@ -16,14 +16,18 @@ pub fn begins_name(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
+/// flex allows `-` in the name of a definition or of a start condition.
 pub fn continues_name(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-'
 }
 
 /// The name that `text` begins with, which may be empty.
 pub fn leading_name(text: &str) -> &str {
-    let is_name = text.bytes().next().is_some_and(begins_name);
-    &text[..if is_name { text.bytes().take_while(|&byte| continues_name(byte)).count() } else { 0 }]
+    if !text.bytes().next().is_some_and(begins_name) {
+        return "";
+    }
+    let length = text.bytes().take_while(|&byte| continues_name(byte)).count();
+    &text[..length]
 }
 
 impl<'s> Cursor<'s> {
@@ -40,6 +44,10 @@ impl<'s> Cursor<'s> {
         self.rest().split('\n').next().unwrap_or_default()
     }
 
+    pub fn line_span(&self) -> Span {
+        self.ahead(self.line().len())
+    }
+
     pub fn is_done(&self) -> bool {
         self.rest().is_empty()
     }
@@ -48,7 +56,7 @@ impl<'s> Cursor<'s> {
         self.is_done() || self.rest().starts_with('\n')
     }
 
-    /// The next `length` bytes.
+    /// The span of the next `length` bytes.
     pub fn ahead(&self, length: usize) -> Span {
         Span::new(self.at, self.at + length)
     }
@@ -61,14 +69,16 @@ impl<'s> Cursor<'s> {
         Span::new(start, self.at)
     }
 
-    /// Whether `word` comes next, in any letter case.
+    /// Whether `word` comes next, in any letter case, since flex's keywords have none.
     pub fn sees(&self, word: &str) -> bool {
         self.rest().get(..word.len()).is_some_and(|next| next.eq_ignore_ascii_case(word))
     }
 
     pub fn eat(&mut self, word: &str) -> bool {
         let sees = self.sees(word);
-        self.at += if sees { word.len() } else { 0 };
+        if sees {
+            self.at += word.len();
+        }
         sees
     }
 
@@ -89,31 +99,35 @@ impl<'s> Cursor<'s> {
         name
     }
 
-    /// Moves to the next line, and returns what was passed, the line break included.
+    pub fn skip_to_line_end(&mut self) {
+        self.at += self.line().len();
+    }
+
+    /// Moves to the next line, and returns what was skipped, the line break included.
     pub fn eat_line(&mut self) -> Span {
         let start = self.at;
-        self.at += self.line().len();
+        self.skip_to_line_end();
         self.eat("\n");
         self.since(start)
     }
 
-    /// Passes one comment of either kind, if one comes next.
+    /// Skips one comment of either kind, and tells whether there was one.
     pub fn eat_comment(&mut self) -> Result<bool, Diagnostic> {
         let opening = self.ahead(2);
         if self.sees("//") {
-            self.at += self.line().len();
+            self.skip_to_line_end();
         } else if self.eat("/*") {
-            let length = self.rest().find("*/");
-            self.at += length.map_or(self.rest().len(), |length| length + 2);
-            length.ok_or_else(|| {
-                Diagnostic::error(opening, "this comment is never closed")
-                    .help("close it with `*/`")
-            })?;
+            let Some(length) = self.rest().find("*/") else {
+                self.at = self.source.text.len();
+                let error = Diagnostic::error(opening, "this comment is never closed");
+                return Err(error.help("close it with `*/`"));
+            };
+            self.at += length + 2;
         }
         Ok(self.at > opening.start)
     }
 
-    /// Passes blanks and comments, and tells whether more follows on the line.
+    /// Skips blanks and comments, and tells whether more follows on the line.
     pub fn has_more_on_line(&mut self) -> Result<bool, Diagnostic> {
         while self.eat_blanks() || self.eat_comment()? {}
         Ok(!self.at_line_end())

@@ -1,4 +1,7 @@
-//! What the readers of a pattern's parts share: the input, the flags and the definitions read.
+//! The state of the parser for one rule's pattern.
+//!
+//! Its methods are spread over several files: `pattern` has the grammar, `class` has characters and
+//! classes, `definitions` expands `{name}`, and `embedded` reads the `regex` crate's syntax.
 
 use super::Reading;
 use super::expansion::Expansion;
@@ -10,52 +13,58 @@ use std::collections::HashMap;
 
 pub type Parsed<T = Pattern> = Result<T, Diagnostic>;
 
+/// The flags `i`, `s` and `x`, which a group such as `(?i:…)` sets.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Flags {
+pub struct GroupFlags {
     pub case_insensitive: bool,
     pub dot_matches_newline: bool,
     pub skips_blanks: bool,
 }
 
-/// What lasts from one rule to the next.
+/// What the rules of one file share about the definitions that they have expanded.
 #[derive(Default)]
-pub struct Memory {
-    /// Definitions that were read as one group, which reads the same wherever it stands.
-    pub groups: HashMap<(usize, Flags), Pattern>,
-    pub expanded: usize,
+pub struct ExpandedDefinitions {
+    /// The pattern for each definition's index and the flags around it. Only a definition that was
+    /// read as one whole group is here, since only that reads the same wherever it stands.
+    pub groups: HashMap<(usize, GroupFlags), Pattern>,
+    /// The number of bytes that have been spliced in so far.
+    pub byte_count: usize,
 }
 
-pub struct Parser<'p> {
+pub struct PatternParser<'p> {
     pub source: &'p Source,
     pub input: Expansion<'p>,
-    pub flags: Flags,
+    pub flags: GroupFlags,
     pub(super) reading: &'p mut Reading,
-    pub memory: &'p mut Memory,
-    /// The rule's first character.
+    pub expanded: &'p mut ExpandedDefinitions,
+    /// The span of the rule's first character.
     pub start: Span,
+    /// The `/` that begins trailing context has been read.
     pub in_context: bool,
+    /// The number of open groups.
     pub depth: usize,
 }
 
-impl<'p> Parser<'p> {
+impl<'p> PatternParser<'p> {
     pub(super) fn new(
         source: &'p Source,
         at: usize,
         reading: &'p mut Reading,
-        memory: &'p mut Memory,
+        expanded: &'p mut ExpandedDefinitions,
     ) -> Self {
-        let flags =
-            Flags { case_insensitive: reading.spec.options.case_insensitive, ..Flags::default() };
+        let case_insensitive = reading.spec.options.case_insensitive;
+        let flags = GroupFlags { case_insensitive, ..GroupFlags::default() };
         let input = Expansion::new(source, at);
-        Parser {
+        let start = input.here();
+        PatternParser {
             source,
-            start: input.here(),
             input,
             flags,
             reading,
-            memory,
-            depth: 0,
+            expanded,
+            start,
             in_context: false,
+            depth: 0,
         }
     }
 
@@ -63,13 +72,19 @@ impl<'p> Parser<'p> {
         self.reading.spec.text
     }
 
+    /// In POSIX's dialect, `(?` begins nothing special, and a count repeats more than one atom.
     pub fn is_posix(&self) -> bool {
         self.reading.declared.posix_compat || self.reading.declared.lex_compat
     }
 
+    /// The span of the rule's own text, as far as it has been read.
+    pub fn rule_so_far(&self) -> Span {
+        Span::new(self.start.start, self.input.at)
+    }
+
+    /// Warns of something that means what it does in flex, but probably not what the user meant.
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.reading
-            .diagnostics
-            .push(Diagnostic::lint(Lint::FlexSurprise, span, message).help(help));
+        let warning = Diagnostic::lint(Lint::FlexSurprise, span, message);
+        self.reading.diagnostics.push(warning.help(help));
     }
 }
