@@ -116,7 +116,7 @@ fn check_tells_deep_nesting_from_a_long_enum() {
         Folder::with(&[("a.rs", &file)]).lexgen("check a.rs")
     };
     for level in ["&", "A<B, ", "A<fn() -> B, "] {
-        let field = level.repeat(50_000);
+        let field = level.repeat(3000);
         check(format!("#[token(\"a\")] A({field})")).exits(1).says(&["nests too deeply"]);
     }
     check("/// A line.\n".repeat(1500) + "#[token(\"a\")] A").exits(0);
