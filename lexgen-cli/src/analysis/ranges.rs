@@ -1,14 +1,19 @@
 //! Sets of characters or bytes, and their spelling as a pattern that flex's syntax and the
-//! `regex` crate's read alike.
+//! `regex` crate's read alike. Throughout, `text` says that the values are characters.
 
 use lexgen_core::internal::escape::is_hidden;
 use regex_syntax::hir::Class;
 
-/// Sorted, inclusive, and with gaps between them.
+/// A set, as inclusive ranges that are sorted and have gaps between them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ranges(pub Vec<(u32, u32)>);
 
+/// These numbers are not characters, so ranges on either side of them are neighbours.
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
+const LINE_FEED: u32 = 0x0A;
+
+const SPECIAL_IN_CLASS: &str = "\\[]^-&~";
+const SPECIAL_OUTSIDE_CLASS: &str = "\\.+*?()|[]{}^$\"/%";
 
 fn successor(character: u32) -> u32 {
     if character + 1 == SURROGATES.start { SURROGATES.end } else { character + 1 }
@@ -18,6 +23,7 @@ fn predecessor(character: u32) -> u32 {
     if character == SURROGATES.end { SURROGATES.start - 1 } else { character - 1 }
 }
 
+/// Spells one character, with a backslash if it is among the `special` ones.
 fn spell(value: u32, text: bool, special: &str) -> String {
     match char::from_u32(value).unwrap_or_default() {
         '\n' => "\\n".to_owned(),
@@ -31,88 +37,106 @@ fn spell(value: u32, text: bool, special: &str) -> String {
     }
 }
 
-/// A character outside a class.
+/// Spells a character that stands outside a class.
 pub fn escape_character(value: u32, text: bool) -> String {
-    // A backslash before these makes an assertion for the `regex` crate; bare, `<` begins a
-    // list of conditions for flex.
+    // To the `regex` crate `\<` is an assertion, and to flex a bare `<` begins a list of conditions.
     if value == u32::from('<') {
         "[<]".to_owned()
     } else {
-        spell(value, text, "\\.+*?()|[]{}^$\"/%")
+        spell(value, text, SPECIAL_OUTSIDE_CLASS)
     }
 }
 
 impl Ranges {
+    /// The ranges may come in any order, and may overlap.
     pub fn new(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let mut sorted: Vec<(u32, u32)> = ranges.into_iter().collect();
         sorted.sort_unstable();
-        sorted.dedup_by(|next, last| {
-            let touches = next.0 <= successor(last.1);
-            last.1 = if touches { last.1.max(next.1) } else { last.1 };
-            touches
-        });
-        Ranges(sorted)
+        let mut merged: Vec<(u32, u32)> = Vec::new();
+        for (low, high) in sorted {
+            match merged.last_mut() {
+                Some((_, last_high)) if low <= successor(*last_high) => {
+                    *last_high = high.max(*last_high);
+                }
+                _ => merged.push((low, high)),
+            }
+        }
+        Ranges(merged)
     }
 
     pub fn of_class(class: &Class) -> Self {
         match class {
             Class::Unicode(class) => {
-                Ranges::new(class.iter().map(|it| (it.start().into(), it.end().into())))
+                Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into())))
             }
             Class::Bytes(class) => {
-                Ranges::new(class.iter().map(|it| (it.start().into(), it.end().into())))
+                Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into())))
             }
         }
     }
 
-    pub fn encode(character: u32, text: bool) -> Vec<u8> {
-        char::from_u32(character)
-            .filter(|_| text)
-            .map_or(vec![character as u8], |it| it.to_string().into_bytes())
+    /// Returns the bytes that stand for one member in an input.
+    pub fn encode(value: u32, text: bool) -> Vec<u8> {
+        match char::from_u32(value) {
+            Some(character) if text => character.to_string().into_bytes(),
+            _ => vec![value as u8],
+        }
     }
 
     pub fn contains(&self, character: u32) -> bool {
-        self.0
-            .get(self.0.partition_point(|range| range.1 < character))
-            .is_some_and(|range| range.0 <= character)
+        let index = self.0.partition_point(|&(_, high)| high < character);
+        self.0.get(index).is_some_and(|&(low, _)| low <= character)
     }
 
-    fn complement(&self, last: u32) -> Ranges {
-        let (mut gaps, mut next) = (Vec::new(), 0);
+    /// Returns the values up to `max` that are not in the set.
+    fn complement(&self, max: u32) -> Ranges {
+        let mut gaps = Vec::new();
+        let mut gap_start = 0;
         for &(low, high) in &self.0 {
-            gaps.extend((next < low).then(|| (next, predecessor(low))));
-            next = successor(high);
+            if gap_start < low {
+                gaps.push((gap_start, predecessor(low)));
+            }
+            gap_start = successor(high);
         }
-        gaps.extend((next <= last).then_some((next, last)));
+        if gap_start <= max {
+            gaps.push((gap_start, max));
+        }
         Ranges(gaps)
     }
 
     pub fn without(&self, character: u32) -> Ranges {
-        let last = char::MAX.into();
-        Ranges::new(self.complement(last).0.into_iter().chain([(character, character)]))
-            .complement(last)
+        let Ranges(mut outside) = self.complement(char::MAX.into());
+        outside.push((character, character));
+        Ranges::new(outside).complement(char::MAX.into())
     }
 
-    /// One character, a dot, or a class.
+    /// Spells the set as one character, as a dot, or as the shorter of a class and a negated class.
     pub fn to_pattern(&self, text: bool) -> String {
-        let outside = self.complement(if text { char::MAX.into() } else { 0xFF });
-        let list = |ranges: &Ranges| {
-            let member = |value| spell(value, text, "\\[]^-&~");
-            let range = |&(low, high): &(u32, u32)| match high - low {
-                0 => member(low),
-                1 => member(low) + &member(high),
-                _ => format!("{}-{}", member(low), member(high)),
-            };
-            ranges.0.iter().map(range).collect::<String>()
-        };
-        match (&self.0[..], &outside.0[..]) {
+        let inside = &self.0[..];
+        let Ranges(outside) = self.complement(if text { char::MAX.into() } else { 0xFF });
+        match (inside, &outside[..]) {
             (&[(low, high)], _) if low == high => escape_character(low, text),
-            (_, [(0x0A, 0x0A)]) => ".".to_owned(),
+            (_, [(LINE_FEED, LINE_FEED)]) => ".".to_owned(),
             (_, []) => "(?s:.)".to_owned(),
-            (inside, _) if inside.is_empty() || outside.0.len() < inside.len() => {
-                format!("[^{}]", list(&outside))
+            _ if inside.is_empty() || outside.len() < inside.len() => {
+                format!("[^{}]", class_members(&outside, text))
             }
-            _ => format!("[{}]", list(self)),
+            _ => format!("[{}]", class_members(inside, text)),
         }
     }
+}
+
+/// Spells what stands between the brackets of a class.
+fn class_members(ranges: &[(u32, u32)], text: bool) -> String {
+    let mut members = String::new();
+    for &(low, high) in ranges {
+        members += &spell(low, text, SPECIAL_IN_CLASS);
+        if high > low + 1 {
+            members.push('-');
+        }
+        if high > low {
+            members += &spell(high, text, SPECIAL_IN_CLASS);
+        }
+    }
+    members
 }

@@ -3,7 +3,7 @@
 use super::rules::describe_rule;
 use super::{join, json_line};
 use crate::analysis::ranges::Ranges;
-use crate::analysis::views::Picture;
+use crate::analysis::views::{ModeStarts, Picture};
 use lexgen_core::internal::load::Loaded;
 use serde_json::{Value, json};
 use std::fmt::Write;
@@ -13,7 +13,7 @@ const MAX_LABEL_LENGTH: usize = 70;
 /// Returns each start's name and state. A start that only `^` leads to has a name of its own.
 pub fn named_starts(loaded: &Loaded, picture: &Picture) -> Vec<(String, usize)> {
     let mut named = Vec::new();
-    for &(mode, [within_line, at_line_start]) in &picture.starts {
+    for &ModeStarts { mode, within_line, at_line_start } in &picture.starts {
         let name = &loaded.spec.modes[mode].name;
         if let Some(state) = within_line {
             named.push((name.clone(), state));
@@ -83,7 +83,7 @@ pub fn table(loaded: &Loaded, picture: &Picture) -> String {
 /// Writes one object, with a line for each state.
 pub fn json(loaded: &Loaded, picture: &Picture) -> String {
     let mut starts = Vec::new();
-    for &(mode, [within_line, at_line_start]) in &picture.starts {
+    for &ModeStarts { mode, within_line, at_line_start } in &picture.starts {
         starts.push(json!({
             "mode": loaded.spec.modes[mode].name,
             "state": within_line,

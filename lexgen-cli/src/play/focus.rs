@@ -19,11 +19,6 @@ pub struct Focus {
     pub edges: HashSet<(usize, usize)>,
 }
 
-fn targets(picture: &Picture, state: usize) -> impl Iterator<Item = usize> {
-    let state = &picture.states[state];
-    state.empty_moves.iter().copied().chain(state.moves.iter().map(|it| it.1))
-}
-
 /// The states that the trace lights, those on the longest runs first and the winner's before all.
 /// None comes before a state that leads to it.
 fn lit_states(picture: &Picture, trace: &Trace, winner: Option<RuleId>) -> Vec<usize> {
@@ -61,7 +56,8 @@ fn lit_states(picture: &Picture, trace: &Trace, winner: Option<RuleId>) -> Vec<u
 
 pub fn focus(picture: &Picture, trace: &Trace, winner: Option<RuleId>, wants_all: bool) -> Focus {
     let all = 0..picture.states.len();
-    let edges_of = |state| targets(picture, state).map(move |target| (state, target));
+    let edges_of =
+        |state: usize| picture.states[state].targets().map(move |target| (state, target));
     if all.clone().flat_map(edges_of).count() <= if wants_all { MAX_EDGES } else { FEW_EDGES } {
         return Focus { edges: all.clone().flat_map(edges_of).collect(), states: all.collect() };
     }

@@ -6,6 +6,7 @@ use crate::analysis::views::{Picture, Stage, Trace};
 use crate::drawing;
 use crate::formats::conclusion::Conclusion;
 use crate::interpret::Item;
+use lexgen_core::internal::automata::graph;
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::escape::reversible;
 use lexgen_core::internal::load::Loaded;
@@ -29,20 +30,27 @@ pub struct Stepper<'s> {
 
 /// Gives each state of the minimal DFA the states of the subset DFA that were merged into it.
 fn add_members(minimal: &mut Picture, subsets: &Picture) {
-    let starts = subsets.starts[0].1.into_iter().zip(minimal.starts[0].1);
-    let mut pending: Vec<(usize, usize)> = starts.filter_map(|(from, to)| from.zip(to)).collect();
-    let mut is_seen = vec![false; subsets.states.len()];
-    while let Some((subset, merged)) = pending.pop() {
-        if std::mem::replace(&mut is_seen[subset], true) {
-            continue;
-        }
-        minimal.states[merged].members.push(subset);
+    // Run both automata side by side from their starts. They then stand in a state and the one that
+    // it was merged into.
+    let ours = subsets.starts[0];
+    let theirs = minimal.starts[0];
+    let starts =
+        [ours.within_line.zip(theirs.within_line), ours.at_line_start.zip(theirs.at_line_start)];
+    let successors = |(subset, merged): (usize, usize)| {
+        let mut pairs = Vec::new();
         for (ranges, target) in &subsets.states[subset].moves {
-            let mut moves = minimal.states[merged].moves.iter();
-            pending.extend(moves.find(|it| it.0.contains(ranges.0[0].0)).map(|it| (*target, it.1)));
+            let (character, _) = ranges.0[0];
+            if let Some(merged_target) = minimal.states[merged].targets_on(character).next() {
+                pairs.push((*target, merged_target));
+            }
         }
+        pairs
+    };
+    let mut pairs = graph::breadth_first(starts.into_iter().flatten(), successors).values;
+    pairs.sort_unstable();
+    for (subset, merged) in pairs {
+        minimal.states[merged].members.push(subset);
     }
-    minimal.states.iter_mut().for_each(|state| state.members.sort_unstable());
 }
 
 impl<'s> Stepper<'s> {

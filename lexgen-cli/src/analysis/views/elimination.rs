@@ -1,86 +1,113 @@
 //! Turns an automaton back into a regex, by eliminating the states of a generalized NFA.
+//!
+//! A generalized NFA has a regex on each edge. It begins as the automaton with a new first state and
+//! a new last one. To eliminate a state, each path through it is replaced by an edge with the regex
+//! `in loop* out`. When only the two new states are left, the edge between them is the answer.
 
-use super::expression::{Expression, Factor};
+use super::expression::Expression;
 use super::picture::Picture;
 use crate::analysis::ranges::Ranges;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Nobody would read more.
+/// Nobody would read a larger regex.
 const MAX_SIZE: usize = 20_000;
+/// The regexes on all edges together may be larger, since they simplify as they are joined.
+const MAX_TOTAL_SIZE: usize = 10 * MAX_SIZE;
 const MAX_STATES: usize = 2000;
 
-/// An automaton whose edges carry regexes.
-struct Generalized {
+struct GeneralizedNfa {
     outgoing: Vec<BTreeMap<usize, Expression>>,
     incoming: Vec<BTreeSet<usize>>,
-    /// Of all the edges.
-    size: usize,
+    /// This is the sum of the sizes of all the edges.
+    total_size: usize,
 }
 
-/// The language of a picture's first start, unless it is too large to write down.
+/// Returns the language of a picture's first start, unless it is too large to write down.
 pub fn regex_of(picture: &Picture) -> Option<String> {
-    let count = Some(picture.states.len()).filter(|&count| count <= MAX_STATES)?;
-    let (first, last) = (count, count + 1);
-    let mut automaton = Generalized {
-        outgoing: vec![BTreeMap::new(); count + 2],
-        incoming: vec![BTreeSet::new(); count + 2],
-        size: 0,
-    };
-    picture.starts.first()?.1[0]
-        .into_iter()
-        .for_each(|start| automaton.add(first, start, Expression::default()));
+    let count = picture.states.len();
+    if count > MAX_STATES {
+        return None;
+    }
+
+    // Copy the picture, with empty edges from the new first state and to the new last one.
+    let first = count;
+    let last = count + 1;
+    let mut nfa = GeneralizedNfa::new(count + 2);
+    if let Some(start) = picture.starts.first()?.within_line {
+        nfa.add(first, start, Expression::EMPTY);
+    }
     for (number, state) in picture.states.iter().enumerate() {
-        state.moves.iter().for_each(|(ranges, target)| {
-            automaton.add(number, *target, Factor::Set(ranges.clone()).into());
-        });
+        for (ranges, target) in &state.moves {
+            nfa.add(number, *target, Expression::one_of(ranges.clone()));
+        }
         if !state.accepts.is_empty() {
-            automaton.add(number, last, Expression::default());
+            nfa.add(number, last, Expression::EMPTY);
         }
     }
-    let mut left: BTreeSet<usize> = (0..count).collect();
-    while let Some(&state) = left.iter().rev().min_by_key(|&&state| automaton.paths_through(state))
-    {
-        left.remove(&state);
-        automaton.eliminate(state)?;
+
+    // Eliminate the picture's own states. Taking the one with the fewest paths through it first
+    // keeps the result small.
+    let mut remaining: BTreeSet<usize> = (0..count).collect();
+    while let Some(&state) = remaining.iter().rev().min_by_key(|&&state| nfa.paths_through(state)) {
+        remaining.remove(&state);
+        nfa.eliminate(state)?;
     }
-    let whole = automaton.outgoing[first]
-        .remove(&last)
-        .unwrap_or_else(|| Factor::Set(Ranges::default()).into());
-    (whole.size() <= MAX_SIZE).then(|| whole.to_pattern(picture.text))
+
+    // If no edge is left, the language is empty, as an empty class is.
+    let whole = nfa.take(first, last).unwrap_or_else(|| Expression::one_of(Ranges::default()));
+    if whole.size() > MAX_SIZE {
+        return None;
+    }
+    Some(whole.to_pattern(picture.text))
 }
 
-impl Generalized {
+impl GeneralizedNfa {
+    fn new(state_count: usize) -> Self {
+        GeneralizedNfa {
+            outgoing: vec![BTreeMap::new(); state_count],
+            incoming: vec![BTreeSet::new(); state_count],
+            total_size: 0,
+        }
+    }
+
+    /// Adds an edge, or an alternative to the edge that is there.
     fn add(&mut self, from: usize, to: usize, expression: Expression) {
         let joined = match self.take(from, to) {
             Some(known) => known.or(expression),
             None => expression,
         };
-        self.size += joined.size();
+        self.total_size += joined.size();
         self.outgoing[from].insert(to, joined);
         self.incoming[to].insert(from);
     }
 
+    /// Removes an edge, and returns its regex.
     fn take(&mut self, from: usize, to: usize) -> Option<Expression> {
+        let expression = self.outgoing[from].remove(&to)?;
         self.incoming[to].remove(&from);
-        self.outgoing[from].remove(&to).inspect(|expression| self.size -= expression.size())
+        self.total_size -= expression.size();
+        Some(expression)
     }
 
-    /// Eliminating the state with the fewest first keeps the result small.
     fn paths_through(&self, state: usize) -> usize {
-        let own = usize::from(self.incoming[state].contains(&state));
-        (self.incoming[state].len() - own) * (self.outgoing[state].len() - own)
+        let loops = usize::from(self.incoming[state].contains(&state));
+        (self.incoming[state].len() - loops) * (self.outgoing[state].len() - loops)
     }
 
+    /// Returns `None` if the regexes grow too large.
     fn eliminate(&mut self, state: usize) -> Option<()> {
-        let staying = self.take(state, state).unwrap_or_default().repeat(true, true);
-        let targets: Vec<usize> = self.outgoing[state].keys().copied().collect();
-        let exits: Vec<(usize, Expression)> =
-            targets.into_iter().filter_map(|to| Some((to, self.take(state, to)?))).collect();
-        for from in self.incoming[state].clone() {
-            let entry = self.take(from, state)?.then(&staying);
+        // Remove the state's loop, and then the edges that leave it.
+        let looping = self.take(state, state).unwrap_or(Expression::EMPTY).star();
+        let mut exits = Vec::new();
+        while let Some(&to) = self.outgoing[state].keys().next() {
+            exits.push((to, self.take(state, to)?));
+        }
+        // Replace each edge that enters it by one edge for each way out.
+        while let Some(&from) = self.incoming[state].first() {
+            let entering = self.take(from, state)?.then(&looping);
             for (to, exit) in &exits {
-                self.add(from, *to, entry.clone().then(exit));
-                if self.size > 10 * MAX_SIZE {
+                self.add(from, *to, entering.clone().then(exit));
+                if self.total_size > MAX_TOTAL_SIZE {
                     return None;
                 }
             }

@@ -1,159 +1,195 @@
 //! Regular expressions that simplify themselves as they are put together.
+//!
+//! State elimination writes the same parts many times, so these rules apply at each step:
+//!
+//! - `x x*` and `x* x` become `x+`, and a repeat of a repeat becomes one repeat.
+//! - What two alternatives begin or end with is taken out of them: `ab|ac` becomes `a(b|c)`.
+//! - Alternatives of one character become one class, and an empty alternative becomes `?`.
 
 use crate::analysis::ranges::Ranges;
 
+/// A sequence of factors.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Factor {
-    Set(Ranges),
-    Choice(Vec<Expression>),
-    /// `x?`, `x*` or `x+`.
-    Repeat {
-        body: Expression,
-        optional: bool,
-        many: bool,
-    },
+pub struct Expression {
+    factors: Vec<Factor>,
 }
 
-/// A sequence. Without factors it is the empty string.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Expression(Vec<Factor>);
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Factor {
+    Set(Ranges),
+    Choice(Vec<Expression>),
+    Repeat(Expression, Quantifier),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Quantifier {
+    Optional,
+    Star,
+    Plus,
+}
 
 impl From<Factor> for Expression {
     fn from(factor: Factor) -> Self {
-        Expression(vec![factor])
+        Expression { factors: vec![factor] }
     }
 }
 
 impl Expression {
-    /// About its length when printed.
+    /// This matches the empty string.
+    pub const EMPTY: Expression = Expression { factors: Vec::new() };
+
+    pub fn one_of(characters: Ranges) -> Expression {
+        Factor::Set(characters).into()
+    }
+
+    /// Estimates the expression's length when it is printed.
     pub fn size(&self) -> usize {
         let size = |factor: &Factor| match factor {
             Factor::Set(ranges) => 2 * ranges.0.len(),
             Factor::Choice(choices) => choices.iter().map(|choice| choice.size() + 1).sum(),
-            Factor::Repeat { body, .. } => body.size() + 1,
+            Factor::Repeat(body, _) => body.size() + 1,
         };
-        self.0.iter().map(size).sum()
+        self.factors.iter().map(size).sum()
     }
 
-    pub fn repeat(self, optional: bool, many: bool) -> Expression {
-        match <[Factor; 1]>::try_from(self.0) {
-            Ok([Factor::Repeat { body, optional: was_optional, many: was_many }]) => {
-                Factor::Repeat { body, optional: optional || was_optional, many: many || was_many }
-                    .into()
+    pub fn star(self) -> Expression {
+        self.repeat(Quantifier::Star)
+    }
+
+    fn repeat(mut self, outer: Quantifier) -> Expression {
+        match &mut self.factors[..] {
+            [] => self,
+            [Factor::Repeat(_, inner)] => {
+                // Any two different quantifiers together allow what `*` does.
+                if *inner != outer {
+                    *inner = Quantifier::Star;
+                }
+                self
             }
-            Ok(factor) => Factor::Repeat { body: Expression(factor.into()), optional, many }.into(),
-            Err(factors) if factors.is_empty() => Expression(factors),
-            Err(factors) => Factor::Repeat { body: Expression(factors), optional, many }.into(),
+            _ => Factor::Repeat(self, outer).into(),
         }
     }
 
     pub fn then(mut self, next: &Expression) -> Expression {
-        for factor in &next.0 {
-            self.0.push(factor.clone());
-            self.merge_repeat();
+        for factor in &next.factors {
+            self.factors.push(factor.clone());
+            if let Some(body) = self.final_plus().cloned() {
+                self.factors.truncate(self.factors.len() - body.factors.len() - 1);
+                self.factors.push(Factor::Repeat(body, Quantifier::Plus));
+            }
         }
         self
     }
 
-    /// Makes `x+` of a final `x x*` or `x* x`.
-    fn merge_repeat(&mut self) {
-        let star = |factor: &Factor| match factor {
-            Factor::Repeat { body, optional: true, many: true } => Some(body.clone()),
-            _ => None,
-        };
-        let Some((last, before)) = self.0.split_last() else { return };
-        let leading = || {
-            before.iter().rev().find_map(star).filter(|body| {
-                self.0.strip_suffix(&body.0[..]).and_then(<[Factor]>::last).and_then(star).as_ref()
-                    == Some(body)
-            })
-        };
-        if let Some(body) = star(last).filter(|body| before.ends_with(&body.0)).or_else(leading) {
-            self.0.truncate(self.0.len() - body.0.len() - 1);
-            self.0.push(Factor::Repeat { body, optional: false, many: true });
-        }
-    }
-
-    /// Splits `x+` into `x x*`, so that the `x*` can be shared with another alternative.
-    fn open_last(&mut self, other: &Expression) {
-        if let (Some(Factor::Repeat { body, optional: false, many: true }), Some(theirs)) =
-            (self.0.last().cloned(), other.0.last())
-        {
-            let star = Factor::Repeat { body: body.clone(), optional: true, many: true };
-            if *theirs == star {
-                self.0.pop();
-                self.0.extend(body.0.into_iter().chain([star]));
+    /// Returns `x` if the expression ends in `x x*` or in `x* x`.
+    fn final_plus(&self) -> Option<&Expression> {
+        let (last, earlier) = self.factors.split_last()?;
+        if let Some(body) = last.starred_body() {
+            if earlier.ends_with(&body.factors) {
+                return Some(body);
             }
         }
+        let body = earlier.iter().rev().find_map(Factor::starred_body)?;
+        let before_body = self.factors.strip_suffix(&body.factors[..])?;
+        (before_body.last()?.starred_body()? == body).then_some(body)
     }
 
     pub fn or(mut self, mut other: Expression) -> Expression {
-        self.open_last(&other);
-        other.open_last(&self);
-        let prefix =
-            self.0.iter().zip(&other.0).take_while(|(ours, theirs)| ours == theirs).count();
-        let (mut ours, mut theirs) = (self.0.split_off(prefix), other.0.split_off(prefix));
-        let shared = ours
-            .iter()
-            .rev()
-            .zip(theirs.iter().rev())
-            .take_while(|(ours, theirs)| ours == theirs)
-            .count();
-        let suffix = Expression(ours.split_off(ours.len() - shared));
-        theirs.truncate(theirs.len() - shared);
-        self.then(&Expression::choice([Expression(ours), Expression(theirs)])).then(&suffix)
+        self.split_final_plus(&other);
+        other.split_final_plus(&self);
+
+        // Take out what both begin with, which stays in `self`.
+        let prefix_length = common_length(self.factors.iter(), other.factors.iter());
+        let mut ours = self.split_off(prefix_length);
+        let mut theirs = other.split_off(prefix_length);
+
+        // Take out what both end with.
+        let suffix_length = common_length(ours.factors.iter().rev(), theirs.factors.iter().rev());
+        let suffix = ours.split_off(ours.factors.len() - suffix_length);
+        theirs.factors.truncate(theirs.factors.len() - suffix_length);
+
+        self.then(&Expression::choice(ours, theirs)).then(&suffix)
     }
 
-    fn choice(sides: [Expression; 2]) -> Expression {
-        let (mut pending, mut choices) = (Vec::from(sides), Vec::new());
-        let (mut set, mut optional) = (Vec::new(), false);
-        while let Some(side) = pending.pop() {
-            match &side.0[..] {
-                [] => optional = true,
-                [Factor::Set(ranges)] => set.extend(&ranges.0),
+    fn split_off(&mut self, at: usize) -> Expression {
+        Expression { factors: self.factors.split_off(at) }
+    }
+
+    /// Splits a final `x+` into `x x*` if `other` ends in `x*`, so that the two can share that.
+    fn split_final_plus(&mut self, other: &Expression) {
+        let Some(Factor::Repeat(body, Quantifier::Plus)) = self.factors.last() else { return };
+        if other.factors.last().and_then(Factor::starred_body) != Some(body) {
+            return;
+        }
+        let body = body.clone();
+        self.factors.pop();
+        self.factors.extend_from_slice(&body.factors);
+        self.factors.push(Factor::Repeat(body, Quantifier::Star));
+    }
+
+    /// Makes one flat choice of two expressions.
+    fn choice(left: Expression, right: Expression) -> Expression {
+        // Sort the alternatives into the empty one, single characters, and the rest.
+        let mut is_optional = false;
+        let mut characters = Vec::new();
+        let mut choices = Vec::new();
+        let mut pending = vec![left, right];
+        while let Some(alternative) = pending.pop() {
+            match &alternative.factors[..] {
+                [] => is_optional = true,
+                [Factor::Set(ranges)] => characters.extend(&ranges.0),
                 [Factor::Choice(inner)] => pending.extend(inner.iter().cloned()),
-                [Factor::Repeat { body, optional: true, many: false }] => {
-                    pending.extend([body.clone(), Expression::default()]);
+                [Factor::Repeat(body, Quantifier::Optional)] => {
+                    is_optional = true;
+                    pending.push(body.clone());
                 }
-                _ if choices.contains(&side) => {}
-                _ => choices.push(side),
+                _ if choices.contains(&alternative) => {}
+                _ => choices.push(alternative),
             }
         }
-        choices.extend((!set.is_empty()).then(|| Factor::Set(Ranges::new(set)).into()));
+        if !characters.is_empty() {
+            choices.push(Expression::one_of(Ranges::new(characters)));
+        }
+        // They were found from right to left.
         choices.reverse();
-        let whole = if choices.len() > 1 {
-            Factor::Choice(choices).into()
-        } else {
-            choices.pop().unwrap_or_default()
+        let whole = match choices.len() {
+            0 => Expression::EMPTY,
+            1 => choices.remove(0),
+            _ => Factor::Choice(choices).into(),
         };
-        if optional { whole.repeat(true, false) } else { whole }
+        if is_optional { whole.repeat(Quantifier::Optional) } else { whole }
     }
 
     pub fn to_pattern(&self, text: bool) -> String {
-        match &self.0[..] {
-            [Factor::Choice(choices)] => {
-                choices.iter().map(|it| it.to_pattern(text)).collect::<Vec<_>>().join("|")
-            }
+        match &self.factors[..] {
+            // A choice that stands alone needs no parentheses.
+            [Factor::Choice(choices)] => alternatives(choices, text),
             factors => factors.iter().map(|factor| factor.to_pattern(text)).collect(),
         }
     }
 }
 
 impl Factor {
+    /// Returns `x` if this is `x*`.
+    fn starred_body(&self) -> Option<&Expression> {
+        match self {
+            Factor::Repeat(body, Quantifier::Star) => Some(body),
+            _ => None,
+        }
+    }
+
     fn to_pattern(&self, text: bool) -> String {
         match self {
             Factor::Set(ranges) => ranges.to_pattern(text),
-            Factor::Choice(_) => format!("({})", Expression::from(self.clone()).to_pattern(text)),
-            Factor::Repeat { body, optional, many } => {
-                let sign = if !many {
-                    '?'
-                } else if *optional {
-                    '*'
-                } else {
-                    '+'
+            Factor::Choice(choices) => format!("({})", alternatives(choices, text)),
+            Factor::Repeat(body, quantifier) => {
+                let sign = match quantifier {
+                    Quantifier::Optional => '?',
+                    Quantifier::Star => '*',
+                    Quantifier::Plus => '+',
                 };
                 let inner = body.to_pattern(text);
-                if matches!(body.0[..], [Factor::Set(_)]) {
+                if matches!(body.factors[..], [Factor::Set(_)]) {
                     format!("{inner}{sign}")
                 } else {
                     format!("({inner}){sign}")
@@ -161,4 +197,17 @@ impl Factor {
             }
         }
     }
+}
+
+fn alternatives(choices: &[Expression], text: bool) -> String {
+    let patterns: Vec<String> = choices.iter().map(|choice| choice.to_pattern(text)).collect();
+    patterns.join("|")
+}
+
+/// Counts the factors that two sequences begin with alike.
+fn common_length<'f>(
+    left: impl Iterator<Item = &'f Factor>,
+    right: impl Iterator<Item = &'f Factor>,
+) -> usize {
+    left.zip(right).take_while(|(left, right)| left == right).count()
 }

@@ -1,5 +1,6 @@
-//! An automaton in forms for people: `lexgen show` and `lexgen run --trace`.
+//! An automaton in forms for people, for `lexgen show`, `lexgen run --trace` and the playground.
 
+mod characters;
 mod elimination;
 mod expression;
 mod picture;
@@ -8,7 +9,7 @@ mod texts_won;
 mod trace;
 
 pub use elimination::regex_of;
-pub use picture::{Picture, PictureState, Stage};
+pub use picture::{ModeStarts, Picture, Stage};
 pub use sizes::Sizes;
 pub use texts_won::TextsWon;
 pub use trace::{Trace, TraceStep};

@@ -1,13 +1,11 @@
 //! An automaton as a person thinks of it: over characters, and without its dead state.
 
+use super::characters::{ByteMoves, Decoder};
 use crate::analysis::ranges::Ranges;
-use lexgen_core::internal::automata::byte_set::ByteSet;
-use lexgen_core::internal::automata::dfa::{DEAD, Dfa, Numbering};
-use lexgen_core::internal::automata::nfa::Node;
-use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::automata::dfa::{DEAD, Dfa, Numbering, State};
+use lexgen_core::internal::automata::nfa::{Label, Node};
+use lexgen_core::internal::compile::{Automaton, Entry};
 use lexgen_core::internal::spec::{ModeId, RuleId, Spec};
-use std::collections::{BTreeMap, HashMap};
-use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -17,180 +15,173 @@ pub enum Stage {
 }
 
 pub struct Picture {
-    /// Numbered breadth first from the starts.
+    /// The states are numbered breadth first from the starts.
     pub states: Vec<PictureState>,
-    /// For each mode shown: its start within a line and at a line's start, where it has rules.
-    pub starts: Vec<(ModeId, [Option<usize>; 2])>,
+    /// There is one of these for each mode shown.
+    pub starts: Vec<ModeStarts>,
+    /// The moves are on characters, and not on bytes.
     pub text: bool,
+}
+
+/// A mode's start states. A DFA has none at a place where no rule can match.
+#[derive(Clone, Copy)]
+pub struct ModeStarts {
+    pub mode: ModeId,
+    pub within_line: Option<usize>,
+    pub at_line_start: Option<usize>,
 }
 
 #[derive(Default)]
 pub struct PictureState {
-    /// Best first.
+    /// The best rule comes first.
     pub accepts: Vec<RuleId>,
     pub moves: Vec<(Ranges, usize)>,
     pub empty_moves: Vec<usize>,
-    /// For the subset automaton, the numbers of its states in the NFA's picture.
+    /// These are the states that this one stands for, in the picture of the stage before.
     pub members: Vec<usize>,
 }
 
-/// Ranges of what a character's remaining bytes add to its number, each with its target.
-type Endings = Rc<Vec<(u32, u32, u32)>>;
+impl PictureState {
+    /// Lists the target of each move, with those of the empty moves first.
+    pub fn targets(&self) -> impl Iterator<Item = usize> {
+        self.empty_moves.iter().copied().chain(self.moves.iter().map(|&(_, target)| target))
+    }
 
-/// Follows moves on bytes to the ends of whole characters.
-struct Decoder<'d> {
-    edges: &'d dyn Fn(u32) -> Vec<(ByteSet, u32)>,
-    text: bool,
-    known: HashMap<u32, Endings>,
+    /// Lists the states that this character leads to. A DFA has at most one.
+    pub fn targets_on(&self, character: u32) -> impl Iterator<Item = usize> {
+        let moves = self.moves.iter().filter(move |(ranges, _)| ranges.contains(character));
+        moves.map(|&(_, target)| target)
+    }
 }
 
-impl Decoder<'_> {
-    fn endings(&mut self, state: u32, bytes_left: u32) -> Endings {
-        if bytes_left == 0 {
-            return Rc::new(vec![(0, 0, state)]);
-        }
-        if !self.known.contains_key(&state) {
-            let endings = self.follow(state, |byte| (u32::from(byte & 0x3F), bytes_left - 1));
-            self.known.insert(state, Rc::new(endings));
-        }
-        Rc::clone(&self.known[&state])
-    }
+/// The NFA or a DFA, as `explore` reads it.
+struct ByteAutomaton<'a> {
+    start: &'a dyn Fn(Entry) -> Option<u32>,
+    byte_moves: ByteMoves<'a>,
+    empty_moves: &'a dyn Fn(u32) -> Vec<u32>,
+    accepts: &'a dyn Fn(u32) -> Vec<RuleId>,
+}
 
-    /// `decode` gives a byte's bits, and the number of bytes that follow it.
-    fn follow(&mut self, state: u32, decode: impl Fn(u8) -> (u32, u32)) -> Vec<(u32, u32, u32)> {
-        let mut found: Vec<(u32, u32, u32)> = Vec::new();
-        for (set, next) in (self.edges)(state) {
-            for (bits, bytes_left) in
-                set.ranges().into_iter().flat_map(|(low, high)| low..=high).map(&decode)
-            {
-                let base = bits << (6 * bytes_left);
-                for &(low, high, target) in self.endings(next, bytes_left).iter() {
-                    match found.last_mut() {
-                        Some(last) if (last.1 + 1, last.2) == (base + low, target) => {
-                            last.1 = base + high;
-                        }
-                        _ => found.push((base + low, base + high, target)),
-                    }
-                }
-            }
-        }
-        found
-    }
+pub(super) struct Explored {
+    pub picture: Picture,
+    /// This gives the automaton's own state for each number in the picture, and the reverse.
+    originals: Numbering<u32>,
+}
 
-    fn moves(&mut self, state: u32) -> Vec<(Ranges, u32)> {
-        let text = self.text;
-        let lead = |byte: u8| match byte.leading_ones() {
-            length @ 2..=4 if text => (u32::from(byte) & (0x7F >> length), length - 1),
-            _ => (u32::from(byte), 0),
+impl Picture {
+    pub fn new(spec: &Spec, automaton: &Automaton, stage: Stage, modes: &[ModeId]) -> Picture {
+        let explore_stage = |dfa: &Dfa| {
+            let start = |entry| automaton.start_in(dfa, entry);
+            explore_dfa(dfa, spec.text, modes, start, |labels| rules_of(automaton, labels))
         };
-        let mut by_target: BTreeMap<u32, Vec<(u32, u32)>> = BTreeMap::new();
-        for (low, high, target) in self.follow(state, lead) {
-            by_target.entry(target).or_default().push((low, high));
+        match stage {
+            Stage::Nfa => explore_nfa(automaton, spec.text, modes).picture,
+            Stage::Dfa => {
+                let subsets = explore_stage(&automaton.subsets.dfa);
+                with_nfa_members(subsets, &explore_nfa(automaton, spec.text, modes), automaton)
+            }
+            Stage::Minimal => explore_stage(&automaton.dfa).picture,
         }
-        let mut moves: Vec<(Ranges, u32)> =
-            by_target.into_iter().map(|(target, it)| (Ranges::new(it), target)).collect();
-        moves.sort_by_key(|(ranges, _)| ranges.0[0]);
-        moves
     }
 }
 
-fn rules_of(automaton: &Automaton, labels: &[u32]) -> Vec<RuleId> {
+/// Lists each rule that the labels stand for once, with the best first.
+pub(super) fn rules_of(automaton: &Automaton, labels: &[Label]) -> Vec<RuleId> {
     let mut rules: Vec<RuleId> =
         automaton.outcomes_of(labels).map(|outcome| outcome.rule).collect();
     rules.dedup();
     rules
 }
 
-impl Picture {
-    pub fn new(spec: &Spec, automaton: &Automaton, stage: Stage, modes: &[ModeId]) -> Picture {
-        let dfa = if stage == Stage::Minimal { &automaton.dfa } else { &automaton.subsets.dfa };
-        if stage == Stage::Nfa {
-            return Picture::of_nfa(spec, automaton, modes).0;
-        }
-        let (mut picture, originals) =
-            Picture::of_dfa(dfa, spec.text, modes, |labels| rules_of(automaton, labels));
-        if stage == Stage::Dfa {
-            let nfa_states = Picture::of_nfa(spec, automaton, modes).1;
-            for (state, &original) in picture.states.iter_mut().zip(&originals.values) {
-                let members = automaton
-                    .subsets
-                    .sets
-                    .get(original)
-                    .iter()
-                    .filter_map(|member| nfa_states.get(member));
-                state.members = members.map(|member| member as usize).collect();
-                state.members.sort_unstable();
+/// Gives each state of the subset DFA its members, by their numbers in the NFA's picture.
+fn with_nfa_members(subsets: Explored, nfa: &Explored, automaton: &Automaton) -> Picture {
+    let mut picture = subsets.picture;
+    for (state, &original) in picture.states.iter_mut().zip(&subsets.originals.values) {
+        for member in automaton.subsets.sets.get(original) {
+            if let Some(number) = nfa.originals.get(member) {
+                state.members.push(number as usize);
             }
         }
-        picture
+        state.members.sort_unstable();
     }
+    picture
+}
 
-    pub(super) fn of_dfa(
-        dfa: &Dfa,
-        text: bool,
-        modes: &[ModeId],
-        accepts: impl Fn(&[u32]) -> Vec<RuleId>,
-    ) -> (Picture, Numbering<u32>) {
-        let members = dfa.classes.members();
-        let start = |entry: usize| Some(dfa.starts[entry]).filter(|&start| start != DEAD);
-        Picture::explore(text, modes, start, &|state| dfa.edges(state, &members), |state| {
-            (accepts(dfa.labels(state)), Vec::new())
-        })
-    }
+pub(super) fn explore_dfa(
+    dfa: &Dfa,
+    text: bool,
+    modes: &[ModeId],
+    start: impl Fn(Entry) -> State,
+    rules_of_labels: impl Fn(&[Label]) -> Vec<RuleId>,
+) -> Explored {
+    let class_members = dfa.classes.members();
+    let automaton = ByteAutomaton {
+        start: &|entry| Some(start(entry)).filter(|&state| state != DEAD),
+        byte_moves: &|state| dfa.edges(state, &class_members),
+        empty_moves: &|_| Vec::new(),
+        accepts: &|state| rules_of_labels(dfa.labels(state)),
+    };
+    automaton.explore(text, modes)
+}
 
-    fn of_nfa(spec: &Spec, automaton: &Automaton, modes: &[ModeId]) -> (Picture, Numbering<u32>) {
-        let nfa = &automaton.nfa;
-        let edges = |state: u32| match &nfa.nodes[state as usize] {
-            Node::Step(edges) => {
-                edges.iter().map(|&(set, target)| (nfa.sets[set as usize], target)).collect()
-            }
-            _ => Vec::new(),
-        };
+fn explore_nfa(automaton: &Automaton, text: bool, modes: &[ModeId]) -> Explored {
+    let nfa = &automaton.nfa;
+    let start = |entry: Entry| {
         // Without `^` a mode's two starts are alike, and one is enough to show.
-        let starts = &automaton.subsets.dfa.starts;
-        let start = |entry: usize| {
-            Some(nfa.starts[if starts[entry] == starts[entry & !1] { entry & !1 } else { entry }])
-        };
-        Picture::explore(spec.text, modes, start, &edges, |state| {
-            match &nfa.nodes[state as usize] {
-                Node::Accept(label) => (rules_of(automaton, &[*label]), Vec::new()),
-                Node::Split(targets) => (Vec::new(), targets.clone()),
-                Node::Step(_) => (Vec::new(), Vec::new()),
-            }
-        })
-    }
-
-    /// `describe` gives a state's rules and its empty moves. Also returns the states' own numbers.
-    fn explore(
-        text: bool,
-        modes: &[ModeId],
-        start: impl Fn(usize) -> Option<u32>,
-        edges: &dyn Fn(u32) -> Vec<(ByteSet, u32)>,
-        describe: impl Fn(u32) -> (Vec<RuleId>, Vec<u32>),
-    ) -> (Picture, Numbering<u32>) {
-        let mut numbers = Numbering::beginning_with([]);
-        let mut starts_of = |mode: ModeId| {
-            [0, 1].map(|side| start(2 * mode + side).map(|it| numbers.number(it) as usize))
-        };
-        let starts = modes.iter().map(|&mode| (mode, starts_of(mode))).collect();
-        let (mut decoder, mut states) =
-            (Decoder { edges, text, known: HashMap::new() }, Vec::new());
-        while let Some(&state) = numbers.values.get(states.len()) {
-            let (accepts, empty_moves) = describe(state);
-            let empty_moves =
-                empty_moves.into_iter().map(|target| numbers.number(target) as usize).collect();
-            let labelled = decoder
-                .moves(state)
-                .into_iter()
-                .map(|(ranges, it)| (ranges, numbers.number(it) as usize))
-                .collect();
-            states.push(PictureState {
-                accepts,
-                moves: labelled,
-                empty_moves,
-                members: Vec::new(),
-            });
+        let within_line = Entry::within_line(entry.mode);
+        let subset = |entry| automaton.start_in(&automaton.subsets.dfa, entry);
+        let shown = if subset(entry) == subset(within_line) { within_line } else { entry };
+        Some(nfa.starts[automaton.entries.index(shown)])
+    };
+    let byte_moves = |state: u32| match &nfa.nodes[state as usize] {
+        Node::Step(edges) => {
+            edges.iter().map(|&(set, target)| (nfa.sets[set as usize], target)).collect()
         }
-        (Picture { states, starts, text }, numbers)
+        _ => Vec::new(),
+    };
+    let empty_moves = |state: u32| match &nfa.nodes[state as usize] {
+        Node::Split(targets) => targets.clone(),
+        _ => Vec::new(),
+    };
+    let accepts = |state: u32| match &nfa.nodes[state as usize] {
+        Node::Accept(label) => rules_of(automaton, &[*label]),
+        _ => Vec::new(),
+    };
+    let nfa = ByteAutomaton {
+        start: &start,
+        byte_moves: &byte_moves,
+        empty_moves: &empty_moves,
+        accepts: &accepts,
+    };
+    nfa.explore(text, modes)
+}
+
+impl ByteAutomaton<'_> {
+    /// Makes a picture of the states that whole characters lead to from the starts of these modes.
+    fn explore(&self, text: bool, modes: &[ModeId]) -> Explored {
+        // Number the starts first.
+        let mut originals = Numbering::beginning_with([]);
+        let mut starts = Vec::new();
+        for &mode in modes {
+            let mut number_of = |entry| Some(originals.number((self.start)(entry)?) as usize);
+            let within_line = number_of(Entry::within_line(mode));
+            let at_line_start = number_of(Entry::input_start(mode));
+            starts.push(ModeStarts { mode, within_line, at_line_start });
+        }
+        // Describe each numbered state in turn, which numbers its targets.
+        let mut decoder = Decoder::new(self.byte_moves, text);
+        let mut states = Vec::new();
+        while let Some(&original) = originals.values.get(states.len()) {
+            let mut state =
+                PictureState { accepts: (self.accepts)(original), ..Default::default() };
+            for target in (self.empty_moves)(original) {
+                state.empty_moves.push(originals.number(target) as usize);
+            }
+            for (ranges, target) in decoder.moves(original) {
+                state.moves.push((ranges, originals.number(target) as usize));
+            }
+            states.push(state);
+        }
+        Explored { picture: Picture { states, starts, text }, originals }
     }
 }

@@ -11,23 +11,26 @@ pub struct Sizes {
     pub dfa_states: usize,
     pub minimal_states: usize,
     pub byte_classes: usize,
-    /// By the engine's name.
+    /// This gives each engine's name, and the size of its tables.
     pub table_bytes: Vec<(&'static str, usize)>,
-    /// The DFA states that each rule would need alone, costliest first.
+    /// This gives the DFA states that each rule would need alone, with the costliest rule first.
     pub costs: Vec<(RuleId, usize)>,
 }
 
 impl Sizes {
     pub fn of(spec: &Spec, automaton: &Automaton) -> Sizes {
-        let bytes = |(name, engine)| {
-            (name, Program::new(spec, automaton, Wiring { engine, ..wire(spec).0 }).size_in_bytes())
-        };
+        let mut table_bytes = Vec::new();
+        for (name, engine) in Engine::NAMES {
+            let (wiring, _) = wire(spec);
+            let program = Program::new(spec, automaton, Wiring { engine, ..wiring });
+            table_bytes.push((name, program.size_in_bytes()));
+        }
         Sizes {
             nfa_states: automaton.nfa.nodes.len(),
             dfa_states: automaton.subsets.dfa.state_count() - 1,
             minimal_states: automaton.dfa.state_count() - 1,
             byte_classes: automaton.dfa.classes.count(),
-            table_bytes: Engine::NAMES.map(bytes).into(),
+            table_bytes,
             costs: automaton.subsets.sets.costs(&automaton.nfa),
         }
     }

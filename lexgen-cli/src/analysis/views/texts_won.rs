@@ -1,64 +1,77 @@
 //! The texts on which each rule wins, once earlier rules have taken their share.
+//!
+//! The minimal DFA already says where a rule can win. Its texts are those that lead to such a state,
+//! so their automaton is the part of the DFA that leads there, minimized again.
 
-use super::picture::Picture;
-use lexgen_core::internal::automata::dfa::{DEAD, Dfa, Numbering, State};
-use lexgen_core::internal::automata::hopcroft;
-use lexgen_core::internal::compile::Automaton;
+use super::picture::{Picture, explore_dfa};
+use lexgen_core::internal::automata::dfa::{DEAD, Dfa, State};
+use lexgen_core::internal::automata::{graph, hopcroft};
+use lexgen_core::internal::compile::{Automaton, Entry};
 use lexgen_core::internal::spec::{Anchor, ModeId, RuleId, Spec};
 
-/// Knows the way back from each state, so that a rule costs only the states that lead to it.
+/// This knows the way back from each state, so that a rule costs only the states that lead to it.
 pub struct TextsWon<'t> {
     spec: &'t Spec,
     automaton: &'t Automaton,
-    sources: Vec<Vec<State>>,
-    /// For each rule, the states in which it can win.
-    winning: Vec<Vec<State>>,
+    predecessors: Vec<Vec<usize>>,
+    /// For each rule, this lists the states in which it can win, each once.
+    winning_states: Vec<Vec<usize>>,
 }
 
 impl<'t> TextsWon<'t> {
     pub fn new(spec: &'t Spec, automaton: &'t Automaton) -> Self {
         let dfa = &automaton.dfa;
-        let mut sources = vec![Vec::new(); dfa.state_count()];
-        let mut winning = vec![Vec::new(); spec.rules.len()];
-        for state in dfa.states() {
-            for &target in dfa.row(state).iter().filter(|&&target| target != DEAD) {
-                let known = &mut sources[target as usize];
-                known.extend((known.last() != Some(&state)).then_some(state));
+        let predecessors = graph::predecessors(dfa.state_count(), |state| dfa.successors(state));
+        let mut winning_states = vec![Vec::new(); spec.rules.len()];
+        for state in 0..dfa.state_count() {
+            for outcome in automaton.candidates(state as State) {
+                let states = &mut winning_states[outcome.rule];
+                if states.last() != Some(&state) {
+                    states.push(state);
+                }
             }
-            automaton.candidates(state).for_each(|outcome| winning[outcome.rule].push(state));
         }
-        TextsWon { spec, automaton, sources, winning }
+        TextsWon { spec, automaton, predecessors, winning_states }
     }
 
-    /// The smallest automaton for them, context included.
+    /// Returns the smallest automaton for the texts that a rule wins, trailing context included.
     pub fn picture(&self, rule: RuleId, mode: ModeId) -> Picture {
+        let dfa = hopcroft::minimize(&self.recognizer(rule, mode));
+        let rules_of_labels = |labels: &[u32]| vec![rule; labels.len()];
+        explore_dfa(&dfa, self.spec.text, &[mode], |_| dfa.starts[0], rules_of_labels).picture
+    }
+
+    fn recognizer(&self, rule: RuleId, mode: ModeId) -> Dfa {
+        // Number the dead state, then the winning states, and then all that lead to those.
+        let winning = &self.winning_states[rule];
+        let first_states = std::iter::once(DEAD as usize).chain(winning.iter().copied());
+        let kept =
+            graph::breadth_first(first_states, |state| self.predecessors[state].iter().copied());
+
+        // Copy those states. A move to any other one can never lead to a win, and so is dead.
         let whole = &self.automaton.dfa;
-        let mut useful =
-            Numbering::beginning_with([DEAD].iter().chain(&self.winning[rule]).copied());
-        let accepting = 1..useful.values.len();
-        let mut visited = 1;
-        while let Some(&state) = useful.values.get(visited) {
-            self.sources[state as usize].iter().for_each(|&source| _ = useful.number(source));
-            visited += 1;
-        }
-        // The start is a state of its own, since the empty string is never a match.
-        let is_anchored = self.spec.rules[rule].branches.iter().any(|it| it.anchor != Anchor::None);
-        let start = self.automaton.start(mode, is_anchored);
         let mut dfa = Dfa::recognizer(whole.classes.clone());
-        for &state in useful.values[1..].iter().chain([&start]) {
-            dfa.moves
-                .extend(whole.row(state).iter().map(|target| useful.get(target).unwrap_or(DEAD)));
-            dfa.accepts.push(accepting.contains(&dfa.state_count()).into());
+        let mut copy = |state: State, is_accepting: bool| {
+            for &target in whole.row(state) {
+                dfa.moves.push(kept.get(&(target as usize)).unwrap_or(DEAD));
+            }
+            dfa.accepts.push(is_accepting.into());
+        };
+        for (number, &state) in kept.values.iter().enumerate().skip(1) {
+            copy(state as State, number <= winning.len());
         }
-        dfa.starts = vec![useful.values.len() as State; 2];
-        let rules = |labels: &[u32]| vec![rule; labels.len()];
-        let picture = Picture::of_dfa(&hopcroft::minimize(&dfa), self.spec.text, &[0], rules).0;
-        Picture { starts: vec![(mode, picture.starts[0].1)], ..picture }
+
+        // The start is a state of its own, since the empty string is never a match.
+        let branches = &self.spec.rules[rule].branches;
+        let is_anchored = branches.iter().any(|branch| branch.anchor != Anchor::None);
+        copy(self.automaton.start_of(Entry::in_line(mode, is_anchored)), false);
+        dfa.starts = vec![kept.values.len() as State];
+        dfa
     }
 }
 
 impl Picture {
-    /// `TextsWon::picture`, for one rule.
+    /// Does what `TextsWon::picture` does, for a caller that needs only one rule.
     pub fn of_winnings(spec: &Spec, automaton: &Automaton, rule: RuleId, mode: ModeId) -> Picture {
         TextsWon::new(spec, automaton).picture(rule, mode)
     }
