@@ -1,6 +1,6 @@
 //! Graphs for Graphviz.
 
-use super::{Drawing, Shape};
+use super::{Drawing, VertexKind};
 use crate::analysis::views::Picture;
 use crate::formats::rules::describe_rule;
 use crate::formats::states::{move_label, named_starts, set_of};
@@ -55,15 +55,15 @@ pub fn of_modes(drawing: &Drawing) -> String {
     let mut text = String::from(
         "digraph modes {\n  rankdir=LR;\n  node [fontname=\"Helvetica\", fontsize=11];\n  edge [fontname=\"Courier\", fontsize=11];\n",
     );
-    for (index, node) in drawing.nodes.iter().enumerate() {
-        let shape = if node.shape == Shape::Caption { "plaintext" } else { "box, style=rounded" };
+    for (index, node) in drawing.vertices.iter().enumerate() {
+        let shape = if node.kind != VertexKind::Mode { "plaintext" } else { "box, style=rounded" };
         _ = writeln!(
             text,
             "  {index} [label={}, shape={shape}];",
             dot_string(&node.lines.join("\n"))
         );
     }
-    for edge in &drawing.edges {
+    for edge in &drawing.arrows {
         let style = if edge.is_dashed { ", style=dashed" } else { "" };
         _ = writeln!(
             text,

@@ -1,67 +1,79 @@
 //! Modes, and the rules that lead from one to another, as a drawing.
 
-use super::{Drawing, Edge, Shape};
+use super::{Drawing, DrawnArrow, VertexKind};
 use crate::analysis::modes::Transition;
+use crate::formats::join;
 use crate::formats::rules::describe_rule_briefly;
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::spec::{ModeChange, ModeId};
 use std::collections::{BTreeMap, BTreeSet};
 
-const MAX_LINES: usize = 4;
+const MAX_LABEL_LINES: usize = 4;
 
-fn label(loaded: &Loaded, transition: &Transition<'_>) -> String {
-    let verb = |change: &ModeChange| match change {
-        ModeChange::Begin(_) => "begin",
-        ModeChange::Push(_) => "push",
-        ModeChange::Pop => "pop",
-    };
-    let verbs: Vec<&str> = transition.changes.unwrap_or_default().iter().map(verb).collect();
-    let (rule, mark) = (
-        describe_rule_briefly(loaded, transition.rule),
-        if transition.is_choice { "?" } else { "" },
-    );
-    format!("{rule}  {}{mark}", verbs.join(", ")).trim_end().to_owned()
-}
-
-/// `modes` must include those of the transitions. An arrow is dashed if none of its rules always takes it.
+/// `modes` must include those of the transitions.
 pub fn of_modes(
     loaded: &Loaded,
     modes: &BTreeSet<ModeId>,
     transitions: &[Transition<'_>],
 ) -> Drawing {
     let mut drawing = Drawing::default();
-    let add = |&mode: &ModeId| {
-        (
-            mode,
-            drawing.add_node(Shape::State, Some(mode), vec![loaded.spec.modes[mode].name.clone()]),
-        )
-    };
-    let nodes: BTreeMap<ModeId, usize> = modes.iter().map(add).collect();
-    if let Some(&to) = nodes.get(&0) {
-        let from = drawing.add_node(Shape::Caption, None, vec!["start".to_owned()]);
-        drawing.edges.push(Edge { from, to, lines: Vec::new(), is_dashed: false });
+    let mut vertex_of_mode = BTreeMap::new();
+    for &mode in modes {
+        let name = loaded.spec.modes[mode].name.clone();
+        vertex_of_mode.insert(mode, drawing.add_vertex(VertexKind::Mode, Some(mode), vec![name]));
     }
-    let (mut captions, mut arrows) = (BTreeMap::new(), BTreeMap::<_, Vec<&Transition<'_>>>::new());
+    if let Some(&initial) = vertex_of_mode.get(&0) {
+        drawing.add_start("start".to_owned(), initial);
+    }
+
+    // All the transitions between two vertices share one arrow.
+    let mut by_ends: BTreeMap<(usize, usize), Vec<&Transition<'_>>> = BTreeMap::new();
+    let mut captions = BTreeMap::new();
     for transition in transitions {
-        let from = nodes[&transition.from];
-        let caption = if transition.changes.is_some() { "(top of stack)" } else { "(unknown)" };
-        let elsewhere = transition.to.is_empty().then(|| {
-            *captions
-                .entry((from, caption))
-                .or_insert_with(|| drawing.add_node(Shape::Caption, None, vec![caption.to_owned()]))
-        });
-        for to in transition.to.iter().map(|mode| nodes[mode]).chain(elsewhere) {
-            arrows.entry((from, to)).or_default().push(transition);
+        let from = vertex_of_mode[&transition.from];
+        for mode in &transition.to {
+            by_ends.entry((from, vertex_of_mode[mode])).or_default().push(transition);
+        }
+        // If no target is known, the arrow leads to a caption that its mode has to itself.
+        if transition.to.is_empty() {
+            let text = if transition.changes.is_some() { "(top of stack)" } else { "(unknown)" };
+            let add_caption =
+                || drawing.add_vertex(VertexKind::Caption, None, vec![text.to_owned()]);
+            let caption = *captions.entry((from, text)).or_insert_with(add_caption);
+            by_ends.entry((from, caption)).or_default().push(transition);
         }
     }
-    for ((from, to), all) in arrows {
-        let mut lines: Vec<String> =
-            all.iter().take(MAX_LINES).map(|it| label(loaded, it)).collect();
-        if all.len() > MAX_LINES {
-            lines[MAX_LINES - 1] = format!("and {} more", all.len() + 1 - MAX_LINES);
-        }
-        let is_dashed = all.iter().all(|it| it.is_choice || it.changes.is_none());
-        drawing.edges.push(Edge { from, to, lines, is_dashed });
+
+    for ((from, to), transitions) in by_ends {
+        // An arrow is dashed if none of its rules always takes it.
+        let is_dashed = transitions
+            .iter()
+            .all(|transition| transition.is_choice || transition.changes.is_none());
+        drawing.arrows.push(DrawnArrow { from, to, lines: label(loaded, &transitions), is_dashed });
     }
     drawing
+}
+
+fn label(loaded: &Loaded, transitions: &[&Transition<'_>]) -> Vec<String> {
+    let count = transitions.len();
+    let shown = if count > MAX_LABEL_LINES { MAX_LABEL_LINES - 1 } else { count };
+    let mut lines: Vec<String> =
+        transitions[..shown].iter().map(|transition| describe(loaded, transition)).collect();
+    if shown < count {
+        lines.push(format!("and {} more", count - shown));
+    }
+    lines
+}
+
+/// Returns a line such as `31: "*/"  pop`, with `?` after it if the rule has a choice.
+fn describe(loaded: &Loaded, transition: &Transition<'_>) -> String {
+    let verb = |change: &ModeChange| match change {
+        ModeChange::Begin(_) => "begin",
+        ModeChange::Push(_) => "push",
+        ModeChange::Pop => "pop",
+    };
+    let rule = describe_rule_briefly(loaded, transition.rule);
+    let verbs = join(transition.changes.unwrap_or_default().iter().map(verb), ", ");
+    let mark = if transition.is_choice { "?" } else { "" };
+    format!("{rule}  {verbs}{mark}").trim_end().to_owned()
 }

@@ -1,50 +1,59 @@
-//! Turns a drawing's edges round so that they have no cycle.
+//! Turns some of a drawing's arrows round, so that they form no cycle.
+//!
+//! The vertices are ranked in the reverse postorder of a depth-first search. Only an arrow that
+//! closes a cycle then leads to a lower rank, and each such arrow is turned round.
 
 use super::Drawing;
+use lexgen_core::internal::automata::graph;
 
-/// Each node's place in reverse postorder. Captions come first, since they mark the starts.
-fn places(drawing: &Drawing) -> Vec<usize> {
-    let count = drawing.nodes.len();
-    let (mut targets, mut is_target) = (vec![Vec::new(); count], vec![false; count]);
-    for edge in drawing.edges.iter().rev() {
-        targets[edge.from].push(edge.to);
-        is_target[edge.to] = true;
-    }
-    let (mut places, mut is_seen, mut next) = (vec![0; count], vec![false; count], count);
-    for root in (0..count).filter(|&node| !is_target[node]).chain(0..count) {
-        let mut path =
-            Vec::from_iter((!std::mem::replace(&mut is_seen[root], true)).then_some(root));
-        while let Some(&node) = path.last() {
-            if let Some(target) = targets[node].pop() {
-                path.extend((!std::mem::replace(&mut is_seen[target], true)).then_some(target));
-            } else {
-                next -= 1;
-                places[node] = next;
-                path.pop();
-            }
-        }
-    }
-    places
+/// An arrow that is not a loop, from its lower-ranked end to its higher-ranked one.
+pub struct ForwardArrow {
+    pub from: usize,
+    pub to: usize,
+    /// This is its index among the drawing's arrows.
+    pub index: usize,
 }
 
-/// Each edge but the loops, as its two ends and its index, with none before one that leads to it.
-/// Also the number of columns that they cross.
-pub fn forward_edges(drawing: &Drawing) -> (Vec<(usize, usize, usize)>, usize) {
-    let (places, mut edges) = (places(drawing), Vec::new());
-    for (index, edge) in drawing.edges.iter().enumerate().filter(|it| it.1.from != it.1.to) {
-        let is_forward = places[edge.from] < places[edge.to];
-        edges.push(if is_forward {
-            (edge.from, edge.to, index)
-        } else {
-            (edge.to, edge.from, index)
-        });
+/// Lists the arrows so that none comes before one that leads to it.
+pub fn forward_arrows(drawing: &Drawing) -> Vec<ForwardArrow> {
+    let ranks = ranks(drawing);
+    let mut forward = Vec::new();
+    for (index, arrow) in drawing.arrows.iter().enumerate() {
+        if ranks[arrow.from] < ranks[arrow.to] {
+            forward.push(ForwardArrow { from: arrow.from, to: arrow.to, index });
+        } else if !arrow.is_loop() {
+            forward.push(ForwardArrow { from: arrow.to, to: arrow.from, index });
+        }
     }
-    edges.sort_by_key(|edge| places[edge.0]);
-    // A label takes a column of its own.
-    let mut columns = vec![0; places.len()];
-    for &(from, to, _) in &edges {
-        columns[to] = columns[to].max(columns[from] + 2);
+    forward.sort_by_key(|arrow| ranks[arrow.from]);
+    forward
+}
+
+fn ranks(drawing: &Drawing) -> Vec<usize> {
+    let count = drawing.vertices.len();
+    let mut targets = vec![Vec::new(); count];
+    let mut is_target = vec![false; count];
+    for arrow in &drawing.arrows {
+        targets[arrow.from].push(arrow.to);
+        is_target[arrow.to] = true;
     }
-    let crossed = edges.iter().map(|&(from, to, _)| columns[to] - columns[from]).sum();
-    (edges, crossed)
+    // The search begins at the vertices that no arrow leads to, since they mark the starts.
+    let roots = (0..count).filter(|&vertex| !is_target[vertex]).chain(0..count);
+    let postorder = graph::postorder(count, roots, |vertex| targets[vertex].iter().copied());
+    let mut ranks = vec![0; count];
+    for (rank, &vertex) in postorder.iter().rev().enumerate() {
+        ranks[vertex] = rank;
+    }
+    ranks
+}
+
+/// Counts the columns that all the arrows cross, if each vertex stands as far left as it can. The
+/// arrows must be in the order of `forward_arrows`.
+pub fn columns_crossed(arrows: &[ForwardArrow], vertex_count: usize) -> usize {
+    let mut columns = vec![0; vertex_count];
+    for arrow in arrows {
+        // A label takes a column of its own.
+        columns[arrow.to] = columns[arrow.to].max(columns[arrow.from] + 2);
+    }
+    arrows.iter().map(|arrow| columns[arrow.to] - columns[arrow.from]).sum()
 }

@@ -70,7 +70,7 @@ impl<'s> Stepper<'s> {
         }
         let mut modes: BTreeSet<ModeId> = (0..total).collect();
         if total > MAX_ARROWS
-            || drawing::of_modes(self.loaded, &modes, &transitions).edges.len() > MAX_ARROWS
+            || drawing::of_modes(self.loaded, &modes, &transitions).arrow_count() > MAX_ARROWS
         {
             transitions.retain(|it| it.from == item.mode || it.to.contains(&item.mode));
             transitions.sort_by_key(|it| (it.from != item.mode, Some(it.rule) != item.rule));
@@ -81,7 +81,7 @@ impl<'s> Stepper<'s> {
             transitions
                 .retain(|it| it.to.iter().chain([&it.from]).all(|mode| modes.contains(mode)));
         }
-        let svg = drawing::of_modes(self.loaded, &modes, &transitions).element();
+        let svg = drawing::of_modes(self.loaded, &modes, &transitions).to_svg_element();
         json!({ "svg": svg, "drawn": modes.len(), "total": total, "lit": [[item.mode]] })
     }
 
@@ -128,7 +128,7 @@ impl<'s> Stepper<'s> {
             let later =
                 shown.iter().map(|&index| trace.steps.get(index).map_or(&[][..], |it| &it.states));
             json!({
-                "svg": drawing.element(),
+                "svg": drawing.to_svg_element(),
                 "drawn": part.states.len(),
                 "total": picture.states.len(),
                 "lit": std::iter::once(&trace.start[..]).chain(later).collect::<Value>(),

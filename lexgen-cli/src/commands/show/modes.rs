@@ -40,7 +40,7 @@ pub fn render(arguments: &Arguments, selection: &Selection) -> Fallible<String> 
         ShowFormat::Table => Ok(formats::modes::table(loaded, &modes, &transitions)),
         ShowFormat::Json => Ok(formats::modes::json(&loaded.spec, &graph, &modes, &transitions)),
         ShowFormat::Dot => Ok(drawing::dot::of_modes(&draw()?)),
-        ShowFormat::Svg => Ok(draw()?.file()),
+        ShowFormat::Svg => Ok(draw()?.to_svg_file()),
         ShowFormat::Regex => {
             Err(Failure::usage("a regex cannot describe a stack; use --format grammar"))
         }
@@ -52,7 +52,7 @@ pub fn render(arguments: &Arguments, selection: &Selection) -> Fallible<String> 
 }
 
 fn check_size(drawing: Drawing, is_forced: bool) -> Fallible<Drawing> {
-    let count = drawing.edges.len();
+    let count = drawing.arrow_count();
     if count > MAX_ARROWS_DRAWN && !is_forced {
         return Err(Failure::usage(format!(
             "this picture has {count} arrows, too many to read; \

@@ -33,7 +33,9 @@ pub fn render(arguments: &Arguments, selection: &Selection, stage: Stage) -> Fal
     }
     Ok(match arguments.format {
         ShowFormat::Dot => drawing::dot::of_states(loaded, &picture),
-        ShowFormat::Svg => drawing::of_states(loaded, &picture, 0..count, &|_, _| true).file(),
+        ShowFormat::Svg => {
+            drawing::of_states(loaded, &picture, 0..count, &|_, _| true).to_svg_file()
+        }
         ShowFormat::Json => formats::states::json(loaded, &picture),
         _ => formats::states::table(loaded, &picture),
     })
