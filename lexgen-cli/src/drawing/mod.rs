@@ -3,7 +3,7 @@
 //! `states` and `modes` make a `Drawing`, which says what to draw but not where. `dot` writes it for
 //! Graphviz. For SVG, `layout` places its parts and `svg` writes them.
 
-pub mod dot;
+mod dot;
 mod layout;
 mod modes;
 mod order;
@@ -11,7 +11,7 @@ mod states;
 mod svg;
 
 pub use modes::of_modes;
-pub use states::of_states;
+pub use states::{Detail, of_states};
 
 /// These are the colours for light and dark. The playground loads them once for all its drawings.
 pub const STYLE: &str = include_str!("drawing.css");
@@ -71,6 +71,10 @@ impl Drawing {
 
     pub fn arrow_count(&self) -> usize {
         self.arrows.len()
+    }
+
+    pub fn to_dot(&self, graph_name: &str) -> String {
+        dot::write(self, graph_name)
     }
 
     /// Returns an SVG element for a page that has `STYLE`.

@@ -3,18 +3,26 @@
 use super::{Drawing, DrawnArrow, VertexKind};
 use crate::analysis::views::Picture;
 use crate::formats::join;
-use crate::formats::rules::describe_rule_briefly;
-use crate::formats::states::{move_label, named_starts};
+use crate::formats::rules::{describe_rule, describe_rule_briefly};
+use crate::formats::states::{move_label, named_starts, set_of};
 use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::RuleId;
 use std::collections::BTreeMap;
 
-const MAX_LABEL_LENGTH: usize = 24;
-const MAX_MEMBERS: usize = 6;
+const MAX_BRIEF_MEMBERS: usize = 6;
+
+/// How much the labels say. Graphviz makes room for long ones better than our own layout does.
+#[derive(Clone, Copy)]
+pub enum Detail {
+    Brief,
+    Full,
+}
 
 /// Draws the `shown` states, and the moves among them that `is_drawn` accepts.
 pub fn of_states(
     loaded: &Loaded,
     picture: &Picture,
+    detail: Detail,
     shown: impl IntoIterator<Item = usize>,
     is_drawn: &dyn Fn(usize, usize) -> bool,
 ) -> Drawing {
@@ -24,11 +32,11 @@ pub fn of_states(
         let state = &picture.states[number];
         let mut lines = vec![number.to_string()];
         if !state.members.is_empty() {
-            lines.push(brief_set(&state.members));
+            lines.push(detail.members(&state.members));
         }
         let mut kind = VertexKind::State;
         if let Some(&rule) = state.accepts.first() {
-            lines.push(describe_rule_briefly(loaded, rule));
+            lines.push(detail.rule(loaded, rule));
             kind = VertexKind::AcceptingState;
         }
         vertex_of_state.insert(number, drawing.add_vertex(kind, Some(number), lines));
@@ -53,7 +61,7 @@ pub fn of_states(
                 }
             };
             let label = match ranges {
-                Some(ranges) => move_label(ranges, picture.text, MAX_LABEL_LENGTH),
+                Some(ranges) => move_label(ranges, picture.text, detail.max_move_length()),
                 None => "ε".to_owned(),
             };
             let is_dashed = ranges.is_none();
@@ -63,8 +71,29 @@ pub fn of_states(
     drawing
 }
 
-fn brief_set(states: &[usize]) -> String {
-    let shown = join(states.iter().take(MAX_MEMBERS), ",");
-    let more = if states.len() > MAX_MEMBERS { ",…" } else { "" };
-    format!("{{{shown}{more}}}")
+impl Detail {
+    fn members(self, states: &[usize]) -> String {
+        match self {
+            Detail::Brief => {
+                let shown = join(states.iter().take(MAX_BRIEF_MEMBERS), ",");
+                let more = if states.len() > MAX_BRIEF_MEMBERS { ",…" } else { "" };
+                format!("{{{shown}{more}}}")
+            }
+            Detail::Full => set_of(states),
+        }
+    }
+
+    fn rule(self, loaded: &Loaded, rule: RuleId) -> String {
+        match self {
+            Detail::Brief => describe_rule_briefly(loaded, rule),
+            Detail::Full => describe_rule(loaded, rule),
+        }
+    }
+
+    fn max_move_length(self) -> usize {
+        match self {
+            Detail::Brief => 24,
+            Detail::Full => 32,
+        }
+    }
 }

@@ -123,8 +123,13 @@ impl<'s> Stepper<'s> {
         let stage = |(picture, trace): (&Picture, &Trace)| {
             let part = focus(picture, trace, item.rule, wants_all);
             let is_drawn = |from, to| part.edges.contains(&(from, to));
-            let drawing =
-                drawing::of_states(loaded, picture, part.states.iter().copied(), &is_drawn);
+            let drawing = drawing::of_states(
+                loaded,
+                picture,
+                drawing::Detail::Brief,
+                part.states.iter().copied(),
+                &is_drawn,
+            );
             let later =
                 shown.iter().map(|&index| trace.steps.get(index).map_or(&[][..], |it| &it.states));
             json!({

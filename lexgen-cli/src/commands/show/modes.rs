@@ -39,7 +39,7 @@ pub fn render(arguments: &Arguments, selection: &Selection) -> Fallible<String> 
     match arguments.format {
         ShowFormat::Table => Ok(formats::modes::table(loaded, &modes, &transitions)),
         ShowFormat::Json => Ok(formats::modes::json(&loaded.spec, &graph, &modes, &transitions)),
-        ShowFormat::Dot => Ok(drawing::dot::of_modes(&draw()?)),
+        ShowFormat::Dot => Ok(draw()?.to_dot("modes")),
         ShowFormat::Svg => Ok(draw()?.to_svg_file()),
         ShowFormat::Regex => {
             Err(Failure::usage("a regex cannot describe a stack; use --format grammar"))

@@ -2,8 +2,9 @@
 
 use super::{Arguments, Selection, ShowFormat};
 use crate::analysis::views::{Picture, Stage};
+use crate::drawing::{self, Detail};
+use crate::formats;
 use crate::terminal::{Failure, Fallible};
-use crate::{drawing, formats};
 use lexgen_core::internal::spec::ModeId;
 
 const MAX_STATES_DRAWN: usize = 150;
@@ -31,11 +32,10 @@ pub fn render(arguments: &Arguments, selection: &Selection, stage: Stage) -> Fal
             --rule LINE, see its sizes with --stats, or print it anyway with --force"
         )));
     }
+    let draw = |detail| drawing::of_states(loaded, &picture, detail, 0..count, &|_, _| true);
     Ok(match arguments.format {
-        ShowFormat::Dot => drawing::dot::of_states(loaded, &picture),
-        ShowFormat::Svg => {
-            drawing::of_states(loaded, &picture, 0..count, &|_, _| true).to_svg_file()
-        }
+        ShowFormat::Dot => draw(Detail::Full).to_dot("lexer"),
+        ShowFormat::Svg => draw(Detail::Brief).to_svg_file(),
         ShowFormat::Json => formats::states::json(loaded, &picture),
         _ => formats::states::table(loaded, &picture),
     })
