@@ -1,25 +1,27 @@
 //! `lexgen play`: the playground. One thread speaks HTTP, and this one answers about the spec.
 
+mod answers;
 mod focus;
-mod model;
+mod question;
 mod server;
 mod stepping;
+mod watching;
 
 use crate::analysis::lints::check_all;
 use crate::commands::flags::SpecFlags;
-use crate::commands::loading;
 use crate::files;
 use crate::terminal::{self, Failure, Fallible};
+use answers::Answers;
 use clap::Args;
 use lexgen_core::internal::load::Loaded;
-use model::Model;
+use question::{Question, Topic};
 use serde_json::json;
-use server::{LARGEST_BODY, Question, Topic};
+use server::MAX_BODY_SIZE;
 use std::io::Read;
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
-use std::time::{SystemTime, UNIX_EPOCH};
+use watching::WatchedSpec;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -41,64 +43,62 @@ pub fn play(arguments: &Arguments) -> Fallible {
     if files::is_standard_stream(&arguments.spec) {
         return Err(Failure::usage("`play` watches the spec for changes, so it must be a file"));
     }
-    let mut saved = files::read(&arguments.spec)?;
-    let mut loaded = loading::load_contents(&arguments.spec, &saved, &arguments.spec_flags)?;
-    let input = arguments.input.as_deref().map(read_input).transpose()?.unwrap_or_default();
+    let (mut spec, mut loaded) = WatchedSpec::load(&arguments.spec, &arguments.spec_flags)?;
+    let first_input = match &arguments.input {
+        Some(path) => read_input(path)?,
+        None => Vec::new(),
+    };
     let questions = listen(arguments)?;
-    // A page left open from an earlier run must not take this run's first version for its own.
-    let mut version = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |it| it.as_millis());
     loop {
-        let automaton = loaded.compile_and_lint(check_all, &|_| {});
-        let mut model = Model::new(&loaded, automaton.as_ref(), &input);
-        let (mut problem, mut next) = (None, None);
-        while next.is_none() {
-            let question = questions.recv().map_err(|_| Failure::usage("the server stopped"))?;
-            if question.topic != Topic::Version {
-                _ = question.reply.send(model.answer(
-                    question.topic,
-                    &question.place,
-                    &question.body,
-                ));
-                continue;
-            }
-            match reload(arguments, &mut saved) {
-                Ok(None) => {}
-                Ok(changed) => (next, problem, version) = (changed, None, version + 1),
-                Err(Failure::Usage(message)) => problem = Some(message),
-                Err(other) => return Err(other),
-            }
-            _ = question.reply.send(json!({ "version": version.to_string(), "problem": problem }));
-        }
-        drop(model);
-        loaded = next.unwrap_or(loaded);
+        loaded = answer_until_changed(loaded, &mut spec, &first_input, &questions)?;
     }
 }
 
-/// The spec, if the file no longer holds `saved`. Contents are compared, since editors save in
-/// many ways and time stamps are coarse.
-fn reload(arguments: &Arguments, saved: &mut Vec<u8>) -> Fallible<Option<Loaded>> {
-    let now = files::read(&arguments.spec).inspect_err(|_| saved.clear())?;
-    if now == *saved {
-        return Ok(None);
+/// Answers questions about one version of the spec, and returns the next version.
+fn answer_until_changed(
+    mut loaded: Loaded,
+    spec: &mut WatchedSpec<'_>,
+    first_input: &[u8],
+    questions: &Receiver<Question>,
+) -> Fallible<Loaded> {
+    let automaton = loaded.compile_and_lint(check_all, &|_| {});
+    let mut answers = Answers::new(&loaded, automaton.as_ref());
+    loop {
+        let question = questions.recv().map_err(|_| Failure::usage("the server stopped"))?;
+        let mut next_version = None;
+        let answer = match question.topic {
+            // The page asks this again and again, so the file is read only while a page is open.
+            Topic::Version => {
+                next_version = spec.reload()?;
+                Ok(json!({ "version": spec.version.to_string(), "problem": spec.problem }))
+            }
+            Topic::Spec => Ok(answers.spec(first_input)),
+            Topic::Tokens => answers.tokens(&question.query, &question.input),
+            Topic::Steps => answers.steps(&question.query, &question.input),
+        };
+        // The page may have gone, and then nobody needs the answer.
+        _ = question.reply.send(answer.unwrap_or_else(|problem| json!({ "problem": problem })));
+        if let Some(next_version) = next_version {
+            return Ok(next_version);
+        }
     }
-    *saved = now;
-    loading::load_contents(&arguments.spec, saved, &arguments.spec_flags).map(Some)
 }
 
 fn read_input(path: &Path) -> Fallible<Vec<u8>> {
     let mut input = Vec::new();
-    let read = files::open(path)?.take(LARGEST_BODY as u64 + 1).read_to_end(&mut input);
-    read.map_err(|error| Failure::file("read", path, &error))?;
-    if input.len() > LARGEST_BODY {
+    let mut reader = files::open(path)?.take(MAX_BODY_SIZE as u64 + 1);
+    reader.read_to_end(&mut input).map_err(|error| Failure::file("read", path, &error))?;
+    if input.len() > MAX_BODY_SIZE {
         return Err(Failure::usage(format!(
             "{} is over the playground's limit of {} MiB; `lexgen run` takes any size",
             files::display_name(path),
-            LARGEST_BODY >> 20
+            MAX_BODY_SIZE >> 20
         )));
     }
     Ok(input)
 }
 
+/// Starts the server and a browser, and returns the questions that will come.
 fn listen(arguments: &Arguments) -> Fallible<Receiver<Question>> {
     let failed = |error: std::io::Error| {
         Failure::usage(format!(

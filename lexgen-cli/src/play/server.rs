@@ -1,6 +1,7 @@
 //! The playground's HTTP: serves the page, turns other requests into questions, and refuses what
 //! does not come from the page.
 
+use super::question::{Query, Question, Topic};
 use http_body_util::{BodyExt, Full, Limited};
 use hyper::body::{Body, Bytes, Incoming};
 use hyper::header::{self, HeaderName, HeaderValue};
@@ -8,15 +9,15 @@ use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper::{Method, Request, Response, StatusCode};
 use hyper_util::rt::{TokioIo, TokioTimer};
-use serde_json::Value;
 use std::convert::Infallible;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 use tokio::sync::oneshot;
 
-pub const LARGEST_BODY: usize = 4 << 20;
-const LARGEST_HEAD: usize = 64 << 10;
+pub const MAX_BODY_SIZE: usize = 4 << 20;
+const MAX_HEAD_SIZE: usize = 64 << 10;
 
+/// This lists the path, the media type and the text of each file of the page.
 const FILES: [(&str, &str, &str); 8] = [
     ("/", "text/html", include_str!("page/index.html")),
     ("/page.css", "text/css", include_str!("page/page.css")),
@@ -28,6 +29,7 @@ const FILES: [(&str, &str, &str); 8] = [
     ("/steps.js", "text/javascript", include_str!("page/steps.js")),
 ];
 
+/// Every response has these headers.
 const HEADERS: [(&str, &str); 4] = [
     (
         "content-security-policy",
@@ -38,35 +40,37 @@ const HEADERS: [(&str, &str); 4] = [
     ("cache-control", "no-store"),
 ];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Topic {
-    Version,
-    Spec,
-    Tokens,
-    Steps,
+/// The body of a response.
+struct Content {
+    media_type: &'static str,
+    text: String,
 }
 
-/// Where to begin lexing the body, and which of its matches is meant.
-#[derive(Default)]
-pub struct Place {
-    pub mode: usize,
-    pub is_within_line: bool,
-    /// The match of this number, or else the one at this offset.
-    pub index: Option<usize>,
-    pub offset: usize,
-    /// Automata are to be drawn whole where possible.
-    pub wants_all: bool,
+#[derive(Clone, Copy)]
+enum HttpError {
+    ForeignPage,
+    TooLarge,
+    NotFound,
+    MalformedQuery,
+    Stopping,
 }
 
-pub struct Question {
-    pub topic: Topic,
-    pub place: Place,
-    pub body: Bytes,
-    pub reply: oneshot::Sender<Value>,
+impl HttpError {
+    fn status_and_message(self) -> (StatusCode, &'static str) {
+        match self {
+            Self::ForeignPage => (StatusCode::FORBIDDEN, "Only the playground's own page may ask."),
+            Self::TooLarge => (
+                StatusCode::PAYLOAD_TOO_LARGE,
+                "The input is over the playground's limit of 4 MiB.",
+            ),
+            Self::NotFound => (StatusCode::NOT_FOUND, "There is no such page."),
+            Self::MalformedQuery => (StatusCode::BAD_REQUEST, "The query is malformed."),
+            Self::Stopping => (StatusCode::SERVICE_UNAVAILABLE, "The playground is stopping."),
+        }
+    }
 }
 
-type Refusal = (StatusCode, &'static str);
-
+/// Serves on a thread of its own until the process ends.
 pub fn start(listener: std::net::TcpListener, questions: Sender<Question>) -> std::io::Result<()> {
     let port = listener.local_addr()?.port();
     listener.set_nonblocking(true)?;
@@ -89,7 +93,7 @@ async fn accept(listener: tokio::net::TcpListener, port: u16, questions: Sender<
         tokio::spawn(async move {
             let service = service_fn(|request| respond(request, port, &questions));
             let mut builder = http1::Builder::new();
-            builder.timer(TokioTimer::new()).max_buf_size(LARGEST_HEAD).half_close(true);
+            builder.timer(TokioTimer::new()).max_buf_size(MAX_HEAD_SIZE).half_close(true);
             _ = builder.serve_connection(TokioIo::new(stream), service).await;
         });
     }
@@ -100,81 +104,73 @@ async fn respond(
     port: u16,
     questions: &Sender<Question>,
 ) -> Result<Response<Full<Bytes>>, Infallible> {
-    let (status, kind, text) = match route(request, port, questions).await {
-        Ok((kind, text)) => (StatusCode::OK, kind, text),
-        Err((status, message)) => (status, "text/plain", message.to_owned()),
+    let (status, content) = match route(request, port, questions).await {
+        Ok(content) => (StatusCode::OK, content),
+        Err(error) => {
+            let (status, message) = error.status_and_message();
+            (status, Content { media_type: "text/plain", text: message.to_owned() })
+        }
     };
-    let mut response = Response::new(Full::from(text));
+    let mut response = Response::new(Full::from(content.text));
     *response.status_mut() = status;
     let headers = response.headers_mut();
-    headers.extend(
-        HEADERS
-            .map(|(name, value)| (HeaderName::from_static(name), HeaderValue::from_static(value))),
-    );
-    headers.extend(format!("{kind}; charset=utf-8").parse().map(|it| (header::CONTENT_TYPE, it)));
+    for (name, value) in HEADERS {
+        headers.insert(HeaderName::from_static(name), HeaderValue::from_static(value));
+    }
+    if let Ok(content_type) = format!("{}; charset=utf-8", content.media_type).parse() {
+        headers.insert(header::CONTENT_TYPE, content_type);
+    }
     Ok(response)
 }
 
-/// Another site can make a browser ask, and can point its own name at this address. Its name is
-/// then in one of these headers.
-fn is_from_the_page(request: &Request<Incoming>, port: u16) -> bool {
-    let is_own = |host: &str| {
-        let (name, own_port) = host.split_once(':').unwrap_or((host, "80"));
-        matches!(name, "127.0.0.1" | "localhost") && own_port == port.to_string()
-    };
-    let values = |name| request.headers().get_all(name).iter().map(|it| it.to_str().unwrap_or(""));
-    values(header::HOST).count() == 1
-        && values(header::HOST).chain(request.uri().authority().map(AsRef::as_ref)).all(is_own)
-        && values(header::ORIGIN).all(|origin| origin.strip_prefix("http://").is_some_and(is_own))
-}
-
-fn place(query: &str) -> Option<Place> {
-    let mut place = Place::default();
-    for pair in query.split_terminator('&') {
-        let (name, value) = pair.split_once('=')?;
-        let value: usize = value.parse().ok()?;
-        match name {
-            "mode" => place.mode = value,
-            "within" => place.is_within_line = value != 0,
-            "all" => place.wants_all = value != 0,
-            "index" => place.index = Some(value),
-            "offset" => place.offset = value,
-            _ => return None,
-        }
-    }
-    Some(place)
-}
-
-/// A media type and a text.
 async fn route(
     request: Request<Incoming>,
     port: u16,
     questions: &Sender<Question>,
-) -> Result<(&'static str, String), Refusal> {
-    const TOO_LARGE: Refusal =
-        (StatusCode::PAYLOAD_TOO_LARGE, "The input is over the playground's limit of 4 MiB.");
-    const STOPPED: Refusal = (StatusCode::SERVICE_UNAVAILABLE, "The playground is stopping.");
+) -> Result<Content, HttpError> {
     if !is_from_the_page(&request, port) {
-        return Err((StatusCode::FORBIDDEN, "Only the playground's own page may ask."));
+        return Err(HttpError::ForeignPage);
     }
-    if request.body().size_hint().lower() > LARGEST_BODY as u64 {
-        return Err(TOO_LARGE);
+    if request.body().size_hint().lower() > MAX_BODY_SIZE as u64 {
+        return Err(HttpError::TooLarge);
     }
     let topic = match (request.method(), request.uri().path()) {
         (&Method::GET, "/version") => Topic::Version,
         (&Method::GET, "/spec") => Topic::Spec,
         (&Method::POST, "/tokens") => Topic::Tokens,
         (&Method::POST, "/steps") => Topic::Steps,
-        (method, path) => {
-            let file = FILES.iter().find(|file| file.0 == path && method == Method::GET);
-            let (_, kind, text) = *file.ok_or((StatusCode::NOT_FOUND, "There is no such page."))?;
-            return Ok((kind, text.to_owned()));
-        }
+        (&Method::GET, path) => return find_file(path).ok_or(HttpError::NotFound),
+        _ => return Err(HttpError::NotFound),
     };
-    let place = place(request.uri().query().unwrap_or_default());
-    let place = place.ok_or((StatusCode::BAD_REQUEST, "The query is malformed."))?;
-    let body = Limited::new(request.into_body(), LARGEST_BODY).collect().await;
-    let (body, (reply, answer)) = (body.map_err(|_| TOO_LARGE)?.to_bytes(), oneshot::channel());
-    questions.send(Question { topic, place, body, reply }).map_err(|_| STOPPED)?;
-    Ok(("application/json", answer.await.map_err(|_| STOPPED)?.to_string()))
+    let query = request.uri().query().unwrap_or_default();
+    let query = Query::parse(query).ok_or(HttpError::MalformedQuery)?;
+    // A body need not state its length, so the limit holds while it is read too.
+    let body = Limited::new(request.into_body(), MAX_BODY_SIZE).collect().await;
+    let input = body.map_err(|_| HttpError::TooLarge)?.to_bytes().into();
+
+    let (reply, answer) = oneshot::channel();
+    questions.send(Question { topic, query, input, reply }).map_err(|_| HttpError::Stopping)?;
+    let answer = answer.await.map_err(|_| HttpError::Stopping)?;
+    Ok(Content { media_type: "application/json", text: answer.to_string() })
+}
+
+fn find_file(wanted: &str) -> Option<Content> {
+    let (_, media_type, text) = FILES.into_iter().find(|&(path, _, _)| path == wanted)?;
+    Some(Content { media_type, text: text.to_owned() })
+}
+
+/// Another site can make a browser send a request, and can point its own name at this address. Its
+/// name is then the request's host or its origin.
+fn is_from_the_page(request: &Request<Incoming>, port: u16) -> bool {
+    let is_own_host = |host: &str| {
+        let (name, host_port) = host.split_once(':').unwrap_or((host, "80"));
+        matches!(name, "127.0.0.1" | "localhost") && host_port == port.to_string()
+    };
+    let is_own_origin = |origin: &str| origin.strip_prefix("http://").is_some_and(is_own_host);
+    let values =
+        |name| request.headers().get_all(name).iter().map(|value| value.to_str().unwrap_or(""));
+    values(header::HOST).count() == 1
+        && values(header::HOST).all(is_own_host)
+        && request.uri().authority().is_none_or(|authority| is_own_host(authority.as_str()))
+        && values(header::ORIGIN).all(is_own_origin)
 }

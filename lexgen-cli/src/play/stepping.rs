@@ -1,9 +1,9 @@
 //! One match's way through the three automata, for the page to step through.
 
 use super::focus::focus;
-use crate::analysis::modes::ModeGraph;
+use crate::analysis::modes::{ModeGraph, Transition};
 use crate::analysis::views::{Picture, Stage, Trace};
-use crate::drawing;
+use crate::drawing::{self, Detail};
 use crate::formats::conclusion::Conclusion;
 use crate::interpret::Item;
 use lexgen_core::internal::automata::graph;
@@ -14,28 +14,159 @@ use lexgen_core::internal::spec::ModeId;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
-/// Of a longer run, only so many steps at each end are shown.
+/// Of a longer run, only this many steps at each end are shown.
 const STEPS_AT_EACH_END: usize = 60;
-/// With more arrows than this, only the modes next to the current one are drawn.
+/// With more arrows or modes than this, only the modes next to the current one are drawn.
 const MAX_ARROWS: usize = 30;
 const MAX_NEIGHBOURS: usize = 8;
 
 pub struct Stepper<'s> {
     loaded: &'s Loaded,
     automaton: &'s Automaton,
-    graph: ModeGraph<'s>,
-    /// For the mode that was last asked about.
-    pictures: Option<(ModeId, [Picture; 3])>,
+    mode_graph: ModeGraph<'s>,
+    /// Pictures take long to make, so those of the mode that was last asked about are kept.
+    last_pictures: Option<ModePictures>,
+}
+
+struct ModePictures {
+    mode: ModeId,
+    /// These are of the NFA, the subset DFA and the minimal DFA.
+    stages: [Picture; 3],
+}
+
+impl<'s> Stepper<'s> {
+    pub fn new(loaded: &'s Loaded, automaton: &'s Automaton) -> Self {
+        let mode_graph = ModeGraph::new(&loaded.spec, automaton);
+        Stepper { loaded, automaton, mode_graph, last_pictures: None }
+    }
+
+    /// `rest` is the input from the item's start.
+    pub fn steps(
+        &mut self,
+        item: &Item,
+        at_line_start: bool,
+        rest: &[u8],
+        wants_all: bool,
+    ) -> Value {
+        let pictures = match self.last_pictures.take() {
+            Some(pictures) if pictures.mode == item.mode => pictures,
+            _ => self.make_pictures(item.mode),
+        };
+        let trace =
+            |picture: &Picture| picture.trace(self.automaton, item.mode, at_line_start, rest);
+        let traces = pictures.stages.each_ref().map(trace);
+
+        // The minimal DFA may die sooner than the other two, which die together.
+        let [_, full_trace, _] = &traces;
+        let count = full_trace.steps.len();
+        let is_shown =
+            |&index: &usize| index < STEPS_AT_EACH_END || count - index <= STEPS_AT_EACH_END;
+        let shown: Vec<usize> = (0..count).filter(is_shown).collect();
+
+        let steps = shown.iter().map(|&index| step_json(full_trace, index, rest));
+        let mut stages = Vec::new();
+        for (picture, trace) in pictures.stages.iter().zip(&traces) {
+            let part = focus(picture, trace, item.rule, wants_all);
+            let drawn = part.states.iter().copied();
+            let is_drawn = |from, to| part.edges.contains(&(from, to));
+            let drawing = drawing::of_states(self.loaded, picture, Detail::Brief, drawn, &is_drawn);
+            stages.push(json!({
+                "svg": drawing.to_svg_element(),
+                "drawn": part.states.len(),
+                "total": picture.states.len(),
+                "lit": states_to_light(trace, &shown),
+            }));
+        }
+        self.last_pictures = Some(pictures);
+
+        let conclusion = Conclusion::of(self.loaded, full_trace, item, rest);
+        json!({
+            "steps": steps.collect::<Value>(),
+            "stages": stages,
+            "modes": self.modes_json(item),
+            "kept": conclusion.match_length,
+            "backUp": conclusion.back_up,
+            "reason": conclusion.reason,
+        })
+    }
+
+    fn make_pictures(&self, mode: ModeId) -> ModePictures {
+        let picture = |stage| Picture::new(&self.loaded.spec, self.automaton, stage, &[mode]);
+        let subsets = picture(Stage::Dfa);
+        let mut minimal = picture(Stage::Minimal);
+        add_members(&mut minimal, &subsets);
+        ModePictures { mode, stages: [picture(Stage::Nfa), subsets, minimal] }
+    }
+
+    /// Draws the modes with the item's own lit, unless there is nothing to see in them.
+    fn modes_json(&self, item: &Item) -> Value {
+        let total = self.loaded.spec.modes.len();
+        let mut transitions = self.mode_graph.transitions();
+        if total == 1 && transitions.iter().all(|transition| transition.changes.is_none()) {
+            return Value::Null;
+        }
+        let mut modes: BTreeSet<ModeId> = (0..total).collect();
+        if total > MAX_ARROWS
+            || drawing::of_modes(self.loaded, &modes, &transitions).arrow_count() > MAX_ARROWS
+        {
+            modes = narrow_to_neighbours(&mut transitions, item);
+        }
+        let svg = drawing::of_modes(self.loaded, &modes, &transitions).to_svg_element();
+        json!({ "svg": svg, "drawn": modes.len(), "total": total, "lit": [[item.mode]] })
+    }
+}
+
+/// Returns the item's mode and a few of its neighbours, and keeps only the transitions among them.
+fn narrow_to_neighbours(transitions: &mut Vec<Transition<'_>>, item: &Item) -> BTreeSet<ModeId> {
+    transitions.retain(|transition| ends(transition).any(|mode| mode == item.mode));
+    // Where the item's own rule leads matters most, and then where the mode's other rules lead.
+    transitions.sort_by_key(|transition| {
+        (transition.from != item.mode, Some(transition.rule) != item.rule)
+    });
+    let mut modes = BTreeSet::from([item.mode]);
+    for mode in transitions.iter().flat_map(ends) {
+        if modes.len() <= MAX_NEIGHBOURS {
+            modes.insert(mode);
+        }
+    }
+    transitions.retain(|transition| ends(transition).all(|mode| modes.contains(&mode)));
+    modes
+}
+
+fn ends<'t>(transition: &'t Transition<'_>) -> impl Iterator<Item = ModeId> + use<'t> {
+    transition.to.iter().copied().chain([transition.from])
+}
+
+fn step_json(trace: &Trace, index: usize, rest: &[u8]) -> Value {
+    let step = &trace.steps[index];
+    let from = if index == 0 { 0 } else { trace.steps[index - 1].length };
+    json!({
+        "text": reversible(&rest[from..step.length]),
+        "from": from,
+        "length": step.length,
+        "matches": step.matches,
+    })
+}
+
+/// Lists the states at the start and after each shown step. There are none once the stage has died.
+fn states_to_light<'t>(trace: &'t Trace, shown: &[usize]) -> Vec<&'t [usize]> {
+    let mut sets = vec![&trace.start[..]];
+    for &index in shown {
+        sets.push(trace.steps.get(index).map_or(&[], |step| &step.states));
+    }
+    sets
 }
 
 /// Gives each state of the minimal DFA the states of the subset DFA that were merged into it.
 fn add_members(minimal: &mut Picture, subsets: &Picture) {
     // Run both automata side by side from their starts. They then stand in a state and the one that
     // it was merged into.
-    let ours = subsets.starts[0];
-    let theirs = minimal.starts[0];
-    let starts =
-        [ours.within_line.zip(theirs.within_line), ours.at_line_start.zip(theirs.at_line_start)];
+    let subset_starts = subsets.starts[0];
+    let merged_starts = minimal.starts[0];
+    let starts = [
+        subset_starts.within_line.zip(merged_starts.within_line),
+        subset_starts.at_line_start.zip(merged_starts.at_line_start),
+    ];
     let successors = |(subset, merged): (usize, usize)| {
         let mut pairs = Vec::new();
         for (ranges, target) in &subsets.states[subset].moves {
@@ -50,103 +181,5 @@ fn add_members(minimal: &mut Picture, subsets: &Picture) {
     pairs.sort_unstable();
     for (subset, merged) in pairs {
         minimal.states[merged].members.push(subset);
-    }
-}
-
-impl<'s> Stepper<'s> {
-    pub fn new(loaded: &'s Loaded, automaton: &'s Automaton) -> Self {
-        Stepper {
-            loaded,
-            automaton,
-            graph: ModeGraph::new(&loaded.spec, automaton),
-            pictures: None,
-        }
-    }
-
-    fn modes(&self, item: &Item) -> Value {
-        let (mut transitions, total) = (self.graph.transitions(), self.loaded.spec.modes.len());
-        if total == 1 && transitions.iter().all(|it| it.changes.is_none()) {
-            return Value::Null;
-        }
-        let mut modes: BTreeSet<ModeId> = (0..total).collect();
-        if total > MAX_ARROWS
-            || drawing::of_modes(self.loaded, &modes, &transitions).arrow_count() > MAX_ARROWS
-        {
-            transitions.retain(|it| it.from == item.mode || it.to.contains(&item.mode));
-            transitions.sort_by_key(|it| (it.from != item.mode, Some(it.rule) != item.rule));
-            modes = BTreeSet::from([item.mode]);
-            for &mode in transitions.iter().flat_map(|it| it.to.iter().chain([&it.from])) {
-                modes.extend((modes.len() <= MAX_NEIGHBOURS).then_some(mode));
-            }
-            transitions
-                .retain(|it| it.to.iter().chain([&it.from]).all(|mode| modes.contains(mode)));
-        }
-        let svg = drawing::of_modes(self.loaded, &modes, &transitions).to_svg_element();
-        json!({ "svg": svg, "drawn": modes.len(), "total": total, "lit": [[item.mode]] })
-    }
-
-    /// `rest` is the input from the item's start.
-    pub fn steps(
-        &mut self,
-        item: &Item,
-        at_line_start: bool,
-        rest: &[u8],
-        wants_all: bool,
-    ) -> Value {
-        let (loaded, automaton) = (self.loaded, self.automaton);
-        let modes = self.modes(item);
-        self.pictures.take_if(|it| it.0 != item.mode);
-        let (_, pictures) = self.pictures.get_or_insert_with(|| {
-            let [nfa, subsets, mut minimal] = [Stage::Nfa, Stage::Dfa, Stage::Minimal]
-                .map(|stage| Picture::new(&loaded.spec, automaton, stage, &[item.mode]));
-            add_members(&mut minimal, &subsets);
-            (item.mode, [nfa, subsets, minimal])
-        });
-        let traces =
-            pictures.each_ref().map(|it| it.trace(automaton, item.mode, at_line_start, rest));
-        // The minimal DFA may die sooner, and the other two die together.
-        let whole = &traces[1];
-        let count = whole.steps.len();
-        let shown: Vec<usize> = (0..count)
-            .filter(|&index| index < STEPS_AT_EACH_END || count - index <= STEPS_AT_EACH_END)
-            .collect();
-        let step = |&index: &usize| {
-            let from = index.checked_sub(1).map_or(0, |before| whole.steps[before].length);
-            let step = &whole.steps[index];
-            json!({
-                "text": reversible(&rest[from..step.length]),
-                "from": from,
-                "length": step.length,
-                "matches": step.matches,
-            })
-        };
-        let stage = |(picture, trace): (&Picture, &Trace)| {
-            let part = focus(picture, trace, item.rule, wants_all);
-            let is_drawn = |from, to| part.edges.contains(&(from, to));
-            let drawing = drawing::of_states(
-                loaded,
-                picture,
-                drawing::Detail::Brief,
-                part.states.iter().copied(),
-                &is_drawn,
-            );
-            let later =
-                shown.iter().map(|&index| trace.steps.get(index).map_or(&[][..], |it| &it.states));
-            json!({
-                "svg": drawing.to_svg_element(),
-                "drawn": part.states.len(),
-                "total": picture.states.len(),
-                "lit": std::iter::once(&trace.start[..]).chain(later).collect::<Value>(),
-            })
-        };
-        let conclusion = Conclusion::of(loaded, whole, item, rest);
-        json!({
-            "steps": shown.iter().map(step).collect::<Value>(),
-            "stages": pictures.iter().zip(&traces).map(stage).collect::<Value>(),
-            "modes": modes,
-            "kept": conclusion.match_length,
-            "backUp": conclusion.back_up,
-            "reason": conclusion.reason,
-        })
     }
 }

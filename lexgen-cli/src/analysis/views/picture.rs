@@ -43,7 +43,7 @@ pub struct PictureState {
 
 impl PictureState {
     /// Lists the target of each move, with those of the empty moves first.
-    pub fn targets(&self) -> impl Iterator<Item = usize> {
+    pub fn targets(&self) -> impl Iterator<Item = usize> + Clone {
         self.empty_moves.iter().copied().chain(self.moves.iter().map(|&(_, target)| target))
     }
 

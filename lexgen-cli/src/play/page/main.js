@@ -73,9 +73,15 @@ const updateTokens = latestOnly(async (place) => {
   /** @type {Page & {problem?: ?string}} */
   const page = await askAboutInput("/tokens", place);
   if (page.problem) showProblem(page.problem);
-  else if (spec) showTokens(spec, page, (index, isShown) => (isShown ? updateSteps : updateTokens)(`index=${index}`));
+  else if (spec) showTokens(spec, page, chooseMatch);
   updateSteps(place);
 });
+
+/** @type {(index: number, isShown: boolean) => void} */
+function chooseMatch(index, isShown) {
+  if (isShown) updateSteps(`index=${index}`);
+  else updateTokens(`index=${index}`);
+}
 
 function updateAtCaret() {
   updateTokens(`offset=${encoder.encode(field.value.slice(0, field.selectionStart)).length}`);
@@ -97,7 +103,9 @@ function tryExample(example) {
   if (example.whole_input_bytes) modes.selectedIndex = 0;
   else modes.value = example.mode;
   isWithinLine = !example.whole_input_bytes && !example.at_line_start;
-  setInput([...bytes, ...repeats], bytes.length - example.input_bytes.length + 1);
+  // The match to show is the one that holds the first byte after the prefix.
+  const prefixLength = bytes.length - example.input_bytes.length;
+  setInput([...bytes, ...repeats], prefixLength + 1);
 }
 
 async function load() {

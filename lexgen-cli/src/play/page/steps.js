@@ -37,6 +37,7 @@ function light(figure, now, before) {
     node.classList.toggle("lit", has(now, node.getAttribute("data-state")));
   }
   for (const edge of figure.querySelectorAll("[data-from]")) {
+    // A dashed edge is an ε move, which leaves a state of this same step.
     const sources = edge.classList.contains("dashed") ? now : before;
     edge.classList.toggle("lit", has(sources, edge.getAttribute("data-from")) && has(now, edge.getAttribute("data-to")));
   }
@@ -65,12 +66,17 @@ function show(spec, run) {
   const { steps, stages, kept } = run;
   const position = slider.valueAsNumber;
   const isVerdict = position > steps.length;
+  // At the verdict, the automata are shown as they were at the end of the winning match.
   const lit = isVerdict ? steps.filter((step) => step.length <= kept).length : position;
   const cells = steps.flatMap((step, index) => {
-    const isReturned = isVerdict && index >= lit;
-    const kind = isReturned ? "returned" : index + 1 === lit ? "current" : index < lit ? "read" : "";
+    let kind = "";
+    if (index + 1 < lit) kind = "read";
+    else if (index + 1 === lit) kind = "current";
+    else if (isVerdict) kind = "returned";
+    const cell = make("span", kind, step.text);
+    // The middle of a long run is left out.
     const isAfterGap = step.from > (steps[index - 1]?.length ?? 0);
-    return [...(isAfterGap ? ["…"] : []), make("span", kind, step.text)];
+    return isAfterGap ? ["…", cell] : [cell];
   });
   find("tape", HTMLElement).replaceChildren(...cells);
   find("story", HTMLElement).textContent = story(spec, run, position);

@@ -29,8 +29,9 @@ function describe(spec, token, scrolls) {
 
 /** @type {(spec: Spec, token: Token, index: number) => HTMLElement} */
 function render(spec, token, index) {
-  const isSkipped = spec.rules[token.rule ?? -1]?.skips;
-  const kind = token.rule === null ? "token unmatched" : isSkipped ? "token skipped" : "token";
+  let kind = "token";
+  if (token.rule === null) kind = "token unmatched";
+  else if (spec.rules[token.rule]?.skips) kind = "token skipped";
   const element = make("span", kind, token.text.replaceAll("\n", "↵\n") || "ε");
   element.id = `match-${index}`;
   element.setAttribute("role", "option");
@@ -79,7 +80,10 @@ export function showTokens(spec, page, choose) {
   };
   const under = (/** @type {Event} */ event) => elements.findIndex((it) => it === event.target);
   mark();
-  view.onclick = (event) => under(event) >= 0 && move(first + under(event));
+  view.onclick = (event) => {
+    const index = under(event);
+    if (index >= 0) move(first + index);
+  };
   view.onmouseover = (event) => describe(spec, tokens[under(event)] ?? tokens[chosen - first], false);
   view.onmouseleave = () => describe(spec, tokens[chosen - first], false);
   view.onkeydown = (event) => {
