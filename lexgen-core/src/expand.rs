@@ -19,12 +19,13 @@ use proc_macro2::TokenStream;
 /// Returns the lexer, and a compiler message for each mistake. After an error the types still
 /// exist, with the rules that were sound, so that their users get no errors of their own.
 pub fn expand(input: TokenStream) -> TokenStream {
-    let (mut conditions, body) = cfg_answers::take(input.clone());
+    let whole_input = input.clone();
+    let (mut conditions, body) = cfg_answers::take(input);
     let mut transcript = Transcript::default();
     let (spec, diagnostics) = macros::parse(body, &mut transcript, &mut conditions, false);
     for (name, option) in &conditions.asked {
         if conditions.value(name).is_none() {
-            return cfg_answers::ask_compiler(name, option, &input);
+            return cfg_answers::ask_compiler(name, option, &whole_input);
         }
     }
 

@@ -68,7 +68,7 @@ pub fn diff(arguments: &Arguments) -> Fallible {
             }
             Difference::PreAction => text.push_str("the pre-actions differ\n"),
             Difference::Undecided { modes } => {
-                undecided_mode = Some(&old.spec.modes[modes[0]].name)
+                undecided_mode = Some(&old.spec.modes[modes[0]].name);
             }
             Difference::Input { modes, before, example } => {
                 text += &describe_difference(&lexers, *modes, *before, example);

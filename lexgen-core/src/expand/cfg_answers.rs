@@ -10,10 +10,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 pub fn ask_compiler(name: &str, option: &TokenStream, input: &TokenStream) -> TokenStream {
-    let path = match path_of_call() {
-        Some(path) => quote!(#path),
-        None => quote!(::lexgen_macro::lexer),
-    };
+    let path = path_of_call().map_or(quote!(::lexgen_macro::lexer), |path| quote!(#path));
     quote! {
         #[cfg(#option)]
         #path! { @ #name true #input }
