@@ -1,4 +1,8 @@
-//! How a rule's match is divided among its captures.
+//! Decides how the captures are found in a rule's match.
+//!
+//! In `"0x" (?<digits>[0-9]+) ";"` the capture begins two bytes after the match's start and ends
+//! one byte before its end, so nothing need be searched. If fixed lengths do not decide every
+//! capture like that, the rule gets a tagged DFA.
 
 use crate::automata::limits::{Budget, Overflow};
 use crate::automata::tagged::{self, TaggedDfa};
@@ -8,68 +12,81 @@ use crate::spec::{ActionId, Kind, Pattern, Spec};
 
 #[derive(Debug)]
 pub enum CapturePlan {
-    /// Each tag's place, where fixed lengths decide them all.
+    /// These are the offsets of each capture's start and end.
     Fixed(Vec<Offset>),
     Search(Box<TaggedDfa>),
 }
 
-/// One for each action that has captures.
+/// Makes a plan for each action that has captures.
 pub fn capture_plans(
     spec: &Spec,
     budget: &Budget<'_>,
 ) -> Result<Vec<(ActionId, CapturePlan)>, Overflow> {
-    let mut capture_plans = Vec::new();
+    let mut plans = Vec::new();
     for (number, rule) in spec.rules.iter().enumerate() {
         let Some(captures) = &spec.actions[rule.action].captures else { continue };
-        let mut offsets = vec![None; 2 * captures.list.len()];
-        place(
-            captures,
-            &captures.head,
-            [Some(Offset::FromStart(0)), Some(Offset::FromEnd(0))],
-            &mut offsets,
-        );
-        let plan = match offsets.into_iter().collect() {
-            Some(offsets) => CapturePlan::Fixed(offsets),
-            None => tagged::determinize(captures, rule.branches.len() > 1, budget)
-                .map(|dfa| CapturePlan::Search(Box::new(dfa)))
-                .map_err(|overflow| Overflow { rule: Some(number), ..overflow })?,
+        let plan = if let Some(offsets) = fixed_offsets(captures) {
+            CapturePlan::Fixed(offsets)
+        } else {
+            let dfa = tagged::determinize(captures, rule.branches.len() > 1, budget)
+                .map_err(|overflow| overflow.blaming(Some(number)))?;
+            CapturePlan::Search(Box::new(dfa))
         };
-        capture_plans.push((rule.action, plan));
+        plans.push((rule.action, plan));
     }
-    Ok(capture_plans)
+    Ok(plans)
 }
 
-fn moved(offset: Option<Offset>, length: Option<usize>, is_forward: bool) -> Option<Offset> {
-    let apply = |distance: usize, grows: bool| {
-        if grows { distance.checked_add(length?) } else { distance.checked_sub(length?) }
-    };
-    match offset? {
-        Offset::FromStart(distance) => apply(distance, is_forward).map(Offset::FromStart),
-        Offset::FromEnd(distance) => apply(distance, !is_forward).map(Offset::FromEnd),
-    }
+/// Where a part of the pattern begins and ends in every match, as far as that is known.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    start: Option<Offset>,
+    end: Option<Offset>,
 }
 
-/// Notes the places of the groups that lie in a sequence, given the two ends of `pattern`.
-fn place(
-    captures: &Captures,
-    pattern: &Pattern,
-    ends: [Option<Offset>; 2],
-    offsets: &mut [Option<Offset>],
-) {
+fn fixed_offsets(captures: &Captures) -> Option<Vec<Offset>> {
+    let whole = Extent { start: Some(Offset::FromStart(0)), end: Some(Offset::FromEnd(0)) };
+    let mut extents = vec![Extent::default(); captures.list.len()];
+    locate(captures, &captures.head, whole, &mut extents);
+    extents.iter().flat_map(|extent| [extent.start, extent.end]).collect()
+}
+
+/// Notes the extent of each capture in `pattern`, given the pattern's own. It looks only into
+/// sequences, since a capture within a choice or a repeat has no fixed place.
+fn locate(captures: &Captures, pattern: &Pattern, extent: Extent, extents: &mut [Extent]) {
     for number in pattern.groups.iter().filter_map(|group| captures.number(group)) {
-        offsets[2 * number..][..2].copy_from_slice(&ends);
+        extents[number] = extent;
     }
     let Kind::Concat(parts) = &pattern.kind else { return };
-    let mut bounds = vec![ends[0]];
-    for part in parts {
-        bounds.push(moved(bounds[bounds.len() - 1], part.fixed_length, true));
+
+    // Measure the boundaries between the parts from the left, as far as their lengths are fixed.
+    let mut from_left = vec![extent.start];
+    for (index, part) in parts.iter().enumerate() {
+        from_left.push(forwards(from_left[index], part.fixed_length));
     }
-    let mut from_end = ends[1];
+
+    // Measure the others from the right.
+    let mut from_right = extent.end;
     for (index, part) in parts.iter().enumerate().rev() {
-        let end = bounds[index + 1].or(from_end);
-        from_end = moved(end, part.fixed_length, false);
+        let end = from_left[index + 1].or(from_right);
+        from_right = backwards(end, part.fixed_length);
+        let start = from_left[index].or(from_right);
         if captures.is_within(part) {
-            place(captures, part, [bounds[index].or(from_end), end], offsets);
+            locate(captures, part, Extent { start, end }, extents);
         }
+    }
+}
+
+fn forwards(offset: Option<Offset>, length: Option<usize>) -> Option<Offset> {
+    match offset? {
+        Offset::FromStart(distance) => distance.checked_add(length?).map(Offset::FromStart),
+        Offset::FromEnd(distance) => distance.checked_sub(length?).map(Offset::FromEnd),
+    }
+}
+
+fn backwards(offset: Option<Offset>, length: Option<usize>) -> Option<Offset> {
+    match offset? {
+        Offset::FromStart(distance) => distance.checked_sub(length?).map(Offset::FromStart),
+        Offset::FromEnd(distance) => distance.checked_add(length?).map(Offset::FromEnd),
     }
 }

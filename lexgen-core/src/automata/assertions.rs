@@ -11,6 +11,16 @@ use crate::runtime::grammar::Next;
 use regex_syntax::hir::Look;
 use std::collections::HashMap;
 
+/// A state of the product.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct InContext {
+    state: NfaState,
+    /// The kind of the byte before.
+    last: Next,
+    /// The kind of the byte after, once it has been guessed.
+    guess: Option<Next>,
+}
+
 /// The empty moves of `nfa` that are in `looks` may be made only where their assertion holds. The
 /// result accepts what may be matched before `after`. No assertion may look before the start.
 pub fn resolve(
@@ -19,50 +29,63 @@ pub fn resolve(
     after: Next,
     budget: &Budget<'_>,
 ) -> Result<Nfa, Overflow> {
-    let bytes = Next::ALL.map(bytes_of);
+    let bytes_of_kind = Next::ALL.map(bytes_of);
     let mut product = Nfa::default();
-    // No guess is made yet where the last part is `None`.
-    let mut states = Numbering::beginning_with([(nfa.starts[0], Next::Other, None)]);
-    while let Some(&(state, last, guess)) = states.values.get(product.nodes.len()) {
+    let start = InContext { state: nfa.starts[0], last: Next::Other, guess: None };
+    let mut states = Numbering::beginning_with([start]);
+    while let Some(&here) = states.values.get(product.nodes.len()) {
         budget.check_nfa(states.values.len())?;
         budget.spend(16)?;
-        let node = match (&nfa.nodes[state as usize], guess) {
-            (_, None) => {
-                Node::Split(Next::ALL.map(|next| states.number((state, last, Some(next)))).into())
+
+        // After each byte, guess the kind of the next.
+        let Some(guess) = here.guess else {
+            let guesses =
+                Next::ALL.map(|kind| states.number(InContext { guess: Some(kind), ..here }));
+            product.push(Node::Split(guesses.into()), NO_RULE);
+            continue;
+        };
+
+        let is_allowed = looks.get(&here.state).is_none_or(|&look| holds(look, here.last, guess));
+        let node = match &nfa.nodes[here.state as usize] {
+            // An edge keeps only the bytes that bear out the guess.
+            Node::Step(edges) => {
+                let mut narrowed = Vec::new();
+                for &(set, state) in edges {
+                    let bytes = nfa.sets[set as usize].intersection(bytes_of_kind[guess as usize]);
+                    if !bytes.is_empty() {
+                        let target = states.number(InContext { state, last: guess, guess: None });
+                        narrowed.push((product.intern(bytes), target));
+                    }
+                }
+                Node::Step(narrowed)
             }
-            (Node::Step(edges), Some(next)) => {
-                let narrowed = |&(set, target): &(u32, NfaState)| {
-                    let set = nfa.sets[set as usize].intersection(bytes[next as usize]);
-                    (set.count() > 0)
-                        .then(|| (product.intern(set), states.number((target, next, None))))
-                };
-                Node::Step(edges.iter().filter_map(narrowed).collect())
+            // Both sides of an empty move are now known, so its assertion is simply true or false.
+            Node::Split(targets) if is_allowed => {
+                let in_context = |&state: &NfaState| states.number(InContext { state, ..here });
+                Node::Split(targets.iter().map(in_context).collect())
             }
-            (Node::Split(targets), Some(next))
-                if looks.get(&state).is_none_or(|&look| holds(look, last, next)) =>
-            {
-                Node::Split(targets.iter().map(|&it| states.number((it, last, guess))).collect())
-            }
-            (&Node::Accept(label), Some(next)) if next == after => Node::Accept(label),
+            &Node::Accept(label) if guess == after => Node::Accept(label),
+            // Any other state leads nowhere.
             _ => Node::Split(Vec::new()),
         };
-        product.nodes.push(node);
-        product.owners.push(NO_RULE);
+        product.push(node, NO_RULE);
     }
     product.starts.push(0);
     Ok(product)
 }
 
 fn bytes_of(kind: Next) -> ByteSet {
-    let mut set = ByteSet::default();
+    let mut bytes = ByteSet::default();
     for byte in (0..=u8::MAX).filter(|&byte| Next::of(Some(byte)) == kind) {
-        set.insert_range(byte, byte);
+        bytes.insert(byte);
     }
-    set
+    bytes
 }
 
+/// Whether an assertion holds between two bytes of these kinds.
 fn holds(look: Look, last: Next, next: Next) -> bool {
-    let (follows_word, precedes_word) = (last == Next::Word, next == Next::Word);
+    let follows_word = last == Next::Word;
+    let precedes_word = next == Next::Word;
     let splits_line_end = last == Next::Return && next == Next::LineFeed;
     match look {
         Look::End => next == Next::End,

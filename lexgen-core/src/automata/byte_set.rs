@@ -1,5 +1,6 @@
 //! Sets of bytes, and the classes of bytes that no set tells apart.
 
+/// Each byte has one bit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ByteSet([u64; 4]);
 
@@ -11,7 +12,9 @@ impl ByteSet {
     }
 
     pub fn single(byte: u8) -> Self {
-        ByteSet::range(byte, byte)
+        let mut set = ByteSet::default();
+        set.insert(byte);
+        set
     }
 
     pub fn insert(&mut self, byte: u8) {
@@ -66,9 +69,9 @@ impl ByteSet {
     /// The fewest inclusive ranges that make up the set, in order.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
         let mut ranges: Vec<(u8, u8)> = Vec::new();
-        for byte in (0..=u8::MAX).filter(|&byte| self.contains(byte)) {
+        for byte in self.bytes() {
             match ranges.last_mut() {
-                Some(last) if last.1 + 1 == byte => last.1 = byte,
+                Some((_, high)) if *high + 1 == byte => *high = byte,
                 _ => ranges.push((byte, byte)),
             }
         }
@@ -76,8 +79,10 @@ impl ByteSet {
     }
 }
 
+/// A partition of the bytes. The classes are numbered in the order of their lowest bytes.
 #[derive(Clone, Debug)]
 pub struct ByteClasses {
+    /// The class of each byte.
     pub of: [u8; 256],
     /// The lowest byte of each class.
     pub representatives: Vec<u8>,
@@ -97,10 +102,21 @@ impl ByteClasses {
         classes
     }
 
+    /// Makes the fewest classes such that each lies wholly inside or outside of each set.
     pub fn separating(sets: &[ByteSet]) -> Self {
-        sets.iter().fold(ByteClasses::by_key(|_| 0), |classes, set| {
-            ByteClasses::by_key(|byte| 2 * classes.class(byte) + usize::from(set.contains(byte)))
-        })
+        let mut classes = ByteClasses::by_key(|_| 0);
+        for set in sets {
+            // Split each class into its bytes inside this set and those outside.
+            let key = |byte| 2 * classes.class(byte) + usize::from(set.contains(byte));
+            classes = ByteClasses::by_key(key);
+        }
+        classes
+    }
+
+    /// Lists the classes that make up a set, which must not split any.
+    pub fn within(&self, set: &ByteSet) -> Vec<u8> {
+        let inside = self.representatives.iter().filter(|&&byte| set.contains(byte));
+        inside.map(|&byte| self.of[byte as usize]).collect()
     }
 
     pub fn class(&self, byte: u8) -> usize {
@@ -115,7 +131,7 @@ impl ByteClasses {
     pub fn members(&self) -> Vec<ByteSet> {
         let mut members = vec![ByteSet::default(); self.count()];
         for byte in 0..=u8::MAX {
-            members[self.class(byte)].insert_range(byte, byte);
+            members[self.class(byte)].insert(byte);
         }
         members
     }

@@ -1,57 +1,24 @@
 //! A deterministic automaton over byte classes.
 
+pub use super::numbering::Numbering;
+pub use crate::runtime::grammar::DEAD;
+
 use super::byte_set::{ByteClasses, ByteSet};
 use super::graph;
 use super::nfa::Label;
-pub use crate::runtime::grammar::DEAD;
-use rustc_hash::FxBuildHasher;
-use std::collections::HashMap;
-use std::hash::Hash;
 
 pub type State = u32;
 
 #[derive(Clone)]
 pub struct Dfa {
     pub classes: ByteClasses,
-    /// One row per state, `DEAD` first.
+    /// Each state has a row with a target for each class. The first row is that of `DEAD`.
     pub moves: Vec<State>,
-    /// Each state's index into `label_lists`, whose first list is empty.
+    /// Each state's index into `label_lists`.
     pub accepts: Vec<u32>,
+    /// The distinct lists of labels that states accept. The first is empty.
     pub label_lists: Vec<Vec<Label>>,
     pub starts: Vec<State>,
-}
-
-/// Numbers values in the order in which they first appear.
-pub struct Numbering<T> {
-    pub values: Vec<T>,
-    numbers: HashMap<T, u32, FxBuildHasher>,
-}
-
-impl<T> Default for Numbering<T> {
-    fn default() -> Self {
-        Numbering { values: Vec::new(), numbers: HashMap::default() }
-    }
-}
-
-impl<T: Clone + Eq + Hash> Numbering<T> {
-    pub fn beginning_with(values: impl IntoIterator<Item = T>) -> Self {
-        let mut numbering = Numbering::default();
-        for value in values {
-            numbering.number(value);
-        }
-        numbering
-    }
-
-    pub fn get(&self, value: &T) -> Option<u32> {
-        self.numbers.get(value).copied()
-    }
-
-    pub fn number(&mut self, value: T) -> u32 {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() as u32 - 1
-        })
-    }
 }
 
 impl Dfa {
@@ -67,7 +34,7 @@ impl Dfa {
         }
     }
 
-    /// The dead state included.
+    /// The count includes the dead state.
     pub fn state_count(&self) -> usize {
         self.accepts.len()
     }
@@ -91,6 +58,10 @@ impl Dfa {
 
     pub fn labels(&self, state: State) -> &[Label] {
         &self.label_lists[self.accepts[state as usize] as usize]
+    }
+
+    pub fn is_accepting(&self, state: State) -> bool {
+        !self.labels(state).is_empty()
     }
 
     /// The live states that one byte leads to, some perhaps more than once. They are numbered as
@@ -128,10 +99,13 @@ impl Dfa {
     /// A state's live moves, one per target. `members` is `self.classes.members()`.
     pub fn edges(&self, state: State, members: &[ByteSet]) -> Vec<(ByteSet, State)> {
         let mut edges: Vec<(ByteSet, State)> = Vec::new();
-        for (&target, &bytes) in self.row(state).iter().zip(members).filter(|it| *it.0 != DEAD) {
-            match edges.iter_mut().find(|edge| edge.1 == target) {
-                Some(edge) => edge.0 = edge.0.union(bytes),
-                None => edges.push((bytes, target)),
+        for (&target, &class) in self.row(state).iter().zip(members) {
+            if target == DEAD {
+                continue;
+            }
+            match edges.iter_mut().find(|(_, known)| *known == target) {
+                Some((bytes, _)) => *bytes = bytes.union(class),
+                None => edges.push((class, target)),
             }
         }
         edges
@@ -146,9 +120,9 @@ impl Dfa {
         Dfa { accepts, label_lists: lists.values, ..self.clone() }
     }
 
-    /// The same automaton, in which bytes of different kinds (at most 256) never share a class.
+    /// The same automaton, in which bytes of different kinds never share a class.
     pub fn refine(&self, kind: impl Fn(u8) -> u8) -> Dfa {
-        let mut pairs = Numbering::beginning_with([]);
+        let mut pairs = Numbering::default();
         let keys: Vec<u32> = (0..=u8::MAX)
             .map(|byte| pairs.number((self.classes.class(byte), kind(byte))))
             .collect();
@@ -158,31 +132,40 @@ impl Dfa {
     /// Gives each of the new classes the moves of its lowest byte.
     fn with_classes(&self, classes: ByteClasses) -> Dfa {
         let columns: Vec<usize> =
-            classes.representatives.iter().map(|&it| self.classes.class(it)).collect();
+            classes.representatives.iter().map(|&byte| self.classes.class(byte)).collect();
         let mut moves = Vec::with_capacity(self.state_count() * columns.len());
         for row in self.moves.chunks(self.classes.count()) {
             moves.extend(columns.iter().map(|&column| row[column]));
         }
-        let (accepts, label_lists) = (self.accepts.clone(), self.label_lists.clone());
-        Dfa { classes, moves, accepts, label_lists, starts: self.starts.clone() }
+        Dfa {
+            classes,
+            moves,
+            accepts: self.accepts.clone(),
+            label_lists: self.label_lists.clone(),
+            starts: self.starts.clone(),
+        }
     }
 
     /// Replaces each state by its stand-in, keeps what is reachable in breadth-first order, and
     /// merges the classes that then move alike.
     pub fn quotient(&self, stand_ins: &[State]) -> Dfa {
-        let mut numbers = vec![State::MAX; self.state_count()];
+        // A stand-in gets its new number when it is first met, and is then queued in `order`.
+        const UNSEEN: State = State::MAX;
+        let mut numbers = vec![UNSEEN; self.state_count()];
         numbers[DEAD as usize] = DEAD;
         let mut order = vec![DEAD];
         let mut number = |state: State, order: &mut Vec<State>| {
-            let state = stand_ins[state as usize] as usize;
-            if numbers[state] == State::MAX {
-                numbers[state] = order.len() as State;
-                order.push(state as State);
+            let stand_in = stand_ins[state as usize] as usize;
+            if numbers[stand_in] == UNSEEN {
+                numbers[stand_in] = order.len() as State;
+                order.push(stand_in as State);
             }
-            numbers[state]
+            numbers[stand_in]
         };
+
         let starts = self.starts.iter().map(|&start| number(start, &mut order)).collect();
-        let (mut moves, mut accepts) = (Vec::new(), Vec::new());
+        let mut moves = Vec::new();
+        let mut accepts = Vec::new();
         while let Some(&state) = order.get(accepts.len()) {
             accepts.push(self.accepts[state as usize]);
             moves.extend(self.row(state).iter().map(|&target| number(target, &mut order)));
@@ -191,7 +174,9 @@ impl Dfa {
         Dfa { classes: self.classes.clone(), moves, accepts, label_lists, starts }.merge_columns()
     }
 
+    /// Merges the classes on which every state moves alike.
     fn merge_columns(self) -> Dfa {
+        // Hash each column, so that few pairs of them need comparing in full.
         let width = self.classes.count();
         let mut hashes = vec![0_u64; width];
         for row in self.moves.chunks(width) {
@@ -200,12 +185,14 @@ impl Dfa {
             }
         }
         let are_equal = |a: usize, b: usize| {
-            a == b || hashes[a] == hashes[b] && self.moves.chunks(width).all(|row| row[a] == row[b])
+            hashes[a] == hashes[b] && self.moves.chunks(width).all(|row| row[a] == row[b])
         };
-        let first_equal =
-            |class| (0..class).find(|&other| are_equal(other, class)).unwrap_or(class);
-        let twins: Vec<usize> = (0..width).map(first_equal).collect();
-        let merged = ByteClasses::by_key(|byte| twins[self.classes.class(byte)]);
+
+        // Each class joins the first one that is equal to it.
+        let first_equals: Vec<usize> = (0..width)
+            .map(|class| (0..class).find(|&other| are_equal(other, class)).unwrap_or(class))
+            .collect();
+        let merged = ByteClasses::by_key(|byte| first_equals[self.classes.class(byte)]);
         if merged.count() < width { self.with_classes(merged) } else { self }
     }
 }

@@ -12,7 +12,7 @@ pub use super::utf8::{continuation, is_within_character};
 pub use components::components;
 pub use dominators::Dominators;
 
-use super::dfa::Numbering;
+use super::numbering::Numbering;
 use std::hash::Hash;
 
 /// Marks `starts` and every node that a path leads to from them.

@@ -5,6 +5,7 @@
 //! queued, so each state is queued at most log n times.
 
 use super::dfa::{DEAD, Dfa, State};
+use super::graph;
 
 pub fn minimize(dfa: &Dfa) -> Dfa {
     let incoming = Incoming::of(dfa);
@@ -12,9 +13,11 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
     // Moves to the dead state are left out, so every first block must be a splitter.
     let mut splitters: Vec<usize> = (0..partition.blocks.len()).collect();
     let mut sources = vec![Vec::new(); dfa.classes.count()];
+    // Slices index without a call, which counts where the macro runs unoptimized.
     let sources: &mut [Vec<State>] = &mut sources;
     let mut classes = Vec::new();
     while let Some(splitter) = splitters.pop() {
+        // Gather the states that move into the splitter, class by class.
         for &state in partition.members(splitter) {
             for &(source, class) in incoming.of_state(state) {
                 if sources[class as usize].is_empty() {
@@ -23,11 +26,14 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
                 sources[class as usize].push(source);
             }
         }
+        // Those of one class differ from all other states, so they leave their blocks.
         while let Some(class) = classes.pop() {
             partition.split(&sources[class], &mut splitters);
             sources[class].clear();
         }
     }
+
+    // No input tells apart the states of a block, so its first stands in for them all.
     let mut stand_ins = vec![DEAD; dfa.state_count()];
     for block in 0..partition.blocks.len() {
         let members = partition.members(block);
@@ -41,11 +47,13 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
 /// The live moves, as (source, class), grouped by target.
 struct Incoming {
     moves: Vec<(State, u8)>,
+    /// The moves into state `n` lie between `ends[n]` and `ends[n + 1]`.
     ends: Vec<usize>,
 }
 
 impl Incoming {
     fn of(dfa: &Dfa) -> Self {
+        // This is a counting sort. First count the moves into each state.
         let mut ends = vec![0; dfa.state_count() + 1];
         let places: &mut [usize] = &mut ends;
         for &target in &dfa.moves {
@@ -54,7 +62,9 @@ impl Incoming {
         // Each entry becomes the start of the previous state's group, and filling moves it on.
         let mut total = 0;
         for place in places.iter_mut() {
-            total += std::mem::replace(place, total);
+            let count = *place;
+            *place = total;
+            total += count;
         }
         let mut moves = vec![(DEAD, 0); total];
         for source in dfa.states() {
@@ -74,20 +84,11 @@ impl Incoming {
 
     /// The states from which something can be accepted. The others are as good as dead.
     fn useful_states(&self, dfa: &Dfa) -> Vec<State> {
-        let mut is_useful: Vec<bool> = dfa.accepts.iter().map(|&list| list != 0).collect();
-        let mut useful: Vec<State> =
-            dfa.states().filter(|&state| is_useful[state as usize]).collect();
-        let mut visited = 0;
-        while let Some(&state) = useful.get(visited) {
-            visited += 1;
-            for &(source, _) in self.of_state(state) {
-                if !is_useful[source as usize] {
-                    is_useful[source as usize] = true;
-                    useful.push(source);
-                }
-            }
-        }
-        useful
+        let accepting = (0..dfa.state_count()).filter(|&state| dfa.accepts[state] != 0);
+        let is_useful = graph::reachable(dfa.state_count(), accepting, |state| {
+            self.of_state(state as State).iter().map(|&(source, _)| source as usize)
+        });
+        dfa.states().filter(|&state| is_useful[state as usize]).collect()
     }
 }
 
@@ -100,10 +101,13 @@ struct Block {
 }
 
 struct Partition {
+    /// The states of each block lie together here.
     states: Vec<State>,
+    /// Each state's index in `states`.
     place: Vec<usize>,
     block_of: Vec<usize>,
     blocks: Vec<Block>,
+    /// The blocks that have marked states.
     touched: Vec<usize>,
 }
 
@@ -111,11 +115,14 @@ impl Partition {
     fn by_acceptance(dfa: &Dfa, mut states: Vec<State>) -> Self {
         let accepted = |state: &State| dfa.accepts[*state as usize];
         states.sort_by_key(accepted);
-        let (mut place, mut block_of) = (vec![0; dfa.state_count()], vec![0; dfa.state_count()]);
-        let (mut blocks, mut start) = (Vec::new(), 0);
+        let mut place = vec![0; dfa.state_count()];
+        let mut block_of = vec![0; dfa.state_count()];
+        let mut blocks = Vec::new();
+        let mut start = 0;
         for group in states.chunk_by(|a, b| accepted(a) == accepted(b)) {
             for (offset, &state) in group.iter().enumerate() {
-                (place[state as usize], block_of[state as usize]) = (start + offset, blocks.len());
+                place[state as usize] = start + offset;
+                block_of[state as usize] = blocks.len();
             }
             blocks.push(Block { start, end: start + group.len(), marked: 0 });
             start += group.len();
@@ -129,8 +136,12 @@ impl Partition {
 
     /// Separates `sources` from the other states of their blocks, and queues the new blocks.
     fn split(&mut self, sources: &[State], splitters: &mut Vec<usize>) {
-        let (states, place) = (&mut self.states[..], &mut self.place[..]);
-        let (block_of, blocks) = (&mut self.block_of[..], &mut self.blocks[..]);
+        let states = &mut self.states[..];
+        let place = &mut self.place[..];
+        let block_of = &mut self.block_of[..];
+        let blocks = &mut self.blocks[..];
+
+        // Mark each source, by swapping it to the front of its block.
         for &state in sources {
             let block = &mut blocks[block_of[state as usize]];
             if block.end - block.start == 1 {
@@ -139,12 +150,18 @@ impl Partition {
             if block.marked == 0 {
                 self.touched.push(block_of[state as usize]);
             }
-            let (from, to) = (place[state as usize], block.start + block.marked);
+            let from = place[state as usize];
+            let to = block.start + block.marked;
             let displaced = states[to];
-            (states[from], states[to]) = (displaced, state);
-            (place[displaced as usize], place[state as usize]) = (from, to);
+            states[from] = displaced;
+            states[to] = state;
+            place[displaced as usize] = from;
+            place[state as usize] = to;
             block.marked += 1;
         }
+
+        // Cut each such block in two. The larger part keeps its number, and so its place in the
+        // queue if it has one.
         while let Some(number) = self.touched.pop() {
             let Block { start, end, marked } = self.blocks[number];
             let front = Block { start, end: start + marked, marked: 0 };

@@ -1,171 +1,139 @@
-//! The subset construction: each DFA state is the set of NFA states that some input leads to.
+//! The subset construction, which turns an NFA into a DFA.
+//!
+//! After some input, an NFA can be in several states at once. Each such set of NFA states becomes
+//! one DFA state. To find its move on a byte, take the targets of its members' edges for that
+//! byte, and add all that empty moves lead to from them, which is their closure. A set that has
+//! not been seen before is a new DFA state, whose moves are found in turn.
+//!
+//! For the rules `ab` and `a+`:
+//!
+//! ```text
+//!      +--> 1 -a-> 2 -b-> 3 accepts `ab`         set       a         b     accepts
+//! 0 ---+                                         {1,4}     {2,4,6}   {}
+//!      +--> 4 -a-> 5 ---> 6 accepts `a+`         {2,4,6}   {4,6}     {3}   `a+`
+//!           ^      |                             {4,6}     {4,6}     {}    `a+`
+//!           +------+                             {3}       {}        {}    `ab`
+//! ```
+//!
+//! States 0 and 5 have only empty moves. Such states make no difference once the closure is
+//! taken, so the sets leave them out. The empty set is the dead state. Bytes that no edge tells
+//! apart form a class, and share one column.
+//!
+//! An NFA with `n` states can have up to `2^n` sets, so the budget is checked at every step.
 
+mod sets;
+
+pub use sets::Sets;
+
+use super::byte_set::ByteClasses;
+use super::closure::Closure;
 use super::dfa::{DEAD, Dfa, Numbering, State};
 use super::limits::{Budget, Overflow};
-use super::nfa::{Closure, NO_RULE, Nfa, NfaState, Node};
-use crate::spec::RuleId;
-use std::collections::{BTreeMap, HashSet};
+use super::nfa::{Label, Nfa, NfaState, Node};
+
+/// The lists of targets that are remembered hold at most about this many NFA states.
+const MAX_REMEMBERED: usize = 1 << 22;
 
 pub struct Subsets {
     /// Each state lists every label that it accepts, lowest first.
     pub dfa: Dfa,
+    /// The NFA states that each DFA state stands for.
     pub sets: Sets,
 }
 
-/// Lists of NFA states, numbered, and found again by a hash that ignores their order.
-pub struct Sets {
-    members: Vec<NfaState>,
-    ends: Vec<usize>,
-    hashes: Vec<u64>,
-    /// Open addressing: a list's number plus one, or 0.
-    slots: Vec<u32>,
-}
-
-fn hash(states: &[NfaState]) -> u64 {
-    let (mut sum, mut index) = (0_u64, 0);
-    while index < states.len() {
-        let mixed = (u64::from(states[index]) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        sum = sum.wrapping_add((mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9));
-        index += 1;
-    }
-    sum.rotate_left(32)
-}
-
-impl Sets {
-    fn new() -> Self {
-        Sets { members: Vec::new(), ends: vec![0], hashes: Vec::new(), slots: vec![0; 64] }
-    }
-
-    fn count(&self) -> usize {
-        self.hashes.len()
-    }
-
-    pub fn get(&self, number: u32) -> &[NfaState] {
-        &self.members[self.ends[number as usize]..self.ends[number as usize + 1]]
-    }
-
-    /// The number of the list for which `is_same` holds; `states` is added if there is none.
-    fn number(&mut self, states: &[NfaState], is_same: impl Fn(&[NfaState]) -> bool) -> u32 {
-        let hash = hash(states);
-        let mut slot = hash as usize % self.slots.len();
-        while let Some(number) = self.slots[slot].checked_sub(1) {
-            if self.hashes[number as usize] == hash && is_same(self.get(number)) {
-                return number;
-            }
-            slot = (slot + 1) % self.slots.len();
-        }
-        self.members.extend_from_slice(states);
-        self.ends.push(self.members.len());
-        self.hashes.push(hash);
-        self.slots[slot] = self.count() as u32;
-        if self.count() * 2 > self.slots.len() {
-            self.grow();
-        }
-        self.count() as u32 - 1
-    }
-
-    fn grow(&mut self) {
-        self.slots = vec![0; self.slots.len() * 4];
-        for (number, &hash) in (1..).zip(&self.hashes) {
-            let mut slot = hash as usize % self.slots.len();
-            while self.slots[slot] != 0 {
-                slot = (slot + 1) % self.slots.len();
-            }
-            self.slots[slot] = number;
-        }
-    }
-
-    /// How many different parts each rule has in the sets: the states it would need alone.
-    /// Costliest first. Very many sets are sampled from the newest back.
-    pub fn costs(&self, nfa: &Nfa) -> Vec<(RuleId, usize)> {
-        const SAMPLE: usize = 4_000_000;
-        let mut parts = HashSet::new();
-        let (mut states, mut sampled) = (Vec::new(), 0);
-        for number in (0..self.count() as u32).rev() {
-            self.get(number).clone_into(&mut states);
-            sampled += states.len();
-            states.sort_unstable();
-            let owner = |state: &NfaState| nfa.owners[*state as usize];
-            parts.extend(
-                states.chunk_by(|a, b| owner(a) == owner(b)).map(|it| (owner(&it[0]), hash(it))),
-            );
-            if sampled > SAMPLE {
-                break;
-            }
-        }
-        let mut counts = BTreeMap::new();
-        for (owner, _) in parts.into_iter().filter(|part| part.0 != NO_RULE) {
-            *counts.entry(owner as RuleId).or_insert(0) += 1;
-        }
-        let mut costs: Vec<(RuleId, usize)> = counts.into_iter().collect();
-        costs.sort_by_key(|cost| std::cmp::Reverse(cost.1));
-        costs
-    }
-}
-
-/// Finds the DFA state for the targets of a move.
-struct Resolver<'n> {
-    nfa: &'n Nfa,
-    closure: Closure,
-    sets: Sets,
-    /// Lists of targets seen before, and their DFA states: most closures need not be retaken.
-    kernels: Sets,
-    resolved: Vec<State>,
-}
-
-impl Resolver<'_> {
-    fn state_for(&mut self, targets: &[NfaState]) -> State {
-        const KERNEL_MEMBERS: usize = 1 << 22;
-        if self.kernels.members.len() > KERNEL_MEMBERS {
-            (self.kernels, self.resolved) = (Sets::new(), Vec::new());
-        }
-        let kernel = self.kernels.number(targets, |known| known == targets) as usize;
-        if kernel == self.resolved.len() {
-            self.closure.compute(self.nfa, targets);
-            self.resolved
-                .push(self.sets.number(&self.closure.states, |known| self.closure.equals(known)));
-        }
-        self.resolved[kernel]
-    }
-}
-
 pub fn determinize(nfa: &Nfa, budget: &Budget<'_>) -> Result<Subsets, Overflow> {
-    let closure = Closure::new(nfa);
-    let mut resolver =
-        Resolver { nfa, closure, sets: Sets::new(), kernels: Sets::new(), resolved: Vec::new() };
-    match explore(&mut resolver, budget) {
-        Ok(dfa) => Ok(Subsets { dfa, sets: resolver.sets }),
+    let mut builder = Builder::new(nfa, budget);
+    match builder.build() {
+        Ok(dfa) => Ok(Subsets { dfa, sets: builder.sets }),
         Err(overflow) => {
-            Err(Overflow { rule: resolver.sets.costs(nfa).first().map(|cost| cost.0), ..overflow })
+            let costliest = builder.sets.costs(nfa).first().map(|&(rule, _)| rule);
+            Err(overflow.blaming(costliest))
         }
     }
 }
 
-fn explore(resolver: &mut Resolver<'_>, budget: &Budget<'_>) -> Result<Dfa, Overflow> {
-    let nfa = resolver.nfa;
-    let (classes, classes_of_set) = nfa.classes();
-    let check = |resolver: &mut Resolver<'_>, steps: usize| {
-        budget.spend(steps as u64 + 4 * std::mem::take(&mut resolver.closure.work))?;
-        budget.check_dfa(resolver.sets.count(), classes.count(), resolver.sets.members.len())
-    };
-    resolver.state_for(&[]);
-    let mut starts = Vec::new();
-    for &start in &nfa.starts {
-        starts.push(resolver.state_for(&[start]));
-        check(resolver, 0)?;
+struct Builder<'b> {
+    nfa: &'b Nfa,
+    budget: &'b Budget<'b>,
+    classes: ByteClasses,
+    /// The classes that make up each of `Nfa::sets`.
+    classes_of_set: Vec<Vec<u8>>,
+    closure: Closure,
+    /// The sets found so far. A set's number is its DFA state.
+    sets: Sets,
+    /// Lists of targets that were seen before. Most closures need not be taken again.
+    remembered_targets: Sets,
+    /// The DFA state for each of those lists.
+    remembered_states: Vec<State>,
+}
+
+impl<'b> Builder<'b> {
+    fn new(nfa: &'b Nfa, budget: &'b Budget<'b>) -> Self {
+        let classes = nfa.classes();
+        Builder {
+            nfa,
+            budget,
+            classes_of_set: nfa.sets.iter().map(|set| classes.within(set)).collect(),
+            classes,
+            closure: Closure::new(nfa),
+            sets: Sets::new(),
+            remembered_targets: Sets::new(),
+            remembered_states: Vec::new(),
+        }
     }
 
-    let mut label_lists = Numbering::beginning_with([Vec::new()]);
-    let (mut moves, mut accepts) = (Vec::new(), Vec::new());
-    let mut targets = vec![Vec::new(); classes.count()];
-    let targets: &mut [Vec<NfaState>] = &mut targets;
-    while accepts.len() < resolver.sets.count() {
-        let (mut labels, mut steps) = (Vec::new(), targets.len());
-        for &member in resolver.sets.get(accepts.len() as State) {
-            match &nfa.nodes[member as usize] {
+    fn build(&mut self) -> Result<Dfa, Overflow> {
+        // The empty set comes first, so that it is the dead state. The starts' closures follow.
+        self.state_for(&[]);
+        let mut starts = Vec::new();
+        for &start in &self.nfa.starts {
+            starts.push(self.state_for(&[start]));
+            self.charge(0)?;
+        }
+
+        // The sets are numbered as they are found, so those without a row yet are the work list.
+        let mut moves = Vec::new();
+        let mut accepts = Vec::new();
+        let mut label_lists = Numbering::beginning_with([Vec::new()]);
+        let mut targets = vec![Vec::new(); self.classes.count()];
+        while accepts.len() < self.sets.count() {
+            let state = accepts.len() as State;
+
+            // Gather what the members accept, and where they go on each class.
+            let mut labels = Vec::new();
+            let steps = self.gather(state, &mut labels, &mut targets);
+
+            // The state accepts whatever any member does. List 0 is the empty one.
+            labels.sort_unstable();
+            accepts.push(if labels.is_empty() { 0 } else { label_lists.number(labels) });
+
+            // On each class it moves to the closure of the targets, which may be a new state.
+            self.add_row(&targets, &mut moves)?;
+            targets.iter_mut().for_each(Vec::clear);
+
+            self.charge(steps)?;
+            if accepts.len() % 1024 == 0 {
+                self.budget.report_progress(self.sets.count());
+            }
+        }
+        let classes = self.classes.clone();
+        Ok(Dfa { classes, moves, accepts, label_lists: label_lists.values, starts })
+    }
+
+    /// Adds the labels of the state's members to `labels`, and their edges' targets to the list
+    /// for each class. Returns the number of steps that this took.
+    fn gather(
+        &self,
+        state: State,
+        labels: &mut Vec<Label>,
+        targets: &mut [Vec<NfaState>],
+    ) -> usize {
+        let mut steps = targets.len();
+        for &member in self.sets.get(state) {
+            match &self.nfa.nodes[member as usize] {
                 Node::Step(edges) => {
                     for &(set, target) in edges {
-                        let classes = &classes_of_set[set as usize];
+                        let classes = &self.classes_of_set[set as usize];
                         steps += classes.len();
                         for &class in classes {
                             targets[class as usize].push(target);
@@ -176,22 +144,51 @@ fn explore(resolver: &mut Resolver<'_>, budget: &Budget<'_>) -> Result<Dfa, Over
                 Node::Split(_) => {}
             }
         }
-        labels.sort_unstable();
-        accepts.push(if labels.is_empty() { 0 } else { label_lists.number(labels) });
-
-        let mut last: (&[NfaState], State) = (&[], DEAD);
-        for list in targets.iter() {
-            if !list.is_empty() && **list != *last.0 {
-                last = (list, resolver.state_for(list));
-                check(resolver, 0)?;
-            }
-            moves.push(if list.is_empty() { DEAD } else { last.1 });
-        }
-        targets.iter_mut().for_each(Vec::clear);
-        check(resolver, steps)?;
-        if accepts.len() % 1024 == 0 {
-            (budget.progress)(resolver.sets.count());
-        }
+        steps
     }
-    Ok(Dfa { classes, moves, accepts, label_lists: label_lists.values, starts })
+
+    /// Adds a move for each class, given its list of targets.
+    fn add_row(
+        &mut self,
+        targets: &[Vec<NfaState>],
+        moves: &mut Vec<State>,
+    ) -> Result<(), Overflow> {
+        // Neighbouring classes often have the same targets, which then need no look-up.
+        let mut last_list: &[NfaState] = &[];
+        let mut last_state = DEAD;
+        for list in targets {
+            if list.is_empty() {
+                moves.push(DEAD);
+                continue;
+            }
+            if **list != *last_list {
+                last_list = list;
+                last_state = self.state_for(list);
+                self.charge(0)?;
+            }
+            moves.push(last_state);
+        }
+        Ok(())
+    }
+
+    /// Finds the DFA state for the closure of `targets`, and adds it if it is new.
+    fn state_for(&mut self, targets: &[NfaState]) -> State {
+        if self.remembered_targets.member_count() > MAX_REMEMBERED {
+            self.remembered_targets = Sets::new();
+            self.remembered_states.clear();
+        }
+        let index = self.remembered_targets.number(targets, |known| known == targets) as usize;
+        if index == self.remembered_states.len() {
+            self.closure.compute(self.nfa, targets);
+            let state = self.sets.number(&self.closure.states, |known| self.closure.equals(known));
+            self.remembered_states.push(state);
+        }
+        self.remembered_states[index]
+    }
+
+    /// Spends `steps` and the closures' work since the last call, and checks the DFA's size.
+    fn charge(&mut self, steps: usize) -> Result<(), Overflow> {
+        self.budget.spend(steps as u64 + 4 * self.closure.take_work())?;
+        self.budget.check_dfa(self.sets.count(), self.classes.count(), self.sets.member_count())
+    }
 }

@@ -99,9 +99,8 @@ impl Builder<'_> {
     /// With `needs_one_pass`, this stops at the first state that has several threads.
     fn build(&self, has_choice: bool, needs_one_pass: bool) -> Result<TaggedDfa, Overflow> {
         let nfa = &self.tagged.nfa;
-        let (classes, _) = nfa.classes();
         let mut dfa = TaggedDfa {
-            classes,
+            classes: nfa.classes(),
             moves: Vec::new(),
             endings: Vec::new(),
             accepts: Vec::new(),
@@ -139,9 +138,7 @@ impl Builder<'_> {
             let closure = self.closure(threads, &fails)?;
 
             // If the text ends here, the first thread that accepts gives the captures.
-            let accepts =
-                |thread: &&Thread| matches!(nfa.nodes[thread.state as usize], Node::Accept(_));
-            let mut winner = closure.iter().find(accepts).cloned();
+            let mut winner = closure.iter().find(|thread| nfa.is_accepting(thread.state)).cloned();
             dfa.accepts.push(winner.is_some());
             dfa.endings.push(lists.number(self.renumber(winner.as_mut_slice())));
 

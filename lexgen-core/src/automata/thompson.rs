@@ -1,40 +1,60 @@
-//! Thompson's construction. Each pattern is built backwards from the state that follows it.
+//! Thompson's construction, which turns a pattern into an NFA of about the same size.
+//!
+//! Each kind of pattern has a small shape, which is made of the shapes of its parts. Below, `o` is
+//! a state, `-a->` reads the byte `a`, a plain arrow is an empty move, and `[x]` is the shape of
+//! the part `x`.
+//!
+//! ```text
+//! "ab"   o -a-> o -b-> next           x y    [x] --> [y] --> next
+//!
+//!          +--> [x] --+                        +--> [x] --+
+//! x|y    o-+          +--> next       x?     o-+          +--> next
+//!          +--> [y] --+                        +----------+
+//!
+//!          +--> [x] --+                       +-------+
+//!          |          |                       v       |
+//! x*     o-+ <--------+               x+     [x] ---> o --> next
+//!          |
+//!          +--> next
+//! ```
+//!
+//! The textbook gives each shape a last state, and joins two shapes by an empty move. Here a
+//! pattern is built backwards instead: a function is given `next`, the state that follows the
+//! pattern, and returns the pattern's first state. That saves the joining moves, and only a loop
+//! has to be closed afterwards.
+//!
+//! A rule ends in a state that accepts with its label, and a start state has an empty move to each
+//! rule. Patterns that have no shape, such as an intersection, are built in `embedded`. `tags` adds
+//! what is needed to find captures.
 
+mod embedded;
 mod tags;
 
-use super::byte_set::ByteSet;
-use super::dfa::Dfa;
-use super::fragment::Fragment;
-use super::limits::{Budget, Overflow};
-use super::nfa::{Label, NO_RULE, Nfa, NfaState, Node};
-use super::{assertions, hopcroft, preference, product, subset, utf8};
-use crate::spec::{Kind, Pattern, RuleId};
-use regex_syntax::hir::{Class, Look};
-use std::collections::HashMap;
-use std::rc::Rc;
 pub use tags::{Tagged, Tagging};
 
-/// Each is built once, however often it is used.
-#[derive(Default)]
-struct Fragments {
-    classes: HashMap<Vec<(char, char)>, Rc<Fragment>>,
-    /// By the pattern's identity. Holding the pattern keeps its address from being reused.
-    deterministic: HashMap<usize, (Pattern, Rc<Fragment>)>,
-}
+use super::byte_set::ByteSet;
+use super::limits::{Budget, Overflow};
+use super::nfa::{Label, NO_RULE, Nfa, NfaState, Node};
+use crate::spec::{Kind, Pattern, RuleId};
+use embedded::Fragments;
+use regex_syntax::hir::{Class, Look};
+use std::collections::HashMap;
 
 pub struct Builder<'b> {
     pub nfa: Nfa,
     budget: &'b Budget<'b>,
-    fragments: Fragments,
-    owner: u32,
-    /// The order of empty moves will decide what is matched.
-    is_ordered: bool,
-    /// States plus the edges of copied fragments.
+    /// The number of states, plus the further edges of copied fragments.
     size: usize,
-    /// The assertion that guards each of these empty moves.
+    /// The rule that is being built, or `NO_RULE`.
+    owner: u32,
+    fragments: Fragments,
+    /// The order of empty moves will decide what is matched, as it does beside a lazy repeat.
+    is_ordered: bool,
+    /// The assertion that guards the empty move from each of these states.
     looks: HashMap<NfaState, Look>,
+    /// This is set if the NFA is to find captures.
     tagging: Option<Tagging<'b>>,
-    /// The tag that each of these empty moves sets.
+    /// The tag that the empty move from each of these states sets.
     tags: HashMap<NfaState, usize>,
 }
 
@@ -43,10 +63,10 @@ impl<'b> Builder<'b> {
         Builder {
             nfa: Nfa::default(),
             budget,
-            fragments: Fragments::default(),
-            owner: NO_RULE,
-            is_ordered: false,
             size: 0,
+            owner: NO_RULE,
+            fragments: Fragments::default(),
+            is_ordered: false,
             looks: HashMap::new(),
             tagging: None,
             tags: HashMap::new(),
@@ -62,7 +82,7 @@ impl<'b> Builder<'b> {
     ) -> Result<NfaState, Overflow> {
         self.owner = rule.map_or(NO_RULE, |rule| rule as u32);
         let first = self.push(Node::Accept(label)).and_then(|accept| self.whole(pattern, accept));
-        first.map_err(|overflow| Overflow { rule: self.blame(), ..overflow })
+        first.map_err(|overflow| overflow.blaming(self.rule_to_blame()))
     }
 
     /// Adds a start state from which any of `firsts` may match.
@@ -74,221 +94,179 @@ impl<'b> Builder<'b> {
         Ok(())
     }
 
-    /// The rule with the most states if the NFA is too large, else the one being built.
-    fn blame(&self) -> Option<RuleId> {
-        let largest = self.nfa.owners.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-        let is_too_large = self.budget.check_nfa(self.size).is_err();
-        let owner = largest.filter(|_| is_too_large).map_or(self.owner, |run| run[0]);
-        (owner != NO_RULE).then_some(owner as RuleId)
-    }
-
-    fn push(&mut self, node: Node) -> Result<NfaState, Overflow> {
-        self.size += if let Node::Step(edges) = &node { edges.len().max(1) } else { 1 };
-        self.budget.check_nfa(self.size)?;
-        self.nfa.nodes.push(node);
-        self.nfa.owners.push(self.owner);
-        Ok(self.nfa.nodes.len() as NfaState - 1)
-    }
-
-    fn step(&mut self, set: ByteSet, next: NfaState) -> Result<NfaState, Overflow> {
-        let set = self.nfa.intern(set);
-        self.push(Node::Step(vec![(set, next)]))
-    }
-
-    /// A pattern whose lazy repeats look no further than its own end.
+    /// Builds a pattern whose lazy repeats look no further than its own end.
     fn whole(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
-        if !pattern.has_lazy_repeat {
-            return self.compile(pattern, next);
-        }
-        let nfa =
-            self.separately(true, |inner, accept| Ok(vec![inner.compile(pattern, accept)?]))?;
-        let preferred = preference::determinize(&nfa, self.budget)?;
-        self.copy(&Fragment::from(&hopcroft::minimize(&preferred)), next)
+        if pattern.has_lazy_repeat { self.lazy(pattern, next) } else { self.compile(pattern, next) }
     }
 
+    /// Builds the states that match `pattern` and then go on to `next`, and returns the first.
     fn compile(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
         match self.tagging {
-            Some(tagging) => self.compile_tagged(tagging, pattern, next),
-            None => self.compile_kind(pattern, next),
+            Some(tagging) => self.tagged_shape(tagging, pattern, next),
+            None => self.shape(pattern, next),
         }
     }
 
-    fn compile_kind(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
+    fn shape(&mut self, pattern: &Pattern, next: NfaState) -> Result<NfaState, Overflow> {
         // Empty patterns add no state, and can still be repeated billions of times.
         self.budget.spend(16)?;
         match &pattern.kind {
-            Kind::Literal(bytes) => bytes
-                .iter()
-                .try_rfold(next, |next, &byte| self.step(ByteSet::range(byte, byte), next)),
+            Kind::Literal(bytes) => self.literal(bytes, next),
             Kind::Class(class) => self.class(class, next),
-            // A branch has assertions only within `Kind::Before`.
-            Kind::Assertion(look, _) => {
-                let guard = self.push(Node::Split(vec![next]))?;
-                self.looks.insert(guard, *look);
-                Ok(guard)
-            }
-            &Kind::Before(ref body, after) => self.deterministic(pattern, next, |this| {
-                let mut looks = HashMap::new();
-                let nfa = this.separately(false, |inner, accept| {
-                    let first = inner.compile(body, accept)?;
-                    looks = std::mem::take(&mut inner.looks);
-                    Ok(vec![first])
-                })?;
-                let resolved = assertions::resolve(&nfa, &looks, after, this.budget)?;
-                Ok(subset::determinize(&resolved, this.budget)?.dfa)
-            }),
-            Kind::Concat(parts) => {
-                parts.iter().try_rfold(next, |next, part| self.compile(part, next))
-            }
+            Kind::Concat(parts) => self.concatenation(parts, next),
             Kind::Union(parts) if self.is_ordered => self.longest_first(pattern, parts, next),
-            Kind::Alternation(parts) | Kind::Union(parts) => {
-                let firsts =
-                    parts.iter().map(|part| self.compile(part, next)).collect::<Result<_, _>>()?;
-                self.push(Node::Split(firsts))
-            }
-            &Kind::Repeat { ref body, min, max, greedy } => {
-                self.repeat(body, min, max, greedy, next)
-            }
+            Kind::Alternation(parts) | Kind::Union(parts) => self.alternation(parts, next),
+            &Kind::Repeat { ref body, min, max, greedy } => match max {
+                Some(max) => self.bounded_repeat(body, min, max, greedy, next),
+                None => self.unbounded_repeat(body, min, greedy, next),
+            },
+            Kind::Assertion(look, _) => self.assertion(*look, next),
+            Kind::Before(body, after) => self.with_assertions(pattern, body, *after, next),
             Kind::Intersection(operands) => self.set_operation(pattern, operands, true, next),
             Kind::Difference(operands) => self.set_operation(pattern, operands, false, next),
         }
     }
 
-    fn class(&mut self, class: &Class, next: NfaState) -> Result<NfaState, Overflow> {
-        let mut set = ByteSet::default();
-        match class {
-            Class::Bytes(class) => {
-                class.iter().for_each(|it| set.insert_range(it.start(), it.end()));
-            }
-            Class::Unicode(class) if class.is_ascii() => {
-                class.iter().for_each(|it| set.insert_range(it.start() as u8, it.end() as u8));
-            }
-            Class::Unicode(class) => {
-                let key = class.iter().map(|range| (range.start(), range.end())).collect();
-                let cached = self.fragments.classes.entry(key);
-                let fragment = Rc::clone(cached.or_insert_with(|| Rc::new(utf8::compile(class))));
-                return self.copy(&fragment, next);
-            }
+    /// A literal is a chain with a state for each byte.
+    fn literal(&mut self, bytes: &[u8], next: NfaState) -> Result<NfaState, Overflow> {
+        let mut first = next;
+        for &byte in bytes.iter().rev() {
+            first = self.step(ByteSet::single(byte), first)?;
         }
-        self.step(set, next)
+        Ok(first)
     }
 
-    /// The shapes are the `regex` crate's, so that lazy rules prefer what it prefers.
-    fn repeat(
+    /// A class is one state that reads any of its bytes, unless some character takes several.
+    fn class(&mut self, class: &Class, next: NfaState) -> Result<NfaState, Overflow> {
+        let mut bytes = ByteSet::default();
+        match class {
+            Class::Bytes(class) => {
+                for range in class.ranges() {
+                    bytes.insert_range(range.start(), range.end());
+                }
+            }
+            Class::Unicode(class) if class.is_ascii() => {
+                for range in class.ranges() {
+                    bytes.insert_range(range.start() as u8, range.end() as u8);
+                }
+            }
+            Class::Unicode(class) => return self.unicode_class(class, next),
+        }
+        self.step(bytes, next)
+    }
+
+    /// Each part goes on to the first state of the part after it.
+    fn concatenation(&mut self, parts: &[Pattern], next: NfaState) -> Result<NfaState, Overflow> {
+        let mut first = next;
+        for part in parts.iter().rev() {
+            first = self.compile(part, first)?;
+        }
+        Ok(first)
+    }
+
+    /// One state chooses among the parts, which all go on to `next`.
+    fn alternation(&mut self, parts: &[Pattern], next: NfaState) -> Result<NfaState, Overflow> {
+        let mut firsts = Vec::with_capacity(parts.len());
+        for part in parts {
+            firsts.push(self.compile(part, next)?);
+        }
+        self.push(Node::Split(firsts))
+    }
+
+    /// `x{2,4}` is built as `xx(x(x)?)?`. With `xxx?x?`, a closure would hold every optional copy
+    /// that is left, where it now holds one.
+    ///
+    /// ```text
+    /// [x] --> [x] --> o --> [x] --> o --> [x] --+
+    ///                 |             |           v
+    ///                 +-------------+--------> next
+    /// ```
+    fn bounded_repeat(
         &mut self,
         body: &Pattern,
-        mut min: u32,
-        max: Option<u32>,
+        min: u32,
+        max: u32,
         greedy: bool,
         next: NfaState,
     ) -> Result<NfaState, Overflow> {
-        let choice =
-            |again| Node::Split(if greedy { vec![again, next] } else { vec![next, again] });
         let mut first = next;
-        if let Some(max) = max {
-            // Nested as (x(x(x)?)?)?, so that a closure holds one copy and not all that follow.
-            for _ in min..max {
-                let again = self.compile(body, first)?;
-                first = self.push(choice(again))?;
-            }
+        for _ in min..max {
+            let again = self.compile(body, first)?;
+            first = self.push(repeat_or_leave(again, next, greedy))?;
+        }
+        self.copies(body, min, first)
+    }
+
+    /// `x*` and `x+` are the same loop, entered before or after its choice. The shapes are the
+    /// `regex` crate's, so that lazy rules prefer what it prefers.
+    fn unbounded_repeat(
+        &mut self,
+        body: &Pattern,
+        min: u32,
+        greedy: bool,
+        next: NfaState,
+    ) -> Result<NfaState, Overflow> {
+        // The body and the choice lead to each other, so the choice is filled in last.
+        let choice = self.push(Node::Split(Vec::new()))?;
+        let again = self.compile(body, choice)?;
+        self.nfa.nodes[choice as usize] = repeat_or_leave(again, next, greedy);
+
+        if min > 0 {
+            // `x{3,}` is `xxx+`.
+            self.copies(body, min - 1, again)
+        } else if body.may_be_empty {
+            // This `x*` is built as `(x+)?`. Otherwise an empty `x` would come back to a choice
+            // that the closure has seen already, and leaving would lose its rank.
+            self.push(repeat_or_leave(again, next, greedy))
         } else {
-            let junction = self.push(Node::Split(Vec::new()))?;
-            let again = self.compile(body, junction)?;
-            self.nfa.nodes[junction as usize] = choice(again);
-            first = match min {
-                0 if body.may_be_empty => self.push(choice(again))?,
-                0 => junction,
-                _ => again,
-            };
-            min = min.saturating_sub(1);
+            Ok(choice)
         }
-        (0..min).try_fold(first, |next, _| self.compile(body, next))
     }
 
-    /// An NFA of its own. `build` is given its accepting state, and returns its starts.
-    fn separately(
-        &mut self,
-        is_ordered: bool,
-        build: impl FnOnce(&mut Self, NfaState) -> Result<Vec<NfaState>, Overflow>,
-    ) -> Result<Nfa, Overflow> {
-        let mut inner = Builder { size: self.size, is_ordered, ..Builder::new(self.budget) };
-        std::mem::swap(&mut inner.fragments, &mut self.fragments);
-        let accept = inner.push(Node::Accept(0))?;
-        inner.nfa.starts = build(&mut inner, accept)?;
-        self.fragments = inner.fragments;
-        Ok(inner.nfa)
-    }
-
-    /// Copies in the minimal DFA of a pattern, which `determinize` is asked for only once.
-    fn deterministic(
-        &mut self,
-        pattern: &Pattern,
-        next: NfaState,
-        determinize: impl FnOnce(&mut Self) -> Result<Dfa, Overflow>,
-    ) -> Result<NfaState, Overflow> {
-        let key = pattern.identity() as usize;
-        if !self.fragments.deterministic.contains_key(&key) {
-            let fragment = Rc::new(Fragment::from(&hopcroft::minimize(&determinize(self)?)));
-            self.fragments.deterministic.insert(key, (pattern.clone(), fragment));
+    fn copies(&mut self, body: &Pattern, count: u32, next: NfaState) -> Result<NfaState, Overflow> {
+        let mut first = next;
+        for _ in 0..count {
+            first = self.compile(body, first)?;
         }
-        self.copy(&Rc::clone(&self.fragments.deterministic[&key].1), next)
+        Ok(first)
     }
 
-    /// A copied DFA prefers going on to stopping, whatever the order of its alternatives was.
-    fn longest_first(
-        &mut self,
-        union: &Pattern,
-        parts: &[Pattern],
-        next: NfaState,
-    ) -> Result<NfaState, Overflow> {
-        self.deterministic(union, next, |this| {
-            let nfa = this.separately(false, |inner, accept| {
-                let firsts = parts.iter().map(|part| inner.whole(part, accept));
-                let firsts = firsts.collect::<Result<_, _>>()?;
-                Ok(vec![inner.push(Node::Split(firsts))?])
-            })?;
-            Ok(subset::determinize(&nfa, this.budget)?.dfa)
-        })
+    /// An assertion is an empty move with a guard. A branch has assertions only within
+    /// `Kind::Before`, which removes the guards again.
+    fn assertion(&mut self, look: Look, next: NfaState) -> Result<NfaState, Overflow> {
+        let guard = self.push(Node::Split(vec![next]))?;
+        self.looks.insert(guard, look);
+        Ok(guard)
     }
 
-    fn set_operation(
-        &mut self,
-        pattern: &Pattern,
-        operands: &[Pattern; 2],
-        right_must_match: bool,
-        next: NfaState,
-    ) -> Result<NfaState, Overflow> {
-        self.deterministic(pattern, next, |this| {
-            let nfa = this.separately(false, |inner, accept| {
-                operands.iter().map(|operand| inner.compile(operand, accept)).collect()
-            })?;
-            let operands = hopcroft::minimize(&subset::determinize(&nfa, this.budget)?.dfa);
-            product::combine(&operands, right_must_match, this.budget)
-        })
+    /// Adds a state that reads one of `bytes`.
+    fn step(&mut self, bytes: ByteSet, next: NfaState) -> Result<NfaState, Overflow> {
+        let set = self.nfa.intern(bytes);
+        self.push(Node::Step(vec![(set, next)]))
     }
 
-    fn copy(&mut self, fragment: &Fragment, next: NfaState) -> Result<NfaState, Overflow> {
-        // A piece that only accepts is `next` itself; one that also moves needs a split before it.
-        let mut free = self.nfa.nodes.len() as NfaState;
-        let mut places = Vec::with_capacity(fragment.pieces.len());
-        for piece in &fragment.pieces {
-            let is_end = piece.accepts && piece.edges.is_empty();
-            places.push(if is_end { next } else { free });
-            free += if is_end { 0 } else { 1 + NfaState::from(piece.accepts) };
-        }
-        for (piece, &place) in fragment.pieces.iter().zip(&places) {
-            if piece.accepts && piece.edges.is_empty() {
-                continue;
+    /// Adds a state, unless the NFA would then be too large.
+    fn push(&mut self, node: Node) -> Result<NfaState, Overflow> {
+        self.size += if let Node::Step(edges) = &node { edges.len().max(1) } else { 1 };
+        self.budget.check_nfa(self.size)?;
+        Ok(self.nfa.push(node, self.owner))
+    }
+
+    /// Blames the rule with the most states if the NFA is too large, and else the one being built.
+    fn rule_to_blame(&self) -> Option<RuleId> {
+        let mut owner = self.owner;
+        if self.budget.check_nfa(self.size).is_err() {
+            // A rule's states lie together.
+            let runs = self.nfa.owners.chunk_by(|a, b| a == b);
+            if let Some(longest) = runs.max_by_key(|run| run.len()) {
+                owner = longest[0];
             }
-            if piece.accepts {
-                self.push(Node::Split(vec![place + 1, next]))?;
-            }
-            let edges = piece.edges.iter();
-            let edges = edges
-                .map(|&(set, target)| (self.nfa.intern(set), places[target as usize]))
-                .collect();
-            self.push(Node::Step(edges))?;
         }
-        Ok(places[fragment.start as usize])
+        if owner == NO_RULE { None } else { Some(owner as RuleId) }
     }
+}
+
+/// The choice within a repeat. Only the order of its moves tells a greedy repeat from a lazy one.
+fn repeat_or_leave(again: NfaState, next: NfaState, greedy: bool) -> Node {
+    Node::Split(if greedy { vec![again, next] } else { vec![next, again] })
 }

@@ -1,7 +1,13 @@
-//! Thompson's construction for one rule's captures. A group's two tags stand on empty moves around it.
+//! Thompson's construction for one rule's captures.
+//!
+//! A captured group gets an empty move on either side, which sets a tag to the current offset.
+//! Capture `n` begins at tag `2n` and ends at tag `2n + 1`.
+//!
+//! ```text
+//! (?<first>x)    o --set tag 0--> [x] --> o --set tag 1--> next
+//! ```
 
 use super::Builder;
-use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{Dfa, Numbering};
 use crate::automata::limits::{Budget, Overflow};
 use crate::automata::nfa::{Nfa, NfaState, Node};
@@ -18,10 +24,12 @@ pub struct Tagging<'t> {
     pub widens: bool,
 }
 
+/// An NFA whose empty moves may have a guard or set a tag.
 pub struct Tagged {
     pub nfa: Nfa,
-    /// As in `Builder`. Capture `n` begins at tag `2n` and ends at the next.
+    /// The assertion that guards the empty move from each of these states.
     pub looks: HashMap<NfaState, Look>,
+    /// The tag that the empty move from each of these states sets.
     pub tags: HashMap<NfaState, usize>,
 }
 
@@ -38,54 +46,41 @@ impl Tagged {
     }
 }
 
-/// The class's ASCII bytes, and these others.
-fn ascii_and(class: &ClassUnicode, low: u8, high: u8) -> Pattern {
-    let ascii = class.iter().filter(|range| range.start().is_ascii());
-    let ranges = ascii.map(|it| ClassBytesRange::new(it.start() as u8, it.end().min('\x7F') as u8));
-    Pattern::class(Class::Bytes(ClassBytes::new(ranges.chain([ClassBytesRange::new(low, high)]))))
-}
-
-fn widened(pattern: &Pattern) -> Option<Pattern> {
-    let wide = |pattern: &Pattern| match &pattern.kind {
-        Kind::Class(Class::Unicode(class)) if !class.is_ascii() => Some(class.clone()),
-        _ => None,
-    };
-    if let &Kind::Repeat { ref body, min: min @ 0..=1, max: None, greedy } = &pattern.kind {
-        let body = ascii_and(&wide(body)?, 0x80, 0xFF);
-        return Some(Pattern::new(Kind::Repeat { body, min, max: None, greedy }));
-    }
-    let rest = ascii_and(&ClassUnicode::empty(), 0x80, 0xBF).repeat(0, None);
-    Some(Pattern::concat(vec![ascii_and(&wide(pattern)?, 0xC0, 0xFF), rest]))
-}
-
 impl<'b> Builder<'b> {
-    pub(super) fn compile_tagged(
+    pub(super) fn tagged_shape(
         &mut self,
         tagging: Tagging<'b>,
         pattern: &Pattern,
         mut next: NfaState,
     ) -> Result<NfaState, Overflow> {
+        // The states are built backwards, so the closing tags come first.
         let numbers = || pattern.groups.iter().filter_map(|group| tagging.captures.number(group));
         for number in numbers() {
             next = self.tag(2 * number + 1, next)?;
         }
-        let is_within = |operand: &Pattern| tagging.captures.is_within(operand);
-        let first = match &pattern.kind {
-            Kind::Intersection([left, right]) if is_within(right) => {
-                self.restricted(tagging, right, (left, true), next)?
+
+        // A set operation is usually built as a DFA, which would lose the tags of its operand.
+        let has_captures = |operand: &Pattern| tagging.captures.is_within(operand);
+        let mut first = match &pattern.kind {
+            Kind::Intersection([left, right]) if has_captures(right) => {
+                self.restricted(tagging, right, left, true, next)?
             }
-            Kind::Intersection([left, right]) if is_within(left) => {
-                self.restricted(tagging, left, (right, true), next)?
+            Kind::Intersection([left, right]) if has_captures(left) => {
+                self.restricted(tagging, left, right, true, next)?
             }
-            Kind::Difference([left, right]) if is_within(left) => {
-                self.restricted(tagging, left, (right, false), next)?
+            Kind::Difference([left, right]) if has_captures(left) => {
+                self.restricted(tagging, left, right, false, next)?
             }
             _ => {
-                let widened = tagging.widens.then(|| widened(pattern)).flatten();
-                self.compile_kind(widened.as_ref().unwrap_or(pattern), next)?
+                let widened = if tagging.widens { widened(pattern) } else { None };
+                self.shape(widened.as_ref().unwrap_or(pattern), next)?
             }
         };
-        numbers().try_fold(first, |first, number| self.tag(2 * number, first))
+
+        for number in numbers() {
+            first = self.tag(2 * number, first)?;
+        }
+        Ok(first)
     }
 
     fn tag(&mut self, tag: usize, next: NfaState) -> Result<NfaState, Overflow> {
@@ -94,52 +89,91 @@ impl<'b> Builder<'b> {
         Ok(state)
     }
 
-    fn recognizer(&mut self, pattern: &Pattern) -> Result<Dfa, Overflow> {
-        let nfa =
-            self.separately(false, |inner, accept| Ok(vec![inner.compile(pattern, accept)?]))?;
-        Ok(hopcroft::minimize(&subset::determinize(&nfa, self.budget)?.dfa))
-    }
-
-    /// The paths through `operand` on whose text `other` matches, or else does not: the product of
-    /// an NFA and a DFA, which keeps the NFA's tags and preferences.
+    /// Builds the paths through `operand` on whose text `other` matches, or else does not. This is
+    /// the product of an NFA and a DFA, which keeps the NFA's tags and preferences.
     fn restricted(
         &mut self,
         tagging: Tagging<'_>,
         operand: &Pattern,
-        (other, must_match): (&Pattern, bool),
+        other: &Pattern,
+        other_must_match: bool,
         next: NfaState,
     ) -> Result<NfaState, Overflow> {
         let tagged = Tagged::of(operand, Tagging { widens: false, ..tagging }, self.budget)?;
-        let dfa = self.recognizer(other)?;
-        let (members, base) = (dfa.classes.members(), self.nfa.nodes.len() as NfaState);
+        let dfa = self.minimal_dfa(other)?;
+        let members = dfa.classes.members();
+
+        // The pair with number `n` becomes state `first + n`.
+        let first = self.nfa.nodes.len() as NfaState;
         let mut pairs = Numbering::beginning_with([(tagged.nfa.starts[0], dfa.starts[0])]);
-        while let Some(&(own, state)) = pairs.values.get(self.nfa.nodes.len() - base as usize) {
-            let node = match &tagged.nfa.nodes[own as usize] {
-                Node::Accept(_) => Node::Split(Vec::from_iter(
-                    (dfa.labels(state).is_empty() != must_match).then_some(next),
-                )),
-                Node::Split(targets) => Node::Split(
-                    targets.iter().map(|&it| base + pairs.number((it, state))).collect(),
-                ),
+        let mut built = 0;
+        while let Some(&(nfa_state, dfa_state)) = pairs.values.get(built) {
+            built += 1;
+            let node = match &tagged.nfa.nodes[nfa_state as usize] {
+                // Where the operand ends, the DFA decides whether the path goes on.
+                Node::Accept(_) if dfa.is_accepting(dfa_state) == other_must_match => {
+                    Node::Split(vec![next])
+                }
+                Node::Accept(_) => Node::Split(Vec::new()),
+                // An empty move leaves the DFA where it is.
+                Node::Split(targets) => {
+                    let paired = |&target: &NfaState| first + pairs.number((target, dfa_state));
+                    Node::Split(targets.iter().map(paired).collect())
+                }
+                // A byte moves both, so each edge is divided among the DFA's classes.
                 Node::Step(edges) => {
                     let mut paired = Vec::new();
-                    for &(set, target) in edges {
-                        for (&bytes, &moved) in members.iter().zip(dfa.row(state)) {
-                            let both = bytes.intersection(tagged.nfa.sets[set as usize]);
-                            if both != ByteSet::default() {
-                                paired.push((
-                                    self.nfa.intern(both),
-                                    base + pairs.number((target, moved)),
-                                ));
+                    for &(set, nfa_target) in edges {
+                        for (&class, &dfa_target) in members.iter().zip(dfa.row(dfa_state)) {
+                            let bytes = class.intersection(tagged.nfa.sets[set as usize]);
+                            if !bytes.is_empty() {
+                                let target = first + pairs.number((nfa_target, dfa_target));
+                                paired.push((self.nfa.intern(bytes), target));
                             }
                         }
                     }
                     Node::Step(paired)
                 }
             };
-            let pair = self.push(node)?;
-            self.tags.extend(tagged.tags.get(&own).map(|&tag| (pair, tag)));
+            let state = self.push(node)?;
+            if let Some(&tag) = tagged.tags.get(&nfa_state) {
+                self.tags.insert(state, tag);
+            }
         }
-        Ok(base)
+        Ok(first)
     }
+
+    fn minimal_dfa(&mut self, pattern: &Pattern) -> Result<Dfa, Overflow> {
+        let nfa = self.separate_nfa(|inner, accept| Ok(vec![inner.compile(pattern, accept)?]))?;
+        Ok(hopcroft::minimize(&subset::determinize(&nfa, self.budget)?.dfa))
+    }
+}
+
+/// Rewrites a class with characters beyond ASCII, or a loop over one, to take all such characters.
+fn widened(pattern: &Pattern) -> Option<Pattern> {
+    // A loop need not count characters, so it takes any byte beyond ASCII.
+    if let &Kind::Repeat { ref body, min: min @ 0..=1, max: None, greedy } = &pattern.kind {
+        let body = ascii_and(class_beyond_ascii(body)?, 0x80, 0xFF);
+        return Some(Pattern::new(Kind::Repeat { body, min, max: None, greedy }));
+    }
+    // One character is a first byte and any number of continuation bytes.
+    let first_byte = ascii_and(class_beyond_ascii(pattern)?, 0xC0, 0xFF);
+    let continuation = ascii_and(&ClassUnicode::empty(), 0x80, 0xBF);
+    Some(Pattern::concat(vec![first_byte, continuation.repeat(0, None)]))
+}
+
+fn class_beyond_ascii(pattern: &Pattern) -> Option<&ClassUnicode> {
+    match &pattern.kind {
+        Kind::Class(Class::Unicode(class)) if !class.is_ascii() => Some(class),
+        _ => None,
+    }
+}
+
+/// Makes a class of the ASCII bytes in `class` and the bytes from `low` to `high`.
+fn ascii_and(class: &ClassUnicode, low: u8, high: u8) -> Pattern {
+    let mut ranges = vec![ClassBytesRange::new(low, high)];
+    for range in class.iter().filter(|range| range.start().is_ascii()) {
+        ranges.push(ClassBytesRange::new(range.start() as u8, range.end().min('\x7F') as u8));
+    }
+    Pattern::class(Class::Bytes(ClassBytes::new(ranges)))
 }
