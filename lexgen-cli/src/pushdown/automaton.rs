@@ -5,13 +5,15 @@ use super::grammar::Terminal;
 /// It starts in state 0 with an empty stack, and accepts in an accepting state with an empty stack.
 #[derive(Clone, Debug, Default)]
 pub struct Pda {
-    /// For each state.
+    /// The moves from each state.
     pub moves: Vec<Vec<Move>>,
+    /// Whether each state accepts.
     pub accepting: Vec<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
+    /// A move that reads nothing is called silent.
     pub read: Option<Terminal>,
     pub operation: Operation,
     pub to: u32,
@@ -21,9 +23,9 @@ pub struct Move {
 pub enum Operation {
     Keep,
     Push(u32),
-    /// Possible only with this symbol on top.
+    /// This is possible only with this symbol on top.
     Pop(u32),
-    /// Possible only with an empty stack, which it keeps.
+    /// This is possible only with an empty stack, which it keeps.
     Empty,
 }
 
@@ -50,28 +52,35 @@ impl Configuration {
         self.state = step.to;
         match step.operation {
             Operation::Push(symbol) => self.stack.push(symbol),
-            Operation::Pop(_) => _ = self.stack.pop(),
+            Operation::Pop(_) => {
+                self.stack.pop();
+            }
             Operation::Keep | Operation::Empty => {}
         }
     }
 }
 
 impl Pda {
-    /// The same language, with a move that only reads joined to the silent moves that must follow it.
+    /// Makes an automaton for the same language, in which a move that only reads is joined to the
+    /// silent moves that must follow it. Its grammar has fewer variables.
     pub fn joined(&self) -> Pda {
-        let is_silent = |state: usize| {
-            !self.accepting[state] && self.moves[state].iter().all(|next| next.read.is_none())
-        };
-        let join = |&first: &Move| {
-            if first.operation != Operation::Keep || !is_silent(first.to as usize) {
-                return vec![first];
+        let mut moves = vec![Vec::new(); self.moves.len()];
+        for (joined, own) in moves.iter_mut().zip(&self.moves) {
+            for &first in own {
+                let between = first.to as usize;
+                if first.operation == Operation::Keep && self.must_move_silently(between) {
+                    for &second in &self.moves[between] {
+                        joined.push(Move { read: first.read, ..second });
+                    }
+                } else {
+                    joined.push(first);
+                }
             }
-            self.moves[first.to as usize]
-                .iter()
-                .map(|&next| Move { read: first.read, ..next })
-                .collect()
-        };
-        let moves = self.moves.iter().map(|moves| moves.iter().flat_map(join).collect());
-        Pda { moves: moves.collect(), accepting: self.accepting.clone() }
+        }
+        Pda { moves, accepting: self.accepting.clone() }
+    }
+
+    fn must_move_silently(&self, state: usize) -> bool {
+        !self.accepting[state] && self.moves[state].iter().all(|step| step.read.is_none())
     }
 }

@@ -1,6 +1,6 @@
 //! A context-free grammar, and the limit on its size.
 
-use std::collections::HashMap;
+use lexgen_core::internal::automata::dfa::Numbering;
 
 pub type Terminal = u32;
 
@@ -16,26 +16,34 @@ pub enum Symbol {
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
     pub start: usize,
-    /// For each variable.
+    /// The name of each variable.
     pub names: Vec<String>,
+    /// The bodies of each variable, which is called their head.
     pub productions: Vec<Vec<Vec<Symbol>>>,
 }
 
+/// A construction gave up, because it passed a limit on its size or its work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooLarge;
 
 /// Counts the symbols that a construction has written.
 #[derive(Default)]
-pub(super) struct Size(pub usize);
+pub(super) struct Size {
+    symbols: usize,
+}
 
 impl Size {
     pub fn add(&mut self, body: &[Symbol]) -> Result<(), TooLarge> {
-        self.0 += 1 + body.len();
-        if self.0 > MAX_SYMBOLS { Err(TooLarge) } else { Ok(()) }
+        self.symbols += 1 + body.len();
+        if self.symbols > MAX_SYMBOLS { Err(TooLarge) } else { Ok(()) }
     }
 }
 
 impl Symbol {
+    pub(super) fn is_variable(self) -> bool {
+        matches!(self, Symbol::Variable(_))
+    }
+
     pub fn variable(self) -> Option<usize> {
         match self {
             Symbol::Variable(variable) => Some(variable),
@@ -54,6 +62,12 @@ pub(super) fn without_repeats(mut bodies: Vec<Vec<Symbol>>) -> Vec<Vec<Symbol>> 
     bodies
 }
 
+/// A production, while `Grammar::deriving` waits for its variables to be marked.
+struct Waiting {
+    head: usize,
+    unmarked_count: usize,
+}
+
 impl Grammar {
     pub(super) fn add_variable(&mut self, name: String, bodies: Vec<Vec<Symbol>>) -> usize {
         self.names.push(name);
@@ -61,25 +75,36 @@ impl Grammar {
         self.names.len() - 1
     }
 
-    /// Marks each variable that has an `allowed` production whose variables are all marked.
+    /// Marks each variable that derives some word by `allowed` bodies alone. That is so if it has
+    /// an allowed body whose variables are all marked.
     pub(super) fn deriving(&self, allowed: impl Fn(&[Symbol]) -> bool) -> Vec<bool> {
-        let mut users = vec![Vec::new(); self.names.len()];
-        // For each production, its head and how many of its variables are not marked yet.
-        let (mut waiting, mut ready) = (Vec::new(), Vec::new());
+        // Note where each variable is used. A body without variables marks its head at once.
+        let mut uses = vec![Vec::new(); self.names.len()];
+        let mut productions = Vec::new();
+        let mut ready = Vec::new();
         for (head, bodies) in self.productions.iter().enumerate() {
             for body in bodies.iter().filter(|body| allowed(body)) {
-                variables(body).for_each(|variable| users[variable].push(waiting.len()));
-                waiting.push((head, variables(body).count()));
-                ready.extend(variables(body).next().is_none().then_some(head));
+                for variable in variables(body) {
+                    uses[variable].push(productions.len());
+                }
+                let unmarked_count = variables(body).count();
+                productions.push(Waiting { head, unmarked_count });
+                if unmarked_count == 0 {
+                    ready.push(head);
+                }
             }
         }
+
+        // Marking a variable may complete the bodies that use it. Each use is counted only once.
         let mut is_marked = vec![false; self.names.len()];
         while let Some(variable) = ready.pop() {
             is_marked[variable] = true;
-            for production in std::mem::take(&mut users[variable]) {
-                let (head, count) = &mut waiting[production];
-                *count -= 1;
-                ready.extend((*count == 0).then_some(*head));
+            for index in std::mem::take(&mut uses[variable]) {
+                let production = &mut productions[index];
+                production.unmarked_count -= 1;
+                if production.unmarked_count == 0 {
+                    ready.push(production.head);
+                }
             }
         }
         is_marked
@@ -87,17 +112,17 @@ impl Grammar {
 
     /// Replaces each terminal after the first `kept(body)` symbols by a variable that derives it.
     pub(super) fn wrap_terminals(&mut self, kept: impl Fn(&[Symbol]) -> usize) {
-        let (count, mut wrappers, mut wrapped) = (self.names.len(), HashMap::new(), Vec::new());
+        let first_new = self.names.len();
+        let mut terminals = Numbering::default();
         for body in self.productions.iter_mut().flatten() {
             let kept = kept(body);
-            for symbol in body.iter_mut().skip(kept).filter(|it| it.variable().is_none()) {
-                *symbol = Symbol::Variable(*wrappers.entry(*symbol).or_insert_with(|| {
-                    wrapped.push(*symbol);
-                    count + wrapped.len() - 1
-                }));
+            for symbol in body.iter_mut().skip(kept) {
+                if !symbol.is_variable() {
+                    *symbol = Symbol::Variable(first_new + terminals.number(*symbol) as usize);
+                }
             }
         }
-        for (number, terminal) in (1..).zip(wrapped) {
+        for (number, terminal) in (1..).zip(terminals.values) {
             self.add_variable(format!("T{number}"), vec![vec![terminal]]);
         }
     }

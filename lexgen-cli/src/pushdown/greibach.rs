@@ -5,17 +5,27 @@ use super::grammar::{Grammar, Size, Symbol, TooLarge, without_repeats};
 use super::{empty::without_empty, unit::without_units, useless::without_useless};
 
 pub fn greibach_form(grammar: &Grammar) -> Result<Grammar, TooLarge> {
-    let mut grammar = without_useless(&without_units(&without_empty(&without_useless(grammar))?)?);
-    let (count, mut size) = (grammar.names.len(), Size::default());
-    // Paull's algorithm. After it, a body begins with a terminal or with a later variable.
+    let grammar = without_useless(grammar);
+    let grammar = without_empty(&grammar)?;
+    let grammar = without_units(&grammar)?;
+    let mut grammar = without_useless(&grammar);
+
+    // After Paull's algorithm, a body begins with a terminal or with a later variable.
+    let count = grammar.names.len();
+    let mut size = Size::default();
     for head in 0..count {
         expand_leading(&mut grammar, head, |leading| leading < head, &mut size)?;
         remove_left_recursion(&mut grammar, head, &mut size)?;
     }
-    // So the last variable is in form, and each before it can be brought into form in turn.
-    for head in (0..count).rev().chain(count..grammar.names.len()) {
+
+    // So the last variable is in form, and each before it can be brought into form in turn. Those
+    // that were added for left recursion follow.
+    let added = count..grammar.names.len();
+    for head in (0..count).rev().chain(added) {
         expand_leading(&mut grammar, head, |_| true, &mut size)?;
     }
+
+    // A terminal may stay only at the start of a body.
     let mut result = without_useless(&grammar);
     result.wrap_terminals(|_| 1);
     Ok(result)
@@ -28,17 +38,18 @@ fn expand_leading(
     is_chosen: impl Fn(usize) -> bool,
     size: &mut Size,
 ) -> Result<(), TooLarge> {
-    let (mut pending, mut done) = (std::mem::take(&mut grammar.productions[head]), Vec::new());
+    let mut pending = std::mem::take(&mut grammar.productions[head]);
+    let mut done = Vec::new();
     while let Some(body) = pending.pop() {
-        let Some(leading) = body.first().and_then(|it| it.variable()).filter(|&it| is_chosen(it))
-        else {
-            done.push(body);
-            continue;
-        };
-        for first in &grammar.productions[leading] {
-            let expanded = [first, &body[1..]].concat();
-            size.add(&expanded)?;
-            pending.push(expanded);
+        match body[..] {
+            [Symbol::Variable(leading), ref rest @ ..] if is_chosen(leading) => {
+                for replacement in &grammar.productions[leading] {
+                    let expanded = [replacement, rest].concat();
+                    size.add(&expanded)?;
+                    pending.push(expanded);
+                }
+            }
+            _ => done.push(body),
         }
     }
     grammar.productions[head] = without_repeats(done);
@@ -55,15 +66,19 @@ fn remove_left_recursion(
     if !grammar.productions[head].iter().any(is_recursive) {
         return Ok(());
     }
-    let more = [Symbol::Variable(grammar.names.len())];
-    let (mut firsts, mut repeats) = (Vec::new(), Vec::new());
+    let new_variable = Symbol::Variable(grammar.names.len());
+    let alone_and_repeated = |part: &[Symbol]| [part.to_vec(), [part, &[new_variable]].concat()];
+    let mut own_bodies = Vec::new();
+    let mut new_bodies = Vec::new();
     for body in &grammar.productions[head] {
-        let (list, part) =
-            if is_recursive(body) { (&mut repeats, &body[1..]) } else { (&mut firsts, &body[..]) };
         size.add(body)?;
-        list.extend([part.to_vec(), [part, &more].concat()]);
+        if is_recursive(body) {
+            new_bodies.extend(alone_and_repeated(&body[1..]));
+        } else {
+            own_bodies.extend(alone_and_repeated(body));
+        }
     }
-    grammar.productions[head] = firsts;
-    grammar.add_variable(format!("{}'", grammar.names[head]), repeats);
+    grammar.productions[head] = own_bodies;
+    grammar.add_variable(format!("{}'", grammar.names[head]), new_bodies);
     Ok(())
 }

@@ -15,18 +15,22 @@ pub struct OneState {
 
 impl OneState {
     pub fn new(greibach: &Grammar) -> Self {
-        let as_move = |body: &Vec<Symbol>| match body.split_first()? {
-            (&Symbol::Terminal(read), rest) => Some((read, variables(rest).collect())),
-            _ => unreachable!("a body in Greibach form begins with a terminal"),
-        };
-        OneState {
-            start: greibach.start,
-            moves: greibach
-                .productions
-                .iter()
-                .map(|bodies| bodies.iter().filter_map(as_move).collect())
-                .collect(),
-            accepts_empty: greibach.productions[greibach.start].iter().any(Vec::is_empty),
+        let mut moves = vec![Vec::new(); greibach.productions.len()];
+        for (head, bodies) in greibach.productions.iter().enumerate() {
+            for body in bodies {
+                match body[..] {
+                    [Symbol::Terminal(read), ref rest @ ..] => {
+                        moves[head].push((read, variables(rest).collect()));
+                    }
+                    [Symbol::Variable(_), ..] => {
+                        unreachable!("a body in Greibach form begins with a terminal")
+                    }
+                    // Only the start can have an empty body, and `accepts_empty` stands for that.
+                    [] => {}
+                }
+            }
         }
+        let accepts_empty = greibach.productions[greibach.start].iter().any(Vec::is_empty);
+        OneState { start: greibach.start, moves, accepts_empty }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! There are infinitely many stacks. But what happens between a push and its pop does not depend on
 //! what lies below, so it is searched once, as a frame, and then shared by all that push alike.
+//! Each push into a frame is paired with each pop out of it. The pair is a return, which leads on
+//! in the frame of the push as if it were one move.
 
 use super::automaton::{Configuration, Move, Operation, Pda};
 use rustc_hash::FxBuildHasher;
@@ -9,24 +11,26 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 /// Nested pushes can make the shortest run exponentially long.
-const LONGEST_RUN: usize = 1 << 20;
+const MAX_RUN_LENGTH: usize = 1 << 20;
 
 /// Yields each state that can be reached, once for each frame, the cheapest first.
 pub struct Search<'s> {
     pda: &'s Pda,
-    /// Of a move from a state. A move without a cost is not taken.
+    /// This gives the cost of a move from a state. A move without a cost is not taken.
     cost: &'s dyn Fn(u32, &Move) -> Option<u64>,
     start: Configuration,
-    /// The first are the levels of the starting stack, from the empty one up.
+    /// The first frames are the levels of the starting stack, from the empty one up.
     frames: Vec<Frame>,
-    /// By the state that a push leads to, and its symbol.
+    /// The frame that a push enters, by the state that it leads to and its symbol.
     frame_numbers: HashMap<(u32, u32), usize, FxBuildHasher>,
     steps: Vec<Step>,
-    /// By frame and state.
+    /// The least cost so far of each state within each frame.
     best: HashMap<(usize, u32), u64, FxBuildHasher>,
+    /// The steps that are still to be taken, as their costs and their indices.
     queue: BinaryHeap<Reverse<(u64, usize)>>,
 }
 
+/// A state that the search has reached, with the symbol that is then on top of the stack.
 #[derive(Clone, Copy)]
 pub struct Visit {
     pub state: u32,
@@ -35,6 +39,7 @@ pub struct Visit {
     step: usize,
 }
 
+/// The part of a run during which one symbol stays on the stack.
 #[derive(Default)]
 struct Frame {
     top: Option<u32>,
@@ -55,12 +60,15 @@ struct Step {
     origin: Origin,
 }
 
+/// How a step came about. The numbers are indices of earlier steps.
 #[derive(Clone, Copy)]
 enum Origin {
     Start,
+    /// This move was made after that step.
     After(usize, Move),
-    /// The first state of a frame, by this push.
+    /// This push was the first to enter the frame.
     Entry(usize),
+    /// The run entered a frame by this push, and left it by this pop.
     Return {
         push: usize,
         pop: usize,
@@ -97,8 +105,8 @@ impl<'s> Search<'s> {
 
     /// The states to which the pop of `symbol` has been found to lead, after a push to `state`.
     pub fn exits(&self, state: u32, symbol: u32) -> Vec<u32> {
-        let pops =
-            self.frame_numbers.get(&(state, symbol)).map_or(&[][..], |&it| &self.frames[it].pops);
+        let Some(&frame) = self.frame_numbers.get(&(state, symbol)) else { return Vec::new() };
+        let pops = &self.frames[frame].pops;
         let mut exits: Vec<u32> = pops.iter().map(|&pop| self.steps[pop].state).collect();
         exits.sort_unstable();
         exits.dedup();
@@ -107,8 +115,10 @@ impl<'s> Search<'s> {
 
     /// The moves that lead to a visit, unless they are too many.
     pub fn run_to(&self, visit: Visit) -> Option<Vec<Move>> {
-        // Each step is paired with whether the run has since left its frame.
-        let (mut backwards, mut pending) = (Vec::new(), vec![(visit.step, false)]);
+        // Follow the origins back. Each step is paired with whether the run has since left its
+        // frame. If so, the return has named the push, which may not be the frame's first.
+        let mut backwards = Vec::new();
+        let mut pending = vec![(visit.step, false)];
         while let Some((step, has_returned)) = pending.pop() {
             match self.steps[step].origin {
                 Origin::Entry(push) if !has_returned => pending.push((push, false)),
@@ -119,7 +129,7 @@ impl<'s> Search<'s> {
                 }
                 Origin::Return { push, pop } => pending.extend([(push, has_returned), (pop, true)]),
             }
-            if backwards.len() > LONGEST_RUN {
+            if backwards.len() > MAX_RUN_LENGTH {
                 return None;
             }
         }
@@ -127,9 +137,10 @@ impl<'s> Search<'s> {
         Some(backwards)
     }
 
-    /// The same, and the configuration that they end in.
+    /// The moves that lead to a visit, and the configuration that they end in.
     pub fn arrival(&self, visit: Visit) -> Option<(Vec<Move>, Configuration)> {
-        let (run, mut end) = (self.run_to(visit)?, self.start.clone());
+        let run = self.run_to(visit)?;
+        let mut end = self.start.clone();
         for step in &run {
             end.apply(step);
         }
@@ -141,6 +152,7 @@ impl<'s> Search<'s> {
         self.steps.push(step);
     }
 
+    /// Queues a step, if it is the cheapest way so far to its state in its frame.
     fn offer(&mut self, step: Step) {
         let best = self.best.entry((step.frame, step.state)).or_insert(u64::MAX);
         if step.cost < *best {
@@ -149,7 +161,9 @@ impl<'s> Search<'s> {
         }
     }
 
+    /// Offers the step that leads through `frame` from a push to a pop.
     fn offer_return(&mut self, frame: usize, push: usize, pop: usize) {
+        // The costs in a frame count from its first push, which need not be this one.
         let within = self.steps[pop].cost - self.frames[frame].entry_cost;
         self.offer(Step {
             frame: self.steps[push].frame,
@@ -159,6 +173,7 @@ impl<'s> Search<'s> {
         });
     }
 
+    /// Takes a push. Only the first into a frame starts a search there, and the others share it.
     fn enter(&mut self, push: usize, symbol: u32) {
         let Step { state, cost, .. } = self.steps[push];
         let frame = *self.frame_numbers.entry((state, symbol)).or_insert(self.frames.len());
@@ -172,8 +187,10 @@ impl<'s> Search<'s> {
         }
     }
 
+    /// Takes a pop, which returns to every push into its frame.
     fn leave(&mut self, step: Step) {
-        let (frame, pop) = (step.frame, self.steps.len());
+        let frame = step.frame;
+        let pop = self.steps.len();
         self.steps.push(step);
         self.frames[frame].pops.push(pop);
         for index in 0..self.frames[frame].pushes.len() {
@@ -181,11 +198,14 @@ impl<'s> Search<'s> {
         }
     }
 
+    /// Considers each move that is possible after the step `from`.
     fn expand(&mut self, from: usize) {
         let Step { frame, state, cost, .. } = self.steps[from];
         let top = self.frames[frame].top;
-        for next in self.pda.moves[state as usize].iter().filter(|it| it.operation.is_possible(top))
-        {
+        for next in &self.pda.moves[state as usize] {
+            if !next.operation.is_possible(top) {
+                continue;
+            }
             let Some(price) = (self.cost)(state, next) else { continue };
             let step = Step {
                 frame,
@@ -195,8 +215,9 @@ impl<'s> Search<'s> {
             };
             match next.operation {
                 Operation::Keep | Operation::Empty => self.offer(step),
-                // It waits its turn, so that the first to enter a frame is the cheapest.
+                // A push waits its turn, so that the first to enter a frame is the cheapest.
                 Operation::Push(_) => self.enqueue(step),
+                // No push made the starting stack, so a pop of it just goes one level down.
                 Operation::Pop(_) if frame <= self.start.stack.len() => {
                     self.offer(Step { frame: frame - 1, ..step });
                 }
@@ -216,6 +237,7 @@ impl Iterator for Search<'_> {
             if let Origin::After(_, Move { operation: Operation::Push(symbol), .. }) = origin {
                 self.enter(step, symbol);
             } else if self.best[&(frame, state)] == cost {
+                // No cheaper step has overtaken this one since it was queued.
                 self.expand(step);
                 return Some(Visit { state, top: self.frames[frame].top, cost, step });
             }
