@@ -1,9 +1,12 @@
 //! A cursor over the macro's tokens that can recover from an error.
 
+mod depth;
+
+pub use depth::check_depth;
+
 use super::fragments::flattened;
 use super::places::Places;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::code;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
 pub struct Tokens<'p> {
@@ -40,52 +43,6 @@ pub fn length_of_type(trees: &[TokenTree]) -> usize {
         }
     }
     trees.len()
-}
-
-/// Refuses code that nests so deeply that syn would run out of stack.
-pub fn check_depth(code: &TokenStream, span: Span) -> Result<(), Diagnostic> {
-    const MAX_OPEN_ANGLE_BRACKETS: usize = 1000;
-    code::check_depth(&code::rust_tokens(&code.to_string()), span)?;
-    // That check starts afresh at each comma, so it does not see the nesting of `A<B, A<B, …>>`.
-    if most_open_angle_brackets(code.clone()) > MAX_OPEN_ANGLE_BRACKETS {
-        let error = Diagnostic::error(span, "this type nests too deeply");
-        return Err(error.help("give its parts names, with `type`"));
-    }
-    Ok(())
-}
-
-/// The greatest number of `<` that may be open at once.
-fn most_open_angle_brackets(code: TokenStream) -> usize {
-    let trees: Vec<TokenTree> = code.into_iter().collect();
-    let mut rest = &trees[..];
-    let mut open = 0_usize;
-    let mut most = 0;
-    while let [tree, after @ ..] = rest {
-        match rest {
-            // A shift opens nothing, and each of an enum's discriminants may have one.
-            [first, second, TokenTree::Literal(_), later @ ..]
-            | [TokenTree::Literal(_), first, second, later @ ..]
-                if is_punct(first, '<') && is_punct(second, '<') =>
-            {
-                rest = later;
-                continue;
-            }
-            // The `>` of an arrow closes nothing.
-            [first, second, later @ ..] if is_punct(first, '-') && is_punct(second, '>') => {
-                rest = later;
-                continue;
-            }
-            [TokenTree::Group(group), ..] => {
-                most = most.max(open + most_open_angle_brackets(group.stream()));
-            }
-            _ if is_punct(tree, '<') => open += 1,
-            _ if is_punct(tree, '>') => open = open.saturating_sub(1),
-            _ => {}
-        }
-        most = most.max(open);
-        rest = after;
-    }
-    most
 }
 
 /// Opens the invisible groups that `macro_rules!` puts around a lone token. An empty one, such as
