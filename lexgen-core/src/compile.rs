@@ -48,7 +48,6 @@ fn run_passes(spec: &Spec, budget: &Budget<'_>) -> Result<Automaton, Overflow> {
         word_start,
         mode_count: spec.modes.len(),
         entries,
-        entry_count: entries.count(),
         nfa,
         subsets,
         dfa,

@@ -25,7 +25,6 @@ pub use empty::without_empty;
 pub use grammar::{Grammar, MAX_SYMBOLS, Symbol, Terminal, TooLarge};
 pub use greibach::greibach_form;
 pub use lengths::Lengths;
-pub use lexgen_core::internal::automata::graph::components;
 pub use one_state::OneState;
 pub use random_word::random_word;
 pub use search::{Search, Visit};

@@ -8,7 +8,6 @@
 mod components;
 mod dominators;
 
-pub use super::utf8::{continuation, is_within_character};
 pub use components::components;
 pub use dominators::Dominators;
 

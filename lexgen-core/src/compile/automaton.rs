@@ -21,8 +21,6 @@ pub struct Automaton {
     pub mode_count: usize,
     /// This gives the index of each entry's start.
     pub entries: Entries,
-    /// This is `entries.count()`.
-    pub entry_count: usize,
     pub nfa: Nfa,
     /// The DFA before minimization, whose states list every label that matches.
     pub subsets: Subsets,
@@ -74,17 +72,13 @@ impl Automaton {
         dfa.starts[self.entries.index(entry)]
     }
 
-    /// The line's start is that of the input, where every `^` holds.
+    /// This is short for `start_of` with `Entry::in_line`.
     pub fn start(&self, mode: ModeId, at_line_start: bool) -> State {
         self.start_of(Entry::in_line(mode, at_line_start))
     }
 
     pub fn start_after(&self, mode: ModeId, before: Before) -> State {
         self.start_of(Entry { mode, before })
-    }
-
-    pub fn entry(&self, mode: ModeId, before: Before) -> usize {
-        self.entries.index(Entry { mode, before })
     }
 
     pub fn has_special_anchors(&self) -> bool {
