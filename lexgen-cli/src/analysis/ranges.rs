@@ -39,7 +39,8 @@ fn spell(value: u32, text: bool, special: &str) -> String {
 
 /// Spells a character that stands outside a class.
 pub fn escape_character(value: u32, text: bool) -> String {
-    // To the `regex` crate `\<` is an assertion, and to flex a bare `<` begins a list of conditions.
+    // To the `regex` crate `\<` is an assertion, and to flex a bare `<` begins a list of
+    // conditions.
     if value == u32::from('<') {
         "[<]".to_owned()
     } else {

@@ -94,7 +94,7 @@ fn is_lint_list(word: &OsString) -> bool {
 /// Translates the words that follow `build`. The command's definition tells which flags are ours.
 pub fn translate(words: Vec<OsString>, build: &clap::Command) -> Fallible<Vec<OsString>> {
     let mut translator =
-        Translator { build, unread: words.into_iter().peekable(), words: Vec::new() };
+        FlagTranslator { build, unread: words.into_iter().peekable(), words: Vec::new() };
     while let Some(word) = translator.unread.next() {
         match word.to_str() {
             // All that follows `--` is file names.
@@ -110,14 +110,14 @@ pub fn translate(words: Vec<OsString>, build: &clap::Command) -> Fallible<Vec<Os
     Ok(translator.words)
 }
 
-struct Translator<'t> {
+struct FlagTranslator<'t> {
     build: &'t clap::Command,
     unread: std::iter::Peekable<std::vec::IntoIter<OsString>>,
     /// This is the translation so far.
     words: Vec<OsString>,
 }
 
-impl Translator<'_> {
+impl FlagTranslator<'_> {
     fn long_flag(&mut self, word: &str) -> Fallible<()> {
         let (flag, value) = match word.split_once('=') {
             Some((flag, value)) => (flag, Some(value)),

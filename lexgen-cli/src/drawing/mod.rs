@@ -1,7 +1,7 @@
 //! Graphs as SVG and as DOT, for `lexgen show` and for the playground.
 //!
-//! `states` and `modes` make a `Drawing`, which says what to draw but not where. `dot` writes it for
-//! Graphviz. For SVG, `layout` places its parts and `svg` writes them.
+//! `states` and `modes` make a `Drawing`, which says what to draw but not where. `dot` writes it
+//! for Graphviz. For SVG, `layout` places its parts and `svg` writes them.
 
 mod dot;
 mod layout;

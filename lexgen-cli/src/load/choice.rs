@@ -21,7 +21,8 @@ impl SpecFile {
         Ok(lexers)
     }
 
-    /// Returns the one lexer that is meant. A file's only `lexer!` is taken over any enums beside it.
+    /// Returns the one lexer that is meant. A file's only `lexer!` is taken over any enums beside
+    /// it.
     pub fn into_lexer(self, wanted: Option<&str>) -> Result<Loaded, String> {
         let file_name = self.name.clone();
         let mut lexers = self.into_lexers(wanted)?;

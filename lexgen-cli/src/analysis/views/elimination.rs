@@ -1,11 +1,12 @@
 //! Turns an automaton back into a regex, by eliminating the states of a generalized NFA.
 //!
-//! A generalized NFA has a regex on each edge. It begins as the automaton with a new first state and
-//! a new last one. To eliminate a state, each path through it is replaced by an edge with the regex
-//! `in loop* out`. When only the two new states are left, the edge between them is the answer.
+//! A generalized NFA has a regex on each edge. It begins as the automaton with a new first state
+//! and a new last one. To eliminate a state, each path through it is replaced by an edge with the
+//! regex `in loop* out`. When only the two new states are left, the edge between them is the
+//! answer.
 
-use super::expression::Expression;
 use super::picture::Picture;
+use super::simplified_regex::SimplifiedRegex;
 use crate::analysis::ranges::Ranges;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,7 +17,7 @@ const MAX_TOTAL_SIZE: usize = 10 * MAX_SIZE;
 const MAX_STATES: usize = 2000;
 
 struct GeneralizedNfa {
-    outgoing: Vec<BTreeMap<usize, Expression>>,
+    outgoing: Vec<BTreeMap<usize, SimplifiedRegex>>,
     incoming: Vec<BTreeSet<usize>>,
     /// This is the sum of the sizes of all the edges.
     total_size: usize,
@@ -34,14 +35,14 @@ pub fn regex_of(picture: &Picture) -> Option<String> {
     let last = count + 1;
     let mut nfa = GeneralizedNfa::new(count + 2);
     if let Some(start) = picture.starts.first()?.within_line {
-        nfa.add(first, start, Expression::EMPTY);
+        nfa.add(first, start, SimplifiedRegex::EMPTY);
     }
     for (number, state) in picture.states.iter().enumerate() {
         for (ranges, target) in &state.moves {
-            nfa.add(number, *target, Expression::one_of(ranges.clone()));
+            nfa.add(number, *target, SimplifiedRegex::one_of(ranges.clone()));
         }
         if !state.accepts.is_empty() {
-            nfa.add(number, last, Expression::EMPTY);
+            nfa.add(number, last, SimplifiedRegex::EMPTY);
         }
     }
 
@@ -54,7 +55,7 @@ pub fn regex_of(picture: &Picture) -> Option<String> {
     }
 
     // If no edge is left, the language is empty, as an empty class is.
-    let whole = nfa.take(first, last).unwrap_or_else(|| Expression::one_of(Ranges::default()));
+    let whole = nfa.take(first, last).unwrap_or_else(|| SimplifiedRegex::one_of(Ranges::default()));
     if whole.size() > MAX_SIZE {
         return None;
     }
@@ -71,10 +72,10 @@ impl GeneralizedNfa {
     }
 
     /// Adds an edge, or an alternative to the edge that is there.
-    fn add(&mut self, from: usize, to: usize, expression: Expression) {
+    fn add(&mut self, from: usize, to: usize, regex: SimplifiedRegex) {
         let joined = match self.take(from, to) {
-            Some(known) => known.or(expression),
-            None => expression,
+            Some(known) => known.or(regex),
+            None => regex,
         };
         self.total_size += joined.size();
         self.outgoing[from].insert(to, joined);
@@ -82,11 +83,11 @@ impl GeneralizedNfa {
     }
 
     /// Removes an edge, and returns its regex.
-    fn take(&mut self, from: usize, to: usize) -> Option<Expression> {
-        let expression = self.outgoing[from].remove(&to)?;
+    fn take(&mut self, from: usize, to: usize) -> Option<SimplifiedRegex> {
+        let regex = self.outgoing[from].remove(&to)?;
         self.incoming[to].remove(&from);
-        self.total_size -= expression.size();
-        Some(expression)
+        self.total_size -= regex.size();
+        Some(regex)
     }
 
     fn paths_through(&self, state: usize) -> usize {
@@ -97,7 +98,7 @@ impl GeneralizedNfa {
     /// Returns `None` if the regexes grow too large.
     fn eliminate(&mut self, state: usize) -> Option<()> {
         // Remove the state's loop, and then the edges that leave it.
-        let looping = self.take(state, state).unwrap_or(Expression::EMPTY).star();
+        let looping = self.take(state, state).unwrap_or(SimplifiedRegex::EMPTY).star();
         let mut exits = Vec::new();
         while let Some(&to) = self.outgoing[state].keys().next() {
             exits.push((to, self.take(state, to)?));

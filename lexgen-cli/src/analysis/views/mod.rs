@@ -2,8 +2,8 @@
 
 mod characters;
 mod elimination;
-mod expression;
 mod picture;
+mod simplified_regex;
 mod sizes;
 mod texts_won;
 mod trace;

@@ -1,7 +1,7 @@
 //! The texts on which each rule wins, once earlier rules have taken their share.
 //!
-//! The minimal DFA already says where a rule can win. Its texts are those that lead to such a state,
-//! so their automaton is the part of the DFA that leads there, minimized again.
+//! The minimal DFA already says where a rule can win. Its texts are those that lead to such a
+//! state, so their automaton is the part of the DFA that leads there, minimized again.
 
 use super::picture::{Picture, explore_dfa};
 use lexgen_core::internal::automata::dfa::{DEAD, Dfa, State};

@@ -19,7 +19,7 @@ const BOM_LENGTH: usize = 3;
 const HEAD_LENGTH: usize = 64;
 
 pub fn print(runner: &Runner<'_>, format: RunFormat, inputs: &[PathBuf]) -> Fallible {
-    let mut printer = Printer::new(runner, format);
+    let mut printer = MatchPrinter::new(runner, format);
     let mut outcome = Ok(Status::Fine);
     for path in inputs {
         if inputs.len() > 1 && format == RunFormat::Text {
@@ -34,7 +34,7 @@ pub fn print(runner: &Runner<'_>, format: RunFormat, inputs: &[PathBuf]) -> Fall
     outcome
 }
 
-struct Printer<'p> {
+struct MatchPrinter<'p> {
     runner: &'p Runner<'p>,
     format: RunFormat,
     rule_descriptions: Vec<String>,
@@ -44,10 +44,10 @@ struct Printer<'p> {
     first_unfollowed: Option<RuleId>,
 }
 
-impl<'p> Printer<'p> {
+impl<'p> MatchPrinter<'p> {
     fn new(runner: &'p Runner<'p>, format: RunFormat) -> Self {
         let rules = 0..runner.loaded.spec.rules.len();
-        Printer {
+        MatchPrinter {
             runner,
             format,
             rule_descriptions: rules.map(|rule| describe_rule(runner.loaded, rule)).collect(),

@@ -1,5 +1,5 @@
-//! `lexgen show`. It has four subjects: the sizes, the modes, the texts that each rule wins, and the
-//! states of an automaton.
+//! `lexgen show`. It has four subjects: the sizes, the modes, the texts that each rule wins, and
+//! the states of an automaton.
 
 mod modes;
 mod states;

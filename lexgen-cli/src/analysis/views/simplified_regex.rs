@@ -10,15 +10,15 @@ use crate::analysis::ranges::Ranges;
 
 /// A sequence of factors.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Expression {
+pub struct SimplifiedRegex {
     factors: Vec<Factor>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Factor {
     Set(Ranges),
-    Choice(Vec<Expression>),
-    Repeat(Expression, Quantifier),
+    Choice(Vec<SimplifiedRegex>),
+    Repeat(SimplifiedRegex, Quantifier),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,21 +28,21 @@ enum Quantifier {
     Plus,
 }
 
-impl From<Factor> for Expression {
+impl From<Factor> for SimplifiedRegex {
     fn from(factor: Factor) -> Self {
-        Expression { factors: vec![factor] }
+        SimplifiedRegex { factors: vec![factor] }
     }
 }
 
-impl Expression {
+impl SimplifiedRegex {
     /// This matches the empty string.
-    pub const EMPTY: Expression = Expression { factors: Vec::new() };
+    pub const EMPTY: SimplifiedRegex = SimplifiedRegex { factors: Vec::new() };
 
-    pub fn one_of(characters: Ranges) -> Expression {
+    pub fn one_of(characters: Ranges) -> SimplifiedRegex {
         Factor::Set(characters).into()
     }
 
-    /// Estimates the expression's length when it is printed.
+    /// Estimates the regex's length when it is printed.
     pub fn size(&self) -> usize {
         let size = |factor: &Factor| match factor {
             Factor::Set(ranges) => 2 * ranges.0.len(),
@@ -52,11 +52,11 @@ impl Expression {
         self.factors.iter().map(size).sum()
     }
 
-    pub fn star(self) -> Expression {
+    pub fn star(self) -> SimplifiedRegex {
         self.repeat(Quantifier::Star)
     }
 
-    fn repeat(mut self, outer: Quantifier) -> Expression {
+    fn repeat(mut self, outer: Quantifier) -> SimplifiedRegex {
         match &mut self.factors[..] {
             [] => self,
             [Factor::Repeat(_, inner)] => {
@@ -70,7 +70,7 @@ impl Expression {
         }
     }
 
-    pub fn then(mut self, next: &Expression) -> Expression {
+    pub fn then(mut self, next: &SimplifiedRegex) -> SimplifiedRegex {
         for factor in &next.factors {
             self.factors.push(factor.clone());
             if let Some(body) = self.final_plus().cloned() {
@@ -81,8 +81,8 @@ impl Expression {
         self
     }
 
-    /// Returns `x` if the expression ends in `x x*` or in `x* x`.
-    fn final_plus(&self) -> Option<&Expression> {
+    /// Returns `x` if the regex ends in `x x*` or in `x* x`.
+    fn final_plus(&self) -> Option<&SimplifiedRegex> {
         let (last, earlier) = self.factors.split_last()?;
         if let Some(body) = last.starred_body() {
             if earlier.ends_with(&body.factors) {
@@ -94,7 +94,7 @@ impl Expression {
         (before_body.last()?.starred_body()? == body).then_some(body)
     }
 
-    pub fn or(mut self, mut other: Expression) -> Expression {
+    pub fn or(mut self, mut other: SimplifiedRegex) -> SimplifiedRegex {
         self.split_final_plus(&other);
         other.split_final_plus(&self);
 
@@ -108,15 +108,15 @@ impl Expression {
         let suffix = ours.split_off(ours.factors.len() - suffix_length);
         theirs.factors.truncate(theirs.factors.len() - suffix_length);
 
-        self.then(&Expression::choice(ours, theirs)).then(&suffix)
+        self.then(&SimplifiedRegex::choice(ours, theirs)).then(&suffix)
     }
 
-    fn split_off(&mut self, at: usize) -> Expression {
-        Expression { factors: self.factors.split_off(at) }
+    fn split_off(&mut self, at: usize) -> SimplifiedRegex {
+        SimplifiedRegex { factors: self.factors.split_off(at) }
     }
 
     /// Splits a final `x+` into `x x*` if `other` ends in `x*`, so that the two can share that.
-    fn split_final_plus(&mut self, other: &Expression) {
+    fn split_final_plus(&mut self, other: &SimplifiedRegex) {
         let Some(Factor::Repeat(body, Quantifier::Plus)) = self.factors.last() else { return };
         if other.factors.last().and_then(Factor::starred_body) != Some(body) {
             return;
@@ -128,7 +128,7 @@ impl Expression {
     }
 
     /// Makes one flat choice of two expressions.
-    fn choice(left: Expression, right: Expression) -> Expression {
+    fn choice(left: SimplifiedRegex, right: SimplifiedRegex) -> SimplifiedRegex {
         // Sort the alternatives into the empty one, single characters, and the rest.
         let mut is_optional = false;
         let mut characters = Vec::new();
@@ -148,12 +148,12 @@ impl Expression {
             }
         }
         if !characters.is_empty() {
-            choices.push(Expression::one_of(Ranges::new(characters)));
+            choices.push(SimplifiedRegex::one_of(Ranges::new(characters)));
         }
         // They were found from right to left.
         choices.reverse();
         let whole = match choices.len() {
-            0 => Expression::EMPTY,
+            0 => SimplifiedRegex::EMPTY,
             1 => choices.remove(0),
             _ => Factor::Choice(choices).into(),
         };
@@ -171,7 +171,7 @@ impl Expression {
 
 impl Factor {
     /// Returns `x` if this is `x*`.
-    fn starred_body(&self) -> Option<&Expression> {
+    fn starred_body(&self) -> Option<&SimplifiedRegex> {
         match self {
             Factor::Repeat(body, Quantifier::Star) => Some(body),
             _ => None,
@@ -199,7 +199,7 @@ impl Factor {
     }
 }
 
-fn alternatives(choices: &[Expression], text: bool) -> String {
+fn alternatives(choices: &[SimplifiedRegex], text: bool) -> String {
     let patterns: Vec<String> = choices.iter().map(|choice| choice.to_pattern(text)).collect();
     patterns.join("|")
 }
