@@ -16,7 +16,7 @@ pub struct Action {
     pub line: usize,
     /// The name by which the action sees the lexer, if not `lex`.
     pub binding: Option<TokenStream>,
-    /// The macro's expression. Empty for `skip`, and after an error.
+    /// The expression in the macro. It is empty for `skip`, and after an error.
     pub body: TokenStream,
     /// The syntax tree of `body`. The macro's parser leaves it here until all modes are known, and
     /// then takes it to read the effects.
@@ -24,12 +24,14 @@ pub struct Action {
     /// The code as a `.l` file has it.
     pub text: String,
     pub effects: Effects,
+    /// The variant that the action makes, in a derived lexer.
     pub variant: Option<Variant>,
     /// An action that has captures belongs to one rule.
     pub captures: Option<Captures>,
 }
 
 impl Action {
+    /// An action that does nothing needs no captures, and gets none.
     pub fn set_captures(&mut self, captures: Captures) {
         if !captures.list.is_empty() && !self.effects.is_empty() {
             self.effects.is_simple_value = false;
@@ -77,7 +79,7 @@ pub struct Effects {
     pub matches_on_modes: bool,
     /// The lexer's methods that the code names, with C's under their Rust names.
     pub methods: BTreeSet<Method>,
-    /// Those that it reaches through the functions and macros of its own `.l` file.
+    /// The methods that it reaches through the functions and macros of its own `.l` file.
     pub helpers_methods: BTreeSet<Method>,
     /// The code passes the lexer on, or calls something that may reach it.
     pub uses_helpers: bool,
@@ -85,7 +87,7 @@ pub struct Effects {
     pub uses_macros: bool,
     /// It may branch on something outside the lexer, such as a static counter.
     pub reads_outside: bool,
-    /// The value is a path, a literal, or a path applied to `lex.text()`.
+    /// The action is only a value: a path, an integer, a `bool`, or a path applied to `lex.text()`.
     pub is_simple_value: bool,
     pub plain_token: Option<PlainToken>,
     /// The value that the code gives if it runs to its end.
@@ -126,6 +128,7 @@ impl Effects {
         self.final_value == ValueKind::Token || self.tree.returns().any(|it| it == ValueKind::Token)
     }
 
+    /// Whether the action does nothing, so that its match is skipped.
     pub fn is_empty(&self) -> bool {
         self.canonical.is_empty()
     }
@@ -157,12 +160,12 @@ impl Effects {
         self.methods.iter().any(|method| method.kind() == kind)
     }
 
-    /// `methods` may lack some that the code calls.
+    /// Whether the code may call methods that are not in `methods`.
     pub fn is_opaque(&self) -> bool {
         self.uses_helpers || self.uses_macros || self.calls_any(MethodKind::RunsActions)
     }
 
-    /// Running it twice at one place would do the same twice.
+    /// Whether the code leaves the lexer as it is, so that the same match would come again.
     pub fn is_inert(&self) -> bool {
         let only_looks = |method: &Method| {
             matches!(method.kind(), MethodKind::Observes | MethodKind::LooksAhead)
@@ -170,12 +173,12 @@ impl Effects {
         !self.is_opaque() && self.methods.iter().all(only_looks)
     }
 
-    /// It may do something else when run again at the same place and in the same mode.
+    /// Whether the code may do something else when run again at the same place and in the same mode.
     pub fn may_vary(&self) -> bool {
         self.is_opaque() || self.reads_outside || self.calls(Method::State)
     }
 
-    /// It may move the cursor, or change the mode in a way that `mode_changes` lacks.
+    /// Whether the code may move the cursor, or change the mode in a way that `mode_changes` lacks.
     pub fn may_change_what_follows(&self) -> bool {
         self.calls_any(MethodKind::Extends)
             || self.calls_any(MethodKind::Rewinds)

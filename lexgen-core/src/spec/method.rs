@@ -3,7 +3,7 @@
 /// What a call may do to the scan.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum MethodKind {
-    /// Nothing that changes what matches next.
+    /// It does nothing that changes what matches next.
     Observes,
     /// It looks at input beyond the match, and changes nothing.
     LooksAhead,
@@ -14,19 +14,38 @@ pub enum MethodKind {
     ChangesMode,
     /// It runs other actions, or takes up what they did.
     RunsActions,
-    /// Something else that may change what comes next.
+    /// It may change what comes next in some other way.
     Other,
 }
 
 macro_rules! methods {
     ($($variant:ident $name:literal $kind:ident,)*) => {
-        /// The field `state` counts as one.
+        /// A method of the lexer. The field `state` counts as one.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Method {
             $($variant,)*
         }
 
-        const METHODS: &[(Method, &str, MethodKind)] = &[$((Method::$variant, $name, MethodKind::$kind),)*];
+        impl Method {
+            pub fn named(name: &str) -> Option<Method> {
+                match name {
+                    $($name => Some(Method::$variant),)*
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Method::$variant => $name,)*
+                }
+            }
+
+            pub fn kind(self) -> MethodKind {
+                match self {
+                    $(Method::$variant => MethodKind::$kind,)*
+                }
+            }
+        }
     };
 }
 
@@ -65,18 +84,4 @@ methods! {
     Text "text" Observes,
     Top "top" Observes,
     WaitForInput "wait_for_input" Other,
-}
-
-impl Method {
-    pub fn named(name: &str) -> Option<Method> {
-        METHODS.iter().find(|method| method.1 == name).map(|method| method.0)
-    }
-
-    pub fn name(self) -> &'static str {
-        METHODS[self as usize].1
-    }
-
-    pub fn kind(self) -> MethodKind {
-        METHODS[self as usize].2
-    }
 }

@@ -45,16 +45,16 @@ pub struct Spec {
     /// The input is `str` and not `[u8]`.
     pub text: bool,
     pub options: Options,
-    /// The first is the initial mode.
+    /// The first of these is the initial mode.
     pub modes: Vec<Mode>,
-    /// In order of priority.
+    /// The rules are in the order of their priority.
     pub rules: Vec<Rule>,
     pub actions: Vec<Action>,
-    /// Runs before the action of every match.
+    /// This runs before the action of every match.
     pub pre_action: Option<Action>,
     pub definitions: Vec<Definition>,
     pub code: UserCode,
-    /// Where the code shows itself to be C, if it does.
+    /// The place where the code shows itself to be C, if it does.
     pub c_evidence: Option<Span>,
     pub notation: Notation,
     /// An error covers all that was read in vain, and not just one character.
@@ -71,21 +71,23 @@ pub enum Notation {
     Logos,
 }
 
-/// Where the code around the rules stands in a `.l` file.
+/// The code around the rules in a `.l` file.
 #[derive(Default)]
 pub struct UserCode {
-    /// What must come first in the output, and the other items before the rules.
+    /// The `%top` blocks, which must come first in the output.
     pub top: Vec<Span>,
+    /// The other items before the rules.
     pub before: Vec<Span>,
-    /// Of the first `%%`.
+    /// The offset of the first `%%`.
     pub rules_start: usize,
-    /// Statements that run on each call of `next`, whose variables actions can use. Empty if they
-    /// are only comments.
+    /// Statements that run on each call of `next`, whose variables actions can use. The list is
+    /// empty if they are only comments.
     pub locals: Vec<Span>,
+    /// The code after the second `%%`.
     pub after: Span,
     /// The code may write to standard output around the buffer of a `main` program, or may exit.
     pub defeats_buffering: bool,
-    /// What all of it may do to the lexer.
+    /// The methods and the modes that any of this code names.
     pub effects: Effects,
     pub functions: Functions,
 }
@@ -93,9 +95,8 @@ pub struct UserCode {
 impl UserCode {
     /// Whether the items before the rules may begin with inner attributes, which no item can precede.
     pub fn has_attributes(&self, file: &str) -> bool {
-        self.before
-            .iter()
-            .any(|span| ["#![", "//!", "/*!"].iter().any(|it| file[span.range()].contains(it)))
+        let mut texts = self.before.iter().map(|span| &file[span.range()]);
+        texts.any(|text| text.contains("#![") || text.contains("//!") || text.contains("/*!"))
     }
 }
 
@@ -103,21 +104,21 @@ pub struct Mode {
     pub name: String,
     pub span: Span,
     pub end_action: Option<ActionId>,
-    /// Takes each longest run of input that no other rule matches.
+    /// This rule takes each longest run of input that no other rule matches.
     pub unmatched_rule: Option<RuleId>,
     /// Another mode inherits its rules.
     pub is_inherited: bool,
 }
 
 pub struct Rule {
-    /// The pattern's place.
+    /// The span of the pattern.
     pub span: Span,
     pub line: usize,
     pub modes: Vec<ModeId>,
-    /// The rule for unmatched input has none.
+    /// The rule for unmatched input has no branches.
     pub branches: Vec<Branch>,
     pub action: ActionId,
-    /// The rules are sorted by it, and two that have the same must not compete for a text.
+    /// A derived lexer's rules are sorted by this, and two that are equal must not compete for a text.
     pub priority: Option<usize>,
 }
 
@@ -138,7 +139,7 @@ impl Mode {
         }
     }
 
-    /// The name as a Rust identifier: lex allows `-` and Rust's keywords.
+    /// The name as a Rust identifier, which differs since lex allows `-` and Rust's keywords.
     pub fn identifier(&self) -> String {
         let name = self.name.replace('-', "_");
         match name.as_str() {
@@ -162,8 +163,11 @@ impl Spec {
 
     /// The effects of every piece of the user's code.
     pub fn all_effects(&self) -> impl Iterator<Item = &Effects> {
-        let actions = self.actions.iter().chain(&self.pre_action);
-        actions.map(|action| &action.effects).chain([&self.code.effects])
+        self.effects_of_actions().chain([&self.code.effects])
+    }
+
+    fn effects_of_actions(&self) -> impl Iterator<Item = &Effects> {
+        self.actions.iter().chain(&self.pre_action).map(|action| &action.effects)
     }
 
     /// Whether any of the user's code calls this method.
@@ -177,7 +181,7 @@ impl Spec {
         branches.any(|branch| matches!(branch.anchor, Anchor::AnyLine | Anchor::Input))
     }
 
-    /// Unmatched input is copied to the output.
+    /// Whether unmatched input is copied to the output.
     pub fn is_filter(&self) -> bool {
         self.token_type.is_none() && !self.options.no_default
     }
@@ -189,10 +193,10 @@ impl Spec {
             || self.calls(Method::SetOutput)
     }
 
-    /// Another type's `source()` in the file's own code does not count.
+    /// Whether an action reaches `source()`. Another type's method of that name does not count, as
+    /// it would for `calls`.
     pub fn reads_source(&self) -> bool {
-        let mut effects = self.actions.iter().chain(&self.pre_action).map(|action| &action.effects);
-        effects.any(|it| it.calls(Method::Source) || it.helpers_methods.contains(&Method::Source))
+        self.effects_of_actions().any(|effects| effects.reaches(Method::Source))
     }
 
     pub fn emits(&self) -> bool {
@@ -217,35 +221,37 @@ impl Spec {
         self.borrows(self.state_type.as_ref()) || self.emits() && self.items_borrow()
     }
 
-    /// `main` reads all its input at once if something could not outlast a refill of the buffer.
+    /// Whether the lexer may get its input in pieces.
     pub fn streams(&self) -> bool {
+        // `main` reads all its input at once if something could not outlast a refill of the buffer.
         let main_streams =
             self.options.main && !self.keeps_borrowed() && self.code.locals.is_empty();
         self.options.stream || self.options.feed || main_streams
     }
 
-    /// What runs on a match of this action's rule. Without an action, only the pre-action does.
+    /// The effects of what runs on a match: this action, if there is one, and the pre-action.
     fn effects_with_pre_action(&self, action: Option<ActionId>) -> impl Iterator<Item = &Effects> {
         let own = action.map(|action| &self.actions[action]);
         own.into_iter().chain(&self.pre_action).map(|action| &action.effects)
     }
 
-    /// For each rule, whether its match may be rejected.
+    /// Tells for each rule whether its match may be rejected.
     pub fn rejecting_rules(&self) -> Vec<bool> {
         // In C every name may be a helper, but only the file's own code can name `REJECT`.
-        let helpers_may = if self.c_evidence.is_some() {
+        let helpers_may_reject = if self.c_evidence.is_some() {
             self.code.effects.calls(Method::Reject)
         } else {
             self.rejects()
         };
-        let may = |it: &Effects| it.calls(Method::Reject) || helpers_may && it.is_opaque();
-        self.rules
-            .iter()
-            .map(|rule| self.effects_with_pre_action(Some(rule.action)).any(may))
-            .collect()
+        let may_reject = |effects: &Effects| {
+            effects.calls(Method::Reject) || helpers_may_reject && effects.is_opaque()
+        };
+        let rules = self.rules.iter();
+        rules.map(|rule| self.effects_with_pre_action(Some(rule.action)).any(may_reject)).collect()
     }
 
-    /// A method for which a stream holds this action's token until the end of the input.
+    /// Finds a method for which a stream holds this action's token until the end of the input.
+    /// `echoes` is `self.echoes()`, which is too slow to ask for each action.
     pub fn method_needing_all(&self, action: Option<ActionId>, echoes: bool) -> Option<Method> {
         let needs_all = |method: &Method| match method.kind() {
             MethodKind::LooksAhead | MethodKind::Extends => true,
@@ -253,27 +259,26 @@ impl Spec {
             MethodKind::RunsActions => echoes,
             _ => false,
         };
-        self.effects_with_pre_action(action).find_map(|effects| {
-            let mut methods = effects.methods.union(&effects.helpers_methods).copied();
-            let waits = methods.clone().any(|method| method == Method::WaitForInput);
-            methods.find(needs_all).filter(|_| !waits)
-        })
+        self.effects_with_pre_action(action)
+            // Code that can wait says for itself when it has seen too little.
+            .filter(|effects| !effects.reaches(Method::WaitForInput))
+            .find_map(|effects| effects.reached_methods().find(needs_all))
     }
 
-    /// `echoes` is `self.echoes()`, which takes a search.
+    /// How far past its match this action may look. `echoes` is as for `method_needing_all`.
     pub fn lookahead(&self, action: Option<ActionId>, echoes: bool) -> Lookahead {
-        let any =
-            |holds: &dyn Fn(&Effects) -> bool| self.effects_with_pre_action(action).any(holds);
-        let names = |it: &Effects, method| it.calls(method) || it.helpers_methods.contains(&method);
+        let effects = || self.effects_with_pre_action(action);
+        let reaches = |method| effects().any(|it| it.reaches(method));
+        // Setting the line takes a look at the next byte, if a line may end in either CR or CR LF.
+        let looks_for_line_end =
+            self.options.any_line_ends && effects().any(|it| it.calls(Method::SetLine));
         if self.method_needing_all(action, echoes).is_some() {
             Lookahead::NeedsAll
-        } else if any(&|it| names(it, Method::WaitForInput)) {
+        } else if reaches(Method::WaitForInput) {
             Lookahead::Waits
-        } else if any(&|it| names(it, Method::Peek) || names(it, Method::Next)) {
+        } else if reaches(Method::Peek) || reaches(Method::Next) {
             Lookahead::Peeks
-        } else if any(&Effects::is_opaque)
-            || self.options.any_line_ends && any(&|it| it.calls(Method::SetLine))
-        {
+        } else if effects().any(Effects::is_opaque) || looks_for_line_end {
             Lookahead::Unknown
         } else {
             Lookahead::None

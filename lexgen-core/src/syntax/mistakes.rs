@@ -1,4 +1,5 @@
 //! Mistakes that either front end would accept, and that then give the wrong tokens or a poor message.
+//! Those that show within one action are found by `code::rust::mistakes`.
 
 use crate::diagnostic::Diagnostic;
 use crate::spec::{Action, Notation, PlainToken, Spec};
@@ -28,46 +29,71 @@ pub fn missing_token_type(spec: &Spec) -> Option<Diagnostic> {
 /// Whether text that is matched as it is has a class, a group, an escape, a choice or a repeat of a
 /// regex in it.
 pub fn looks_like_regex(text: &[u8]) -> bool {
-    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-    let has_class = text.split(|&byte| byte == b'[').enumerate().skip(1).any(|(index, rest)| {
-        let Some(length) = rest.iter().position(|&byte| byte == b']') else { return false };
-        let members = &rest[..length];
-        let is_range = |it: &[u8]| it[1] == b'-' && it[0].is_ascii_alphanumeric() && it[0] < it[2];
-        let is_repeated = matches!(rest.get(length + 1), Some(b'+' | b'*' | b'?' | b'{'));
-        let is_distinct = members.iter().enumerate().all(|(at, it)| !members[..at].contains(it));
-        let is_signs =
-            is_distinct && !members.iter().any(is_word) && (index > 1 || text[0] == b'[');
-        let is_cases =
-            length == 2 && members[0] != members[1] && members[0].eq_ignore_ascii_case(&members[1]);
-        length > 1
-            && (is_repeated
-                || rest[0] == b'^'
-                || is_signs
-                || is_cases
-                || members.windows(3).any(is_range))
-    });
-    let has_piece = (0..text.len()).any(|at| match text[at..] {
-        [b'\\', b'd' | b's' | b'w' | b'D' | b'S' | b'W', b'+' | b'*' | b'?' | b'{', ..]
-        | [b'\\', b'p', b'{', ..]
-        | [b'(', b'?', b':' | b'&' | b'i' | b's' | b'x' | b'm' | b'u' | b'-' | b'P', _, ..]
-        | [b'\r' | b'\n' | b'\t', b'?' | b'+' | b'*' | b'|', ..]
-        | [b'\\', b'\\', b'[' | b'.', ..]
-        | [b'\'', b'|', b'"']
-        | [b'"', b'|', b'\'']
-        | [b'\\', b'r' | b'n' | b't', b'?' | b'+' | b'*' | b'|', ..] => true,
-        [b' ', b'+' | b'*'] => at == 0,
-        // Alone, or after one more sign, `.*` is an operator in some languages.
-        [b'.', b'*' | b'+', ..] => at > 1 || text[..at] == *b"#",
-        [b')', b'?' | b'*' | b'+', ..] => {
-            text[..at].iter().rposition(|&it| it == b'(').is_some_and(|open| at - open > 1)
-        }
-        [ref before, b'|', ref after, ..] => is_word(before) && is_word(after),
-        _ => false,
-    });
-    has_class || has_piece
+    has_class(text) || (0..text.len()).any(|at| begins_regex_piece(&text[..at], &text[at..]))
 }
 
-/// Whether text has backslashes before signs, as only a regex needs them.
+fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+fn has_class(text: &[u8]) -> bool {
+    let after_brackets = text.split(|&byte| byte == b'[').skip(1);
+    after_brackets.enumerate().any(|(index, rest)| {
+        // Signs in a first pair of brackets after other text are common in operators.
+        let may_be_operator = index == 0 && text[0] != b'[';
+        begins_with_class(rest, may_be_operator)
+    })
+}
+
+/// `rest` is what follows a `[`.
+fn begins_with_class(rest: &[u8], may_be_operator: bool) -> bool {
+    let Some(length) = rest.iter().position(|&byte| byte == b']') else { return false };
+    let members = &rest[..length];
+    if members.len() < 2 {
+        return false;
+    }
+    let is_repeated = matches!(rest.get(length + 1), Some(b'+' | b'*' | b'?' | b'{'));
+    let is_negated = members[0] == b'^';
+    let has_range = members.windows(3).any(
+        |triple| matches!(*triple, [low, b'-', high] if low.is_ascii_alphanumeric() && low < high),
+    );
+    let is_both_cases = matches!(*members, [a, b] if a != b && a.eq_ignore_ascii_case(&b));
+    let is_new_sign = |at: usize| !is_word(members[at]) && !members[..at].contains(&members[at]);
+    let is_set_of_signs = !may_be_operator && (0..members.len()).all(is_new_sign);
+    is_repeated || is_negated || has_range || is_both_cases || is_set_of_signs
+}
+
+/// Whether `rest`, which follows `before`, begins with something that only a regex is likely to have.
+fn begins_regex_piece(before: &[u8], rest: &[u8]) -> bool {
+    match *rest {
+        // These are escapes for classes, as in `\d+` and `\p{L}`.
+        [b'\\', b'd' | b's' | b'w' | b'D' | b'S' | b'W', b'+' | b'*' | b'?' | b'{', ..]
+        | [b'\\', b'p', b'{', ..]
+        // This is a group with flags or with a name.
+        | [b'(', b'?', b':' | b'&' | b'i' | b's' | b'x' | b'm' | b'u' | b'-' | b'P', _, ..]
+        // These are operators after a line break or a tab, be it escaped or not.
+        | [b'\r' | b'\n' | b'\t', b'?' | b'+' | b'*' | b'|', ..]
+        | [b'\\', b'r' | b'n' | b't', b'?' | b'+' | b'*' | b'|', ..]
+        // This is an escaped backslash before a class or a dot.
+        | [b'\\', b'\\', b'[' | b'.', ..]
+        // These are a choice of quotes.
+        | [b'\'', b'|', b'"']
+        | [b'"', b'|', b'\''] => true,
+        [b' ', b'+' | b'*'] => before.is_empty(),
+        // Alone, or after one more sign, `.*` is an operator in some languages.
+        [b'.', b'*' | b'+', ..] => before.len() > 1 || before == b"#",
+        // A repeated group has something in it.
+        [b')', b'?' | b'*' | b'+', ..] => {
+            let opening = before.iter().rposition(|&byte| byte == b'(');
+            opening.is_some_and(|opening| opening + 1 < before.len())
+        }
+        [left, b'|', right, ..] => is_word(left) && is_word(right),
+        _ => false,
+    }
+}
+
+/// Whether text has several backslashes before signs, as only a regex needs them.
 pub fn has_escaped_signs(text: &[u8]) -> bool {
-    text.windows(2).filter(|pair| pair[0] == b'\\' && b".*+?|()[]".contains(&pair[1])).count() > 1
+    let is_escaped_sign = |pair: &&[u8]| pair[0] == b'\\' && b".*+?|()[]".contains(&pair[1]);
+    text.windows(2).filter(is_escaped_sign).count() > 1
 }

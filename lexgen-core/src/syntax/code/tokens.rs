@@ -1,5 +1,5 @@
-//! Splits Rust or C into rough tokens: enough to find where code ends and what it mentions.
-//! Unlike a compiler's lexer it accepts anything, and can stop in the middle of a file.
+//! Splits Rust or C into rough tokens. Unlike a compiler's lexer it accepts anything, and can start
+//! and stop in the middle of a file.
 
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -33,7 +33,7 @@ impl Token<'_> {
         !matches!(self.kind, Kind::Comment | Kind::Newline)
     }
 
-    /// 1 for an opening bracket of any shape, -1 for a closing one.
+    /// The change in depth is 1 for an opening bracket of any shape, and -1 for a closing one.
     pub fn nesting(&self) -> isize {
         nesting(self.text)
     }
@@ -47,7 +47,7 @@ fn nesting(word: &str) -> isize {
     }
 }
 
-/// Where the bracket that `words` begins with is closed.
+/// The index of the bracket that closes the one with which `words` begins.
 pub fn closing<'w>(mut words: impl Iterator<Item = &'w str>) -> Option<usize> {
     let mut depth = 0;
     words.position(|word| {
@@ -61,8 +61,9 @@ pub fn tokens(text: &str, mut at: usize, language: Language) -> impl Iterator<It
     std::iter::from_fn(move || {
         let rest = text[at..].trim_start_matches([' ', '\t', '\r', '\x0C']);
         let start = text.len() - rest.len();
-        let (kind, length) = measure(rest, language)?;
-        let (kind, length) = length.map_or((Kind::Unclosed, rest.len()), |length| (kind, length));
+        let first = rest.chars().next()?;
+        let (kind, length) =
+            first_token(first, rest, language).unwrap_or((Kind::Unclosed, rest.len()));
         at = start + length;
         Some(Token { kind, text: &rest[..length], span: Span::new(start, at) })
     })
@@ -73,46 +74,67 @@ pub fn code_tokens(text: &str, span: Span, language: Language) -> Vec<Token<'_>>
     tokens(&text[..span.end], span.start, language).filter(Token::is_code).collect()
 }
 
-/// The same for a whole text of Rust.
+/// The tokens of a whole text of Rust, without comments and line breaks.
 pub fn rust_tokens(text: &str) -> Vec<Token<'_>> {
     code_tokens(text, Span::new(0, text.len()), Language::Rust)
 }
 
-/// The first token's kind and, if it is closed, its length.
-fn measure(rest: &str, language: Language) -> Option<(Kind, Option<usize>)> {
-    let is_word = |character: char| character.is_alphanumeric() || character == '_';
-    let first = rest.chars().next()?;
+/// The kind and the length of the token that begins `rest` with the character `first`, unless that
+/// token is never closed.
+fn first_token(first: char, rest: &str, language: Language) -> Option<(Kind, usize)> {
     let is_rust = language == Language::Rust;
+    // In Rust, a quote may also begin a lifetime or a label.
+    let is_character = || !is_rust || rest.starts_with("'\\") || rest.chars().nth(2) == Some('\'');
     Some(match first {
-        '\n' => (Kind::Newline, Some(1)),
-        '/' if rest.starts_with("//") => (Kind::Comment, rest.find('\n').or(Some(rest.len()))),
-        '/' if rest.starts_with("/*") => (Kind::Comment, comment_length(rest.as_bytes(), is_rust)),
-        '"' => (Kind::Literal, quoted_length(rest.as_bytes(), is_rust)),
-        '\'' if !is_rust || rest.starts_with("'\\") || rest.chars().nth(2) == Some('\'') => {
-            (Kind::Literal, quoted_length(rest.as_bytes(), false))
-        }
-        // Split, these could read as other operators: `a + ++b` as `a++ + b`.
-        ':' | '+' | '-' | '&' | '|' if rest[1..].starts_with(first) => (Kind::Punctuation, Some(2)),
-        _ if is_word(first) => {
-            let (word, after) = rest.split_at(rest.find(|it| !is_word(it)).unwrap_or(rest.len()));
-            let hashes = after.len() - after.trim_start_matches('#').len();
-            if is_rust && matches!(word, "r" | "br" | "cr") && after[hashes..].starts_with('"') {
-                let (body, closer) = (word.len() + hashes + 1, format!("\"{}", &after[..hashes]));
-                (Kind::Literal, rest[body..].find(&closer).map(|at| body + at + closer.len()))
-            } else {
-                (if first.is_ascii_digit() { Kind::Literal } else { Kind::Word }, Some(word.len()))
-            }
-        }
-        _ => (Kind::Punctuation, Some(first.len_utf8())),
+        '\n' => (Kind::Newline, 1),
+        '/' if rest.starts_with("//") => (Kind::Comment, rest.find('\n').unwrap_or(rest.len())),
+        '/' if rest.starts_with("/*") => (Kind::Comment, comment_length(rest.as_bytes(), is_rust)?),
+        '"' => (Kind::Literal, quoted_length(rest.as_bytes(), is_rust)?),
+        '\'' if is_character() => (Kind::Literal, quoted_length(rest.as_bytes(), false)?),
+        // If these were split, they could read as other operators: `a + ++b` as `a++ + b`.
+        ':' | '+' | '-' | '&' | '|' if rest[1..].starts_with(first) => (Kind::Punctuation, 2),
+        _ if first.is_ascii_digit() => (Kind::Literal, word_length(rest)),
+        _ if is_rust && begins_raw_string(rest) => (Kind::Literal, raw_string_length(rest)?),
+        _ if is_in_word(first) => (Kind::Word, word_length(rest)),
+        _ => (Kind::Punctuation, first.len_utf8()),
     })
 }
 
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn word_length(rest: &str) -> usize {
+    rest.find(|character| !is_in_word(character)).unwrap_or(rest.len())
+}
+
+fn begins_raw_string(rest: &str) -> bool {
+    let ([b'r', after @ ..] | [b'b' | b'c', b'r', after @ ..]) = rest.as_bytes() else {
+        return false;
+    };
+    after.iter().find(|&&byte| byte != b'#') == Some(&b'"')
+}
+
+fn raw_string_length(rest: &str) -> Option<usize> {
+    let (opening, body) = rest.split_once('"')?;
+    let hashes = opening.trim_start_matches(['b', 'c', 'r']);
+    let (_, after) = body.split_once(&format!("\"{hashes}"))?;
+    Some(rest.len() - after.len())
+}
+
 fn comment_length(rest: &[u8], nests: bool) -> Option<usize> {
-    let (mut at, mut depth) = (2, 1);
+    let mut at = 2;
+    let mut depth = 1;
     while depth > 0 {
         match rest.get(at..at + 2)? {
-            b"*/" => (at, depth) = (at + 2, depth - 1),
-            b"/*" if nests => (at, depth) = (at + 2, depth + 1),
+            b"*/" => {
+                depth -= 1;
+                at += 2;
+            }
+            b"/*" if nests => {
+                depth += 1;
+                at += 2;
+            }
             _ => at += 1,
         }
     }
@@ -121,12 +143,13 @@ fn comment_length(rest: &[u8], nests: bool) -> Option<usize> {
 
 /// A literal that may not span lines ends before its line does.
 fn quoted_length(rest: &[u8], spans_lines: bool) -> Option<usize> {
+    let quote = rest[0];
     let mut at = 1;
     loop {
         match *rest.get(at)? {
             b'\\' => at += 2,
             b'\n' if !spans_lines => return Some(at),
-            byte if byte == rest[0] => return Some(at + 1),
+            byte if byte == quote => return Some(at + 1),
             _ => at += 1,
         }
     }
@@ -134,27 +157,34 @@ fn quoted_length(rest: &[u8], spans_lines: bool) -> Option<usize> {
 
 /// Refuses code that would overflow the stack of `syn`, which recurses once for each bracket
 /// and may do so for each operator.
+///
+/// The depth at a token is estimated as the number of tokens before it in its statement, its item or
+/// its element of a list, plus the depth at the bracket around that.
 pub fn check_depth(tokens: &[Token<'_>], span: Span) -> Result<(), Diagnostic> {
+    // A bracket takes several calls, and so counts as this many tokens.
     const BRACKET_WEIGHT: usize = 8;
-    const LIMIT: usize = 2000;
-    let (mut outer, mut depth) = (Vec::new(), 0);
-    for (index, token) in tokens.iter().enumerate() {
-        let begins_item = index > 0
-            && tokens[index - 1].text == "}"
-            && !matches!(token.text, "else" | "as")
-            && (token.kind != Kind::Punctuation || token.text == "#");
-        if begins_item || matches!(token.text, ";" | ",") {
-            depth = outer.last().map_or(0, |depth| depth + BRACKET_WEIGHT);
+    const MAX_DEPTH: usize = 2000;
+    let mut depths_at_brackets: Vec<usize> = Vec::new();
+    let mut depth = 0;
+    let mut follows_brace = false;
+    for token in tokens {
+        // The parser is back at the innermost bracket when a statement, an item or an element ends.
+        let continues_expression = matches!(token.text, "else" | "as")
+            || token.kind == Kind::Punctuation && token.text != "#";
+        if follows_brace && !continues_expression || matches!(token.text, ";" | ",") {
+            depth = depths_at_brackets.last().map_or(0, |outer| outer + BRACKET_WEIGHT);
         }
+        follows_brace = token.text == "}";
+
         match token.nesting() {
             1 => {
-                outer.push(depth);
+                depths_at_brackets.push(depth);
                 depth += BRACKET_WEIGHT;
             }
-            -1 => depth = outer.pop().unwrap_or(0) + 1,
+            -1 => depth = depths_at_brackets.pop().unwrap_or(0) + 1,
             _ => depth += 1,
         }
-        if depth > LIMIT {
+        if depth > MAX_DEPTH {
             return Err(Diagnostic::error(span, "this code nests too deeply")
                 .help("move it into a function in a file of its own"));
         }

@@ -4,28 +4,30 @@ use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::code::{self, Kind, Language};
 
-/// Reads the code that begins here, and stops at the end of its last line.
+/// Reads the code that begins here, and stops at the end of its last line. Code that is never
+/// closed takes the rest of the file.
 pub fn read(cursor: &mut Cursor<'_>, language: Language) -> Result<Span, Diagnostic> {
+    let is_block = cursor.eat("%{");
     let start = cursor.at;
-    let end = if cursor.eat("%{") {
-        let unclosed = || {
-            Diagnostic::error(Span::new(start, start + 2), "this `%{` is never closed")
-                .help("close it with `%}`")
-        };
-        cursor.rest().find("%}").map(|length| cursor.at + length).ok_or_else(unclosed)
-    } else if language == Language::Rust {
-        rust_end(&cursor.source.text, start)
-    } else {
-        // flex knows no `//` comments. Where that makes it fail, the meaning is still plain.
-        let (text, unclosed) =
-            (&cursor.source.text, || unclosed(cursor.next_character(), "action"));
-        c_end(text, start, false).or_else(|| c_end(text, start, true)).ok_or_else(unclosed)
+    let end = match language {
+        _ if is_block => block_end(cursor),
+        Language::Rust => rust_end(&cursor.source.text, start),
+        Language::C => c_end(cursor),
     };
-    let code_start = cursor.at;
     cursor.at = *end.as_ref().unwrap_or(&cursor.source.text.len());
-    let code = Span::new(code_start, cursor.at);
     cursor.at += cursor.line().len();
-    end.map(|_| code)
+    Ok(Span::new(start, end?))
+}
+
+/// The cursor stands after a `%{`.
+fn block_end(cursor: &Cursor<'_>) -> Result<usize, Diagnostic> {
+    let Some(length) = cursor.rest().find("%}") else {
+        let opening = Span::new(cursor.at - 2, cursor.at);
+        return Err(
+            Diagnostic::error(opening, "this `%{` is never closed").help("close it with `%}`")
+        );
+    };
+    Ok(cursor.at + length)
 }
 
 fn unclosed(span: Span, what: &str) -> Diagnostic {
@@ -33,6 +35,7 @@ fn unclosed(span: Span, what: &str) -> Diagnostic {
         .help("an action runs to the first line end where all its brackets, strings and comments are closed")
 }
 
+/// The first line end that is outside all brackets, strings and comments.
 fn rust_end(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let mut open = Vec::new();
     for token in code::tokens(text, start, Language::Rust) {
@@ -47,33 +50,46 @@ fn rust_end(text: &str, start: usize) -> Result<usize, Diagnostic> {
             _ => {}
         }
     }
-    open.first().map_or(Ok(text.len()), |bracket| {
-        Err(unclosed(bracket.span, &format!("`{}`", bracket.text)))
-    })
+    match open.first() {
+        Some(bracket) => Err(unclosed(bracket.span, &format!("`{}`", bracket.text))),
+        None => Ok(text.len()),
+    }
+}
+
+fn c_end(cursor: &Cursor<'_>) -> Result<usize, Diagnostic> {
+    let text = &cursor.source.text;
+    // flex knows no `//` comments. Where that makes it fail, the meaning is still plain.
+    balanced_line_end(text, cursor.at, false)
+        .or_else(|| balanced_line_end(text, cursor.at, true))
+        .ok_or_else(|| unclosed(cursor.next_character(), "action"))
 }
 
 /// The first line end at which the braces that flex sees are balanced.
-fn c_end(text: &str, start: usize, knows_line_comments: bool) -> Option<usize> {
+fn balanced_line_end(text: &str, start: usize, knows_line_comments: bool) -> Option<usize> {
     let bytes = text.as_bytes();
-    let (mut at, mut depth, mut quote) = (start, 0, None);
+    let mut at = start;
+    let mut depth = 0;
+    let mut open_quote = None;
     while let Some(&byte) = bytes.get(at) {
-        match (byte, quote) {
+        let mut length = 1;
+        match (byte, open_quote) {
             (b'\n', _) if depth <= 0 => return Some(at),
-            (b'\n', _) => quote = None,
-            (b'\\', Some(_)) => at += 1,
-            (_, Some(closer)) => quote = quote.filter(|_| byte != closer),
-            (b'"' | b'\'', None) => quote = Some(byte),
+            // A literal ends with its line, closed or not.
+            (b'\n', _) => open_quote = None,
+            (b'\\', Some(_)) => length = 2,
+            (_, Some(quote)) if byte == quote => open_quote = None,
+            (b'"' | b'\'', None) => open_quote = Some(byte),
             (b'/', None) if bytes[at..].starts_with(b"/*") => {
-                at += 2 + text[at + 2..].find("*/")? + 1;
+                length = "/**/".len() + text[at + 2..].find("*/")?;
             }
             (b'/', None) if knows_line_comments && bytes[at..].starts_with(b"//") => {
-                at += text[at..].find('\n').unwrap_or(text.len() - at) - 1;
+                length = text[at..].find('\n').unwrap_or(text.len() - at);
             }
             (b'{', None) => depth += 1,
             (b'}', None) => depth -= 1,
             _ => {}
         }
-        at += 1;
+        at += length;
     }
     (depth <= 0).then_some(text.len())
 }

@@ -28,15 +28,11 @@ use declarations::Declarations;
 
 /// Always gives a spec: the one that the file's sound parts describe.
 pub fn parse(source: &Source, overrides: &Overrides) -> (Spec, OutputOptions, Vec<Diagnostic>) {
-    let as_rust = Reading::of(source, overrides, Language::Rust);
-    let reading = match language::c_evidence(source, &as_rust) {
-        None => as_rust,
-        evidence => {
-            let mut as_c = Reading::of(source, overrides, Language::C);
-            as_c.spec.c_evidence = evidence;
-            as_c
-        }
-    };
+    let mut reading = Reading::of(source, overrides, Language::Rust);
+    if let Some(evidence) = language::c_evidence(source, &reading) {
+        reading = Reading::of(source, overrides, Language::C);
+        reading.spec.c_evidence = Some(evidence);
+    }
     (reading.spec, reading.declared.output_options, reading.diagnostics)
 }
 
@@ -46,7 +42,7 @@ struct Reading {
     language: Language,
     spec: Spec,
     declared: Declarations,
-    /// For each rule.
+    /// The patterns of each rule, as they were written.
     written: Vec<captures::Written>,
     diagnostics: Vec<Diagnostic>,
     /// The first piece of code that is not valid in the language.
@@ -65,17 +61,19 @@ impl Reading {
         };
         let mut cursor = Cursor::new(source);
         declarations::parse(&mut cursor, &mut reading);
+
+        // Most files in C show it this early, and need not be read to the end twice.
         let has_directive =
             |&span| language::directive(&code::code_tokens(&source.text, span, language)).is_some();
-        // Most files in C show it this early, and need not be read to the end twice.
         if language == Language::Rust && reading.declared.before.iter().any(has_directive) {
             return reading;
         }
+
         overrides.apply(&mut reading);
         rules::parse(&mut cursor, &mut reading);
         user_code::attach(source, &mut reading);
-        let options = reading.declared.options_span.unwrap_or_default();
         if language == Language::Rust {
+            let options = reading.declared.options_span.unwrap_or_default();
             super::validate::validate(&mut reading.spec, options, &mut reading.diagnostics);
         }
         reading

@@ -15,7 +15,7 @@ pub const RULE_SHAPE: &str =
 pub struct Parameter {
     pub name: String,
     pub span: Span,
-    /// With any `mut` and any type.
+    /// The parameter as it was written, with any `mut` and any type.
     pub binding: TokenStream,
 }
 
@@ -33,57 +33,76 @@ pub fn without_pattern(parameter: &Parameter) -> Diagnostic {
         .help("remove the parameter")
 }
 
+/// Reads from `=>` through the comma, and gives the closure's parameters after the lexer too.
 pub fn with_parameters(tokens: &mut Tokens<'_>) -> Result<(Action, Vec<Parameter>), Diagnostic> {
+    // The arrow is two tokens.
     tokens.take_code(2);
     let line = tokens.places.line(tokens.last);
-    let (mut binding, mut parameters) = (None, Vec::new());
+    let ClosureHead { lexer, parameters } = closure_head(tokens);
+    let action = Action { line, binding: lexer, ..body(tokens)? };
+    Ok((action, parameters))
+}
+
+#[derive(Default)]
+struct ClosureHead {
+    /// The name of the first parameter.
+    lexer: Option<TokenStream>,
+    parameters: Vec<Parameter>,
+}
+
+/// Reads `|lex, name|`, which an action need not have.
+fn closure_head(tokens: &mut Tokens<'_>) -> ClosureHead {
+    let mut head = ClosureHead::default();
     tokens.open_fragment(&["|", "move"]);
     tokens.eat_word("move");
-    if tokens.eat('|') {
-        let mut is_first = true;
-        while tokens.count_until('|') > 0 {
-            let length = parameter_length(&tokens.rest()[..tokens.count_until('|')]);
-            let is_name = |tree: &&TokenTree| !matches!(tree, TokenTree::Ident(it) if it == "mut");
-            let name = tokens.rest()[..length].iter().find(is_name).cloned();
-            let (code, span) = tokens.take_code(length);
-            match name {
-                Some(name @ TokenTree::Ident(_)) if is_first => binding = Some(name.into()),
-                Some(name) if !is_first => {
-                    let name = name.to_string().replace("r#", "");
-                    parameters.push(Parameter { name, span, binding: code });
-                }
-                _ => {}
-            }
-            tokens.eat(',');
-            is_first = false;
-        }
-        tokens.eat('|');
+    if !tokens.eat('|') {
+        return head;
     }
-    Ok((body(tokens, line, binding)?, parameters))
+    let mut is_first = true;
+    while tokens.count_until('|') > 0 {
+        let length = parameter_length(&tokens.rest()[..tokens.count_until('|')]);
+        let is_mut = |tree: &TokenTree| matches!(tree, TokenTree::Ident(word) if word == "mut");
+        let name = tokens.rest()[..length].iter().find(|tree| !is_mut(tree)).cloned();
+        let (binding, span) = tokens.take_code(length);
+        match name {
+            Some(name @ TokenTree::Ident(_)) if is_first => head.lexer = Some(name.into()),
+            Some(name) if !is_first => {
+                let name = name.to_string().replace("r#", "");
+                head.parameters.push(Parameter { name, span, binding });
+            }
+            _ => {}
+        }
+        tokens.eat(',');
+        is_first = false;
+    }
+    tokens.eat('|');
+    head
 }
 
-/// Up to the first comma that is outside a type's angle brackets.
+/// A parameter runs to the first comma that is outside a type's angle brackets.
 fn parameter_length(trees: &[TokenTree]) -> usize {
     let mut depth = 0;
-    let is_within = |tree: &&TokenTree| {
-        depth += i32::from(is_punct(tree, '<')) - i32::from(is_punct(tree, '>'));
-        depth > 0 || !is_punct(tree, ',')
-    };
-    trees.iter().take_while(is_within).count()
+    for (index, tree) in trees.iter().enumerate() {
+        if is_punct(tree, '<') {
+            depth += 1;
+        } else if is_punct(tree, '>') {
+            depth -= 1;
+        } else if is_punct(tree, ',') && depth <= 0 {
+            return index;
+        }
+    }
+    trees.len()
 }
 
-fn body(
-    tokens: &mut Tokens<'_>,
-    line: usize,
-    binding: Option<TokenStream>,
-) -> Result<Action, Diagnostic> {
+/// Reads the action's expression and its comma.
+fn body(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
     if tokens.sees_word("skip") && tokens.count_until(',') == 1 {
         tokens.skip_past(',');
-        return Ok(Action { span: tokens.last, line, ..Action::default() });
+        return Ok(Action { span: tokens.last, ..Action::default() });
     }
     let ends = possible_ends(tokens.rest());
     if let Some(length) = length_without_comma(tokens.rest(), ends.first().copied()) {
-        let span = tokens.take_code(length).1;
+        let (_, span) = tokens.take_code(length);
         let span = if tokens.eat(';') { tokens.last } else { span };
         return Err(missing_comma(span));
     }
@@ -106,7 +125,7 @@ fn body(
         }
         let body = parenthesized(body);
         let parsed = Some(Rc::new(parsed));
-        return Ok(Action { span, line, binding, body, parsed, ..Action::default() });
+        return Ok(Action { span, body, parsed, ..Action::default() });
     }
 
     // Pass over the faulty action, so that the next rule can be read.
@@ -140,16 +159,21 @@ fn missing_comma(span: Span) -> Diagnostic {
 
 /// The length of an action that runs into a `;` or a mode, before its first possible `end`.
 fn length_without_comma(trees: &[TokenTree], end: Option<usize>) -> Option<usize> {
-    (1..end.unwrap_or(trees.len())).take_while(|&at| !begins_with_arrow(&trees[at..])).find(|&at| {
-        is_punct(&trees[at], ';')
-            || matches!(&trees[at..], [TokenTree::Ident(word), TokenTree::Ident(next), ..]
-                if word == "mode" && next != "as" && next != "in")
-    })
+    let mut places =
+        (1..end.unwrap_or(trees.len())).take_while(|&at| !begins_with_arrow(&trees[at..]));
+    places.find(|&at| is_punct(&trees[at], ';') || begins_with_mode(&trees[at..]))
 }
 
-/// Where an action may end: after a block that stands alone, or at a comma before the next `=>`.
+/// In `mode as u8` and in `for mode in modes`, the word is a variable.
+fn begins_with_mode(trees: &[TokenTree]) -> bool {
+    let [TokenTree::Ident(word), TokenTree::Ident(next), ..] = trees else { return false };
+    word == "mode" && next != "as" && next != "in"
+}
+
+/// An action may end after a block that stands alone, or else at any comma before the next `=>`.
 fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
-    const MAX_GENERIC_ARGUMENTS: usize = 32;
+    // Each end costs a parse.
+    const MAX_ENDS: usize = 32;
     if let [TokenTree::Group(block), rest @ ..] = trees {
         let continues = rest.first().is_some_and(|next| is_punct(next, '.') || is_punct(next, '?'));
         if block.delimiter() == Delimiter::Brace && !continues {
@@ -157,8 +181,6 @@ fn possible_ends(trees: &[TokenTree]) -> Vec<usize> {
         }
     }
     let before_arrow = (0..=trees.len()).take_while(|&at| !begins_with_arrow(&trees[at..]));
-    before_arrow
-        .filter(|&at| trees.get(at).is_none_or(|tree| is_punct(tree, ',')))
-        .take(MAX_GENERIC_ARGUMENTS)
-        .collect()
+    let is_end = |&at: &usize| trees.get(at).is_none_or(|tree| is_punct(tree, ','));
+    before_arrow.filter(is_end).take(MAX_ENDS).collect()
 }
