@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
 use crate::spec::Spec;
 use crate::syntax::code::c::FlexName;
-use crate::syntax::code::{self, Kind, Language, Token};
+use crate::syntax::code::{self, Kind, Language, Token, rust};
 use std::collections::HashSet;
 
 /// Where a file that was read as Rust shows that it is C.
@@ -29,19 +29,26 @@ pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
     // A `%top` block ends at a brace, which each language finds in its own way.
     let faulty_top = as_rust.diagnostics.iter().find(|error| error.message.contains("%top"));
     let fault = as_rust.faulty_code.or(faulty_top.map(|error| error.span))?;
-    if looks_like_rust(&tokens) { None } else { Some(fault) }
+    let unclosed = unclosed_action(source, &as_rust.spec, fault).map(tokens_at).unwrap_or_default();
+    if looks_like_rust(&tokens) || looks_like_rust(&unclosed) { None } else { Some(fault) }
+}
+
+/// An action that is never closed is the last in the spec, and has an empty span there. This gives
+/// its code through the line of the fault.
+fn unclosed_action(source: &Source, spec: &Spec, fault: Span) -> Option<Span> {
+    let action = spec.actions.last()?.span;
+    if action.start != action.end || fault.start < action.start {
+        return None;
+    }
+    let rest_of_line = source.text[fault.start..].lines().next()?;
+    Some(Span::new(action.start, fault.start + rest_of_line.len()))
 }
 
 fn looks_like_rust(tokens: &[Token<'_>]) -> bool {
-    tokens.windows(3).any(|triple| {
-        matches!(
-            [triple[0].text, triple[1].text, triple[2].text],
-            ["lex", ".", _]
-                | ["let", "mut", _]
-                | ["let", _, "="]
-                | ["fn", _, "("]
-                | ["print" | "println", "!", "("]
-        )
+    tokens.windows(3).any(|triple| match [triple[0].text, triple[1].text, triple[2].text] {
+        ["lex", ".", _] | ["let", "mut", _] | ["let", _, "="] | ["fn", _, "("] => true,
+        [name, "!", "("] => rust::is_standard_macro(name),
+        _ => false,
     })
 }
 
