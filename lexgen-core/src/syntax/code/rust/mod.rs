@@ -3,6 +3,8 @@
 //! Nothing here changes that tree. It is passed as mutable only because `VisitMut` is the one
 //! visitor of syn that the macro's users have to compile anyway.
 
+#[cfg(feature = "build")]
+mod helpers;
 mod macros;
 pub mod mistakes;
 #[cfg(feature = "build")]
@@ -14,10 +16,12 @@ mod values;
 #[cfg(feature = "build")]
 pub mod variables;
 
+#[cfg(feature = "build")]
+pub use helpers::read_helpers;
 pub use macros::is_standard_macro;
 
 use super::ModeNames;
-use crate::spec::{CallKind, Effects, Functions, Method};
+use crate::spec::Effects;
 use reader::Reader;
 use syn::ext::IdentExt;
 use syn::{Expr, Ident, Member, Path, Stmt};
@@ -33,26 +37,6 @@ pub fn read_action(statements: &mut [Stmt], lexer: &str, modes: &ModeNames) -> E
         effects.plain_token = values::plain_token(value);
     }
     effects
-}
-
-/// The effects and the functions of the code outside the actions. `lexer_type` is the lexer's name.
-pub fn read_helpers<'s>(
-    statements: impl Iterator<Item = &'s mut Stmt>,
-    lexer_type: &str,
-    modes: &ModeNames,
-) -> (Effects, Functions) {
-    let mut reader = Reader::for_helpers(lexer_type, modes);
-    let read = Effects::of(reader.read(statements));
-
-    // This code may know the lexer by any name, so a method counts whatever it is called on.
-    let mut methods = read.methods;
-    let method_calls = read.tree.calls().filter(|call| call.kind == CallKind::Method);
-    methods.extend(method_calls.filter_map(|call| Method::named(&call.name)));
-    // Nearly any type has one of these, so they tell nothing.
-    methods.retain(|method| !matches!(method, Method::Next | Method::Peek | Method::Clone));
-
-    let effects = Effects { methods, mentioned_modes: read.mentioned_modes, ..Effects::default() };
-    (effects, Functions::new(reader.functions))
 }
 
 /// The identifier without any `r#`.

@@ -37,6 +37,7 @@ impl<'r> Reader<'r> {
         Reader { lexer_names: vec![lexer.to_owned()], ..Reader::new(modes) }
     }
 
+    #[cfg(feature = "build")]
     pub fn for_helpers(lexer_type: &'r str, modes: &'r ModeNames) -> Self {
         Reader { lexer_type: Some(lexer_type), ..Reader::new(modes) }
     }
