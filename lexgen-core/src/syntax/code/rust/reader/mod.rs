@@ -111,9 +111,24 @@ impl<'r> Reader<'r> {
         }
     }
 
-    /// The lexer's method or field that `receiver.name` stands for.
+    /// The lexer's method or field that `receiver.name` stands for. A field with the lexer's name,
+    /// as in `context.lex`, is taken to hold it.
     fn lexer_member(&self, receiver: &Expr, name: &Ident) -> Option<Method> {
-        if self.is_lexer(receiver) { Method::named(&name_of(name)) } else { None }
+        let holds_lexer = match ungrouped(receiver) {
+            Expr::Field(syn::ExprField { member: Member::Named(field), .. }) => {
+                field == "lex" || self.lexer_names.contains(&name_of(field))
+            }
+            other => self.is_lexer(other),
+        };
+        if holds_lexer { Method::named(&name_of(name)) } else { None }
+    }
+
+    /// Reads what leads to the lexer, where a method is not called on its plain name.
+    fn lexer_receiver(&mut self, receiver: &mut Expr) {
+        if !self.is_lexer(receiver) {
+            self.visit_expr_mut(receiver);
+            self.mention_lexer();
+        }
     }
 
     fn mode_named_by(&self, argument: &Expr) -> Option<ModeId> {
@@ -295,6 +310,7 @@ impl VisitMut for Reader<'_> {
             });
         };
         self.visit_attributes_mut(&mut call.attrs);
+        self.lexer_receiver(&mut call.receiver);
         for argument in &mut call.args {
             self.visit_expr_mut(argument);
         }
@@ -307,10 +323,9 @@ impl VisitMut for Reader<'_> {
             Member::Named(name) => self.lexer_member(&field.base, name),
             Member::Unnamed(_) => None,
         };
-        match method {
-            Some(method) => self.steps.push(Tree::Method { method, mode: None }),
-            None => visit_mut::visit_expr_field_mut(self, field),
-        }
+        let Some(method) = method else { return visit_mut::visit_expr_field_mut(self, field) };
+        self.lexer_receiver(&mut field.base);
+        self.steps.push(Tree::Method { method, mode: None });
     }
 
     fn visit_expr_call_mut(&mut self, call: &mut syn::ExprCall) {
