@@ -103,10 +103,6 @@ impl<'s> Parser<'s> {
         Statement { span, kind }
     }
 
-    fn body(&mut self) -> Box<Statement<'s>> {
-        Box::new(self.statement())
-    }
-
     fn statement_kind(&mut self) -> StatementKind<'s> {
         if self.eat("{") {
             let statements = self.statements();
@@ -114,18 +110,21 @@ impl<'s> Parser<'s> {
             StatementKind::Block(statements)
         } else if self.eat("if") {
             let condition = self.parenthesized();
-            let then = self.body();
-            let otherwise = self.eat("else").then(|| self.body());
+            let then = Box::new(self.statement());
+            let otherwise = self.eat("else").then(|| Box::new(self.statement()));
             StatementKind::If { condition, then, otherwise }
         } else if self.eat("else") {
             // Its `if` is hidden in a macro, or in another branch of an `#if`.
-            StatementKind::If { condition: &[], then: self.body(), otherwise: None }
+            StatementKind::If { condition: &[], then: Box::new(self.statement()), otherwise: None }
         } else if self.eat("switch") {
-            StatementKind::Switch { subject: self.parenthesized(), body: self.body() }
+            StatementKind::Switch {
+                subject: self.parenthesized(),
+                body: Box::new(self.statement()),
+            }
         } else if self.eat("while") || self.eat("for") {
-            StatementKind::Loop { head: self.parenthesized(), body: self.body() }
+            StatementKind::Loop { head: self.parenthesized(), body: Box::new(self.statement()) }
         } else if self.eat("do") {
-            let body = self.body();
+            let body = Box::new(self.statement());
             self.eat("while");
             let head = self.parenthesized();
             self.eat(";");
@@ -160,7 +159,7 @@ impl<'s> Parser<'s> {
         // A macro may bring its own `;`, so the next statement's keyword ends an expression too.
         let expression = self.until(|text| matches!(text, ";" | "{") || begins_statement(text));
         if self.peek() == "{" {
-            return StatementKind::Loop { head: expression, body: self.body() };
+            return StatementKind::Loop { head: expression, body: Box::new(self.statement()) };
         }
         self.eat(";");
         StatementKind::Expression(expression)
