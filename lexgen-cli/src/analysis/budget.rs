@@ -13,6 +13,9 @@ use std::cell::Cell;
 /// A piece of work that has a limit.
 #[derive(Clone, Copy)]
 pub enum Task {
+    /// Counts the pairs of states in `diff`'s quick proof for one mode. Past the limit, the proof
+    /// fails. Pairs are small, so a low `--max-states` does not lower this limit.
+    Lockstep { max_states: usize },
     /// Counts the nodes of the product that `diff` searches for one mode. Past the limit, `diff`
     /// says that the mode is too large, and that `--max-states` raises the limit.
     Product { max_states: usize },
@@ -58,6 +61,7 @@ pub enum Task {
 impl Task {
     pub fn limit(self) -> usize {
         match self {
+            Task::Lockstep { max_states } => 4 * max_states.max(1_000_000),
             Task::Product { max_states } => 4 * max_states,
             Task::ExactAutomaton => 20_000,
             Task::ApproximateAutomaton => 300_000,

@@ -6,7 +6,7 @@ use super::lockstep::in_lockstep;
 use super::pairing::{Correspondence, Pairing};
 use super::product::{Counterexample, Errors, Product};
 use super::tracker::Tracker;
-use crate::analysis::budget::Task;
+use crate::analysis::budget::{Task, WorkBudget};
 use crate::pushdown::TooLarge;
 use lexgen_core::internal::analysis::alphabet::{self, Symbol};
 use lexgen_core::internal::analysis::winner::Lookaround;
@@ -91,13 +91,15 @@ impl Comparison<'_> {
         let errors_end_alike = old.has_long_errors == new.has_long_errors;
         let fail_alike =
             errors_end_alike && old.text == new.text && keys[0].unmatched == keys[1].unmatched;
-        if fail_alike && in_lockstep(self.sides.map(|side| side.automaton), keys, modes) {
+        let max_states = old.options.max_states.max(new.options.max_states);
+        let budget = WorkBudget::new(Task::Lockstep { max_states });
+        if fail_alike && in_lockstep(self.sides.map(|side| side.automaton), keys, modes, &budget) {
             return Ok(None);
         }
 
         let trackers = [0, 1].map(|side| Tracker::new(self.sides[side], keys[side], modes[side]));
         let product = Product::new(trackers, &self.symbols, &self.lookaround);
-        let task = Task::Product { max_states: old.options.max_states.max(new.options.max_states) };
+        let task = Task::Product { max_states };
         // A wrong token matters more than an error's length, which may well be shorter to show.
         if !errors_end_alike {
             if let Some(found) = product.search(Errors::Ignore, task)? {

@@ -2,6 +2,7 @@
 //! matches in the same ways. Where that fails they may still be alike, which takes a full search.
 
 use super::pairing::Keys;
+use crate::analysis::budget::WorkBudget;
 use lexgen_core::internal::analysis::search::ShortestPaths;
 use lexgen_core::internal::automata::dfa::State;
 use lexgen_core::internal::compile::{Automaton, BEFORES};
@@ -9,7 +10,12 @@ use lexgen_core::internal::runtime::grammar::Cut;
 use lexgen_core::internal::spec::ModeId;
 use std::collections::BTreeSet;
 
-pub fn in_lockstep([old, new]: [&Automaton; 2], keys: [Keys<'_>; 2], modes: [ModeId; 2]) -> bool {
+pub fn in_lockstep(
+    [old, new]: [&Automaton; 2],
+    keys: [Keys<'_>; 2],
+    modes: [ModeId; 2],
+    budget: &WorkBudget,
+) -> bool {
     let class_pairs: BTreeSet<[usize; 2]> = (0..=u8::MAX)
         .map(|byte| [old.dfa.classes.class(byte), new.dfa.classes.class(byte)])
         .collect();
@@ -20,6 +26,10 @@ pub fn in_lockstep([old, new]: [&Automaton; 2], keys: [Keys<'_>; 2], modes: [Mod
         pairs.add_start([old.start_after(modes[0], before), new.start_after(modes[1], before)]);
     }
     while let Some((path, [old_state, new_state])) = pairs.visit_next() {
+        if budget.charge(1).is_err() {
+            return false;
+        }
+
         // The two states must list branches that correspond, in the same order.
         if old.dfa.labels(old_state).len() != new.dfa.labels(new_state).len() {
             return false;
