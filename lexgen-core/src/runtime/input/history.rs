@@ -47,38 +47,6 @@ struct Lookback {
     line_shift: usize,
 }
 
-/// A place between two items to start a lexer from.
-pub struct Start<'s, S> {
-    cursor: Cursor,
-    state: &'s S,
-}
-
-impl<S: Clone> Start<'_, S> {
-    /// Makes a lexer at this place. `new` makes one at the start of a text.
-    pub fn lexer<'src, L: Lexer<'src, S, Q>, Q>(&self, new: impl FnOnce(S) -> L) -> L {
-        let mut lexer = new(self.state.clone());
-        let input = lexer.input().as_ref();
-        lexer.scanner().restore_cursor(input, self.cursor.clone());
-        // This begins the tracking of what each item reads.
-        lexer.scanner().take_reads();
-        lexer
-    }
-}
-
-/// Tells whether the next `count` items of two lexers are equal.
-pub fn items_agree<T, E>(
-    [mut old, mut new]: [impl Iterator<Item = Result<T, E>>; 2],
-    count: usize,
-    tokens_equal: impl Fn(&T, &T) -> bool,
-    errors_equal: impl Fn(&E, &E) -> bool,
-) -> bool {
-    (0..count).all(|_| match (old.next(), new.next()) {
-        (Some(Ok(old)), Some(Ok(new))) => tokens_equal(&old, &new),
-        (Some(Err(old)), Some(Err(new))) => errors_equal(&old, &new),
-        _ => false,
-    })
-}
-
 /// Passes `take` the entry for the item that a lexer has just given, and the line shift if that
 /// item looked back.
 fn with_entry<'src, L: Lexer<'src, S, Q> + Iterator, S, Q: Emitted<L::Item>, R>(
@@ -118,14 +86,14 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
 
     /// Catches up with `text`, which has new bytes in place of the old text's `edited`.
     ///
-    /// `new` makes a lexer on `text`. `agree` tells whether a number of items from a start are equal
-    /// in the old text and the new.
+    /// `new` makes a lexer on `text`. `check` calls `are_unchanged` with its arguments, which only
+    /// generated code can do: it takes lexers with a shorter lifetime than `'src`.
     pub fn edit<'src, L: Lexer<'src, S, Q> + Iterator, Q: Emitted<L::Item>>(
         &mut self,
         text: &B::Input,
         mut edited: Range<usize>,
         new: impl Fn(S) -> L,
-        agree: impl Fn([&B::Input; 2], &Start<'_, S>, usize) -> bool,
+        check: impl Fn(&Self, Range<usize>, [&B::Input; 2]) -> bool,
     ) -> Change<L::Item> {
         let length = text.as_ref().len();
         let kept_bytes = self.length.checked_sub(edited.end).map(|after| after + edited.start);
@@ -140,8 +108,8 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
             let Some(affected) = self.entries.first_reaching(checked, edited.start) else {
                 break self.resumable_before(self.len());
             };
-            match self.items_to_check(affected, edited.start) {
-                Some(items) if self.are_unchanged(items.clone(), text, &new, &agree) => {
+            match (self.items_to_check(affected, edited.start), &self.text) {
+                (Some(items), Some(old_text)) if check(self, items.clone(), [old_text, text]) => {
                     checked = items.end;
                 }
                 _ => break self.resumable_before(affected),
@@ -168,17 +136,24 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         &self.lookbacks[..count]
     }
 
-    /// Returns the place before an item, whose index comes from `resumable_before`.
-    fn start(&self, index: usize) -> Start<'_, S> {
+    /// Makes a lexer that stands before an item, whose index comes from `resumable_before`.
+    fn lexer_at<'src, L: Lexer<'src, S, Q>, Q>(&self, index: usize, new: impl FnOnce(S) -> L) -> L {
         let before = index.checked_sub(1).and_then(|before| self.entries.get(before));
-        let Some(Entry { span, after: Some(context), .. }) = before else {
-            return Start { cursor: Cursor::default(), state: &self.first_state };
+        let (mut cursor, state) = match before {
+            Some(Entry { span, after: Some(context), .. }) => {
+                (context.cursor_at(span.end), context.state)
+            }
+            _ => (Cursor::default(), &self.first_state),
         };
-        let mut cursor = context.cursor_at(span.end);
         if let Some(lookback) = self.lookbacks_before(index).last() {
             cursor.set_line_shift(lookback.line_shift);
         }
-        Start { cursor, state: context.state }
+        let mut lexer = new(state.clone());
+        let input = lexer.input().as_ref();
+        lexer.scanner().restore_cursor(input, cursor);
+        // This begins the tracking of what each item reads.
+        lexer.scanner().take_reads();
+        lexer
     }
 
     /// Returns the items around `affected`, from one place where a lexer can start to the next.
@@ -195,24 +170,27 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
     }
 
     /// Tells whether these items, and their entries, come out of the new text as they were.
-    fn are_unchanged<'src, L: Lexer<'src, S, Q> + Iterator, Q: Emitted<L::Item>>(
+    pub fn are_unchanged<'src, L, Q: Emitted<Result<T, E>>, T, E>(
         &self,
         mut items: Range<usize>,
-        text: &B::Input,
-        new: impl Fn(S) -> L,
-        agree: impl Fn([&B::Input; 2], &Start<'_, S>, usize) -> bool,
-    ) -> bool {
-        let Some(old_text) = &self.text else { return false };
-        let start = self.start(items.start);
-        if !agree([old_text, text], &start, items.len()) {
-            return false;
-        }
-        let mut lexer = start.lexer(new);
+        [old_text, new_text]: [&'src B::Input; 2],
+        new: impl Fn(&'src B::Input, S) -> L,
+        tokens_equal: impl Fn(&T, &T) -> bool,
+        errors_equal: impl Fn(&E, &E) -> bool,
+    ) -> bool
+    where
+        L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
+    {
+        let mut old_lexer = self.lexer_at(items.start, |state| new(old_text, state));
+        let mut new_lexer = self.lexer_at(items.start, |state| new(new_text, state));
         items.all(|index| {
-            lexer.next().is_some()
-                && with_entry(&mut lexer, |entry, line_shift| {
-                    self.still_holds(index, entry, line_shift)
-                })
+            let is_equal = match (old_lexer.next(), new_lexer.next()) {
+                (Some(Ok(old)), Some(Ok(new))) => tokens_equal(&old, &new),
+                (Some(Err(old)), Some(Err(new))) => errors_equal(&old, &new),
+                _ => false,
+            };
+            is_equal
+                && with_entry(&mut new_lexer, |entry, shift| self.still_holds(index, entry, shift))
         })
     }
 
@@ -239,7 +217,7 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         delta: usize,
         new: impl Fn(S) -> L,
     ) -> Change<L::Item> {
-        let mut lexer = self.start(first).lexer(new);
+        let mut lexer = self.lexer_at(first, new);
         let mut items = Vec::new();
         let mut new_entries = self.entries.begin_replacement(first);
 
