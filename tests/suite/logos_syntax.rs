@@ -27,12 +27,12 @@ fn any_path_is_a_callback() {
         type Second;
     }
     trait Measure<A, B> {
-        fn measure(lex: &mut Lexer<Token>) -> usize {
+        fn measure(lex: &Lexer<Token>) -> usize {
             lex.slice().len() + size_of::<(A, B)>()
         }
     }
     impl Measure<u8, u8> for () {}
-    fn size_of_pointer<T: ?Sized>(_: &mut Lexer<Token>) -> usize {
+    fn size_of_pointer<T: ?Sized>(_: &Lexer<Token>) -> usize {
         size_of::<&T>()
     }
     mod callback {

@@ -6,7 +6,7 @@ use super::wire;
 use crate::compile::Automaton;
 use crate::spec::{Action, Derive, Spec};
 use crate::tables::Program;
-use proc_macro2::{Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// Without an automaton, the types are all there and the lexer gives nothing.
@@ -128,12 +128,8 @@ fn simple_value(action: &Action) -> TokenStream {
 }
 
 fn call(callback: &TokenStream, library: &TokenStream) -> TokenStream {
-    let is_path = |tree: TokenTree| match tree {
-        TokenTree::Punct(sign) => sign.as_char() == ':',
-        other => matches!(other, TokenTree::Ident(_)),
-    };
     // A direct call lets a function take `&Lexer` too.
-    if callback.clone().into_iter().all(is_path) {
+    if syn::parse2::<syn::ExprPath>(callback.clone()).is_ok() {
         quote!(#callback(__lexer))
     } else {
         quote!(#library::__private::call(__lexer, #callback))
