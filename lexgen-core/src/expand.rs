@@ -2,18 +2,12 @@
 
 mod cfg_answers;
 mod messages;
-// The crate's root declares this module only with the feature `build`.
-#[cfg(not(feature = "build"))]
-#[path = "load/mod.rs"]
-mod load;
 
 use crate::analysis::lints::build_findings;
 use crate::emit;
-#[cfg(feature = "build")]
-use crate::load;
+use crate::load::{LoadedFrom, NO_LINTS};
 use crate::syntax::macros;
 use crate::syntax::rust::places::Transcript;
-use load::{LoadedFrom, NO_LINTS};
 use proc_macro2::TokenStream;
 
 /// Returns the lexer, and a compiler message for each mistake. After an error the types still

@@ -28,7 +28,6 @@ mod expand;
 pub mod internal;
 mod lint;
 mod lint_levels;
-#[cfg(feature = "build")]
 mod load;
 #[cfg(feature = "build")]
 mod output_file;

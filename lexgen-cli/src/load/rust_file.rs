@@ -7,12 +7,12 @@ use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::spec::Spec;
 use lexgen_core::internal::syntax::lex::Overrides;
-use lexgen_core::internal::syntax::rust::conditions::{Conditions, without_blanks};
+use lexgen_core::internal::syntax::rust::conditions::{CfgOptions, without_blanks};
 use lexgen_core::internal::syntax::rust::places::Places;
 use lexgen_core::internal::syntax::{logos, macros};
 
 pub fn parse(name: &str, saved: &[u8], overrides: &Overrides) -> SpecFile {
-    let mut conditions = Conditions::default();
+    let mut conditions = CfgOptions::default();
     for option in &overrides.cfg {
         conditions.known.push((without_blanks(option), true));
     }
@@ -39,7 +39,7 @@ pub fn parse(name: &str, saved: &[u8], overrides: &Overrides) -> SpecFile {
 fn parse_lexers(
     source: &Source,
     overrides: &Overrides,
-    conditions: &mut Conditions,
+    conditions: &mut CfgOptions,
 ) -> Result<Vec<Loaded>, Diagnostic> {
     let places = &mut PlacesInFile(source);
     let mut lexers = Vec::new();

@@ -16,7 +16,7 @@
 
 use crate::automata::dfa::{Dfa, State};
 use crate::automata::nfa::Label;
-use crate::compile::{Automaton, Outcome, contenders};
+use crate::compile::{Automaton, Entry, Outcome, contenders};
 use crate::runtime::grammar::{Before, Condition, Next};
 use crate::spec::RuleId;
 
@@ -258,10 +258,13 @@ impl<'a> Lookaround<'a> {
                 word_automata.push((&automaton.dfa, automaton.dfa.starts[start]));
             }
             conditions.extend(automaton.outcomes.iter().map(|outcome| outcome.condition));
-            has_anchors |= (0..automaton.mode_count)
-                .any(|mode| automaton.start(mode, true) != automaton.start(mode, false));
+            has_anchors |= (0..automaton.mode_count).any(|mode| {
+                automaton.start_of(Entry::input_start(mode))
+                    != automaton.start_of(Entry::within_line(mode))
+            });
         }
-        let has_special_anchors = automata.iter().any(|automaton| automaton.has_special_anchors());
+        let has_special_anchors =
+            automata.iter().any(|automaton| automaton.entries.has_special_anchors());
         Lookaround {
             word_automata,
             has_conditions: !conditions.iter().copied().all(always_holds),

@@ -73,18 +73,6 @@ impl Automaton {
     }
 
     /// This is short for `start_of` with `Entry::in_line`.
-    pub fn start(&self, mode: ModeId, at_line_start: bool) -> State {
-        self.start_of(Entry::in_line(mode, at_line_start))
-    }
-
-    pub fn start_after(&self, mode: ModeId, before: Before) -> State {
-        self.start_of(Entry { mode, before })
-    }
-
-    pub fn has_special_anchors(&self) -> bool {
-        self.entries.has_special_anchors()
-    }
-
     /// Whether the start state in `dfa` can depend on what stands before a match.
     pub fn has_line_anchors(&self, dfa: &Dfa) -> bool {
         let differs = |entry: Entry| {

@@ -42,8 +42,12 @@ pub fn describe(spec: &Spec, template: &mut Template) {
     // Each mode is both a variant and a constant, and each of those has a lint about its case.
     let modes: Vec<String> = spec.modes.iter().map(Mode::identifier).collect();
     let variants_are_linted = is_file && !modes.iter().all(|name| is_camel_case(name));
-    let shows_constants =
-        is_file || spec.actions.iter().chain(&spec.pre_action).any(matches_on_modes);
+    let shows_constants = is_file
+        || spec
+            .actions
+            .iter()
+            .chain(&spec.pre_action)
+            .any(|action| action.effects.matches_on_modes);
     let constants_are_linted =
         shows_constants && modes.iter().any(|name| name.contains(char::is_lowercase));
     template.set("mode_attributes", allow_if(variants_are_linted, "non_camel_case_types"));

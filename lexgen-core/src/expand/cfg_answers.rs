@@ -4,7 +4,7 @@
 //! Each has one answer before its input, as in `@ "unix" true`, and a `cfg` attribute by which the
 //! compiler keeps the right call.
 
-use crate::syntax::rust::conditions::Conditions;
+use crate::syntax::rust::conditions::CfgOptions;
 use crate::syntax::rust::tokens::is_punct;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
@@ -27,9 +27,9 @@ fn path_of_call() -> Option<syn::Path> {
 }
 
 /// Splits the input into the answers that `ask_compiler` has put before it, and the rest.
-pub fn take(input: TokenStream) -> (Conditions, TokenStream) {
+pub fn take(input: TokenStream) -> (CfgOptions, TokenStream) {
     let trees: Vec<TokenTree> = input.into_iter().collect();
-    let mut conditions = Conditions::default();
+    let mut conditions = CfgOptions::default();
     let mut rest = &trees[..];
     while let [sign, TokenTree::Literal(name), TokenTree::Ident(value), later @ ..] = rest {
         if !is_punct(sign, '@') {

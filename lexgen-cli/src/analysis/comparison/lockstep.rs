@@ -5,7 +5,7 @@ use super::pairing::Keys;
 use crate::analysis::budget::WorkBudget;
 use lexgen_core::internal::analysis::search::ShortestPaths;
 use lexgen_core::internal::automata::dfa::State;
-use lexgen_core::internal::compile::{Automaton, BEFORES};
+use lexgen_core::internal::compile::{Automaton, BEFORES, Entry};
 use lexgen_core::internal::runtime::grammar::Cut;
 use lexgen_core::internal::spec::ModeId;
 use std::collections::BTreeSet;
@@ -23,7 +23,10 @@ pub fn in_lockstep(
 
     let mut pairs = ShortestPaths::<[State; 2], ()>::default();
     for before in BEFORES {
-        pairs.add_start([old.start_after(modes[0], before), new.start_after(modes[1], before)]);
+        pairs.add_start([
+            old.start_of(Entry { mode: modes[0], before }),
+            new.start_of(Entry { mode: modes[1], before }),
+        ]);
     }
     while let Some((path, [old_state, new_state])) = pairs.visit_next() {
         if budget.charge(1).is_err() {

@@ -8,7 +8,7 @@ use super::pairing::{Key, Keys};
 use crate::analysis::head_search::HeadSearch;
 use lexgen_core::internal::analysis::winner::{self, Neighbour};
 use lexgen_core::internal::automata::dfa::{DEAD, State};
-use lexgen_core::internal::compile::{Automaton, Outcome};
+use lexgen_core::internal::compile::{Automaton, Entry, Outcome};
 use lexgen_core::internal::runtime::grammar::{Before, Cut};
 use lexgen_core::internal::spec::{ModeId, Spec};
 
@@ -76,7 +76,7 @@ impl<'t> Tracker<'t> {
             HeadSearch::new(starts[cut.head as usize], starts[cut.context as usize])
         };
         Run {
-            state: self.automaton.start_after(self.mode, before),
+            state: self.automaton.start_of(Entry { mode: self.mode, before }),
             item: None,
             head_searches: self.searched_cuts.iter().map(start_search).collect(),
             is_in_long_error: self.spec.has_long_errors,

@@ -15,7 +15,7 @@ use crate::pushdown::TooLarge;
 use lexgen_core::internal::analysis::alphabet::{self, Symbol};
 use lexgen_core::internal::analysis::winner::{Lookaround, Neighbour};
 use lexgen_core::internal::automata::dfa::{self, DEAD, Numbering};
-use lexgen_core::internal::compile::Automaton;
+use lexgen_core::internal::compile::{Automaton, Entry};
 use lexgen_core::internal::runtime::grammar::{BOM, Before};
 use lexgen_core::internal::spec::{ActionId, ModeChange, ModeId};
 use std::collections::HashMap;
@@ -230,7 +230,7 @@ impl Explorer<'_, '_> {
         // character, so a match must come next. Where an anchor is in doubt, it counts on none.
         self.is_incomplete = true;
         let before = past.last.before_any_text().unwrap_or(Before::Text);
-        let state = self.automaton.start_after(mode, before);
+        let state = self.automaton.start_of(Entry { mode, before });
         let obligation = Obligation { state, last: None, goal: Goal::NextCharacterMatches };
         if let Some(pending) = self.obligations.add(past.pending, obligation) {
             self.add_move(Event::Match(rule), Position::Between(Past { pending, ..past }));
@@ -238,7 +238,7 @@ impl Explorer<'_, '_> {
     }
 
     fn start_token(&mut self, mode: ModeId, before: Before) -> Token {
-        let state = self.automaton.start_after(mode, before);
+        let state = self.automaton.start_of(Entry { mode, before });
         Token { state, heads: self.token_ends.first_heads(state) }
     }
 

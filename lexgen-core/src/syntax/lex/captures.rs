@@ -10,12 +10,12 @@ use proc_macro2::TokenStream;
 use std::collections::HashSet;
 
 /// A rule's patterns before they are split into branches.
-pub struct Written {
+pub struct RulePatterns {
     pub head: Pattern,
     pub context: Option<Pattern>,
 }
 
-impl Written {
+impl RulePatterns {
     fn groups(&self) -> impl Iterator<Item = &Group> {
         std::iter::once(&self.head).chain(&self.context).flat_map(captures::groups)
     }
@@ -70,7 +70,7 @@ pub(super) fn bind(reading: &mut Reading, actions: &mut [ParsedAction], defined:
 /// there. `patterns` are those of all rules that share the action.
 fn capture(
     spec: &Spec,
-    patterns: &[Written],
+    patterns: &[RulePatterns],
     group: &Group,
     used: Span,
     defined: &HashSet<&str>,

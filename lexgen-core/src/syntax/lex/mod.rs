@@ -43,7 +43,7 @@ struct Reading {
     spec: Spec,
     declared: Declarations,
     /// The patterns of each rule, as they were written.
-    written: Vec<captures::Written>,
+    written: Vec<captures::RulePatterns>,
     diagnostics: Vec<Diagnostic>,
     /// The first piece of code that is not valid in the language.
     faulty_code: Option<Span>,

@@ -8,7 +8,7 @@ pub use overrides::Overrides;
 use super::Reading;
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::lint::{LINTS, Level, Lint};
+use crate::lint::{Level, Lint};
 use crate::spec::generics::Generics;
 use crate::spec::{Action, Engine, Options, Value};
 use flex_names::{HONOURED, IGNORED, WITH_VALUE};
@@ -131,7 +131,7 @@ fn set_flex_switch(reading: &mut Reading, name: &str, on: bool) {
         "backup" if on => options.lints.set(&[Lint::BackingUp], Level::Warn),
         "perf-report" if on => options.lints.set(&[Lint::UnboundedBackingUp], Level::Warn),
         "warn" if !on => {
-            let all: Vec<Lint> = LINTS.iter().map(|&(lint, ..)| lint).collect();
+            let all: Vec<Lint> = Lint::all().collect();
             options.lints.set(&all, Level::Allow);
         }
         _ => {}

@@ -14,7 +14,7 @@
 //! Repeats stack, so `a+?` is `(a+)?`. A blank that is not quoted ends the pattern, since the action
 //! follows on the same line.
 
-use super::captures::Written;
+use super::captures::RulePatterns;
 use super::class::range;
 use super::parser::{Parsed, PatternParser};
 use crate::diagnostic::{Diagnostic, Span};
@@ -24,7 +24,7 @@ use crate::syntax::mistakes;
 
 impl PatternParser<'_> {
     /// Reads a rule's whole pattern, up to the blank before its action.
-    pub fn rule(&mut self) -> Parsed<(Vec<Branch>, Written)> {
+    pub fn rule(&mut self) -> Parsed<(Vec<Branch>, RulePatterns)> {
         self.rule_branches().map_err(|error| {
             // Definitions come before all rules, so an earlier place is in one of them.
             if error.span.start < self.start.start {
@@ -35,7 +35,7 @@ impl PatternParser<'_> {
         })
     }
 
-    fn rule_branches(&mut self) -> Parsed<(Vec<Branch>, Written)> {
+    fn rule_branches(&mut self) -> Parsed<(Vec<Branch>, RulePatterns)> {
         // The `^` may come from a definition.
         while !self.input.sees("^") && self.splice_bare_definition(true)? {}
         let at_line_start = self.input.eat("^");
@@ -58,7 +58,7 @@ impl PatternParser<'_> {
                 branch.anchor = branch.anchor.max(Anchor::Line);
             }
         }
-        Ok((branches, Written { head, context }))
+        Ok((branches, RulePatterns { head, context }))
     }
 
     /// Fails unless the parser has stopped at a blank in the rule's own text, or at its line's end.

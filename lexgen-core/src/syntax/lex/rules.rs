@@ -6,7 +6,7 @@
 
 mod start_conditions;
 
-use super::captures::Written;
+use super::captures::RulePatterns;
 use super::cursor::{Cursor, is_blank};
 use super::parser::{ExpandedDefinitions, PatternParser};
 use super::{Reading, action, declarations};
@@ -222,7 +222,7 @@ impl Rules<'_, '_> {
         span: Span,
         modes: Vec<ModeId>,
         branches: Vec<Branch>,
-        written: Written,
+        written: RulePatterns,
     ) {
         let spec = &mut self.reading.spec;
         let line = self.cursor.source.line_of(span.start);
@@ -252,7 +252,7 @@ impl Rules<'_, '_> {
         for &mode in &modes {
             spec.modes[mode].unmatched_rule = Some(spec.rules.len());
         }
-        let written = Written { head: Pattern::literal([]), context: None };
+        let written = RulePatterns { head: Pattern::literal([]), context: None };
         self.add_rule(span, modes, Vec::new(), written);
     }
 

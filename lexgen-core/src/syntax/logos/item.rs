@@ -4,7 +4,7 @@ use super::arguments::{self, RuleArguments};
 use super::settings::Settings;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Variant;
-use crate::syntax::rust::conditions::Conditions;
+use crate::syntax::rust::conditions::CfgOptions;
 use crate::syntax::rust::fragments::flattened;
 use crate::syntax::rust::places::{Places, Transcript};
 use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct};
@@ -54,7 +54,7 @@ fn is_flat(attribute: &Group) -> bool {
     matches!(trees[..], [_] | [_, TokenTree::Group(_)] | [_, _, TokenTree::Literal(_)])
 }
 
-impl Conditions {
+impl CfgOptions {
     /// Removes the variants that are configured out, as the compiler does before it calls a derive.
     pub fn strip_variants(&mut self, input: TokenStream) -> TokenStream {
         // The front end parses the input again, and reports any mistake in it.

@@ -12,7 +12,7 @@ pub const RULE_SHAPE: &str =
     "a rule is `PATTERN => skip,`, `PATTERN => TOKEN,` or `PATTERN => |lex| EXPRESSION,`";
 
 /// A closure's parameter after the lexer, which names a group.
-pub struct Parameter {
+pub struct CaptureParameter {
     pub name: String,
     pub span: Span,
     /// The parameter as it was written, with any `mut` and any type.
@@ -28,13 +28,15 @@ pub fn action(tokens: &mut Tokens<'_>) -> Result<Action, Diagnostic> {
     }
 }
 
-pub fn without_pattern(parameter: &Parameter) -> Diagnostic {
+pub fn without_pattern(parameter: &CaptureParameter) -> Diagnostic {
     Diagnostic::error(parameter.span, "this rule has no pattern, and so no group to capture")
         .help("remove the parameter")
 }
 
 /// Reads from `=>` through the comma, and gives the closure's parameters after the lexer too.
-pub fn with_parameters(tokens: &mut Tokens<'_>) -> Result<(Action, Vec<Parameter>), Diagnostic> {
+pub fn with_parameters(
+    tokens: &mut Tokens<'_>,
+) -> Result<(Action, Vec<CaptureParameter>), Diagnostic> {
     // The arrow is two tokens.
     tokens.take_code(2);
     let line = tokens.places.line(tokens.last);
@@ -47,7 +49,7 @@ pub fn with_parameters(tokens: &mut Tokens<'_>) -> Result<(Action, Vec<Parameter
 struct ClosureHead {
     /// The name of the first parameter.
     lexer: Option<TokenStream>,
-    parameters: Vec<Parameter>,
+    parameters: Vec<CaptureParameter>,
 }
 
 /// Reads `|lex, name|`, which an action need not have.
@@ -68,7 +70,7 @@ fn closure_head(tokens: &mut Tokens<'_>) -> ClosureHead {
             Some(name @ TokenTree::Ident(_)) if is_first => head.lexer = Some(name.into()),
             Some(name) if !is_first => {
                 let name = name.to_string().replace("r#", "");
-                head.parameters.push(Parameter { name, span, binding });
+                head.parameters.push(CaptureParameter { name, span, binding });
             }
             _ => {}
         }

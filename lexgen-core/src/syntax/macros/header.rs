@@ -5,7 +5,7 @@ use crate::lint::{Level, Lint};
 use crate::lint_levels::lints_named;
 use crate::spec::generics::Generics;
 use crate::spec::{Options, Spec, Value};
-use crate::syntax::rust::conditions::{CONDITION_HELP, Conditions};
+use crate::syntax::rust::conditions::{CONDITION_HELP, CfgOptions};
 use crate::syntax::rust::fragments::parenthesized;
 use crate::syntax::rust::tokens::{Tokens, check_depth, is_punct};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -18,7 +18,7 @@ const SHAPE: &str = "a lexer begins with a line such as `pub struct Name<'src>;`
 pub fn parse(
     tokens: &mut Tokens<'_>,
     spec: &mut Spec,
-    conditions: &mut Conditions,
+    conditions: &mut CfgOptions,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Option<Span>, Diagnostic> {
     tokens.open_fragment(&["#", "pub", "struct"]);
@@ -76,7 +76,7 @@ fn generics(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> 
 /// among them fails.
 pub fn attributes(
     tokens: &mut Tokens<'_>,
-    conditions: &mut Conditions,
+    conditions: &mut CfgOptions,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Vec<Group>> {
     let mut kept = Vec::new();

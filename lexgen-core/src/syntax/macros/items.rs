@@ -1,12 +1,12 @@
 //! The macro's body: definitions, rules and modes, as written.
 
-use super::action::{Parameter, RULE_SHAPE, action, with_parameters};
+use super::action::{CaptureParameter, RULE_SHAPE, action, with_parameters};
 use super::header;
 use super::pattern::{self, Expression};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
 use crate::spec::{Action, ActionId, Mode, ModeId, Spec};
-use crate::syntax::rust::conditions::Conditions;
+use crate::syntax::rust::conditions::CfgOptions;
 use crate::syntax::rust::tokens::{Tokens, begins_with_arrow, is_punct};
 use proc_macro2::{Delimiter, Group, TokenTree};
 
@@ -20,12 +20,12 @@ pub struct WrittenRule {
     pub head: Expression,
     pub context: Option<Expression>,
     pub action: ActionId,
-    pub parameters: Vec<Parameter>,
+    pub parameters: Vec<CaptureParameter>,
 }
 
 /// The parts of the body that can be resolved only once all of it has been read.
 #[derive(Default)]
-pub struct Written {
+pub struct WrittenBody {
     pub rules: Vec<WrittenRule>,
     /// Each definition's name, place and expression. One with a syntax error has no expression.
     pub definitions: Vec<(String, Span, Option<Expression>)>,
@@ -38,18 +38,18 @@ pub struct Written {
 /// Reads the body. After a mistake it goes on with the next item.
 pub struct Body<'b> {
     spec: &'b mut Spec,
-    conditions: &'b mut Conditions,
+    conditions: &'b mut CfgOptions,
     diagnostics: &'b mut Vec<Diagnostic>,
-    pub written: Written,
+    pub written: WrittenBody,
 }
 
 impl<'b> Body<'b> {
     pub fn new(
         spec: &'b mut Spec,
-        conditions: &'b mut Conditions,
+        conditions: &'b mut CfgOptions,
         diagnostics: &'b mut Vec<Diagnostic>,
     ) -> Self {
-        Body { spec, conditions, diagnostics, written: Written::default() }
+        Body { spec, conditions, diagnostics, written: WrittenBody::default() }
     }
 
     /// Reads the items of a mode's block, or those outside any.
@@ -110,7 +110,7 @@ impl<'b> Body<'b> {
     /// into a spec that is then thrown away.
     fn skip_item(&mut self, tokens: &mut Tokens<'_>, block: Option<ModeId>) {
         let mut spec = Spec { modes: vec![Mode::new("Initial", tokens.last)], ..Spec::default() };
-        let mut conditions = Conditions::default();
+        let mut conditions = CfgOptions::default();
         let mut diagnostics = Vec::new();
         let block = block.map(|_| INITIAL);
         let start = tokens.position();

@@ -1,6 +1,6 @@
 //! Turns the rules as they were written into the rules of the spec.
 
-use super::action::{self, Parameter};
+use super::action::{self, CaptureParameter};
 use super::inheritance::Inheritance;
 use super::items::{self, WrittenRule};
 use super::pattern::Definitions;
@@ -97,12 +97,12 @@ fn branches(
 }
 
 fn requested_captures(
-    parameters: &[Parameter],
+    parameters: &[CaptureParameter],
     head: &Pattern,
     context: Option<&Pattern>,
 ) -> Result<Vec<Capture>, Diagnostic> {
     let mut list: Vec<Capture> = Vec::new();
-    for Parameter { name, span, binding } in parameters {
+    for CaptureParameter { name, span, binding } in parameters {
         let presence = captures::presence(head, context, name, *span)?;
         if presence == Presence::Never {
             if name.starts_with('_') {

@@ -8,13 +8,13 @@ mod lowering;
 mod pattern;
 
 use super::code::{self, ModeNames, rust};
-use super::rust::conditions::Conditions;
+use super::rust::conditions::CfgOptions;
 use super::rust::places::Places;
 use super::rust::tokens::Tokens;
 use crate::diagnostic::Diagnostic;
 use crate::spec::{Mode, Notation, Spec};
 use inheritance::Inheritance;
-use items::{Body, Written, WrittenRule};
+use items::{Body, WrittenBody, WrittenRule};
 use lowering::Lowering;
 use pattern::{Definitions, Expression};
 use proc_macro2::TokenStream;
@@ -28,7 +28,7 @@ const UNMATCHED: &str = "unmatched";
 pub fn parse(
     input: TokenStream,
     places: &mut dyn Places,
-    conditions: &mut Conditions,
+    conditions: &mut CfgOptions,
     case_insensitive: bool,
 ) -> (Spec, Vec<Diagnostic>) {
     let mut spec = Spec { text: true, notation: Notation::Macro, ..Spec::default() };
@@ -46,7 +46,7 @@ pub fn parse(
     spec.modes.push(Mode::new("Initial", header));
     let mut body = Body::new(&mut spec, conditions, &mut diagnostics);
     body.parse(&mut tokens, None);
-    let Written { rules, definitions, parents, left_out } = body.written;
+    let WrittenBody { rules, definitions, parents, left_out } = body.written;
 
     // Resolve the names of modes and of definitions.
     let inheritance = Inheritance::resolve(&spec, &parents, &mut diagnostics);

@@ -14,7 +14,7 @@ const MAX_DEPTH: usize = 100;
 
 /// What is known of the options of `cfg`. Each is spelt without blanks, as in `feature="name"`.
 #[derive(Default)]
-pub struct Conditions {
+pub struct CfgOptions {
     /// These options are known to be set or unset. Any other is taken to be unset.
     pub known: Vec<(String, bool)>,
     /// The options that were asked about, in order, each with its tokens.
@@ -30,7 +30,7 @@ pub fn without_blanks(option: &str) -> String {
     }
 }
 
-impl Conditions {
+impl CfgOptions {
     pub fn value(&self, option: &str) -> Option<bool> {
         let (_, is_set) = self.known.iter().find(|(known, _)| known == option)?;
         Some(*is_set)
