@@ -6,8 +6,8 @@ use crate::automata::graph;
 use crate::automata::nfa::{Label, Nfa};
 use crate::automata::subset::Subsets;
 use crate::capture_plan::CapturePlan;
-use crate::runtime::grammar::{Before, Condition, Cut};
-use crate::spec::{ActionId, ModeId, RuleId};
+use crate::runtime::grammar::{Condition, Cut};
+use crate::spec::{ActionId, RuleId};
 
 /// The result of every pass is kept, since the analyses look at them all.
 ///

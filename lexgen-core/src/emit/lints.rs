@@ -4,7 +4,7 @@
 //! compiler reports hardly any lint in a macro's own tokens, so the macro needs next to none.
 
 use super::template::Template;
-use crate::spec::{Action, Mode, Notation, Spec, Word};
+use crate::spec::{Mode, Notation, Spec};
 
 /// `rustfmt` heeds this form too, and it compiles without the tools' prelude.
 const KEEP_LAYOUT: &str = "#[cfg_attr(any(), rustfmt::skip)]";
@@ -21,13 +21,6 @@ const NO_CLIPPY: &str =
 const ALLOWED_IN_RUNTIME: &str = "#[allow(missing_copy_implementations, redundant_imports, \
     unused_assignments, unused_results, variant_size_differences, let_underscore_drop, \
     edition_2024_expr_fragment_specifier, tail_expr_drop_order, if_let_rescope, impl_trait_overcaptures)]";
-
-/// Tells whether an action may use a mode as a pattern, which is linted where it stands.
-fn matches_on_modes(action: &Action) -> bool {
-    let words = &action.effects.canonical;
-    let opens_pattern = |word: &Word| matches!(word, Word::Other(it) if ["match", "matches", "let"].contains(&&**it));
-    words.iter().skip_while(|word| !opens_pattern(word)).any(|word| matches!(word, Word::Mode(_)))
-}
 
 pub fn describe(spec: &Spec, template: &mut Template) {
     let is_file = spec.notation == Notation::Lex;

@@ -66,7 +66,7 @@ struct Generated {
     api: String,
     module: String,
     /// What goes around the actions that are placed.
-    #[cfg(feature = "build")]
+    #[cfg_attr(not(feature = "build"), expect(dead_code, reason = "only a file places actions"))]
     frame: actions::Frame,
 }
 
@@ -96,12 +96,7 @@ fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Gene
     let frame = actions::describe(spec, &numbered, splice, &mut template);
     template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
     let api = API.map(|part| template.fill(part)).concat();
-    Generated {
-        module: module::write(&program, &capture_tables, &template),
-        api,
-        #[cfg(feature = "build")]
-        frame,
-    }
+    Generated { module: module::write(&program, &capture_tables, &template), api, frame }
 }
 
 /// Names the runtime's parts of which there is a choice.
