@@ -4,4 +4,8 @@
 
 mod older_spellings;
 mod random;
+#[macro_use]
 mod surface;
+
+surface_tests!(logos);
+surface_tests!(lexgen_logos);

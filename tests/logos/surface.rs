@@ -1,6 +1,6 @@
 //! The attributes, the callbacks and the lexer's methods. Both libraries must pass each test.
 
-macro_rules! tests {
+macro_rules! surface_tests {
     ($library:ident) => {
         mod $library {
             use ::$library::{Filter, FilterResult, Lexer, Logos, Skip, Source, Span, SpannedIter};
@@ -152,6 +152,3 @@ macro_rules! tests {
         }
     };
 }
-
-tests!(logos);
-tests!(lexgen_logos);

@@ -249,4 +249,6 @@ macro_rules! on_every_engine {
     )*};
 }
 
-on_every_engine!(table "table" direct "direct" compact "compact");
+on_every_engine!(table "table");
+#[cfg(feature = "slow")]
+on_every_engine!(direct "direct" compact "compact");

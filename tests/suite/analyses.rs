@@ -4,6 +4,7 @@ use crate::support::Built;
 use lexgen_cli::analysis::comparison::{Correspondence, Difference, Side, diff};
 use lexgen_cli::interpret::Interpreter;
 use lexgen_core::internal::analysis::winner::{Lookaround, Neighbour, winner};
+use lexgen_core::internal::compile::Entry;
 
 /// Gives the one reading of a text's first character that the rest of the text bears out.
 fn true_reading(lookaround: &Lookaround<'_>, text: &str) -> Neighbour {
@@ -27,7 +28,8 @@ fn a_condition_holds_for_the_analyses_where_it_does_for_the_scanner() {
         let lookaround = Lookaround::of(&[&automaton]);
         let mut interpreter = Interpreter::for_examples(&loaded.spec, &automaton);
         for character in characters {
-            let state = automaton.dfa.walk(automaton.start(0, true), character.as_bytes());
+            let start = automaton.start_of(Entry::input_start(0));
+            let state = automaton.dfa.walk(start, character.as_bytes());
             let last = lookaround.as_last(character.as_bytes());
             for rest in &rests {
                 let input = format!("{character}{rest}");

@@ -1,11 +1,10 @@
 //! Captures divide a match as the `regex` crate does.
 
-use crate::support::seeds;
 use crate::support::tools::{Folder, Ran};
 use crate::support::ways_in::on_every_way_in;
+use crate::support::{scaled, seeds};
 use fastrand::Rng;
 use lexgen_cli::interpret::{Interpreter, Modes};
-use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::syntax::lex::Overrides;
 use lexgen_macro::lexer;
 
@@ -58,7 +57,7 @@ fn random_patterns_divide_as_the_regex_crate_does() {
             compared += count;
         }
     }
-    assert!(compared > 20_000, "{compared}");
+    assert!(compared > scaled(20_000), "{compared}");
 }
 
 lexer! {
@@ -86,7 +85,7 @@ lexer! {
 #[test]
 fn captures_work_with_the_other_features() {
     let input = "%% größe=-12 &n=3 <a>[b>]\n% @xxy @xxy\n~aabcc~ ~aacc~ $f() !xy!!";
-    let items = on_every_way_in!(Parts PartsFeed PartsHistory, input, |it| it);
+    let items = on_every_way_in!(__lexgen_parts Parts PartsFeed PartsHistory, input, |it| it);
     let expected = [
         "Some(\"%\") None",
         "None Some(\"%\")",
@@ -113,10 +112,10 @@ fn finding_them_allocates_nothing() {
         type Input = [u8];
         r"(?<a>[a-z ]*) (?<b>[a-z ]*);" => |_, a, b| (a, b),
     }
-    let (count, _) = crate::support::heap::allocations(|| {
+    let usage = crate::support::heap::usage(|| {
         assert_eq!(Pairs::new(b"x y z;").next(), Some(Ok((&b"x y"[..], &b"z"[..]))));
     });
-    assert_eq!(count, 0);
+    assert_eq!(usage.allocations, 0);
 }
 
 #[test]

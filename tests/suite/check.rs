@@ -4,7 +4,7 @@ use crate::support::model::{FIRST_LINE, Lexer, MODES};
 use crate::support::oracle::{all_strings, ends};
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, LEXGEN, repository, sample};
-use crate::support::{Built, seeds};
+use crate::support::{Built, all_seeds};
 use lexgen_cli::analysis::lints::check;
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::lint::Lint;
@@ -53,7 +53,7 @@ fn is_borne_out(lexer: &Lexer, finding: &Diagnostic, rule: usize) -> bool {
 fn findings_agree_with_brute_force() {
     let strings = all_strings(&['a', 'b', '\n', 'c'], 4);
     let mut counts = BTreeMap::new();
-    for (seed, mut rng) in seeds(400) {
+    for (seed, mut rng) in all_seeds(400) {
         let mut generator = Generator::new(
             &mut rng,
             Features { modes: true, context: true, tiny_alphabet: true, ..Features::default() },

@@ -3,7 +3,7 @@
 use crate::support::languages::Language;
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, is_installed};
-use crate::support::{Match, assert_same, seeds};
+use crate::support::{IS_SLOW, Match, assert_same, seeds};
 use std::fmt::Write;
 
 const VARIANTS: [&str; 10] = [
@@ -21,6 +21,9 @@ const VARIANTS: [&str; 10] = [
 
 /// For languages with names and keywords.
 const LANGUAGE_VARIANTS: [&str; 4] = ["", "simd", "simd stream", "engine=direct"];
+
+/// The quick run takes these of both lists, counted as one: each engine, a stream, and `simd`.
+const QUICK_VARIANTS: [usize; 5] = [0, 5, 6, 8, 12];
 
 /// Prints the items of a slice, with a peek now and then, or of a stream read in uneven pieces.
 const DRIVERS: &str = r#"
@@ -85,6 +88,9 @@ fn random_language(rng: &mut fastrand::Rng, options: &'static str) -> Case {
 fn build(folder: &Folder, batch: u64, rustc: &str, flags: &str) -> Vec<(String, Vec<Match>)> {
     let (mut modules, mut calls, mut expected) = (String::from(DRIVERS), String::new(), Vec::new());
     for (index, options) in VARIANTS.into_iter().chain(LANGUAGE_VARIANTS).enumerate() {
+        if !IS_SLOW && !QUICK_VARIANTS.contains(&index) {
+            continue;
+        }
         let mut rng = fastrand::Rng::with_seed(batch * 100 + index as u64);
         let make = if index < VARIANTS.len() { random_rules } else { random_language };
         let Case { spec, options, is_text, inputs } = make(&mut rng, options);
@@ -126,7 +132,7 @@ fn compare(printed: &str, expected: &[(String, Vec<Match>)]) {
 
 #[test]
 fn random_specs_give_the_oracles_tokens() {
-    for (batch, _) in seeds(2) {
+    for (batch, _) in seeds(6) {
         let folder = Folder::with(&[]);
         // With no engine named, direct code is left out of builds that have debug assertions.
         let flags = if batch % 2 == 0 { "-C debug-assertions=off" } else { "" };
@@ -136,6 +142,7 @@ fn random_specs_give_the_oracles_tokens() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: optimizes, and runs valgrind")]
 fn optimized_and_under_valgrind() {
     if is_installed("valgrind") {
         let folder = Folder::with(&[]);
@@ -155,6 +162,7 @@ fn optimized_and_under_valgrind() {
 
 /// `.ci/debian-rust` prints a `rustc` for this.
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs QEMU")]
 fn on_aarch64_under_qemu() {
     let rustc = std::env::var("LEXGEN_AARCH64_RUSTC").unwrap_or("LEXGEN_AARCH64_RUSTC".to_owned());
     if [&rustc, "aarch64-linux-gnu-gcc", "qemu-aarch64"].into_iter().all(is_installed) {
@@ -168,6 +176,7 @@ fn on_aarch64_under_qemu() {
 
 /// Without SSSE3, `simd` falls back on the portable code as it runs.
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs QEMU")]
 fn on_an_old_x86_under_qemu() {
     if cfg!(target_arch = "x86_64") && is_installed("qemu-x86_64") {
         let folder = Folder::with(&[]);

@@ -4,7 +4,7 @@ use crate::support::model::{Action, Lexer, Regex, Rule};
 use crate::support::oracle::all_strings;
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, sample};
-use crate::support::{Built, seeds};
+use crate::support::{Built, scaled, seeds};
 use lexgen_cli::analysis::comparison::{Correspondence, Difference, Side, diff};
 
 /// A small change, which often changes nothing.
@@ -60,7 +60,7 @@ fn it_agrees_with_brute_force() {
             assert!(found.is_empty() && shortest.is_none(), "{context}");
         }
     }
-    assert!(verdicts[0] > 50 && verdicts[1] > 50, "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > scaled(50)), "{verdicts:?}");
 }
 
 fn compare(old: &str, new: &str, flags: &str) -> crate::support::tools::Ran {

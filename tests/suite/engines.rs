@@ -6,7 +6,7 @@ use crate::support::random::{Features, Generator};
 use crate::support::{Built, assert_same, seeds};
 use lexgen_cli::interpret::Modes;
 
-fn agree_with_the_oracle(count: u64, features: Features, lengths: &[usize]) {
+fn agree_with_the_oracle(count: usize, features: Features, lengths: &[usize]) {
     for (seed, mut rng) in seeds(count) {
         let mut generator = Generator::new(&mut rng, features);
         let lexer = generator.lexer();

@@ -31,9 +31,9 @@ fn patterns(size: usize) -> Vec<Regex> {
     by_size.concat()
 }
 
-/// Every `stride`th of: all pairs of rules, all triples of smaller ones, and all rules with
-/// trailing context before a plain one.
-fn check(stride: usize) {
+/// Checks every `stride`th of these sets, beginning with `first_set`: all pairs of rules, all
+/// triples of smaller ones, and all rules with trailing context before a plain one.
+fn check(first_set: usize, stride: usize) {
     let (large, small) = (patterns(3), patterns(2));
     let plain = |regex: &Regex| Rule::token(regex.clone());
     let mut rule_sets = Vec::new();
@@ -50,7 +50,7 @@ fn check(stride: usize) {
     let strings = all_strings(&['a', 'b'], 6);
     // Joined by a letter that nothing matches, they are long enough for the lanes.
     let inputs = [&strings[..], &[strings.join(&'c').repeat(2)]].concat();
-    for rules in rule_sets.into_iter().step_by(stride) {
+    for rules in rule_sets.into_iter().skip(first_set).step_by(stride) {
         let lexer = Lexer { text: false, rules };
         let expected: Vec<_> = inputs.iter().map(|input| lexer.lex(input, false)).collect();
         Built::new(&lexer.to_lex("")).on_every_engine(|built, engine| {
@@ -67,11 +67,16 @@ fn check(stride: usize) {
 
 #[test]
 fn a_slice() {
-    check(61);
+    check(0, 601);
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: takes minutes")]
 fn the_whole() {
-    check(1);
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    std::thread::scope(|scope| {
+        for first_set in 0..threads {
+            scope.spawn(move || check(first_set, threads));
+        }
+    });
 }

@@ -1,7 +1,7 @@
 //! Mutated specs give diagnostics or a lexer, never a panic.
 
-use crate::support::seeds;
 use crate::support::tools::{repository, sample};
+use crate::support::{scaled, seeds};
 use fastrand::Rng;
 use lexgen_cli::analysis::lints::check_all;
 use lexgen_cli::interpret::{Interpreter, Modes};
@@ -99,16 +99,17 @@ fn exercise(mut loaded: Loaded, input: &[u8]) -> bool {
     automaton.is_some()
 }
 
-fn fuzz(count: u64, originals: &[String], test: impl Fn(&[u8]) -> bool) {
+fn fuzz(count: usize, originals: &[String], test: impl Fn(&[u8]) -> bool) {
     let mut sound = 0;
     for (seed, mut rng) in seeds(count) {
         let original = rng.choice(originals).unwrap();
         let spec = mutate(&mut rng, original.as_bytes());
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| test(&spec)));
-        sound +=
-            u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{}", spec.escape_ascii())));
+        sound += usize::from(
+            outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{}", spec.escape_ascii())),
+        );
     }
-    assert!(sound > count / 20, "only {sound} mutants got past the parser");
+    assert!(sound > scaled(count) / 20, "only {sound} mutants got past the parser");
 }
 
 fn small() -> Overrides {

@@ -1,5 +1,6 @@
 //! Generated code is quiet wherever it is put, and the user's text stays text in it.
 
+use crate::support::IS_SLOW;
 use crate::support::tools::{Folder, is_installed};
 use std::fmt::Write;
 use std::io::{BufRead, BufReader};
@@ -75,7 +76,8 @@ fn no_warnings_in_any_edition_beside_any_names() {
             "simd parallel",
             "engine=compact stream pre-action=\"lex.state += 1;\"",
         ];
-        lint(&options, "#![deny(unsafe_code)]", &["2015", "2018", "2021", "2024"]);
+        let editions = ["2015", "2024", "2018", "2021"];
+        lint(&options, "#![deny(unsafe_code)]", if IS_SLOW { &editions } else { &editions[..1] });
     }
 }
 
@@ -87,7 +89,8 @@ fn safe_and_without_std() {
             "safe engine=direct incremental",
             "safe engine=compact no-alloc",
         ];
-        lint(&options, "#![no_std]\n#![forbid(unsafe_code)]", &["2018", "2024"]);
+        let editions: &[&str] = if IS_SLOW { &["2018", "2024"] } else { &["2024"] };
+        lint(&options, "#![no_std]\n#![forbid(unsafe_code)]", editions);
     }
 }
 
@@ -119,13 +122,14 @@ fn the_macro_is_as_quiet() {
         lexer("One", "feed, incremental"),
         lexer("Two", "engine = \"direct\", safe")
     );
-    let folder = Folder::with(&[("src/lib.rs", &library)]);
-    folder.make_crate("quiet-macro", "dependencies", "lexgen-macro");
-    for (old, new) in
-        [("2021", "2018"), ("2018", "2024")].into_iter().filter(|_| is_installed("clippy-driver"))
-    {
-        folder.write("Cargo.toml", folder.read("Cargo.toml").replace(old, new));
-        folder.cargo("clippy", "").exits(0);
+    if !is_installed("clippy-driver") {
+        return;
+    }
+    let folder = Folder::with(&[("lib.rs", &library)]);
+    let editions: &[u32] = if IS_SLOW { &[2018, 2024] } else { &[2018] };
+    for edition in editions {
+        let flags = format!("--edition {edition} --crate-type lib --emit metadata lib.rs");
+        folder.compile_with_lexgen("clippy-driver", &flags).exits(0);
     }
 }
 
@@ -218,6 +222,7 @@ const FORBIDDEN: &str = "missing_docs, missing_debug_implementations, unsafe_cod
     non_upper_case_globals, rust_2018_idioms, trivial_casts, trivial_numeric_casts";
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: checks sixteen large lexers")]
 fn under_forbidden_and_optional_lints_and_without_a_prelude() {
     let options = [
         "stream incremental emit echo reject",
@@ -226,7 +231,6 @@ fn under_forbidden_and_optional_lints_and_without_a_prelude() {
         "engine=compact no-alloc",
     ];
     let folder = Folder::with(&[]);
-    folder.make_crate("strict", "dependencies", "lexgen-macro");
     let (mut files, mut macros) = (String::new(), String::new());
     for (index, options) in options.iter().enumerate() {
         let rules =
@@ -258,7 +262,8 @@ fn under_forbidden_and_optional_lints_and_without_a_prelude() {
             optional_lints(),
         ] {
             folder.write("src/lib.rs", format!("//! A crate.\n{attributes}\n{code}"));
-            folder.cargo("check", "").exits(0);
+            let flags = "--edition 2021 --crate-type lib --emit metadata src/lib.rs";
+            folder.rustc_with_lexgen(flags).exits(0);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The context-free constructions keep the language, as judged by brute force on short words.
 
-use crate::support::{Built, random_modes, seeds};
+use crate::support::{Built, all_seeds, random_modes, seeds};
 use fastrand::Rng;
 use lexgen_cli::analysis::modes::ModeGraph;
 use lexgen_cli::pushdown::{
@@ -186,7 +186,7 @@ fn check_normal_forms(
 #[test]
 fn each_transformation_keeps_the_language() {
     let (words, mut refused, mut rich) = (all_words(2, LONGEST), 0, 0);
-    for (seed, mut rng) in seeds(400) {
+    for (seed, mut rng) in all_seeds(400) {
         let grammar = random_grammar(&mut rng);
         let (expected, context) = (language(&grammar), format!("seed {seed}: {grammar:?}"));
         let (useful, filled, direct) = (

@@ -1,7 +1,7 @@
 //! Habits whose cost must grow with the input and no faster. Quadratic time would take hours on
 //! each of these, so the test would never end.
 
-use crate::support::heap::peak_bytes;
+use crate::support::heap;
 use lexgen_macro::lexer;
 use std::cell::Cell;
 
@@ -62,9 +62,9 @@ fn resuming_and_asking_for_the_line() {
 fn a_history_takes_under_a_hundred_bytes_a_token() {
     for (unit, tokens) in [("(", 140_000), ("ab\n", 140_000)] {
         let text = unit.repeat(tokens);
-        let peak =
-            peak_bytes(|| assert_eq!(NestedHistory::new().edit(&text, 0..0).items.len(), tokens));
-        assert!(peak < 100 * tokens, "{unit}: {}", peak / tokens);
+        let usage =
+            heap::usage(|| assert_eq!(NestedHistory::new().edit(&text, 0..0).items.len(), tokens));
+        assert!(usage.peak < 100 * tokens, "{unit}: {}", usage.peak / tokens);
     }
 }
 

@@ -66,7 +66,9 @@ macro_rules! on_every_engine {
     )*};
 }
 
-on_every_engine!(table "table" direct "direct" compact "compact");
+on_every_engine!(table "table");
+#[cfg(feature = "slow")]
+on_every_engine!(direct "direct" compact "compact");
 
 #[test]
 fn a_mark_survives_edits() {

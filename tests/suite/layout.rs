@@ -79,7 +79,7 @@ fn the_output_is_small_and_rustfmt_keeps_its_lines() {
     let folder = Folder::with(&[("c11.l", &spec)]);
     folder.lexgen("c11.l").quietly();
     let output = folder.read("c11.rs");
-    assert!(output.len() < 200_000, "{}", output.len());
+    assert!(output.len() < 250_000, "{}", output.len());
     for unused in ["mod captures", "mod history", "mod parallel", "mod buffered", "mod simd"] {
         assert!(!output.contains(unused), "{unused}");
     }

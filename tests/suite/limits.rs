@@ -16,6 +16,7 @@ fn doubling(line: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs into each limit")]
 fn hostile_patterns_are_refused() {
     for pattern in [
         "[ab]*a[ab]{40}".to_owned(),
@@ -41,6 +42,7 @@ fn hostile_patterns_are_refused() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs into each limit")]
 fn hostile_definitions_are_refused() {
     let lex = doubling(|level| format!("D{level} {{D{0}}}{{D{0}}}", level - 1));
     for options in ["", "-l"] {

@@ -45,8 +45,6 @@ fn check_advises_in_the_enums_own_terms() {
 
 #[test]
 fn mistakes_name_their_cause_and_place() {
-    let doubling = (1..=60).map(|it| format!("subpattern s{it} = \"(?&s{0})(?&s{0})\",", it - 1));
-    let doubling = format!("#[logos(subpattern s0 = \"a\", {})]", doubling.collect::<String>());
     let deep = format!("#[regex(\"{}a{}\")] A", "(".repeat(9999), ")".repeat(9999));
     for (attributes, variants, says) in [
         (
@@ -64,12 +62,20 @@ fn mistakes_name_their_cause_and_place() {
         ("#[logos(subpattern digit = \"1\")]", "#[regex(\"(?&digt)\")] A", &["`digit`?"]),
         ("#[logos(lifetime = 'a)]", "", &["a.rs:2:", "no lifetime"]),
         ("", "#[regex(\"[ab]*a[ab]{40}\")] A", &["a.rs:4:", "over its limit"]),
-        (&doubling, "", &["a.rs:2:", "bytes long"]),
         ("", &deep, &["a.rs:4:", "nested"]),
     ] {
         let folder = Folder::with(&[("a.rs", &token(attributes, variants))]);
         folder.lexgen("check a.rs --max-states 2000").exits(1).says(says);
     }
+}
+
+#[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs into a limit")]
+fn subpatterns_that_double_sixty_times_are_refused() {
+    let doubling = (1..=60).map(|it| format!("subpattern s{it} = \"(?&s{0})(?&s{0})\",", it - 1));
+    let doubling = format!("#[logos(subpattern s0 = \"a\", {})]", doubling.collect::<String>());
+    let folder = Folder::with(&[("a.rs", &token(&doubling, ""))]);
+    folder.lexgen("check a.rs --max-states 2000").exits(1).says(&["a.rs:2:", "bytes long"]);
 }
 
 #[test]

@@ -72,7 +72,10 @@ fn the_sources_lifetime_is_found_in_bounds_types_and_callbacks() {
     }
     let expected = [Bounded::Word("ab".to_owned()), Bounded::Copies(["1", "1"])];
     assert_eq!(tokens::<Bounded>("ab1"), expected);
+}
 
+#[test]
+fn the_sources_lifetime_is_found_in_concrete_types() {
     #[derive(Logos, Debug, PartialEq)]
     #[logos(crate = lexgen_logos, type A = (&str, &'x str), type B = same!(&str))]
     enum Concrete<A, B> {

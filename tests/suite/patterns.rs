@@ -45,6 +45,7 @@ fn lazy_rules_match_what_the_regex_crate_does() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: lexes every character")]
 fn unicode_classes_hold_the_regex_crates_characters() {
     let every_character: String = ('\0'..=char::MAX).collect();
     for class in [r"\w", r"\p{XID_Start}", r"[^\p{Han}\d]", r"(?i:[k-ß])"] {
@@ -61,13 +62,16 @@ fn unicode_classes_hold_the_regex_crates_characters() {
     }
 }
 
-/// Checks on every engine that the rules split each input into these tokens and texts.
+/// Checks that the rules split each input into these tokens and texts. The quick run has only
+/// direct code, which is the engine that the interpreter cannot test.
 macro_rules! splits {
     ($name:ident { $($rules:tt)* } $($input:expr => $expected:expr;)*) => {
         #[test]
         fn $name() {
+            #[cfg(feature = "slow")]
             splits!(@on "table" { $($rules)* } $($input => $expected;)*);
             splits!(@on "direct" { $($rules)* } $($input => $expected;)*);
+            #[cfg(feature = "slow")]
             splits!(@on "compact" { $($rules)* } $($input => $expected;)*);
         }
     };

@@ -36,7 +36,8 @@ fn lines_and_columns_forwards_and_backwards() {
     for (_, mut rng) in seeds(20) {
         let input: String =
             (0..50).map(|_| rng.choice(['a', 'é', '🦀', '語', '\r', '\n']).unwrap()).collect();
-        let places = on_every_way_in!(Editor EditorFeed EditorHistory, &input, |it| it);
+        let places =
+            on_every_way_in!(__lexgen_editor Editor EditorFeed EditorHistory, &input, |it| it);
         assert_eq!(places, expected(&input, true), "{input:?}");
         assert_eq!(Plain::new(&input).map(Result::ok).collect::<Vec<_>>(), expected(&input, false));
         let mut lexer = Editor::new(&input);
@@ -77,7 +78,7 @@ lexer! {
 fn an_action_sees_the_whole_input_on_every_way_in() {
     let input = "abcdefghijklmnop?qrstuvwxyz";
     assert_eq!(
-        on_every_way_in!(Whole WholeFeed WholeHistory, input, |it| it),
+        on_every_way_in!(__lexgen_whole Whole WholeFeed WholeHistory, input, |it| it),
         [Some(input.to_owned())]
     );
 }

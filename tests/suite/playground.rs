@@ -103,6 +103,7 @@ fn a_large_automaton_and_a_long_input_come_in_parts() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs Chromium")]
 fn the_page_works_in_a_browser() {
     if !is_installed("chromedriver") {
         return;

@@ -3,7 +3,7 @@
 use crate::support::model::{Action, FIRST_LINE, Lexer, MODES};
 use crate::support::oracle::all_strings;
 use crate::support::tools::{Folder, is_installed, sample};
-use crate::support::{Built, random_modes, seeds};
+use crate::support::{Built, random_modes, scaled, seeds};
 use lexgen_cli::analysis::lints::check_all;
 use lexgen_core::internal::lint::Lint;
 use serde_json::{Value, json};
@@ -107,7 +107,7 @@ fn findings_about_modes_agree_with_brute_force() {
         *counts.entry("unflagged").or_insert(0) += unflagged.count();
     }
     for name in ["empty-stack", "unused-mode", "endless-mode", "prefix"] {
-        assert!(counts[name] > 30, "{counts:?}");
+        assert!(counts[name] > scaled(30), "{counts:?}");
     }
     assert!(8 * counts["unflagged"] < counts["unused-mode"] + counts["endless-mode"], "{counts:?}");
 }

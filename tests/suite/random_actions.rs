@@ -3,11 +3,12 @@
 
 use crate::support::scripts::{Call, Spec, Step};
 use crate::support::tools::Folder;
-use crate::support::{assert_same, seeds};
+use crate::support::{IS_SLOW, assert_same, seeds};
 use std::fmt::Write;
 
 /// Every way in prints one line for each input: each item as its token or error, with its span.
 const DRIVERS: &str = r#"
+mod support { pub mod pieces; }
 pub struct Pieces<'a>(&'a [u8], usize);
 impl std::io::Read for Pieces<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
@@ -57,7 +58,7 @@ macro_rules! drive {
         assert_eq!(text, input);
         for (index, item) in items.into_iter().enumerate() { print!("{}", show(item, history.span(index).unwrap())); }
         println!();
-        for tokens in [Lexer::tokenize(input), Lexer::__tokenize_in_pieces(input, input.len() / 13 + 2).0] {
+        for tokens in [Lexer::tokenize(input), tokenize_in_pieces(input, input.len() / 13 + 2)] {
             for (item, span) in tokens.iter().zip(tokens.spans()) { print!("{}", show(item.copied().map_err(Clone::clone), span)); }
             println!();
         }
@@ -65,23 +66,29 @@ macro_rules! drive {
 }
 "#;
 
+/// This stands in each lexer's module, since it needs items that are private to it.
+const IN_PIECES: &str = "pub fn tokenize_in_pieces(input: &str, count: usize) -> LexerTokens {
+    crate::support::pieces::in_pieces!(__lexgen_lexer Lexer, input, count)
+}";
+
 const WAYS_IN: [&str; 6] = ["slice", "reader", "feed", "history", "bulk", "pieces"];
 const ENGINES: [&str; 4] = ["engine=table", "engine=direct", "engine=compact", "simd"];
+const SPECS_PER_BATCH: usize = if IS_SLOW { 12 } else { ENGINES.len() };
 
 #[test]
 fn every_way_in_and_every_engine_gives_the_models_items() {
     let mut steps_run = std::collections::BTreeSet::new();
-    for (batch, mut rng) in seeds(2) {
+    for (batch, mut rng) in seeds(4) {
         let (folder, mut main, mut calls) =
             (Folder::with(&[]), String::from(DRIVERS), String::new());
         let mut expected = Vec::new();
-        for index in 0..12 {
+        for index in 0..SPECS_PER_BATCH {
             let spec = Spec::random(&mut rng);
             let text = spec.to_lex(ENGINES[index % 4]);
             folder.write(&format!("m{index}.l"), &text);
             folder.lexgen(&format!("-w m{index}.l")).quietly();
-            writeln!(main, "mod m{index} {{ include!(\"m{index}.rs\"); {} }}", Spec::helpers())
-                .unwrap();
+            let helpers = Spec::helpers() + IN_PIECES;
+            writeln!(main, "mod m{index} {{ include!(\"m{index}.rs\"); {helpers} }}").unwrap();
             let inputs =
                 [0, 2, 9, 30, 30, 80, 80, 1500].map(|length| Spec::input(&mut rng, length));
             writeln!(calls, "for input in {inputs:?} {{ drive!(m{index}, input); }}").unwrap();
@@ -90,6 +97,7 @@ fn every_way_in_and_every_engine_gives_the_models_items() {
                 expected.push((spec.lex(&input, &mut steps_run), context));
             }
         }
+        folder.write("support/pieces.rs", include_str!("support/pieces.rs"));
         folder.write("main.rs", format!("{main}\nfn main() {{\n{calls}}}\n"));
         let is_debug = batch > 0;
         folder
@@ -105,7 +113,9 @@ fn every_way_in_and_every_engine_gives_the_models_items() {
             }
         }
     }
-    // Every step has run in every way, from a rule's action or from a pre-action.
-    let all = Step::ALL.iter().flat_map(|&step| Call::ALL.map(|call| (step, call)));
-    assert_eq!(all.filter(|it| !steps_run.contains(it)).collect::<Vec<_>>(), []);
+    // In the slow run, every step has run in every way, from a rule's action or a pre-action.
+    if IS_SLOW {
+        let all = Step::ALL.iter().flat_map(|&step| Call::ALL.map(|call| (step, call)));
+        assert_eq!(all.filter(|it| !steps_run.contains(it)).collect::<Vec<_>>(), []);
+    }
 }

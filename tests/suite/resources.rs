@@ -1,7 +1,7 @@
 //! Time, stack and heap stay in bounds on hostile input.
 
-use crate::support::heap::allocations;
 use crate::support::tools::Folder;
+use crate::support::{heap, scaled};
 use lexgen_macro::lexer;
 use std::io::Read;
 
@@ -19,21 +19,23 @@ lexer! {
 #[test]
 fn allocations_do_not_grow_with_the_tokens() {
     let input = "call (some words) ? ".repeat(100_000);
-    let (count, _) = allocations(|| assert_eq!(Mixed::new(&input).count(), 400_000));
-    assert!(count < 10, "{count}");
+    let usage = heap::usage(|| assert_eq!(Mixed::new(&input).count(), 400_000));
+    assert!(usage.allocations < 10, "{usage:?}");
 }
 
 #[test]
 fn a_stream_holds_little() {
-    let input = "some words ".repeat(1_000_000);
-    let (_, largest) = allocations(|| {
-        assert_eq!(MixedReader::new(input.as_bytes().chain(input.as_bytes())).count(), 4_000_000);
+    let count = scaled(1_000_000);
+    let input = "some words ".repeat(count);
+    let usage = heap::usage(|| {
+        assert_eq!(MixedReader::new(input.as_bytes().chain(input.as_bytes())).count(), 4 * count);
     });
-    assert!(largest < 1 << 20, "{largest}");
+    assert!(usage.largest < 1 << 20, "{usage:?}");
 }
 
 /// Quadratic time would take hours on each of these, so the test would never end.
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: lexes 300 MB unoptimized")]
 fn unoptimized_on_a_small_stack_and_in_linear_time() {
     let spec = r#"%option token="u8" stream
 %%

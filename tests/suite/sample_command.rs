@@ -3,7 +3,7 @@
 use crate::support::model::{Action, FIRST_LINE, Lexer};
 use crate::support::oracle::all_strings;
 use crate::support::tools::{Folder, is_installed, repository, sample};
-use crate::support::{Built, random_modes, seeds};
+use crate::support::{Built, random_modes, scaled, seeds};
 use lexgen_cli::analysis::inputs::{Miss, NoSample, Sampler, cover};
 use std::collections::BTreeSet;
 
@@ -76,7 +76,10 @@ fn samples_of_random_specs_agree_with_brute_force() {
             runs.iter().any(|run| run.iter().flatten().collect::<BTreeSet<_>>().len() > won.len()),
         );
     }
-    assert!(made > 60 && impossible > 60 && 30 * missed < made, "{made} {impossible} {missed}");
+    assert!(
+        made > scaled(60) && impossible > scaled(60) && 30 * missed < made,
+        "{made} {impossible} {missed}"
+    );
 }
 
 #[test]

@@ -4,6 +4,15 @@ use crate::support::tools::{Folder, repository, sample};
 
 #[test]
 fn the_macro() {
+    let folder = Folder::with(&[("calc.rs", &sample("calc_macro.rs"))]);
+    folder.rustc_with_lexgen("--edition 2021 calc.rs").quietly();
+    let ran = folder.run("./calc", &[], sample("calc.input")).exits(0);
+    assert_eq!(ran.stdout, sample("calc.expected"));
+}
+
+#[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: builds lexgen again")]
+fn the_macro_through_cargo() {
     let folder = Folder::with(&[("src/main.rs", &sample("calc_macro.rs"))]);
     folder.make_crate("calc-macro", "dependencies", "lexgen-macro");
     let ran = folder.cargo("run", &sample("calc.input")).exits(0);
@@ -12,6 +21,7 @@ fn the_macro() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: builds lexgen again")]
 fn the_build_script_reruns_warns_and_fails_with_diagnostics() {
     let (spec, main, build) = (sample("calc.l"), sample("calc_main.rs"), sample("calc_build.rs"));
     let folder =

@@ -3,7 +3,7 @@
 use crate::support::random::{Features, Generator};
 use crate::support::tools::Folder;
 use crate::support::ways_in::on_every_way_in;
-use crate::support::{Built, Match, assert_same, seeds};
+use crate::support::{Built, Match, assert_same, scaled, seeds};
 use lexgen_cli::interpret::Modes;
 use lexgen_macro::lexer;
 
@@ -52,8 +52,7 @@ lexer! {
 
 #[test]
 fn with_modes_and_on_every_way_in() {
-    let items =
-        on_every_way_in!(Junk JunkFeed JunkHistory, "é#ababc?\n#&!!(x y)[zzabc]{12}ab", |it| it);
+    let items = on_every_way_in!(__lexgen_junk Junk JunkFeed JunkHistory, "é#ababc?\n#&!!(x y)[zzabc]{12}ab", |it| it);
     let items: Vec<&str> = items.iter().map(|it| it.as_deref().unwrap_or("error")).collect();
     assert_eq!(
         items,
@@ -61,16 +60,17 @@ fn with_modes_and_on_every_way_in() {
     );
 }
 
-/// Quadratic time would take an hour.
+/// In the slow run, quadratic time would take an hour.
 #[test]
 fn a_long_run_that_arrives_byte_by_byte_takes_linear_time() {
     let mut feed = JunkFeed::new();
-    for _ in 0..500_000 {
+    let length = scaled(500_000);
+    for _ in 0..length {
         feed.feed("a");
         assert!(feed.next().is_none());
     }
     feed.finish();
-    assert_eq!(feed.next().map(|it| it.unwrap().len()), Some(500_002));
+    assert_eq!(feed.next().map(|it| it.unwrap().len()), Some(length + 2));
 }
 
 #[test]

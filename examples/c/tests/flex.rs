@@ -26,6 +26,7 @@ fn for_flex() -> String {
 
 /// `C_FILES` may name more files, separated as in `PATH`.
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs flex")]
 fn system_headers_and_flex_output() {
     let folder = tempfile::tempdir().unwrap();
     let run = |program: &str, arguments: &[&str]| {

@@ -25,6 +25,7 @@ fn joined(source: &str) -> Vec<(String, &str)> {
 }
 
 #[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs Python")]
 fn standard_library() {
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stdlib_tokens.py");
     let Ok(output) = Command::new("python3").arg(script).output() else {

@@ -25,6 +25,3 @@ pub mod subset;
 pub mod tagged;
 pub mod thompson;
 pub mod utf8;
-
-#[cfg(test)]
-mod tests;

@@ -95,6 +95,3 @@ pub mod storage {
 
 use simd::batches;
 use storage::heap as store;
-
-#[cfg(test)]
-mod tests;

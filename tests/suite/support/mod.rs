@@ -1,15 +1,12 @@
-//! What the tests share: a model of lexers with a brute-force oracle, and ways to run tools.
+//! What the tests share: the oracles, the interpreter on every engine, and ways to run tools.
 
 pub mod browser;
-pub mod heap;
-pub mod languages;
-pub mod model;
-pub mod oracle;
-pub mod random;
+pub mod pieces;
 pub mod random_modes;
-pub mod scripts;
 pub mod tools;
 pub mod ways_in;
+
+pub use lexgen_oracle::{Match, heap, languages, model, oracle, random, scripts};
 
 use lexgen_cli::interpret::{Interpreter, Item, Modes};
 use lexgen_core::Engine;
@@ -17,7 +14,7 @@ use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::syntax::lex::Overrides;
 
-/// Each engine, and whether it is `safe`. Otherwise it has `simd`.
+/// This pairs each engine with whether it is `safe`. One that is not has `simd`.
 pub const ENGINES: [(Engine, bool); 6] = [
     (Engine::Auto, false),
     (Engine::Auto, true),
@@ -27,13 +24,28 @@ pub const ENGINES: [(Engine, bool); 6] = [
     (Engine::Compact, false),
 ];
 
-/// A rule's line or 0, a start and an end.
-pub type Match = (usize, usize, usize);
+/// Whether this is the slow run, which has all the seeds, engines and editions.
+pub const IS_SLOW: bool = cfg!(feature = "slow");
 
-/// `count` seeds, times `LEXGEN_TEST_SCALE` for a longer run.
-pub fn seeds(count: u64) -> impl Iterator<Item = (u64, fastrand::Rng)> {
-    let scale = std::env::var("LEXGEN_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    (0..count * scale).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
+/// `LEXGEN_TEST_SCALE` multiplies the seeds of either run, for a longer search.
+fn scale() -> usize {
+    std::env::var("LEXGEN_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
+/// Turns a size in the slow run, such as a number of seeds or of what they must find, into the size
+/// in this run. The quick run has a tenth.
+pub fn scaled(count: usize) -> usize {
+    if IS_SLOW { count * scale() } else { (count * scale()).div_ceil(10) }
+}
+
+/// Gives each seed of this run with its generator. The slow run has `count` of them.
+pub fn seeds(count: usize) -> impl Iterator<Item = (u64, fastrand::Rng)> {
+    (0..scaled(count) as u64).map(|seed| (seed, fastrand::Rng::with_seed(seed)))
+}
+
+/// Gives `count` seeds in both runs, for a cheap test that must meet rare cases.
+pub fn all_seeds(count: usize) -> impl Iterator<Item = (u64, fastrand::Rng)> {
+    seeds(if IS_SLOW { count } else { 10 * count })
 }
 
 /// A `.l` file, compiled for the interpreter.
@@ -43,16 +55,12 @@ pub struct Built {
 }
 
 impl Built {
-    pub fn try_new(spec: &str) -> Result<Built, String> {
-        let mut loaded = Loaded::from_lex("spec.l", spec.as_bytes(), &Overrides::default());
-        match loaded.compile(&|_| {}) {
-            Some(automaton) => Ok(Built { loaded, automaton }),
-            None => Err(loaded.source.render(&loaded.diagnostics, false)),
-        }
-    }
-
     pub fn new(spec: &str) -> Built {
-        Built::try_new(spec).unwrap_or_else(|errors| panic!("{spec}\n{errors}"))
+        let mut loaded = Loaded::from_lex("spec.l", spec.as_bytes(), &Overrides::default());
+        let Some(automaton) = loaded.compile(&|_| {}) else {
+            panic!("{spec}\n{}", loaded.source.render(&loaded.diagnostics, false));
+        };
+        Built { loaded, automaton }
     }
 
     pub fn interpreter(&self, modes: Modes, skips: bool) -> Interpreter<'_> {
@@ -66,13 +74,15 @@ impl Built {
 
     pub fn on_every_engine(&mut self, mut test: impl FnMut(&Built, Engine)) {
         for (engine, safe) in ENGINES {
-            (self.loaded.spec.options.engine, self.loaded.spec.options.safe) = (engine, safe);
-            self.loaded.spec.options.simd = !safe;
+            let options = &mut self.loaded.spec.options;
+            options.engine = engine;
+            options.safe = safe;
+            options.simd = !safe;
             test(self, engine);
         }
     }
 
-    /// Every match in one mode, on which all engines must agree.
+    /// Returns every match in one mode, skipped ones too. All engines must agree on them.
     pub fn split(&mut self, mode: &str, input: &[u8]) -> Vec<Match> {
         let mut results = Vec::new();
         self.on_every_engine(|built, _| {

@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 pub const LEXGEN: &str = env!("CARGO_BIN_EXE_lexgen-under-test");
-const TARGET: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/outside");
+
+/// With these flags, `rustc` finds the lexgen crates that the suite itself was built with.
+pub const EXTERNS: &[&str] = &lexgen_externs::extern_flags!();
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
@@ -15,7 +17,8 @@ pub fn sample(name: &str) -> String {
     std::fs::read_to_string(repository().join("tests/samples").join(name)).unwrap()
 }
 
-/// Says so, past the test runner's capture, if a test must be skipped for want of a tool.
+/// Tells whether a tool can be run. If not, it writes past the test runner's capture that a test is
+/// skipped, or fails where `LEXGEN_REQUIRE_TOOLS` is set.
 pub fn is_installed(tool: &str) -> bool {
     let is_there = Command::new(tool).arg("--version").output().is_ok();
     if !is_there {
@@ -27,6 +30,7 @@ pub fn is_installed(tool: &str) -> bool {
     is_there
 }
 
+/// What a program that has ended left behind.
 #[derive(Debug)]
 pub struct Ran {
     pub status: Option<i32>,
@@ -41,7 +45,7 @@ impl Ran {
         self
     }
 
-    /// Standard output, after a success with nothing on standard error.
+    /// Checks for a success with nothing on standard error, and returns standard output.
     #[track_caller]
     pub fn quietly(self) -> String {
         assert_eq!(self.stderr, "");
@@ -63,11 +67,14 @@ impl Ran {
     }
 }
 
-pub struct Folder(tempfile::TempDir);
+/// A temporary folder, in which programs run.
+pub struct Folder {
+    directory: tempfile::TempDir,
+}
 
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Folder {
-        let folder = Folder(tempfile::tempdir().unwrap());
+        let folder = Folder { directory: tempfile::tempdir().unwrap() };
         for (name, text) in files {
             folder.write(name, text);
         }
@@ -75,7 +82,7 @@ impl Folder {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.directory.path().join(name)
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
@@ -87,12 +94,15 @@ impl Folder {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// Prepares a program with all three streams piped. `./name` is a program in this folder.
     pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
-        let mut command =
-            Command::new(program.strip_prefix("./").map_or(program.into(), |own| self.path(own)));
+        let mut command = match program.strip_prefix("./") {
+            Some(name) => Command::new(self.path(name)),
+            None => Command::new(program),
+        };
         command
             .args(arguments)
-            .current_dir(&self.0)
+            .current_dir(&self.directory)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
@@ -101,15 +111,19 @@ impl Folder {
 
     pub fn run(&self, program: &str, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
         let mut child = self.command(program, arguments).spawn().unwrap();
-        let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
+        let mut stdin = child.stdin.take().unwrap();
+        let input = input.as_ref().to_vec();
+        // Another thread writes, since the program may fill its output before it has read it all.
         std::thread::spawn(move || stdin.write_all(&input));
         let output = child.wait_with_output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr]
-            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { status: output.status.code(), stdout, stderr }
+        Ran {
+            status: output.status.code(),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
     }
 
-    /// The words are split at blanks.
+    /// Runs `lexgen` with `words`, split at blanks, as its arguments.
     pub fn lexgen(&self, words: &str) -> Ran {
         self.lexgen_on(words, "")
     }
@@ -120,6 +134,17 @@ impl Folder {
 
     pub fn rustc(&self, words: &str) -> Ran {
         self.run("rustc", &words.split_whitespace().collect::<Vec<_>>(), "")
+    }
+
+    /// Runs `rustc` on a program that uses the macro or another of lexgen's crates.
+    pub fn rustc_with_lexgen(&self, words: &str) -> Ran {
+        self.compile_with_lexgen("rustc", words)
+    }
+
+    pub fn compile_with_lexgen(&self, compiler: &str, words: &str) -> Ran {
+        let mut arguments = EXTERNS.to_vec();
+        arguments.extend(words.split_whitespace());
+        self.run(compiler, &arguments, "")
     }
 
     /// Makes the folder a crate, with the same versions of dependencies as this workspace.
@@ -134,13 +159,10 @@ impl Folder {
         self.write("Cargo.lock", std::fs::read(repository().join("Cargo.lock")).unwrap());
     }
 
-    /// All such crates share one target folder, so that lexgen is built once.
+    /// All such crates share one target folder. Cargo still builds lexgen again there, so only slow
+    /// tests use this.
     pub fn cargo(&self, subcommand: &str, input: &str) -> Ran {
-        self.run(env!("CARGO"), &[subcommand, "--offline", "--target-dir", TARGET], input)
-    }
-
-    /// The path of a program that `cargo` has built.
-    pub fn built(name: &str) -> String {
-        format!("{TARGET}/debug/{name}")
+        let target = concat!(env!("CARGO_TARGET_TMPDIR"), "/outside");
+        self.run(env!("CARGO"), &[subcommand, "--offline", "--target-dir", target], input)
     }
 }

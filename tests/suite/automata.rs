@@ -1,8 +1,10 @@
-use super::byte_set::{ByteClasses, ByteSet};
-use super::dfa::{DEAD, Dfa, Numbering, State};
-use super::{hopcroft, utf8};
+//! Parts of the automata that no spec shows by itself.
+
+use crate::support::{Built, scaled};
 use fastrand::Rng;
-use regex_syntax::hir::{Class, HirKind};
+use lexgen_core::internal::automata::byte_set::{ByteClasses, ByteSet};
+use lexgen_core::internal::automata::dfa::{DEAD, Dfa, Numbering, State};
+use lexgen_core::internal::automata::hopcroft;
 
 /// Moore's refinement: slow, and plainly right.
 fn naive_state_count(dfa: &Dfa) -> usize {
@@ -42,7 +44,7 @@ fn random_dfa(rng: &mut Rng) -> Dfa {
 #[test]
 fn hopcroft_keeps_the_language_and_leaves_as_many_states_as_naive_refinement() {
     let mut rng = Rng::with_seed(0);
-    for round in 0..5000 {
+    for round in 0..scaled(5000) {
         let dfa = random_dfa(&mut rng);
         let minimal = hopcroft::minimize(&dfa);
         assert_eq!(minimal.state_count(), naive_state_count(&dfa), "round {round}");
@@ -71,13 +73,11 @@ fn hopcroft_handles_a_chain_of_a_million_states() {
     assert_eq!(hopcroft::minimize(&dfa).state_count(), length as usize + 1);
 }
 
+/// The automaton for a class is deterministic already, so the subset construction keeps its size.
 #[test]
 fn a_word_character_shares_its_suffixes() {
-    let HirKind::Class(Class::Unicode(class)) = regex_syntax::parse(r"\w").unwrap().into_kind()
-    else {
-        panic!()
-    };
-    assert!(utf8::compile(&class).pieces.len() < 350);
+    let built = Built::new("%option unicode\n%%\n\\w ;\n");
+    assert!(built.automaton.subsets.dfa.state_count() < 350);
 }
 
 #[test]

@@ -1,16 +1,19 @@
-use super::engines::batch_portable::{self, Batch, WORD};
-use super::engines::runs_portable;
-use super::grammar::{Folded, Numbers, SKIP};
-use super::simd::{batches, runs};
-use super::storage::inline;
-use crate::runtime::scanner::lines::{Lines, Place, Text};
+//! Parts of the scanning code, each against a plain loop.
+
+use crate::support::scaled;
 use fastrand::Rng;
+use lexgen_core::internal::runtime::engines::batch_portable::{self, Batch, WORD};
+use lexgen_core::internal::runtime::engines::runs_portable;
+use lexgen_core::internal::runtime::grammar::{Folded, Numbers, SKIP};
+use lexgen_core::internal::runtime::scanner::lines::{Lines, Place, Text};
+use lexgen_core::internal::runtime::simd::{batches, runs};
+use lexgen_core::internal::runtime::storage::inline;
 
 #[test]
 fn runs_end_where_a_plain_loop_says() {
     let mut rng = Rng::with_seed(0);
     let edges = [0, 1, 9, 10, 0x1F, b' ', b'0', b'a', 0x7E, 0x7F, 0x80, 0x81, 0xFE, 0xFF];
-    for _ in 0..100_000 {
+    for _ in 0..scaled(100_000) {
         let mut range = |_| {
             let (a, b) = (rng.choice(edges).unwrap(), rng.choice(edges).unwrap());
             if rng.bool() { (a, a) } else { (a.min(b), a.max(b)) }
