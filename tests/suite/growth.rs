@@ -1,7 +1,8 @@
-//! Habits whose cost must grow with the input and no faster. Quadratic time would take hours on
-//! each of these, so the test would never end.
+//! Habits whose cost must grow with the input and no faster. The cost is counted, in bytes, actions
+//! or instructions, and never timed.
 
-use crate::support::heap;
+use crate::support::tools::{Folder, is_installed};
+use crate::support::{heap, scaled};
 use lexgen_macro::lexer;
 use std::cell::Cell;
 
@@ -23,38 +24,72 @@ lexer! {
     mode Inner: Initial { ")" => |lex| { lex.pop(); 4 }, }
 }
 
-#[test]
-fn peeking_under_a_deep_stack() {
-    let text = "(".repeat(3_000_000);
-    let mut lexer = Nested::new(&text);
-    assert_eq!(std::iter::from_fn(|| lexer.peek().and_then(|_| lexer.next())).count(), text.len());
+/// Four times the input may cost up to six times as much. A quadratic cost grows sixteenfold.
+#[track_caller]
+fn assert_linear(habit: &str, count: usize, cost: impl Fn(usize) -> usize) {
+    let small = cost(count);
+    let large = cost(4 * count);
+    assert!(large <= 6 * small, "{habit}: the cost grew from {small} to {large}");
 }
 
 #[test]
-fn restoring_backwards_over_an_unclosed_comment() {
-    let text = "/* a ".repeat(600_000);
-    let (mut lexer, mut saved) = (Nested::new(&text), vec![]);
-    while lexer.nth(99).is_some() {
-        saved.push(lexer.checkpoint());
-    }
-    for checkpoint in saved.iter().rev().skip(1) {
-        lexer.restore(checkpoint);
-        assert_eq!(lexer.nth(2), Some(Ok(1)));
+fn peeking_does_not_copy_a_deep_stack() {
+    assert_linear("peek", 10_000, |count| {
+        let text = "(".repeat(count);
+        let mut lexer = Nested::new(&text);
+        let peek_and_take = || lexer.peek().and_then(|_| lexer.next());
+        let usage = heap::usage(|| assert_eq!(std::iter::from_fn(peek_and_take).count(), count));
+        usage.total
+    });
+}
+
+/// Dropping the stack node by node, by recursion, would overflow the thread's own.
+#[test]
+fn a_very_deep_stack_is_dropped() {
+    let text = "(".repeat(scaled(3_000_000));
+    std::thread::scope(|scope| {
+        let lex = || assert_eq!(Nested::new(&text).count(), text.len());
+        std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, lex).unwrap();
+    });
+}
+
+/// Reading the input again runs no action and allocates nothing, so valgrind counts instructions.
+#[test]
+fn peeking_restoring_and_resuming_take_linear_work() {
+    let folder = Folder::with(&[("habits.l", include_str!("../growth/habits.l"))]);
+    folder.lexgen("-w habits.l").quietly();
+    folder.rustc("--edition 2021 habits.rs").quietly();
+    for (habit, count) in [("peek", 4000), ("restore", 1000), ("resume", 50)] {
+        folder.run("./habits", &[habit, &(4 * count).to_string()], "").quietly();
+        if is_installed("valgrind") {
+            assert_linear(habit, count, |count| instructions(&folder, habit, count));
+        }
     }
 }
 
+fn instructions(folder: &Folder, habit: &str, count: usize) -> usize {
+    let tool = ["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts"];
+    let program = ["./habits", habit, &count.to_string()];
+    folder.run("valgrind", &[tool, program].concat(), "").exits(0);
+    let counts = folder.read("counts");
+    let (_, summary) = counts.rsplit_once("summary:").unwrap();
+    summary.trim().parse().unwrap()
+}
+
 #[test]
-fn resuming_and_asking_for_the_line() {
-    let text = "a\n".repeat(300_000);
+fn a_resumed_lexer_knows_its_line() {
+    const LINES: usize = 7000;
+    let text = "a\n".repeat(LINES);
     let mut lexer = Nested::new(&text);
-    for line in 1..=300_000 {
+    for line in 1..=LINES {
         let saved = lexer.checkpoint();
         let mut resumed = Nested::resume(&text, saved.offset(), &saved);
         assert_eq!(resumed.next().map(|_| resumed.line_column()), Some((line, 1)));
         lexer.next();
     }
     // The checkpoint is before the last byte, which in a text of one line is the last column.
-    let (saved, other) = (lexer.checkpoint(), "ab".repeat(300_000));
+    let saved = lexer.checkpoint();
+    let other = "ab".repeat(LINES);
     assert_eq!(Nested::resume(&other, saved.offset(), &saved).line_column(), (1, other.len()));
 }
 
@@ -70,7 +105,7 @@ fn a_history_takes_under_a_hundred_bytes_a_token() {
 
 #[test]
 fn edits_redo_little_even_after_an_early_rest() {
-    let mut text = format!("#{}", "ab cd\n".repeat(300_000));
+    let mut text = format!("#{}", "ab cd\n".repeat(scaled(300_000)));
     let mut history = NestedHistory::new();
     let mut tokens = history.edit(&text, 0..0).items;
     let mut rng = fastrand::Rng::with_seed(0);
