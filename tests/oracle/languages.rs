@@ -8,9 +8,13 @@ use regex::Regex;
 use std::fmt::Write;
 
 pub struct Language {
-    /// Each regex, and whether its matches are skipped.
-    rules: Vec<(String, bool)>,
+    rules: Vec<Rule>,
     keywords: Vec<String>,
+}
+
+struct Rule {
+    regex: String,
+    is_skipped: bool,
 }
 
 /// In each, the first alternative to match is the longest, so `regex` finds what a lexer does.
@@ -42,16 +46,18 @@ impl Language {
         let count = rng.choice([2, 20, 60]).unwrap();
         let keywords: Vec<String> = (0..count).map(|_| word(rng)).collect();
         let flags = rng.choice([["", ""], ["i-u", "i-u"], ["i", "i"], ["", "i-u"]]).unwrap();
-        let mut rules: Vec<(String, bool)> = Vec::new();
+        let mut rules = Vec::new();
         for keyword in &keywords {
-            rules.push((format!("(?{}:{keyword})", rng.choice(flags).unwrap()), rng.u8(..20) == 0));
+            let regex = format!("(?{}:{keyword})", rng.choice(flags).unwrap());
+            rules.push(Rule { regex, is_skipped: rng.u8(..20) == 0 });
         }
         let names = ["[A-Za-z_][A-Za-z0-9_]*", "[A-Za-z_éſ][A-Za-z0-9_éſ]*", "[a-z_]+"];
-        rules.push((rng.choice(names).unwrap().to_owned(), false));
-        rules.push((r"[ \n]+".to_owned(), rng.u8(..4) > 0));
+        rules.push(Rule { regex: rng.choice(names).unwrap().to_owned(), is_skipped: false });
+        rules.push(Rule { regex: r"[ \n]+".to_owned(), is_skipped: rng.u8(..4) > 0 });
         for other in OTHERS {
             if rng.u8(..5) > 0 {
-                rules.push((other.to_owned(), other.starts_with('/') && rng.bool()));
+                let is_comment = other.starts_with('/');
+                rules.push(Rule { regex: other.to_owned(), is_skipped: is_comment && rng.bool() });
             }
         }
         Language { rules, keywords }
@@ -59,14 +65,14 @@ impl Language {
 
     pub fn to_lex(&self, options: &str) -> String {
         let mut spec = format!("%option token=\"usize\" unicode {options}\n\n%%\n");
-        for (line, (regex, is_skipped)) in (FIRST_LINE..).zip(&self.rules) {
+        for (line, Rule { regex, is_skipped }) in (FIRST_LINE..).zip(&self.rules) {
             let action = if *is_skipped { ";".to_owned() } else { line.to_string() };
             writeln!(spec, "(?r:{regex}) {action}").unwrap();
         }
         spec
     }
 
-    /// At least `length` bytes of keywords, near misses and other pieces.
+    /// Makes at least `length` bytes of keywords, near misses and other pieces.
     pub fn input(&self, rng: &mut Rng, length: usize) -> String {
         let mut input = String::new();
         while input.len() < length {
@@ -84,19 +90,22 @@ impl Language {
         input
     }
 
-    /// A function that splits an input, and leaves out what is skipped.
+    /// Returns a function that splits an input, and leaves out what is skipped.
     pub fn oracle(&self) -> impl Fn(&str) -> Vec<Match> {
-        let anchored = |rule: &(String, bool)| Regex::new(&format!(r"\A(?:{})", rule.0)).unwrap();
+        let anchored = |rule: &Rule| Regex::new(&format!(r"\A(?:{})", rule.regex)).unwrap();
         let regexes: Vec<Regex> = self.rules.iter().map(anchored).collect();
         move |input| {
-            let (mut matches, mut at) = (Vec::new(), 0);
+            let mut matches = Vec::new();
+            let mut at = 0;
             while let Some(character) = input[at..].chars().next() {
-                let lengths =
-                    regexes.iter().map(|it| it.find(&input[at..]).map_or(0, |it| it.len()));
-                let (rule, length) = lengths.enumerate().rev().max_by_key(|it| it.1).unwrap();
+                let length_of =
+                    |regex: &Regex| regex.find(&input[at..]).map_or(0, |found| found.len());
+                // Of equal lengths `max_by_key` takes the last, so the rules go in reverse.
+                let lengths = regexes.iter().map(length_of).enumerate().rev();
+                let (rule, length) = lengths.max_by_key(|&(_, length)| length).unwrap();
                 if length == 0 {
                     matches.push((0, at, at + character.len_utf8()));
-                } else if !self.rules[rule].1 {
+                } else if !self.rules[rule].is_skipped {
                     matches.push((FIRST_LINE + rule, at, at + length));
                 }
                 at += length.max(character.len_utf8());

@@ -4,16 +4,18 @@ use std::fmt::{self, Write};
 
 #[derive(Clone, Debug)]
 pub enum Regex {
-    /// These characters or, if negated, all others.
+    /// This matches one of the characters or, if the flag negates it, any other.
     Class(Vec<char>, bool),
     Concat(Vec<Regex>),
     Choice(Vec<Regex>),
+    /// The numbers are the least and the most rounds.
     Repeat(Box<Regex>, u32, Option<u32>),
     And(Box<[Regex; 2]>),
     Minus(Box<[Regex; 2]>),
     Not(Box<Regex>),
 }
 
+/// What must hold where a rule's match ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Ending {
     Anywhere,
@@ -29,9 +31,9 @@ pub enum Action {
     Begin(usize),
     Push(usize),
     Pop,
-    /// The rest need compiled code. This one acts if the text's length in bytes is even.
+    /// This and those below need compiled code. It acts if the text's length in bytes is even.
     BeginIfEven(usize),
-    /// Gives back the last character, if there are several.
+    /// This gives back the last character, if there are several.
     Less,
     More,
     RejectIfOdd,
@@ -44,19 +46,21 @@ pub struct Rule {
     pub modes: Vec<usize>,
     pub at_line_start: bool,
     pub head: Regex,
+    /// The trailing context must follow the head, and is no part of the token.
     pub context: Option<Regex>,
     pub ending: Ending,
     pub action: Action,
 }
 
-/// For bytes, each `char` stands for the byte of its number.
 #[derive(Clone, Debug)]
 pub struct Lexer {
+    /// If this is false the input is bytes, and each `char` stands for the byte of its number.
     pub text: bool,
     pub rules: Vec<Rule>,
 }
 
 pub const MODES: [&str; 3] = ["INITIAL", "B", "C"];
+/// In the spec that `to_lex` writes, the first rule stands on this line.
 pub const FIRST_LINE: usize = 4;
 
 impl Regex {
@@ -80,12 +84,9 @@ impl fmt::Display for Regex {
                     'a'..='z' | '\u{100}'.. => member.to_string(),
                     _ => format!("\\x{:02x}", u32::from(member)),
                 };
-                write!(
-                    f,
-                    "[{}{}]",
-                    if *negated { "^" } else { "" },
-                    members.iter().map(spell).collect::<String>()
-                )
+                let caret = if *negated { "^" } else { "" };
+                let members: String = members.iter().map(spell).collect();
+                write!(f, "[{caret}{members}]")
             }
             Regex::Concat(parts) => write!(f, "({})", join(parts, "")),
             Regex::Choice(parts) => write!(f, "({})", join(parts, "|")),
@@ -115,13 +116,13 @@ impl Rule {
         let modes: Vec<&str> = self.modes.iter().map(|&mode| MODES[mode]).collect();
         let context =
             self.context.as_ref().map(|context| format!("/{context}")).unwrap_or_default();
-        let ending = ["", "(?r:$)", "(?r:\\b)"][self.ending as usize];
-        format!(
-            "<{}>{}{}{context}{ending}",
-            modes.join(","),
-            if self.at_line_start { "^" } else { "" },
-            self.head
-        )
+        let ending = match self.ending {
+            Ending::Anywhere => "",
+            Ending::LineEnd => "(?r:$)",
+            Ending::WordBoundary => "(?r:\\b)",
+        };
+        let anchor = if self.at_line_start { "^" } else { "" };
+        format!("<{}>{anchor}{}{context}{ending}", modes.join(","), self.head)
     }
 }
 
@@ -130,7 +131,7 @@ impl Lexer {
         if self.text {
             String::from_iter(input).into_bytes()
         } else {
-            input.iter().map(|&it| it as u8).collect()
+            input.iter().map(|&character| character as u8).collect()
         }
     }
 
@@ -138,7 +139,7 @@ impl Lexer {
         if self.text {
             std::str::from_utf8(input).unwrap().chars().collect()
         } else {
-            input.iter().map(|&it| it as char).collect()
+            input.iter().map(|&byte| char::from(byte)).collect()
         }
     }
 

@@ -1,10 +1,13 @@
-//! Longest match by brute force, straight from its definition. It shares no code with lexgen.
+//! Longest match by brute force, straight from its definition.
+//!
+//! No automaton is built. A regex takes a set of places in the input to the set of places where it
+//! can end from there. A lexer lists every match of every rule at its place, and takes the best.
 
 use super::Match;
 use super::model::{Action, Ending, FIRST_LINE, Lexer, Regex, Rule};
 use std::cmp::Reverse;
 
-/// Sorted, without repeats.
+/// These indices of characters are sorted, and none is there twice.
 type Places = Vec<usize>;
 
 fn places(all: impl Iterator<Item = usize>) -> Places {
@@ -14,16 +17,18 @@ fn places(all: impl Iterator<Item = usize>) -> Places {
     places
 }
 
-/// Where a match of `regex` that begins at `start` can end.
+/// Finds where a match of `regex` that begins at `start` can end.
 pub fn ends(regex: &Regex, input: &[char], start: usize) -> Places {
     after(regex, input, &[start])
 }
 
+/// Finds where a match of `regex` that begins at any of `starts` can end.
 fn after(regex: &Regex, input: &[char], starts: &[usize]) -> Places {
-    let filter = |left: &dyn Fn(usize) -> Places, right: &Regex, must_match: bool| {
+    // Both sides of a set operation must match the same text, so each start is taken alone.
+    let combine = |left: &dyn Fn(usize) -> Places, right: &Regex, right_must_match: bool| {
         places(starts.iter().flat_map(|&start| {
             let right = ends(right, input, start);
-            left(start).into_iter().filter(move |end| right.contains(end) == must_match)
+            left(start).into_iter().filter(move |end| right.contains(end) == right_must_match)
         }))
     };
     match regex {
@@ -38,39 +43,59 @@ fn after(regex: &Regex, input: &[char], starts: &[usize]) -> Places {
             parts.iter().fold(starts.to_vec(), |starts, part| after(part, input, &starts))
         }
         Regex::Choice(parts) => places(parts.iter().flat_map(|part| after(part, input, starts))),
-        Regex::Repeat(body, min, max) => {
-            let mut newest =
-                (0..*min).fold(starts.to_vec(), |starts, _| after(body, input, &starts));
-            let mut all = newest.clone();
-            for _ in *min..max.unwrap_or(u32::MAX) {
-                newest = after(body, input, &newest);
-                newest.retain(|end| {
-                    all.binary_search(end).map_err(|at| all.insert(at, *end)).is_err()
-                });
-                if newest.is_empty() {
-                    break;
-                }
-            }
-            all
-        }
-        Regex::And(pair) => filter(&|start| ends(&pair[0], input, start), &pair[1], true),
-        Regex::Minus(pair) => filter(&|start| ends(&pair[0], input, start), &pair[1], false),
-        Regex::Not(inner) => filter(&|start| (start..=input.len()).collect(), inner, false),
+        Regex::Repeat(body, min, max) => after_repeat(body, *min, *max, input, starts),
+        Regex::And(pair) => combine(&|start| ends(&pair[0], input, start), &pair[1], true),
+        Regex::Minus(pair) => combine(&|start| ends(&pair[0], input, start), &pair[1], false),
+        Regex::Not(inner) => combine(&|start| (start..=input.len()).collect(), inner, false),
     }
 }
 
-/// One rule's match: where it ends with its context, and where its token does.
+fn after_repeat(
+    body: &Regex,
+    min: u32,
+    max: Option<u32>,
+    input: &[char],
+    starts: &[usize],
+) -> Places {
+    // Take the rounds that are required.
+    let mut newest = starts.to_vec();
+    for _ in 0..min {
+        newest = after(body, input, &newest);
+    }
+
+    // Take more rounds, each from the places that the last one was the first to reach.
+    let mut all = newest.clone();
+    for _ in min..max.unwrap_or(u32::MAX) {
+        let reached = after(body, input, &newest);
+        newest.clear();
+        for end in reached {
+            if let Err(index) = all.binary_search(&end) {
+                all.insert(index, end);
+                newest.push(end);
+            }
+        }
+        if newest.is_empty() {
+            break;
+        }
+    }
+    all
+}
+
+/// One match of one rule.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Candidate {
     pub rule: usize,
+    /// The match ends here, with its trailing context.
     pub end: usize,
+    /// The token ends here.
     pub head_end: usize,
 }
 
 impl Lexer {
     fn ending_holds(&self, rule: &Rule, input: &[char], end: usize) -> bool {
         let is_word = |at: usize| {
-            input.get(at).is_some_and(|it| it.is_alphanumeric() && (self.text || it.is_ascii()))
+            let Some(character) = input.get(at) else { return false };
+            character.is_alphanumeric() && (self.text || character.is_ascii())
         };
         match rule.ending {
             Ending::Anywhere => true,
@@ -79,7 +104,7 @@ impl Lexer {
         }
     }
 
-    /// Every match at `at`, best first.
+    /// Lists every match at `at`, best first.
     pub fn candidates(
         &self,
         mode: usize,
@@ -93,51 +118,76 @@ impl Lexer {
                 continue;
             }
             for head_end in ends(&rule.head, input, at) {
-                let whole = rule
-                    .context
-                    .as_ref()
-                    .map_or(vec![head_end], |context| ends(context, input, head_end));
-                let valid = whole
-                    .into_iter()
-                    .filter(|&end| end > at && self.ending_holds(rule, input, end));
-                candidates.extend(valid.map(|end| Candidate { rule: number, end, head_end }));
+                let whole_ends = match &rule.context {
+                    Some(context) => ends(context, input, head_end),
+                    None => vec![head_end],
+                };
+                for end in whole_ends {
+                    if end > at && self.ending_holds(rule, input, end) {
+                        candidates.push(Candidate { rule: number, end, head_end });
+                    }
+                }
             }
         }
+        // The longest wins, and then the earliest rule. Of one rule's cuts only the latest counts.
         candidates.sort_by_key(|it| (Reverse(it.end), it.rule, Reverse(it.head_end)));
         candidates.dedup_by_key(|it| (it.end, it.rule));
         candidates
     }
 
-    /// The items of a generated lexer; without `reports_pops`, of the interpreter.
-    pub fn lex(&self, input: &[char], reports_pops: bool) -> Vec<Match> {
-        let width = |character: &char| if self.text { character.len_utf8() } else { 1 };
+    /// Gives the offset in bytes of each character, and of the input's end.
+    fn offsets(&self, input: &[char]) -> Vec<usize> {
+        let mut offset = 0;
         let mut offsets = vec![0];
         for character in input {
-            offsets.push(offsets[offsets.len() - 1] + width(character));
+            offset += if self.text { character.len_utf8() } else { 1 };
+            offsets.push(offset);
         }
-        let (mut items, mut stack) = (Vec::new(), Vec::new());
-        let (mut mode, mut start, mut at) = (0, 0, 0);
+        offsets
+    }
+
+    /// Gives the lexer's items. A generated lexer `reports_pops` of an empty stack as errors, and
+    /// the interpreter does not.
+    pub fn lex(&self, input: &[char], reports_pops: bool) -> Vec<Match> {
+        let offsets = self.offsets(input);
+        let mut items = Vec::new();
+        let mut mode = 0;
+        let mut stack = Vec::new();
+        // After `more`, the token's start lies before the place where matching goes on.
+        let mut start = 0;
+        let mut at = 0;
         while at < input.len() {
+            // Take the best match that is not rejected. If its token is empty, nothing matches.
             let is_odd = |end: usize| (offsets[end] - offsets[start]) % 2 == 1;
-            let is_rejected = |it: &Candidate| {
-                self.rules[it.rule].action == Action::RejectIfOdd && is_odd(it.head_end)
+            let is_rejected = |candidate: &Candidate| {
+                self.rules[candidate.rule].action == Action::RejectIfOdd
+                    && is_odd(candidate.head_end)
             };
-            let candidates = self.candidates(mode, at == 0 || input[at - 1] == '\n', input, at);
-            let winner =
-                candidates.into_iter().find(|it| !is_rejected(it)).filter(|it| it.head_end > at);
-            let (line, action) = winner.map_or((0, Action::Token), |it| {
-                (FIRST_LINE + it.rule, self.rules[it.rule].action)
-            });
-            at = winner.map_or(at + 1, |winner| winner.head_end);
+            let at_line_start = at == 0 || input[at - 1] == '\n';
+            let candidates = self.candidates(mode, at_line_start, input, at);
+            let best = candidates.into_iter().find(|candidate| !is_rejected(candidate));
+            let Some(winner) = best.filter(|winner| winner.head_end > at) else {
+                at += 1;
+                items.push((0, offsets[start], offsets[at]));
+                start = at;
+                continue;
+            };
+            at = winner.head_end;
+
+            // Run its action, which decides the items that it gives.
+            let line = FIRST_LINE + winner.rule;
             let mut lines = vec![line];
-            match action {
+            match self.rules[winner.rule].action {
                 Action::More => continue,
                 Action::Skip => lines.clear(),
                 Action::Begin(next) => mode = next,
                 Action::BeginIfEven(next) if !is_odd(at) => mode = next,
                 Action::Push(next) => stack.push(std::mem::replace(&mut mode, next)),
-                Action::Pop if stack.is_empty() => lines.extend(reports_pops.then_some(0)),
-                Action::Pop => mode = stack.pop().unwrap(),
+                Action::Pop => match stack.pop() {
+                    Some(previous) => mode = previous,
+                    None if reports_pops => lines.push(0),
+                    None => {}
+                },
                 Action::Less if at - start > 1 => at -= 1,
                 Action::NextChar => at = input.len().min(at + 1),
                 Action::EmitTwice => lines.push(line),
@@ -150,15 +200,17 @@ impl Lexer {
     }
 }
 
-/// Every string of `alphabet` up to `longest` characters, shortest first.
+/// Lists every string of `alphabet` up to `longest` characters, shortest first.
 pub fn all_strings(alphabet: &[char], longest: usize) -> Vec<Vec<char>> {
     let mut strings = vec![Vec::new()];
-    let mut done = 0;
-    while strings[done].len() < longest {
-        strings.extend(
-            alphabet.iter().map(|&next| [&strings[done][..], &[next]].concat()).collect::<Vec<_>>(),
-        );
-        done += 1;
+    let mut extended = 0;
+    while strings[extended].len() < longest {
+        for &next in alphabet {
+            let mut longer = strings[extended].clone();
+            longer.push(next);
+            strings.push(longer);
+        }
+        extended += 1;
     }
     strings
 }

@@ -11,9 +11,9 @@ pub struct Features {
     pub context: bool,
     pub endings: bool,
     pub set_operations: bool,
-    /// Actions that only compiled code can run.
+    /// This allows the actions that only compiled code can run.
     pub steering: bool,
-    /// Only `a`, `b` and line feeds.
+    /// This allows only `a`, `b` and line feeds.
     pub tiny_alphabet: bool,
 }
 
@@ -23,7 +23,7 @@ pub struct Generator<'g> {
     pub text: bool,
 }
 
-/// In no class of a rule, so that every loop ends at it sooner or later and the oracle stays fast.
+/// No class holds this character, so every loop ends at it and the oracle stays fast.
 const FENCE: char = '\t';
 
 impl<'g> Generator<'g> {
@@ -57,19 +57,18 @@ impl<'g> Generator<'g> {
             0 | 1 => Regex::character(self.character()),
             2 => {
                 let negated = self.chance(30);
-                let fence = (negated && !self.features.tiny_alphabet).then_some(FENCE);
-                Regex::Class(
-                    (0..self.rng.usize(1..4)).map(|_| self.character()).chain(fence).collect(),
-                    negated,
-                )
+                let count = self.rng.usize(1..4);
+                let mut members: Vec<char> = (0..count).map(|_| self.character()).collect();
+                if negated && !self.features.tiny_alphabet {
+                    members.push(FENCE);
+                }
+                Regex::Class(members, negated)
             }
             3..=5 => Regex::Concat(parts(2 + usize::from(kind == 5))),
             6 => Regex::Choice(parts(2)),
             7..=9 => {
-                let (min, max) = self
-                    .rng
-                    .choice([(0, None), (1, None), (1, None), (0, Some(1)), (2, Some(3))])
-                    .unwrap();
+                let counts = [(0, None), (1, None), (1, None), (0, Some(1)), (2, Some(3))];
+                let (min, max) = self.rng.choice(counts).unwrap();
                 self.regex(depth - 1).repeat(min, max)
             }
             10 => Regex::And(parts(2).try_into().unwrap()),
@@ -78,21 +77,20 @@ impl<'g> Generator<'g> {
         }
     }
 
-    /// The shape of a string or a comment.
+    /// Makes a pattern in the shape of a string or a comment.
     fn delimited(&mut self) -> Regex {
         let [open, star, close] = [(); 3].map(|()| self.character());
         let other = |members: &[char]| Regex::Class([members, &[FENCE]].concat(), true);
         let stars = || Regex::character(star).repeat(1, None);
-        let (body, end) = if self.rng.bool() {
-            (other(&[close]), Regex::character(close))
-        } else {
-            let stars_then_other = Regex::Concat(vec![stars(), other(&[star, close])]);
-            (
-                Regex::Choice(vec![other(&[star]), stars_then_other]),
-                Regex::Concat(vec![stars(), Regex::character(close)]),
-            )
-        };
-        Regex::Concat(vec![Regex::character(open), body.repeat(0, None), end])
+        let open = Regex::character(open);
+        if self.rng.bool() {
+            let body = other(&[close]).repeat(0, None);
+            return Regex::Concat(vec![open, body, Regex::character(close)]);
+        }
+        let stars_then_other = Regex::Concat(vec![stars(), other(&[star, close])]);
+        let body = Regex::Choice(vec![other(&[star]), stars_then_other]).repeat(0, None);
+        let end = Regex::Concat(vec![stars(), Regex::character(close)]);
+        Regex::Concat(vec![open, body, end])
     }
 
     fn action(&mut self) -> Action {
@@ -124,14 +122,13 @@ impl<'g> Generator<'g> {
         };
         let mut rule = Rule { action: self.action(), ..Rule::token(head) };
         if self.features.modes {
-            rule.modes = self
-                .rng
-                .choice([&[0][..], &[1], &[0, 1], &[0, 1, 2], &[0, 1, 2]])
-                .unwrap()
-                .to_vec();
+            let choices = [&[0][..], &[1], &[0, 1], &[0, 1, 2], &[0, 1, 2]];
+            rule.modes = self.rng.choice(choices).unwrap().to_vec();
         }
         rule.at_line_start = self.features.context && self.chance(10);
-        rule.context = (self.features.context && self.chance(15)).then(|| self.regex(2));
+        if self.features.context && self.chance(15) {
+            rule.context = Some(self.regex(2));
+        }
         if self.features.endings && self.chance(12) {
             rule.ending = if self.rng.bool() { Ending::LineEnd } else { Ending::WordBoundary };
         }
@@ -155,36 +152,48 @@ impl<'g> Generator<'g> {
         Lexer { text: self.text, rules }
     }
 
+    /// Appends a text that `regex` is likely to match.
     fn sample(&mut self, regex: &Regex, output: &mut Vec<char>) {
         match regex {
             Regex::Class(members, false) => output.extend(self.rng.choice(members)),
             Regex::Class(members, true) => {
-                output.extend((0..5).map(|_| self.character()).find(|it| !members.contains(it)));
+                let mut tries = (0..5).map(|_| self.character());
+                if let Some(other) = tries.find(|character| !members.contains(character)) {
+                    output.push(other);
+                }
             }
-            Regex::Concat(parts) => parts.iter().for_each(|part| self.sample(part, output)),
+            Regex::Concat(parts) => {
+                for part in parts {
+                    self.sample(part, output);
+                }
+            }
             Regex::Choice(parts) => {
-                self.rng.choice(parts).into_iter().for_each(|part| self.sample(part, output));
+                let part = self.rng.choice(parts).unwrap();
+                self.sample(part, output);
             }
             Regex::Repeat(body, min, max) => {
-                let longest = if output.len() < 10 && self.chance(2) { 200 } else { 3 };
-                (0..self.rng.u32(*min..=max.unwrap_or(longest)))
-                    .for_each(|_| self.sample(body, output));
+                let most = if output.len() < 10 && self.chance(2) { 200 } else { 3 };
+                for _ in 0..self.rng.u32(*min..=max.unwrap_or(most)) {
+                    self.sample(body, output);
+                }
             }
             Regex::And(pair) | Regex::Minus(pair) => self.sample(&pair[0], output),
             Regex::Not(_) => output.push(self.character()),
         }
     }
 
-    /// Matches of the rules, some cut short, with stray characters between them.
+    /// Makes an input of matches of the rules, some cut short, with stray characters between them.
     pub fn input(&mut self, lexer: &Lexer, length: usize) -> Vec<char> {
-        let (mut input, mut last_fence) = (Vec::new(), 0);
+        let mut input = Vec::new();
+        let mut last_fence = 0;
         let noise = self.rng.choice([0, 2, 30]).unwrap();
         while input.len() < length {
-            let (rule, mut piece) = (self.rng.choice(&lexer.rules).unwrap(), Vec::new());
-            [&rule.head]
-                .into_iter()
-                .chain(&rule.context)
-                .for_each(|regex| self.sample(regex, &mut piece));
+            let rule = self.rng.choice(&lexer.rules).unwrap();
+            let mut piece = Vec::new();
+            self.sample(&rule.head, &mut piece);
+            if let Some(context) = &rule.context {
+                self.sample(context, &mut piece);
+            }
             piece.truncate(300);
             if piece.is_empty() || self.chance(noise) {
                 piece.truncate(self.rng.usize(..=piece.len()));

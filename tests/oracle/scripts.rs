@@ -1,12 +1,11 @@
 //! Actions as lists of steps: their spelling as Rust, and a model that runs them on a whole text.
-//! The model shares no code with lexgen.
 
 use super::model::{Lexer, MODES, Regex, Rule};
 use fastrand::Rng;
 use std::collections::{BTreeSet, VecDeque};
 use std::fmt::Write;
 
-/// Each adds what it sees to the sum `n`, which becomes the token.
+/// One use of a lexer's methods. Each adds what it sees to the sum `n`, which becomes the token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Step {
     Begin,
@@ -34,6 +33,7 @@ pub enum Step {
     Terminate,
 }
 
+/// How an action reaches the lexer. The generator can see only a direct call for what it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Call {
     Direct,
@@ -47,6 +47,7 @@ impl Call {
 
 impl Step {
     #[rustfmt::skip]
+    #[allow(clippy::enum_glob_use)]
     pub const ALL: [Step; 23] = {
         use Step::*;
         [
@@ -59,7 +60,11 @@ impl Step {
         (Step::Advance..=Step::Backtrack).contains(&self)
     }
 
-    /// Statements on `L`, whose value tells whether the action must return.
+    fn gives_up_the_match(self) -> bool {
+        matches!(self, Step::Switch | Step::Reject)
+    }
+
+    /// Spells the step as statements on the lexer `L`. Their value tells whether the action returns.
     fn code(self) -> &'static str {
         match self {
             Step::Begin => "L.begin(LexerMode::B); false",
@@ -122,15 +127,15 @@ pub struct Spec {
 fn random_script(rng: &mut Rng, most: usize, allows: impl Fn(Step) -> bool) -> Script {
     let steps =
         std::iter::repeat_with(|| (rng.choice(Step::ALL).unwrap(), rng.choice(Call::ALL).unwrap()));
-    let mut script: Script = steps.filter(|step| allows(step.0)).take(most).collect();
+    let mut script: Script = steps.filter(|&(step, _)| allows(step)).take(most).collect();
     script.truncate(rng.usize(1..=most));
     // An action that waits by itself does so first, and answers for all that it reads.
-    if let Some(&careful) = script.iter().find(|step| step.0 == Step::CarefulRest) {
-        script.retain(|step| !step.0.reads_ahead());
+    if let Some(&careful) = script.iter().find(|(step, _)| *step == Step::CarefulRest) {
+        script.retain(|(step, _)| !step.reads_ahead());
         script.insert(0, careful);
     }
     // Only the match as it was found is given back or rejected.
-    if let Some(at) = script.iter().position(|step| matches!(step.0, Step::Switch | Step::Reject)) {
+    if let Some(at) = script.iter().position(|(step, _)| step.gives_up_the_match()) {
         let harmless = [
             Step::Peek,
             Step::CloneNext,
@@ -140,9 +145,9 @@ fn random_script(rng: &mut Rng, most: usize, allows: impl Fn(Step) -> bool) -> S
             Step::Count,
         ];
         let later = script.split_off(at);
-        script.retain(|step| harmless.contains(&step.0));
+        script.retain(|(step, _)| harmless.contains(step));
         script.push(later[0]);
-        script.extend(later.iter().filter(|step| !matches!(step.0, Step::Switch | Step::Reject)));
+        script.extend(later.iter().filter(|(step, _)| !step.gives_up_the_match()));
     }
     script
 }
@@ -162,7 +167,11 @@ impl Spec {
             Rule::token(blank.repeat(1, None)),
             Rule::token(any),
         ];
-        let in_modes = |rule| Rule { modes: vec![0, 1, 2][rng.usize(..8) / 7..].to_vec(), ..rule };
+        // One rule in eight is left out of the first mode.
+        let in_modes = |rule| {
+            let modes = if rng.usize(..8) == 7 { vec![1, 2] } else { vec![0, 1, 2] };
+            Rule { modes, ..rule }
+        };
         let lexer = Lexer { text: true, rules: rules.into_iter().map(in_modes).collect() };
         // What a pre-action has done stays done when the rule's action waits or rejects.
         let has_pre_action = rng.u8(..3) == 0;
@@ -226,7 +235,7 @@ impl Spec {
         text + &format!("<{}><<EOF>> {}\n", MODES[1..].join(","), action(99, &self.end_action))
     }
 
-    /// The functions that actions call, which stand outside the spec.
+    /// Spells the functions that actions call, which stand outside the spec.
     pub fn helpers() -> String {
         let helper = |step: Step| {
             let code = step.code().replace("L.", "lex.");
@@ -237,11 +246,11 @@ impl Spec {
         Step::ALL.map(helper).concat()
     }
 
-    /// Each item as its token or its error's kind, with its span. Notes which steps ran.
+    /// Gives each item as its token or its error's kind, with its span, and notes which steps ran.
     pub fn lex(&self, input: &str, steps_run: &mut BTreeSet<(Step, Call)>) -> Vec<String> {
         let characters: Vec<char> = input.chars().collect();
         let mut model =
-            Model { spec: self, input, characters: &characters, now: Now::default(), steps_run };
+            Model { spec: self, input, characters: &characters, now: State::default(), steps_run };
         let show = |model: &mut Model<'_>| {
             let item = model.next()?.map_or_else(str::to_owned, |token| token.to_string());
             Some(format!("{item}@{:?}", model.now.start..model.now.end))
@@ -254,7 +263,7 @@ type Item = Result<u32, &'static str>;
 
 /// Everything that a checkpoint saves.
 #[derive(Clone, Default)]
-struct Now {
+struct State {
     start: usize,
     end: usize,
     mode: usize,
@@ -268,8 +277,9 @@ struct Now {
     emitted: VecDeque<Item>,
     count: u32,
     is_looking_ahead: bool,
-    /// The current match's start and the ends of it and of those after it, each with its rule.
+    /// The current match starts here. After `more`, the token starts earlier.
     from: usize,
+    /// A rejection takes the next of these. Each is a match's end and its rule.
     matches: VecDeque<(usize, usize)>,
     is_rejected: bool,
 }
@@ -278,7 +288,7 @@ struct Model<'m> {
     spec: &'m Spec,
     input: &'m str,
     characters: &'m [char],
-    now: Now,
+    now: State,
     steps_run: &'m mut BTreeSet<(Step, Call)>,
 }
 
@@ -294,8 +304,9 @@ impl Model<'_> {
             if self.now.is_finished {
                 return None;
             }
-            let value = self.scan();
-            self.now.emitted.extend(value);
+            if let Some(item) = self.scan() {
+                self.now.emitted.push_back(item);
+            }
         }
     }
 
@@ -305,6 +316,7 @@ impl Model<'_> {
             .unwrap_or(self.now.end == 0 || self.input[..self.now.end].ends_with('\n'))
     }
 
+    /// Takes one match and runs its actions, which may or may not give an item.
     fn scan(&mut self) -> Option<Item> {
         let spec = self.spec;
         if !std::mem::take(&mut self.now.is_rejected) {
@@ -314,17 +326,20 @@ impl Model<'_> {
             }
             if self.now.end == self.input.len() {
                 self.now.is_finished = true;
-                return (self.now.mode > 0).then(|| self.act(99, &spec.end_action))?;
+                // The first mode has no end action.
+                return if self.now.mode == 0 { None } else { self.act(99, &spec.end_action) };
             }
             let at = self.input[..self.now.end].chars().count();
-            let offset =
-                |end: usize| self.characters[at..end].iter().map(|it| it.len_utf8()).sum::<usize>();
+            let offset = |end: usize| {
+                self.characters[at..end].iter().copied().map(char::len_utf8).sum::<usize>()
+            };
             let found =
                 spec.lexer.candidates(self.now.mode, self.at_line_start(), self.characters, at);
             self.now.matches =
                 found.iter().map(|it| (self.now.from + offset(it.head_end), it.rule)).collect();
         }
-        (self.now.keeps_text, self.now.line_start) = (false, None);
+        self.now.keeps_text = false;
+        self.now.line_start = None;
         let Some((end, rule)) = self.now.matches.pop_front() else {
             self.now.end = self.now.from + self.input[self.now.from..].chars().next()?.len_utf8();
             return Some(Err("Unmatched"));
@@ -333,7 +348,10 @@ impl Model<'_> {
         if let Some(script) = &spec.pre_action {
             self.run(0, script);
         }
-        self.act(rule as u32, spec.scripts[rule].as_ref().filter(|_| !self.now.is_rejected)?)
+        if self.now.is_rejected {
+            return None;
+        }
+        self.act(rule as u32, spec.scripts[rule].as_ref()?)
     }
 
     fn act(&mut self, number: u32, script: &Script) -> Option<Item> {
@@ -349,7 +367,7 @@ impl Model<'_> {
         Some(n)
     }
 
-    /// The item after so many others, as a number.
+    /// Gives, as a number, the item that comes after `skipped` others.
     fn look_ahead(&mut self, skipped: usize) -> u32 {
         if self.now.is_looking_ahead {
             return 0;
@@ -361,11 +379,13 @@ impl Model<'_> {
         item.map_or(1, |item| item.unwrap_or(2))
     }
 
-    /// The new sum, unless the action returns.
+    /// Runs one step. Gives the new sum, unless the action returns.
     fn step(&mut self, step: Step, n: u32) -> Option<u32> {
-        let (input, at_line_start) = (self.input, self.at_line_start());
-        let (text, rest) = (&input[self.now.start..self.now.end], &input[self.now.end..]);
-        let lines = |at: usize| input[..at].matches('\n').count() + 1;
+        let input = self.input;
+        let at_line_start = self.at_line_start();
+        let text = &input[self.now.start..self.now.end];
+        let rest = &input[self.now.end..];
+        let line_at = |at: usize| input[..at].matches('\n').count() + 1;
         let now = &mut self.now;
         match step {
             Step::Begin => now.mode = 1,
@@ -375,7 +395,8 @@ impl Model<'_> {
             Step::Modes => return Some(n + (now.mode + now.stack.last().unwrap_or(&7)) as u32),
             Step::Less if text.len() > 3 && text.ends_with(['a', 'b']) => now.end -= 1,
             Step::Switch if now.mode != 2 && text == "a" => {
-                (now.end, now.mode) = (now.start, 2);
+                now.end = now.start;
+                now.mode = 2;
                 return None;
             }
             Step::More => now.keeps_text = true,
@@ -390,7 +411,8 @@ impl Model<'_> {
             Step::Peek | Step::CloneNext => return Some(n + self.look_ahead(0)),
             Step::Backtrack => return Some(n + self.look_ahead(1)),
             Step::Reject if (n as usize + text.len()) % 2 == 1 => {
-                (now.end, now.is_rejected) = (now.from, true);
+                now.end = now.from;
+                now.is_rejected = true;
                 return None;
             }
             Step::Emit => now.emitted.push_back(Ok(n)),
@@ -403,11 +425,11 @@ impl Model<'_> {
                 now.line_start = Some(n.is_multiple_of(2));
                 return Some(n);
             }
-            Step::SetLine => now.line_shift = 50_usize.wrapping_sub(lines(now.end)),
+            Step::SetLine => now.line_shift = 50_usize.wrapping_sub(line_at(now.end)),
             Step::Place => {
                 let column = input[..now.start].rsplit('\n').next()?.chars().count() + 1;
                 return Some(
-                    n + (lines(now.start).wrapping_add(now.line_shift) * 7 + column) as u32,
+                    n + (line_at(now.start).wrapping_add(now.line_shift) * 7 + column) as u32,
                 );
             }
             Step::Mark => match now.marks.pop() {

@@ -23,11 +23,12 @@ impl Drop for Server {
 impl Server {
     pub fn playground(folder: &Folder, files: &[&str]) -> Server {
         let arguments = [&["play", "--port", "0", "--no-open"], files].concat();
-        let (mut process, mut line) =
-            (folder.command(LEXGEN, &arguments).spawn().unwrap(), String::new());
-        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
-        let port = line.strip_prefix("http://127.0.0.1:").and_then(|it| it.strip_suffix("/\n"));
-        Server { port: port.expect(&line).parse().unwrap(), process }
+        let mut process = folder.command(LEXGEN, &arguments).spawn().unwrap();
+        let mut address = String::new();
+        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut address).unwrap();
+        let port = address.strip_prefix("http://127.0.0.1:").expect(&address);
+        let port = port.strip_suffix("/\n").expect(&address).parse().unwrap();
+        Server { process, port }
     }
 
     /// Sends the head as it is written, with `PORT` filled in. Returns the status and the body.
@@ -36,17 +37,23 @@ impl Server {
         let head = head.replace("PORT", &self.port.to_string()).replace('\n', "\r\n");
         // A server may refuse before it has read everything.
         _ = stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes());
+
         let mut reader = BufReader::new(stream);
-        let lines: Vec<String> =
-            (&mut reader).lines().map(Result::unwrap).take_while(|it| !it.is_empty()).collect();
-        let length = lines
-            .iter()
-            .find_map(|it| it.to_lowercase().strip_prefix("content-length:")?.trim().parse().ok());
-        let mut answer = vec![0; length.unwrap_or(0)];
+        let mut lines = (&mut reader).lines().map(Result::unwrap);
+        let status_line = lines.next().unwrap();
+        let status = status_line.split(' ').nth(1).unwrap().parse().unwrap();
+        let mut length = 0;
+        for header in lines.take_while(|line| !line.is_empty()) {
+            if let Some(value) = header.to_lowercase().strip_prefix("content-length:") {
+                length = value.trim().parse().unwrap();
+            }
+        }
+        let mut answer = vec![0; length];
         reader.read_exact(&mut answer).unwrap();
-        (lines[0][9..12].parse().unwrap(), String::from_utf8(answer).unwrap())
+        (status, String::from_utf8(answer).unwrap())
     }
 
+    /// Sends a request that must succeed, such as `GET /spec`, and returns the JSON of its answer.
     pub fn ask(&self, request: &str, body: &str) -> Value {
         let head =
             format!("{request} HTTP/1.1\nHost: 127.0.0.1:PORT\nContent-Length: {}", body.len());
@@ -56,8 +63,10 @@ impl Server {
     }
 }
 
+/// One window of Chromium, which closes when this is dropped.
 pub struct Browser {
     driver: Server,
+    /// Each command's path begins with this.
     session: String,
 }
 
@@ -73,8 +82,9 @@ impl Browser {
             folder.command("chromedriver", &["--port=0"]).stderr(Stdio::null()).spawn().unwrap();
         let mut lines =
             BufReader::new(process.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
-        let port = lines.find_map(|it| {
-            it.split_once("successfully on port ")?.1.trim_end_matches('.').parse().ok()
+        let port = lines.find_map(|line| {
+            let (_, port) = line.split_once("successfully on port ")?;
+            port.trim_end_matches('.').parse().ok()
         });
         let driver = Server { port: port.unwrap(), process };
         // The sandbox cannot start as root, which CI often is.
@@ -86,17 +96,18 @@ impl Browser {
             "--disable-background-networking",
             "--window-size=1400,1400",
         ];
-        let wanted = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "SEVERE" } });
-        let made = driver.ask(
+        let capabilities = json!({ "goog:chromeOptions": { "args": flags }, "goog:loggingPrefs": { "browser": "SEVERE" } });
+        let answer = driver.ask(
             "POST /session",
-            &json!({ "capabilities": { "alwaysMatch": wanted } }).to_string(),
+            &json!({ "capabilities": { "alwaysMatch": capabilities } }).to_string(),
         );
-        let session = format!("/session/{}", made["value"]["sessionId"].as_str().unwrap());
+        let session = format!("/session/{}", answer["value"]["sessionId"].as_str().unwrap());
         let browser = Browser { driver, session };
         browser.post("url", &json!({ "url": format!("http://127.0.0.1:{}/", playground.port) }));
         browser
     }
 
+    /// Sends a command of the `WebDriver` protocol, and returns its value.
     pub fn post(&self, command: &str, body: &Value) -> Value {
         self.driver.ask(&format!("POST {}/{command}", self.session), &body.to_string())["value"]
             .take()
@@ -133,8 +144,8 @@ impl Browser {
     #[track_caller]
     pub fn shows(&self, selector: &str, pattern: &str) {
         let script = "return [...document.querySelectorAll(arguments[0])].map(it => it.textContent).join('|')";
-        let (regex, start) =
-            (regex::Regex::new(&format!("(?s)^(?:{pattern})$")).unwrap(), Instant::now());
+        let regex = regex::Regex::new(&format!("(?s)^(?:{pattern})$")).unwrap();
+        let start = Instant::now();
         loop {
             let text = self.post("execute/sync", &json!({ "script": script, "args": [selector] }));
             if regex.is_match(text.as_str().unwrap()) {

@@ -1,17 +1,18 @@
 //! Random specs that are mostly about their modes.
 
-use super::model::{Action, Lexer, MODES};
+use super::model::{Action, Lexer, MODES, Regex};
 use super::random::{Features, Generator};
 use fastrand::Rng;
 use lexgen_core::internal::spec::ModeChange;
 use std::fmt::Write;
 
-/// A rule's modes, and each sequence of changes that it can make.
+/// This pairs a rule's modes with each sequence of changes that its action can make.
 pub type Choices = (Vec<usize>, Vec<Vec<ModeChange>>);
 
-/// Each rule matches a letter of its own, and has an action with branches.
+/// Makes a spec in which each rule matches a letter of its own, and has an action with branches.
 pub fn with_choices(rng: &mut Rng) -> (String, Vec<Choices>) {
-    let (mut spec, mut rules) = (String::from("%option nodefault\n%x B C\n%%\n"), Vec::new());
+    let mut spec = String::from("%option nodefault\n%x B C\n%%\n");
+    let mut rules = Vec::new();
     for letter in ['a', 'b', 'c', 'd'] {
         let modes = rng.choice([&[0][..], &[1], &[0, 1], &[1, 2], &[0, 1, 2]]).unwrap().to_vec();
         let change = |rng: &mut Rng| {
@@ -41,7 +42,7 @@ pub fn with_choices(rng: &mut Rng) -> (String, Vec<Choices>) {
     (spec, rules)
 }
 
-/// Short patterns over three characters, with every kind of context, and many mode changes.
+/// Makes short patterns over three characters, with every kind of context and many mode changes.
 pub fn with_short_patterns(rng: &mut Rng) -> Lexer {
     let features = Features {
         modes: true,
@@ -53,24 +54,18 @@ pub fn with_short_patterns(rng: &mut Rng) -> Lexer {
     let mut generator = Generator::new(rng, features);
     let mut lexer = generator.lexer();
     lexer.rules.insert(0, generator.rule());
-    for rule in
-        lexer.rules.iter_mut().filter(|rule| rule.modes.len() < 3 || rule.action != Action::Token)
-    {
-        rule.head = super::model::Regex::Concat(vec![
-            generator.regex(0),
-            generator.regex(1).repeat(0, Some(1)),
-        ]);
+    for rule in &mut lexer.rules {
+        // A plain rule for all modes may be the one that matches any character, so it stays.
+        if rule.modes.len() == MODES.len() && rule.action == Action::Token {
+            continue;
+        }
+        let first = generator.regex(0);
+        let optional = generator.regex(1).repeat(0, Some(1));
+        rule.head = Regex::Concat(vec![first, optional]);
         let mode = generator.rng.usize(..3);
-        rule.action = generator
-            .rng
-            .choice([
-                Action::Token,
-                Action::Begin(mode),
-                Action::Push(mode),
-                Action::Push(1),
-                Action::Pop,
-            ])
-            .unwrap();
+        let actions =
+            [Action::Token, Action::Begin(mode), Action::Push(mode), Action::Push(1), Action::Pop];
+        rule.action = generator.rng.choice(actions).unwrap();
     }
     lexer
 }
