@@ -52,7 +52,7 @@ fn mistakes_name_their_cause_and_place() {
             "#[regex(\"[a-c]x\")] A,\n#[regex(\"[c-e]x\")] B",
             &["a.rs:5:", "\"cx\"", "priority = 5"][..],
         ),
-        ("", "#[regex(\"a*\")] A", &["a.rs:4:9", "empty string"]),
+        ("", "#[regex(\"a{0}\")] A", &["a.rs:4:9", "only the empty string"]),
         ("", "#[regex(r\"a(b\")] A", &["a.rs:4:12", "unclosed group"]),
         ("", "#[regex(\"^a\")] A", &["before its token"]),
         ("", "#[token(b\"\\xFF\")] A", &["utf8 = false"]),

@@ -98,7 +98,8 @@ fn help_for(kind: &ast::ErrorKind) -> &'static str {
     }
 }
 
-/// Refuses the regexes that cannot describe a token.
+/// Refuses the regexes that cannot describe a token. One such as `a*` passes, as it did before
+/// logos 0.16: no automaton counts an empty match, and its other matches are tokens.
 fn check(hir: &Hir, is_text: bool, span: Span) -> Result<(), Diagnostic> {
     let properties = hir.properties();
     let looks_back = |look| !matches!(look, Look::End | Look::EndLF | Look::WordEndHalfAscii);
@@ -108,10 +109,10 @@ fn check(hir: &Hir, is_text: bool, span: Span) -> Result<(), Diagnostic> {
             "this pattern can match bytes that are not UTF-8, and the source is a `str`",
             "add `#[logos(utf8 = false)]` to lex bytes",
         )
-    } else if properties.minimum_len() == Some(0) {
+    } else if properties.maximum_len() == Some(0) {
         refuse(
-            "this pattern matches the empty string, and a token cannot be empty",
-            "make one part of it required, as with `+` in place of `*`",
+            "this pattern matches only the empty string, and a token cannot be empty",
+            "remove it; the lexer gives `None` at the end of the input",
         )
     } else if properties.look_set().contains_word_unicode() {
         refuse("a word boundary cannot use Unicode's words", "write `(?-u:\\b)` for ASCII words")
