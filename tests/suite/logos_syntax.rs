@@ -53,12 +53,6 @@ fn any_path_is_a_callback() {
 
 #[test]
 fn the_sources_lifetime_is_found_in_bounds_types_and_callbacks() {
-    macro_rules! same {
-        ($type:ty) => {
-            $type
-        };
-    }
-
     #[derive(Logos, Debug, PartialEq)]
     #[logos(crate = lexgen_logos)]
     enum Bounded<'a, T: From<&'a str> = String, const N: usize = 2>
@@ -76,6 +70,12 @@ fn the_sources_lifetime_is_found_in_bounds_types_and_callbacks() {
 
 #[test]
 fn the_sources_lifetime_is_found_in_concrete_types() {
+    macro_rules! same {
+        ($type:ty) => {
+            $type
+        };
+    }
+
     #[derive(Logos, Debug, PartialEq)]
     #[logos(crate = lexgen_logos, type A = (&str, &'x str), type B = same!(&str))]
     enum Concrete<A, B> {
