@@ -203,6 +203,9 @@ fn directive(cursor: &mut Cursor<'_>, reading: &mut Reading) -> Result<(), Diagn
     // These give the sizes of lex's tables, or say how C stores the text. Both are ignored.
     let letters = word.trim_end_matches(|last: char| last.is_ascii_digit());
     if matches!(letters, "a" | "c" | "e" | "k" | "n" | "o" | "p" | "r" | "array" | "pointer") {
+        if letters.len() > 1 {
+            reading.layout.has_text_array = letters == "array";
+        }
         cursor.skip_to_line_end();
         return Ok(());
     }

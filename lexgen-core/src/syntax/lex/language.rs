@@ -13,24 +13,35 @@ use std::collections::HashSet;
 
 /// Where a file that was read as Rust shows that it is C.
 pub(super) fn c_evidence(source: &Source, as_rust: &Reading) -> Option<Span> {
-    let declared = &as_rust.declared;
-    let mut spans =
-        [&declared.top[..], &declared.before, &declared.locals, &declared.after].concat();
-    spans.extend(as_rust.spec.actions.iter().map(|action| action.span));
-    let tokens_at = |span: Span| code::code_tokens(&source.text, span, Language::Rust);
-    let tokens: Vec<Token<'_>> = spans.into_iter().flat_map(tokens_at).collect();
-
+    let tokens = all_code(source, as_rust);
     if let Some(directive) = directive(&tokens) {
         return Some(directive);
     }
-    if declared.has_rust_option {
+    if as_rust.declared.has_rust_option {
         return None;
     }
     // A `%top` block ends at a brace, which each language finds in its own way.
     let faulty_top = as_rust.diagnostics.iter().find(|error| error.message.contains("%top"));
     let fault = as_rust.faulty_code.or(faulty_top.map(|error| error.span))?;
+    let tokens_at = |span: Span| code::code_tokens(&source.text, span, Language::Rust);
     let unclosed = unclosed_action(source, &as_rust.spec, fault).map(tokens_at).unwrap_or_default();
     if looks_like_rust(&tokens) || looks_like_rust(&unclosed) { None } else { Some(fault) }
+}
+
+/// Whether a file shows that it is written for lexgen. One that only has actions such as
+/// `return NUMBER;` is valid Rust, and yet does not.
+pub(super) fn is_meant_as_rust(source: &Source, as_rust: &Reading) -> bool {
+    c_evidence(source, as_rust).is_none()
+        && (as_rust.declared.has_rust_option || looks_like_rust(&all_code(source, as_rust)))
+}
+
+fn all_code<'s>(source: &'s Source, as_rust: &Reading) -> Vec<Token<'s>> {
+    let declared = &as_rust.declared;
+    let mut spans =
+        [&declared.top[..], &declared.before, &declared.locals, &declared.after].concat();
+    spans.extend(as_rust.spec.actions.iter().map(|action| action.span));
+    let tokens_at = |span: Span| code::code_tokens(&source.text, span, Language::Rust);
+    spans.into_iter().flat_map(tokens_at).collect()
 }
 
 /// An action that is never closed is the last in the spec, and has an empty span there. This gives

@@ -8,6 +8,7 @@ mod declarations;
 mod definitions;
 mod embedded;
 mod expansion;
+mod flex_file;
 mod joined;
 mod language;
 mod options;
@@ -17,6 +18,7 @@ mod printing;
 mod rules;
 mod user_code;
 
+pub use flex_file::{FlexFile, Layout};
 pub use options::{OutputOptions, Overrides};
 
 use super::code::{self, Language};
@@ -44,6 +46,7 @@ struct Reading {
     declared: Declarations,
     /// The patterns of each rule, as they were written.
     written: Vec<captures::RulePatterns>,
+    layout: Layout,
     diagnostics: Vec<Diagnostic>,
     /// The first piece of code that is not valid in the language.
     faulty_code: Option<Span>,
@@ -56,6 +59,7 @@ impl Reading {
             spec: Spec::default(),
             declared: Declarations::default(),
             written: Vec::new(),
+            layout: Layout::default(),
             diagnostics: Vec::new(),
             faulty_code: None,
         };

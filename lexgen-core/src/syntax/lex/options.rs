@@ -50,7 +50,8 @@ pub(super) fn parse(cursor: &mut Cursor<'_>, reading: &mut Reading) -> Result<()
         let span = cursor.since(start);
         cursor.eat_blanks();
         let value = if cursor.eat("=") { Some(value(cursor)?) } else { None };
-        if let Err(error) = set(reading, &name.to_ascii_lowercase(), span, value) {
+        let whole = cursor.since(start);
+        if let Err(error) = set(reading, &name.to_ascii_lowercase(), span, whole, value) {
             reading.diagnostics.push(error);
         }
     }
@@ -81,10 +82,12 @@ fn known_names() -> impl Iterator<Item = String> {
     listed.map(|&name| name.to_owned()).chain(shared)
 }
 
+/// `span` covers the option's name, and `whole` its value too.
 fn set(
     reading: &mut Reading,
     written: &str,
     span: Span,
+    whole: Span,
     value: Option<OptionValue<'_>>,
 ) -> Result<(), Diagnostic> {
     // In flex each `no` before a name flips the option, so `nonocaseless` is `caseless`.
@@ -93,6 +96,12 @@ fn set(
     while !known_names().any(|known| known == name) {
         name = name.strip_prefix("no").ok_or_else(|| unknown_option(written, span))?;
         on = !on;
+    }
+    if IGNORED.contains(&name) || WITH_VALUE.contains(&name) {
+        reading.layout.options_for_c.push(whole);
+    }
+    if matches!(name, "array" | "pointer") {
+        reading.layout.has_text_array = on == (name == "array");
     }
     match value {
         None if HONOURED.contains(&name) => set_flex_switch(reading, name, on),

@@ -206,6 +206,7 @@ impl PatternParser<'_> {
     /// Reads operands joined by `{-}`, `{+}` and `{&}`. These bind tighter than repeats, because in
     /// flex the first two join only classes.
     fn set_expression(&mut self) -> Parsed {
+        let mut is_left_negated = self.input.sees("[^");
         let mut left = self.operand()?;
         loop {
             self.skip_to_next_part()?;
@@ -213,6 +214,10 @@ impl PatternParser<'_> {
             let operator = ["{-}", "{+}", "{&}"].into_iter().find(|sign| self.input.eat(sign));
             let Some(operator) = operator else { return Ok(left) };
             let span = self.input.since(start);
+            if operator == "{+}" && (is_left_negated || self.input.sees("[^")) {
+                self.reading.layout.unions_with_negation.push(span);
+            }
+            is_left_negated = false;
             let operands = [left, self.operand()?];
             left = match operator {
                 "{-}" => Pattern::set_operation(Kind::Difference(operands), span)?,

@@ -163,6 +163,7 @@ impl Rules<'_, '_> {
     fn ignore_rest(&mut self, last_read: &str) {
         self.cursor.eat_blanks();
         let code = self.take_code();
+        self.reading.layout.ignored_code.push(code);
         let tokens = code::code_tokens(&self.cursor.source.text, code, self.reading.language);
         if let Some(first) = tokens.first() {
             let message = format!("what follows {last_read} here is ignored, as in flex");
