@@ -13,7 +13,7 @@ use lexgen_core::internal::diagnostic::Example;
 use lexgen_core::internal::escape::quoted;
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::runtime::grammar::Before;
-use lexgen_core::internal::spec::{ActionId, ModeId, RuleId};
+use lexgen_core::internal::spec::{ActionId, Effects, ModeId, RuleId, Spec, ValueKind};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
@@ -88,6 +88,13 @@ pub fn diff(arguments: &Arguments) -> Fallible {
             "note: callbacks and actions are compared only by the variant that they name\n",
         );
     }
+    let is_one_in_c = is_in_c(&old.spec) != is_in_c(&new.spec);
+    if is_one_in_c && correspondence == Correspondence::Action && !differences.is_empty() {
+        text.push_str(
+            "note: an action in C never has the text of one in Rust; \
+            pass `--by order` to compare the rules by position\n",
+        );
+    }
     terminal::print(&text)?;
     match undecided_mode {
         Some(mode) => Err(Failure::usage(format!(
@@ -95,6 +102,14 @@ pub fn diff(arguments: &Arguments) -> Fallible {
         ))),
         None => Ok(Status::finding_if(!differences.is_empty())),
     }
+}
+
+/// `return NUMBER;` is valid Rust too, but not in a lexer that has no token type.
+fn is_in_c(spec: &Spec) -> bool {
+    let returns_token = |effects: &Effects| effects.tree.returns().any(|it| it == ValueKind::Token);
+    let lacks_token_type = spec.token_type.is_none() && spec.derive.is_none();
+    spec.c_evidence.is_some()
+        || lacks_token_type && spec.actions.iter().any(|action| returns_token(&action.effects))
 }
 
 /// Returns the old lexer and the new one.
