@@ -14,6 +14,7 @@ pub mod interpret;
 #[doc(hidden)]
 pub mod load;
 mod play;
+mod port;
 #[doc(hidden)]
 pub mod pushdown;
 mod terminal;

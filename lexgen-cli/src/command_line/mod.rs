@@ -2,7 +2,7 @@
 
 mod flex;
 
-use crate::commands::{build, check, diff, run, sample, show};
+use crate::commands::{build, check, diff, port, run, sample, show};
 use crate::play;
 use crate::terminal::{self, Fallible, Status};
 use clap::{CommandFactory, Parser, Subcommand};
@@ -17,6 +17,7 @@ Examples:
   lexgen check -W advice src/lexer.rs    lint a `lexer!`, advice included
   lexgen play calc.l                     try it in a browser
   lexgen show calc.l --format svg        draw the minimal DFA
+  lexgen port old.l -o new.l             draft a flex file with Rust in place of its C
   lexgen diff --by order old.l new.l     prove that a port kept the patterns
 
 Exit status: 0 fine, 1 a finding, 2 a usage or I/O error.";
@@ -61,6 +62,9 @@ pub enum Command {
         after_help = "Examples:\n  lexgen sample calc.l --cover | lexgen run calc.l\n  lexgen sample calc.l --matches 1000 --seed 7"
     )]
     Sample(sample::Arguments),
+    /// Write a first draft of a flex file with Rust in place of its C
+    #[command(after_help = "Example:\n  lexgen port scanner.l -o port.l")]
+    Port(port::Arguments),
     /// Try a spec in a browser, and step through its automata
     #[command(after_help = "Example:\n  lexgen play calc.l input.txt")]
     Play(play::Arguments),
@@ -77,6 +81,7 @@ impl Command {
             Command::Show(arguments) => show::show(&arguments),
             Command::Diff(arguments) => diff::diff(&arguments),
             Command::Sample(arguments) => sample::sample(&arguments),
+            Command::Port(arguments) => port::port(&arguments),
             Command::Play(arguments) => play::play(&arguments),
             Command::Completions { shell } => print_completions(shell),
         }

@@ -6,6 +6,7 @@ pub mod check;
 pub mod diff;
 pub mod flags;
 pub mod loading;
+pub mod port;
 pub mod run;
 pub mod sample;
 pub mod show;

@@ -1,0 +1,205 @@
+//! Decides what becomes of each action: steps that do the same, or work for the user.
+
+use super::c_file::{CFile, Code, tokens_at};
+use super::expression::{self, Scope, Translated, Words};
+use super::shape::{Shape, Shapes};
+use super::statement::{Translator, words_of};
+use super::steps::{self, Outcome, Step, StepKind, TokenValue};
+use lexgen_core::internal::diagnostic::Span;
+use lexgen_core::internal::source::Source;
+use lexgen_core::internal::spec::{ActionId, Spec};
+use lexgen_core::internal::syntax::code::c::statements::{self, Statement, StatementKind};
+use lexgen_core::internal::syntax::code::{Kind, Token};
+
+/// Rust's parser recurses over an action, and so one with more branches could be refused.
+const MAX_BRANCHES: usize = 50;
+
+pub struct Ported {
+    /// If there is an obstacle, these are only the steps that stand outside all other statements.
+    pub steps: Vec<Step>,
+    /// This says why the action is left to the user, if it is.
+    pub obstacle: Option<String>,
+    /// These are the tokens and the mode changes within the statements that were not translated.
+    pub possible_steps: Vec<Step>,
+}
+
+impl Ported {
+    pub fn all_steps(&self) -> impl Iterator<Item = &Step> {
+        steps::all_within(&self.steps).chain(&self.possible_steps)
+    }
+}
+
+pub fn port_all(source: &Source, spec: &Spec, file: &CFile<'_>) -> Vec<Ported> {
+    let mut is_end_action = vec![false; spec.actions.len()];
+    for action in spec.modes.iter().filter_map(|mode| mode.end_action) {
+        is_end_action[action] = true;
+    }
+    let mut ported = Vec::new();
+    for (id, shape) in text_shapes(spec).into_iter().enumerate() {
+        let text = match shape {
+            Some(shape) if !is_end_action[id] && file.keeps_text => Ok(shape.after_any_text()),
+            Some(shape) if !is_end_action[id] => Ok(shape),
+            _ => Err("needs a match at the end of the input"),
+        };
+        ported.push(port(source, id, Scope { spec, file, text }, is_end_action[id]));
+    }
+    ported
+}
+
+/// Gives for each action the shape of the texts of all the rules that share it.
+fn text_shapes(spec: &Spec) -> Vec<Option<Shape>> {
+    let mut shapes = Shapes::default();
+    let mut by_action: Vec<Option<Shape>> = vec![None; spec.actions.len()];
+    for rule in &spec.rules {
+        for branch in &rule.branches {
+            let mut shape = shapes.of(&branch.head);
+            // No rule matches the empty string, unless its context makes up for that.
+            if branch.context.is_none() {
+                shape.min_length = shape.min_length.max(1);
+            }
+            let known = &mut by_action[rule.action];
+            *known = Some(known.map_or(shape, |known| known.or(shape)));
+        }
+    }
+    by_action
+}
+
+fn port(source: &Source, id: ActionId, scope: Scope<'_>, is_end_action: bool) -> Ported {
+    let span = scope.spec.actions[id].span;
+    let code = Code::at(source, span);
+    let statements = statements::parse(&code.tokens);
+    let translator = Translator::new(scope, &code.tokens, is_end_action);
+
+    let translated = check_form(source, span, &code)
+        .and_then(|()| scope.file.refuse_macros(&code.tokens))
+        .and_then(|()| translator.clone().statements(&statements))
+        .and_then(|steps| check_steps(steps, scope.file));
+    match translated {
+        Ok(steps) => Ported { steps, obstacle: None, possible_steps: Vec::new() },
+        Err(obstacle) => {
+            let obstacle = Some(obstacle);
+            let ported = Ported { steps: Vec::new(), obstacle, possible_steps: Vec::new() };
+            let mut salvage = Salvage { translator, file: scope.file, ported };
+            for statement in &statements {
+                salvage.statement(statement, code.directives.is_empty());
+            }
+            salvage.ported
+        }
+    }
+}
+
+/// Fails if the compiler would see other statements than the parser of statements does.
+fn check_form(source: &Source, span: Span, code: &Code<'_>) -> Translated<()> {
+    if !code.directives.is_empty() {
+        return Err("has a line for the preprocessor".to_owned());
+    }
+    let joins_lines = |token: Token<'_>| token.kind == Kind::Comment && token.text.ends_with('\\');
+    if tokens_at(source, span).any(joins_lines) {
+        return Err("has a comment that goes on in the next line".to_owned());
+    }
+    let rest_of_line = Span::new(span.end, super::line_end(source, span.end));
+    let after_block = Code::at(source, rest_of_line).tokens.len() > "%}".len();
+    if after_block || code.tokens.iter().map(Token::nesting).sum::<isize>() != 0 {
+        return Err("is not whole by itself".to_owned());
+    }
+    Ok(())
+}
+
+fn check_steps(steps: Vec<Step>, file: &CFile<'_>) -> Translated<Vec<Step>> {
+    let is_branch = |step: &&Step| matches!(step.kind, StepKind::If { .. });
+    if steps::all_within(&steps).filter(is_branch).count() > MAX_BRANCHES {
+        return Err("has too many branches".to_owned());
+    }
+    let has_own_break = file.macro_named("YY_BREAK").is_some_and(|it| it.words != ["break", ";"]);
+    if has_own_break && !steps::always_return(&steps) {
+        return Err("ends in the file's own `YY_BREAK`".to_owned());
+    }
+    Ok(steps)
+}
+
+/// Collects what can be seen of an action that cannot be translated whole.
+struct Salvage<'s> {
+    translator: Translator<'s>,
+    file: &'s CFile<'s>,
+    ported: Ported,
+}
+
+impl Salvage<'_> {
+    /// The statement `is_outermost` if nothing but braces stands around it.
+    fn statement(&mut self, statement: &Statement<'_>, is_outermost: bool) {
+        match &statement.kind {
+            StatementKind::Block(statements) => {
+                for inner in statements {
+                    self.statement(inner, is_outermost);
+                }
+            }
+            StatementKind::If { then, otherwise, .. } => {
+                self.statement(then, false);
+                if let Some(otherwise) = otherwise {
+                    self.statement(otherwise, false);
+                }
+            }
+            StatementKind::Switch { body, .. } => self.statement(body, false),
+            StatementKind::Loop { head, body } => {
+                self.statement(body, is_outermost && self.translator.runs_once(head));
+            }
+            StatementKind::Expression(tokens) | StatementKind::Return(tokens) => {
+                self.simple_statement(statement, tokens, is_outermost);
+            }
+            _ => {}
+        }
+    }
+
+    fn simple_statement(
+        &mut self,
+        statement: &Statement<'_>,
+        tokens: &[Token<'_>],
+        is_outermost: bool,
+    ) {
+        let translated = self
+            .file
+            .refuse_macros(tokens)
+            .and_then(|()| self.translator.clone().statement(statement));
+        match (translated, &statement.kind) {
+            (Ok(steps), _) if is_outermost && !steps::always_return(&self.ported.steps) => {
+                self.ported.steps.extend(steps);
+            }
+            (Ok(steps), _) => {
+                for step in steps::all_within(&steps) {
+                    self.add_possible(step);
+                }
+            }
+            (Err(_), StatementKind::Return(_)) => {
+                self.returned(&words_of(tokens).unwrap_or_default(), statement.span.start);
+            }
+            (Err(_), _) => {}
+        }
+    }
+
+    /// Finds the tokens in a choice with any condition, and in bison's `make_TOKEN(…)`.
+    fn returned(&mut self, value: Words<'_>, at: usize) {
+        if let Some([_, then, otherwise]) = expression::split_choice(value) {
+            self.returned(then, at);
+            self.returned(otherwise, at);
+            return;
+        }
+        let callee = value.split(|&word| word == "(").next().and_then(expression::last_of_path);
+        if let Some(name) = callee.and_then(|name| name.strip_prefix("make_")) {
+            if self.file.names.is_constant(name) {
+                let kind = StepKind::Return(Outcome::Token(TokenValue::Constant(name.to_owned())));
+                self.add_possible(&Step { at, kind });
+            }
+        } else if value.iter().all(|word| self.file.macro_named(word).is_none()) {
+            for step in self.translator.clone().return_value(value, at).unwrap_or_default() {
+                self.add_possible(&step);
+            }
+        }
+    }
+
+    fn add_possible(&mut self, step: &Step) {
+        let is_wanted = step.kind.changes_mode() || step.kind.gives_token();
+        if is_wanted && !self.ported.possible_steps.contains(step) {
+            self.ported.possible_steps.push(step.clone());
+        }
+    }
+}
