@@ -83,6 +83,7 @@ fn what_could_differ_is_left_to_the_user() {
         ("if (yytext[0] == 233) ECHO;", "no exact counterpart"),
         ("if (!yyleng == 1) ECHO;", "no exact counterpart"),
         ("if (YY_AT_BOL()) ECHO;", "`YY_AT_BOL`"),
+        ("yytext[1] = 0;", "changes `yytext`"),
         ("BEGIN(saved);", "uses `saved`"),
         ("BEGIN(A + 1);", "no exact counterpart"),
         ("BEGIN YY_START ? A : 0;", "no exact counterpart"),
@@ -204,7 +205,8 @@ fn it_warns_where_flex_differs() {
     for (spec, warning) in cases {
         port(spec).says(&["warning: ", warning]);
     }
-    let harmless = "%%\na+/b+ ;\na+/ab ;\n.|\\n return A;\n%%\nint yywrap() { return 1; }\n";
+    let harmless =
+        "%%\na+/b+ ;\na+/ab ;\n.|\\n return A;\n%%\nint input;\nint yywrap() { return 1; }\n";
     assert_eq!(port(harmless).stderr, "3 of 3 actions are done.\n");
 }
 

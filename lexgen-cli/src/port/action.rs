@@ -11,8 +11,10 @@ use lexgen_core::internal::spec::{ActionId, Spec};
 use lexgen_core::internal::syntax::code::c::statements::{self, Statement, StatementKind};
 use lexgen_core::internal::syntax::code::{Kind, Token};
 
-/// Rust's parser recurses over an action, and so one with more branches could be refused.
-const MAX_BRANCHES: usize = 50;
+/// lexgen refuses Rust that nests too deeply, and each token of a condition may be a level. So an
+/// action's conditions may have only this many bytes, with a few more for each `if` around them.
+const MAX_CONDITION_BYTES: usize = 1900;
+const BYTES_PER_BRANCH: usize = 12;
 
 pub struct Ported {
     /// If there is an obstacle, these are only the steps that stand outside all other statements.
@@ -73,7 +75,8 @@ fn port(source: &Source, id: ActionId, scope: Scope<'_>, is_end_action: bool) ->
     let translated = check_form(source, span, &code)
         .and_then(|()| scope.file.refuse_macros(&code.tokens))
         .and_then(|()| translator.clone().statements(&statements))
-        .and_then(|steps| check_steps(steps, scope.file));
+        .and_then(check_size)
+        .and_then(|steps| check_end(steps, scope.file));
     match translated {
         Ok(steps) => Ported { steps, obstacle: None, possible_steps: Vec::new() },
         Err(obstacle) => {
@@ -105,11 +108,17 @@ fn check_form(source: &Source, span: Span, code: &Code<'_>) -> Translated<()> {
     Ok(())
 }
 
-fn check_steps(steps: Vec<Step>, file: &CFile<'_>) -> Translated<Vec<Step>> {
-    let is_branch = |step: &&Step| matches!(step.kind, StepKind::If { .. });
-    if steps::all_within(&steps).filter(is_branch).count() > MAX_BRANCHES {
-        return Err("has too many branches".to_owned());
+fn check_size(steps: Vec<Step>) -> Translated<Vec<Step>> {
+    let mut size = 0;
+    for step in steps::all_within(&steps) {
+        if let StepKind::If { condition, .. } = &step.kind {
+            size += BYTES_PER_BRANCH + condition.len();
+        }
     }
+    if size > MAX_CONDITION_BYTES { Err("has too many conditions".to_owned()) } else { Ok(steps) }
+}
+
+fn check_end(steps: Vec<Step>, file: &CFile<'_>) -> Translated<Vec<Step>> {
     let has_own_break = file.macro_named("YY_BREAK").is_some_and(|it| it.words != ["break", ";"]);
     if has_own_break && !steps::always_return(&steps) {
         return Err("ends in the file's own `YY_BREAK`".to_owned());
@@ -159,7 +168,8 @@ impl Salvage<'_> {
         let translated = self
             .file
             .refuse_macros(tokens)
-            .and_then(|()| self.translator.clone().statement(statement));
+            .and_then(|()| self.translator.clone().statement(statement))
+            .and_then(check_size);
         match (translated, &statement.kind) {
             (Ok(steps), _) if is_outermost && !steps::always_return(&self.ported.steps) => {
                 self.ported.steps.extend(steps);

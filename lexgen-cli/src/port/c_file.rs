@@ -140,8 +140,10 @@ impl<'s> CFile<'s> {
         }
     }
 
-    pub fn first_use(&self, name: &str) -> Option<Span> {
-        self.code.iter().find(|token| token.text == name).map(|token| token.span)
+    /// Finds the first place at which these words follow each other.
+    pub fn first_use(&self, words: &[&str]) -> Option<Span> {
+        let has_words = |tokens: &&[Token<'_>]| tokens.iter().map(|it| &it.text).eq(words);
+        self.code.windows(words.len()).find(has_words).map(|tokens| tokens[0].span)
     }
 
     /// Finds a function's definition, and returns the span of its name and the words of its body.

@@ -6,7 +6,7 @@ use super::c_file::CFile;
 use super::end_actions::always_terminates;
 use super::hooks::Hook;
 use super::shape::Shapes;
-use super::statement::MORE_THEN_REJECT;
+use super::statement::CURRENT_LINE_START;
 use super::steps::StepKind;
 use lexgen_core::internal::analysis::witness::{example_at, example_entries};
 use lexgen_core::internal::compile::Automaton;
@@ -15,24 +15,23 @@ use lexgen_core::internal::spec::{ActionId, Method, Spec};
 use lexgen_core::internal::syntax::lex::FlexFile;
 use std::collections::BTreeSet;
 
-/// These are names whose use or definition calls for a warning, each with its message and its help.
-type Notes = &'static [(&'static str, &'static str, &'static str)];
-
 const INPUT_MESSAGE: &str =
     "on a stream, flex waits here for one character, and `lex.next_char()` for all the input";
 const INPUT_HELP: &str = "call `lex.wait_for_input()` when it gives `None`";
 
-const USED_NAMES: Notes = &[
+/// Each of these has the words that call for a warning, its message and its help.
+const USES: &[(&[&str], &str, &str)] = &[
     (
-        "yylineno",
+        &["yylineno"],
         "`yylineno` is the line at a token's end, and `lex.line_column()` is the place of its start",
         "for a token that spans lines, add the line breaks in `lex.text()`",
     ),
-    ("input", INPUT_MESSAGE, INPUT_HELP),
-    ("yyinput", INPUT_MESSAGE, INPUT_HELP),
+    (&["input", "("], INPUT_MESSAGE, INPUT_HELP),
+    (&["yyinput", "("], INPUT_MESSAGE, INPUT_HELP),
 ];
 
-const DEFINED_NAMES: Notes = &[
+/// Each of these has the name of a macro, and the message and the help for a file that defines it.
+const DEFINITIONS: &[(&str, &str, &str)] = &[
     (
         "YY_INPUT",
         "the draft does not read its input through `YY_INPUT`",
@@ -63,7 +62,8 @@ impl Differences<'_> {
         let mut warnings = self.of_patterns();
         warnings.extend(self.of_unmatched_input());
         warnings.extend(self.of_end_actions());
-        warnings.extend(self.of_text_given_back());
+        warnings.extend(self.of_line_start_after_less());
+        warnings.extend(self.of_more_then_reject());
         warnings.extend(self.of_other_code());
         warnings
     }
@@ -155,7 +155,7 @@ impl Differences<'_> {
         None
     }
 
-    fn of_end_actions(&self) -> Vec<Diagnostic> {
+    fn of_end_actions(&self) -> Option<Diagnostic> {
         let spec = self.spec();
         let end_actions: BTreeSet<ActionId> =
             spec.modes.iter().filter_map(|mode| mode.end_action).collect();
@@ -163,14 +163,14 @@ impl Differences<'_> {
             let steps = &self.actions[id].steps;
             !always_terminates(steps) && !steps.iter().any(|step| step.kind.changes_mode())
         });
-        let Some(first) = repeated.next() else { return Vec::new() };
+        let first = repeated.next()?;
         let message = "flex runs an `<<EOF>>` action again and again, and lexgen runs it once";
         let help = "to give several tokens at the end, call `lex.emit(token)` for each";
         let mut warning = warning(self.start_of(first), message, help);
         for other in repeated {
             warning = warning.label(self.start_of(other), "and this one");
         }
-        vec![warning]
+        Some(warning)
     }
 
     /// An excerpt of a whole action could be long.
@@ -180,30 +180,31 @@ impl Differences<'_> {
         Span::new(action.span.start, action.span.start + first_line.len())
     }
 
-    fn of_text_given_back(&self) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        let has_line_start_after_less = |&id: &ActionId| {
-            let action = &self.actions[id];
-            let is_kept = |kind: &StepKind| matches!(kind, StepKind::Call { method: Method::SetLineStart, argument, .. } if argument.contains('('));
-            action.all_steps().any(|step| is_kept(&step.kind))
-                || action.obstacle.is_some() && self.spec().actions[id].effects.calls(Method::Less)
-        };
-        let first = (0..self.actions.len()).find(has_line_start_after_less);
-        if let (Some(id), true) = (first, self.file.has_anchors) {
-            let message = "after `yyless`, flex decides `^` by the end of the whole match, \
-                and lexgen by the end of the text that is kept";
-            let help =
-                "`lex.set_line_start(lex.at_line_start())` before `lex.less` does as flex does";
-            warnings.push(warning(self.start_of(id), message, help));
+    /// One warning is enough, since every `yyless` in a file has the same cure.
+    fn of_line_start_after_less(&self) -> Option<Diagnostic> {
+        if !self.file.has_anchors {
+            return None;
         }
+        let cure = StepKind::call(Method::SetLineStart, CURRENT_LINE_START);
+        let is_affected = |&id: &ActionId| match self.actions[id].obstacle {
+            None => self.actions[id].all_steps().any(|step| step.kind == cure),
+            Some(_) => self.spec().actions[id].effects.calls(Method::Less),
+        };
+        let first = (0..self.actions.len()).find(is_affected)?;
+        let message = "after `yyless`, flex decides `^` by the end of the whole match, \
+            and lexgen by the end of the text that is kept";
+        let help = "`lex.set_line_start(lex.at_line_start())` before `lex.less` does as flex does";
+        Some(warning(self.start_of(first), message, help))
+    }
 
-        for (id, action) in self.actions.iter().enumerate() {
-            let effects = &self.spec().actions[id].effects;
-            let has_both = effects.calls(Method::More) && effects.calls(Method::Reject);
-            if action.obstacle.as_ref().is_some_and(|it| it == MORE_THEN_REJECT || has_both) {
-                let message =
-                    "in flex `yymore()` outlasts `REJECT`, and here it is undone with the match";
-                let help = "call `lex.more()` in the rule that wins";
+    fn of_more_then_reject(&self) -> Vec<Diagnostic> {
+        let message = "in flex `yymore()` outlasts `REJECT`, and here it is undone with the match";
+        let help = "call `lex.more()` in the rule that wins";
+        let mut warnings = Vec::new();
+        for (id, action) in self.spec().actions.iter().enumerate() {
+            let has_both =
+                action.effects.calls(Method::More) && action.effects.calls(Method::Reject);
+            if has_both && self.actions[id].obstacle.is_some() {
                 warnings.push(warning(self.start_of(id), message, help));
             }
         }
@@ -216,12 +217,12 @@ impl Differences<'_> {
             let message = format!("{} is not translated", hook.name);
             warnings.push(warning(hook.span, message, hook.help));
         }
-        for &(name, message, help) in USED_NAMES {
-            if let Some(span) = self.file.first_use(name) {
+        for &(words, message, help) in USES {
+            if let Some(span) = self.file.first_use(words) {
                 warnings.push(warning(span, message, help));
             }
         }
-        for &(name, message, help) in DEFINED_NAMES {
+        for &(name, message, help) in DEFINITIONS {
             if let Some(definition) = self.file.macro_named(name) {
                 warnings.push(warning(definition.span, message, help));
             }

@@ -13,7 +13,8 @@ use lexgen_core::internal::spec::Method;
 use lexgen_core::internal::syntax::code::Token;
 use lexgen_core::internal::syntax::code::c::statements::{Statement, StatementKind};
 
-pub const MORE_THEN_REJECT: &str = "calls `yymore` before `REJECT`";
+/// With this argument, `set_line_start` keeps `^` as it was before `less`.
+pub const CURRENT_LINE_START: &str = "lex.at_line_start()";
 
 /// Follows one way through an action.
 #[derive(Clone)]
@@ -266,6 +267,7 @@ impl<'t> Translator<'t> {
                 call(Method::Echo, "")
             }
             ("REJECT", None) if rest.is_empty() => self.reject(at),
+            ("yytext", _) if words.contains(&"=") => Err("changes `yytext`".to_owned()),
             _ => Err(self.scope.obstacle(words)),
         }
     }
@@ -292,7 +294,7 @@ impl<'t> Translator<'t> {
     fn reject(&self, at: usize) -> Translated<Vec<Step>> {
         self.scope.text()?;
         if self.has_kept_text {
-            return Err(MORE_THEN_REJECT.to_owned());
+            return Err("calls `yymore` before `REJECT`".to_owned());
         }
         if self.has_given_back {
             return Err("calls `yyless` before `REJECT`".to_owned());
@@ -322,7 +324,7 @@ impl<'t> Translator<'t> {
         let mut steps = Vec::new();
         let both_end_within_line = min_length > 0 && !text.all_bytes.contains(b'\n');
         if self.scope.file.has_anchors && !both_end_within_line {
-            let kind = StepKind::call(Method::SetLineStart, "lex.at_line_start()");
+            let kind = StepKind::call(Method::SetLineStart, CURRENT_LINE_START);
             steps.push(Step { at, kind });
         }
         steps.push(Step { at, kind: StepKind::call(Method::Less, argument) });
