@@ -237,13 +237,12 @@ impl Spec {
 
     /// Tells for each rule whether its match may be rejected.
     pub fn rejecting_rules(&self) -> Vec<bool> {
-        // In C every name may be a helper, but only the file's own code can name `REJECT`.
-        let helpers_may_reject = if self.c_evidence.is_some() {
-            self.code.effects.calls(Method::Reject)
-        } else {
-            self.rejects()
-        };
+        let helpers_may_reject = self.rejects();
         let may_reject = |effects: &Effects| {
+            // In C, `REJECT` is a jump, so only an action and the macros in it can have one.
+            if self.c_evidence.is_some() {
+                return effects.reaches(Method::Reject);
+            }
             effects.calls(Method::Reject) || helpers_may_reject && effects.is_opaque()
         };
         let rules = self.rules.iter();
