@@ -7,7 +7,7 @@ use super::statement::{Translator, words_of};
 use super::steps::{self, Outcome, Step, StepKind, TokenValue};
 use lexgen_core::internal::diagnostic::Span;
 use lexgen_core::internal::source::Source;
-use lexgen_core::internal::spec::{ActionId, Spec};
+use lexgen_core::internal::spec::{ActionId, Method, Spec};
 use lexgen_core::internal::syntax::code::c::statements::{self, Statement, StatementKind};
 use lexgen_core::internal::syntax::code::{Kind, Token};
 
@@ -16,6 +16,7 @@ use lexgen_core::internal::syntax::code::{Kind, Token};
 const MAX_CONDITION_BYTES: usize = 1900;
 const BYTES_PER_BRANCH: usize = 12;
 
+#[derive(Default)]
 pub struct Ported {
     /// If there is an obstacle, these are only the steps that stand outside all other statements.
     pub steps: Vec<Step>,
@@ -23,6 +24,9 @@ pub struct Ported {
     pub obstacle: Option<String>,
     /// These are the tokens and the mode changes within the statements that were not translated.
     pub possible_steps: Vec<Step>,
+    /// The C has a `REJECT` that `steps` lack. The draft needs one too, or later rules would lose
+    /// the matches that they can get from this one.
+    pub has_hidden_reject: bool,
 }
 
 impl Ported {
@@ -72,23 +76,28 @@ fn port(source: &Source, id: ActionId, scope: Scope<'_>, is_end_action: bool) ->
     let statements = statements::parse(&code.tokens);
     let translator = Translator::new(scope, &code.tokens, is_end_action);
 
+    let may_reject = scope.spec.actions[id].effects.reaches(Method::Reject);
     let translated = check_form(source, span, &code)
         .and_then(|()| scope.file.refuse_macros(&code.tokens))
         .and_then(|()| translator.clone().statements(&statements))
         .and_then(check_size)
         .and_then(|steps| check_end(steps, scope.file));
-    match translated {
-        Ok(steps) => Ported { steps, obstacle: None, possible_steps: Vec::new() },
-        Err(obstacle) => {
-            let obstacle = Some(obstacle);
-            let ported = Ported { steps: Vec::new(), obstacle, possible_steps: Vec::new() };
-            let mut salvage = Salvage { translator, file: scope.file, ported };
-            for statement in &statements {
-                salvage.statement(statement, code.directives.is_empty());
-            }
-            salvage.ported
-        }
+    let obstacle = match translated {
+        Ok(steps) if may_reject && !has_reject(&steps) => "may reject its match".to_owned(),
+        Ok(steps) => return Ported { steps, ..Ported::default() },
+        Err(obstacle) => obstacle,
+    };
+
+    let mut salvage = Salvage { translator, file: scope.file, ported: Ported::default() };
+    for statement in &statements {
+        salvage.statement(statement, code.directives.is_empty());
     }
+    let has_hidden_reject = may_reject && !has_reject(&salvage.ported.steps);
+    Ported { obstacle: Some(obstacle), has_hidden_reject, ..salvage.ported }
+}
+
+fn has_reject(steps: &[Step]) -> bool {
+    steps::all_within(steps).any(|step| step.kind == StepKind::Return(Outcome::Reject))
 }
 
 /// Fails if the compiler would see other statements than the parser of statements does.

@@ -78,8 +78,15 @@ impl<'w> Writer<'w> {
             let list = steps.collect::<Vec<_>>().join("`, `");
             self.add(0, format!("// The port may need `{list}`."), None);
         }
-        let semicolon = if ported.steps.is_empty() { "" } else { ";" };
-        self.add(0, format!("todo!(\"this action {obstacle}\"){semicolon}"), None);
+        let todo = format!("todo!(\"this action {obstacle}\")");
+        let statement = if ported.has_hidden_reject {
+            format!("if {todo} {{ return lex.reject(); }}")
+        } else if ported.steps.is_empty() {
+            todo
+        } else {
+            todo + ";"
+        };
+        self.add(0, statement, None);
         self.steps(&ported.steps, 0, true);
         if fits_one_line { [self.on_one_line(), c.concat()].join(" ") } else { self.as_block() }
     }
