@@ -24,14 +24,21 @@ impl Visit for Vec<String> {
     }
 }
 
-pub fn count(text: &str) -> u64 {
-    let mut count = 0;
-    each(text, &mut count);
-    count
-}
+/// Makes a module of what `main.rs` calls, from a function that visits each item of a text.
+macro_rules! workload {
+    ($name:ident, $each:ident) => {
+        pub mod $name {
+            pub fn count(text: &str) -> u64 {
+                let mut count = 0;
+                super::$each(text, &mut count);
+                count
+            }
 
-pub fn describe(text: &str) -> Vec<String> {
-    let mut items = Vec::new();
-    each(text, &mut items);
-    items
+            pub fn describe(text: &str) -> Vec<String> {
+                let mut items = Vec::new();
+                super::$each(text, &mut items);
+                items
+            }
+        }
+    };
 }

@@ -62,7 +62,7 @@ pub fn logos(language: &Language) -> String {
         }
         _ = writeln!(
             text,
-            "#[derive(logos::Logos, Clone, Copy)]\n{skips}pub enum M{mode} {{\n{tokens}}}"
+            "#[derive(logos::Logos, Clone, Copy)]\n#[logos(crate = logos)]\n{skips}pub enum M{mode} {{\n{tokens}}}"
         );
     }
     text

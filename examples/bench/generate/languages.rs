@@ -74,6 +74,11 @@ fn c_with_blanks() -> Language {
     language
 }
 
+/// Leaves most characters unmatched, as a highlighter does.
+fn c_with_names_only() -> Language {
+    Language { name: "c_sparse", rules: vec![token(ASCII_NAME), token("[0-9]+")] }
+}
+
 fn rust() -> Language {
     let words = "as async await break const continue crate dyn else enum extern false fn for if impl in let loop \
         match mod move mut pub ref return self Self static struct super trait true type unsafe use where while";
@@ -137,6 +142,8 @@ pub fn all() -> Vec<Language> {
     vec![
         c("c", ASCII_NAME),
         c_with_blanks(),
+        c_with_names_only(),
+        c("c_bulk", ASCII_NAME),
         rust(),
         json(),
         sql(),

@@ -14,7 +14,9 @@ use std::process::Command;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-const LOGOS_HABITS: &str = "habits!(lexer, logos::Lexer::<M0>::new, lexer.clone().next(), saved = lexer.clone(), lexer = saved);";
+const HABITS: &str =
+    "habits!(lexer: Lexer<'s>, lexer.peek(), saved = lexer.checkpoint(), lexer.restore(&saved));";
+const LOGOS_HABITS: &str = "habits!(lexer: logos::Lexer<'s, M0>, lexer.clone().next(), saved = lexer.clone(), lexer = saved);";
 
 fn main() -> Outcome {
     println!("cargo:rerun-if-changed=generate");
@@ -67,7 +69,6 @@ fn scanners(language: &Language) -> Outcome<String> {
             let mut lexer = Lexer::new(input);
             loop { take!(lexer, sink, input); take!(lexer, sink, input); take!(lexer, sink, input); }
         }";
-    let habits = "habits!(lexer, Lexer::new, lexer.peek(), saved = lexer.checkpoint(), lexer.restore(&saved));";
     let stream_driver =
         "pub fn read(input: impl std::io::Read, sink: &mut impl crate::sink::Sink<'static>) {
             let mut lexer = LexerReader::new(input);
@@ -85,24 +86,48 @@ fn scanners(language: &Language) -> Outcome<String> {
         let drivers = match (variant, name) {
             ("stream", "c") => format!("{driver}{stream_driver}"),
             ("parallel", "c" | "json") => "use super::Token;".to_owned(),
-            ("stream" | "parallel", _) => continue,
-            (_, "c") => format!("{driver}{habits}"),
+            ("default" | "simd", "c_bulk") => "use super::Token; bulk_habit!();".to_owned(),
+            ("stream" | "parallel", _) | (_, "c_bulk") => continue,
+            (_, "c") => format!("{driver}{HABITS}"),
+            (_, "c_sparse") => "use super::Token; error_habit!(Lexer<'s>);".to_owned(),
             _ => driver.to_owned(),
         };
+        let bulk = if name == "c_bulk" { "%option bulk\n" } else { "" };
         let spec = std::path::absolute(format!("{name}_{variant}.l"))?;
-        fs::write(&spec, option.to_owned() + &dialects::lexgen(language))?;
+        fs::write(&spec, [option, bulk, &dialects::lexgen(language)].concat())?;
         // Cargo is told to watch the spec, and would take a fresh one for a change.
         fs::File::options().write(true).open(&spec)?.set_modified(std::time::UNIX_EPOCH)?;
         Builder::new().engine(engine).build(&spec)?;
         text += &module(variant, &format!("{name}_{variant}.rs"), &drivers);
     }
-    fs::write(
-        format!("{name}_logos.rs"),
-        dialects::logos(language) + &dialects::logos_driver(language),
-    )?;
-    text +=
-        &module("logos", &format!("{name}_logos.rs"), if name == "c" { LOGOS_HABITS } else { "" });
+    Ok(text + &derived_scanners(language)? + &peer_scanners(language)?)
+}
 
+/// The same enum, on logos and on `lexgen-logos`.
+fn derived_scanners(language: &Language) -> Outcome<String> {
+    let name = language.name;
+    if name == "c_bulk" {
+        // logos has only its iterator.
+        return Ok("pub mod logos { pub use super::super::c::logos::scan as listed; }".to_owned());
+    }
+    let file = format!("{name}_logos.rs");
+    fs::write(&file, dialects::logos(language) + &dialects::logos_driver(language))?;
+    let habits = match name {
+        "c" => LOGOS_HABITS,
+        "c_sparse" => "error_habit!(logos::Lexer<'s, M0>);",
+        _ => "",
+    };
+    let on_ours = module("derive", &file, &format!("use lexgen_logos as logos; {habits}"));
+    Ok(module("logos", &file, &format!("use ::logos; {habits}")) + &on_ours)
+}
+
+/// The scanners of flex and re2c, which take part only where a whole input goes into a checksum.
+fn peer_scanners(language: &Language) -> Outcome<String> {
+    let name = language.name;
+    let mut text = String::new();
+    if matches!(name, "c_bulk" | "c_sparse") {
+        return Ok(text);
+    }
     let mut peers = String::new();
     for (peer, label, flags, source) in [
         ("flex", "flex -Cf", &["-Cf", "-Ca"][..], dialects::flex(language)),

@@ -4,6 +4,8 @@ use crate::Outcome;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+const LUA: &str = "lua-5.4.9";
+
 pub struct Input {
     /// The file extension that chose the rules.
     pub kind: String,
@@ -72,16 +74,20 @@ impl Metadata {
     }
 }
 
-/// `SQLite`'s C source and header, syn's Rust, the SQL that squawk tests its parser on, and
-/// these crates' manifests and Cargo's own description of them.
+/// Lua's C source, `SQLite`'s source and header, syn's Rust, the SQL that squawk tests its parser
+/// on, and these crates' manifests and Cargo's own description of them.
 pub fn defaults() -> Outcome<Vec<Input>> {
     let metadata = Metadata::of(Path::new(env!("CARGO_MANIFEST_DIR")))?;
     let sqlite = metadata.folder("libsqlite3-sys")?.join("sqlite3");
-    let mut paths = vec![sqlite.join("sqlite3.c"), sqlite.join("sqlite3.h")];
+    let mut paths = vec![sqlite.join("sqlite3.h")];
+    collect(&metadata.folder("lua-src")?.join(LUA), &["c"], &mut paths)?;
     collect(&metadata.folder("syn")?.join("src"), &["rs"], &mut paths)?;
     collect(&metadata.folder("squawk-parser")?, &["sql"], &mut paths)?;
     paths.extend(metadata.manifests());
     let mut inputs = given(&paths)?;
+    // As a header does, it gets one row and not all those of C.
+    let text = String::from_utf8_lossy(&std::fs::read(sqlite.join("sqlite3.c"))?).into_owned();
+    inputs.push(Input { kind: "h".to_owned(), name: "sqlite3.c".to_owned(), text });
     let (kind, name) = ("json".to_owned(), "cargo metadata".to_owned());
     inputs.push(Input { kind, name, text: metadata.text });
     Ok(inputs)

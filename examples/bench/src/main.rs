@@ -2,7 +2,7 @@
 //!
 //! Arguments: any of `PARTS` (all, if none), and files to use in place of the default inputs of
 //! their kind: `.c`, `.h`, `.rs`, `.json`, `.sql`, `.toml`, `.log`, or any other for text. Folders hold the
-//! inputs of the published crates.
+//! inputs of the published crates, and their names choose among those.
 //! A name ending in `.svg` is where to draw the speeds.
 
 mod building;
@@ -50,6 +50,9 @@ fn run() -> Outcome {
     let (charts, paths): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(is_chart);
     let (folders, paths): (Vec<PathBuf>, Vec<PathBuf>) =
         paths.into_iter().partition(|it| it.is_dir());
+    let is_crate = |word: &PathBuf| crates::CRATES.iter().any(|it| word.as_os_str() == it.name);
+    let (names, paths): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(is_crate);
+    let names: Vec<String> = names.iter().map(|name| name.display().to_string()).collect();
     let mut rows = Vec::new();
     let given = inputs::given(&paths)?;
     let mut inputs = inputs::defaults()?;
@@ -64,7 +67,7 @@ fn run() -> Outcome {
     {
         println!();
         match part {
-            "crates" => rows.extend(crates::report(&folders)?),
+            "crates" => rows.extend(crates::report(&names, &folders)?),
             "speed" => rows.extend(speed::report(&inputs)?),
             "by-hand" => by_hand::report(&inputs)?,
             "captures" => captures::report(&inputs)?,

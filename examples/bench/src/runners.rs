@@ -13,7 +13,7 @@ macro_rules! runners {
         runners
     }};
     ($language:ident, $pieces:expr, $habit:ident, $sink:ty, $sum:tt) => {
-        $crate::runners!($language, $pieces, $habit, $sink, $sum, [logos default simd table direct compact])
+        $crate::runners!($language, $pieces, $habit, $sink, $sum, [logos default simd derive table direct compact])
     };
     ($language:ident, $pieces:expr, $habit:ident, $sink:ty, $sum:tt, [$($scanner:ident)*]) => {
         Vec::<$crate::race::Runner<'_>>::from([$((

@@ -3,6 +3,10 @@
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
+// The numbers follow the order of the C rules: signs, 44 keywords, names, then literals.
+const FIRST_KEYWORD: u16 = 48;
+const NAME: u16 = 92;
+
 pub trait Sink<'s> {
     fn token(&mut self, kind: u16, span: Range<usize>, input: &'s str);
 }
@@ -31,8 +35,6 @@ pub struct Interner<'s> {
 impl<'s> Sink<'s> for Interner<'s> {
     #[inline]
     fn token(&mut self, kind: u16, span: Range<usize>, input: &'s str) {
-        // The numbers follow the order of the C rules: signs, 44 keywords, names, then literals.
-        const NAME: u16 = 92;
         let value = match kind {
             0 | 2 | 4 => {
                 self.open.push(span.start);
@@ -48,5 +50,31 @@ impl<'s> Sink<'s> for Interner<'s> {
             _ => kind.into(),
         };
         self.sum = self.sum.rotate_left(5) ^ value;
+    }
+}
+
+/// Takes another path for each kind of C token, as a parser does, and does little on any.
+#[derive(Default)]
+pub struct Brancher {
+    open: Vec<usize>,
+    names: u64,
+    statements: u64,
+    pub sum: u64,
+}
+
+impl Sink<'_> for Brancher {
+    #[inline]
+    fn token(&mut self, kind: u16, span: Range<usize>, input: &str) {
+        match kind {
+            0 | 2 | 4 => self.open.push(span.start),
+            1 | 3 | 5 => self.sum ^= self.open.pop().map_or(0, |start| (span.end - start) as u64),
+            6 => {
+                self.statements += 1;
+                self.sum = self.sum.rotate_left(5) ^ self.names ^ self.statements;
+            }
+            FIRST_KEYWORD..NAME => self.sum += u64::from(kind) * self.statements,
+            NAME => self.names += u64::from(input.as_bytes()[span.start]) + span.len() as u64,
+            _ => self.sum += u64::from(kind),
+        }
     }
 }

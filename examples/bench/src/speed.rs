@@ -3,11 +3,11 @@
 use crate::chart::Row;
 use crate::inputs::{self, Input};
 use crate::race::{Runner, race};
-use crate::sink::{Checksum, Interner};
+use crate::sink::{Brancher, Checksum, Interner};
 use crate::{Outcome, runners};
 
-const COLUMNS: [&str; 8] =
-    ["default", "simd", "table", "direct", "compact", "flex -Cf", "re2c C", "re2c Rust"];
+const COLUMNS: [&str; 9] =
+    ["default", "simd", "derive", "table", "direct", "compact", "flex -Cf", "re2c C", "re2c Rust"];
 
 pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
     println!("Throughput as a multiple of logos's.\n");
@@ -23,29 +23,8 @@ pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
     for Input { kind, name, text } in inputs {
         let (whole, size) = ([text.as_str()], text.len());
         match kind.as_str() {
-            "c" => {
-                let files =
-                    inputs::cut(text, "\n}\n", &[5_000, 12_000, 8_000, 25_000, 6_000, 40_000]);
-                let pieces = inputs::cut(text, ";\n", &[2_000]);
-                let lines: Vec<&str> = text.split_inclusive('\n').collect();
-                row("C source", size, runners!(c, whole))?;
-                row("C, blanks and comments kept", size, runners!(c_kept, whole))?;
-                row("C, file by file", size, runners!(c, files))?;
-                row("C, in pieces of 2 KB", size, runners!(c, pieces))?;
-                row("C, line by line", size, runners!(c, lines))?;
-                row("C, `peek` before each `next`", size, runners!(c, whole, peek, Checksum, 0))?;
-                row(
-                    "C, read 3, go back, read 8",
-                    size,
-                    runners!(c, whole, backtrack, Checksum, 0),
-                )?;
-                row(
-                    "C, branching and interning",
-                    size,
-                    runners!(c, whole, scan, Interner<'_>, sum),
-                )?;
-            }
-            "h" => row(&format!("C headers: {name}"), size, runners!(c, whole))?,
+            "c" => c_rows(text, &mut row)?,
+            "h" => row(&format!("C: {name}"), size, runners!(c, whole))?,
             "rs" => row("Rust source", size, runners!(rust, whole))?,
             "sql" => row("SQL, 400 keywords, modes", size, runners!(sql, whole))?,
             "json" => {
@@ -61,6 +40,33 @@ pub fn report(inputs: &[Input]) -> Outcome<Vec<Row>> {
         }
     }
     Ok(rows)
+}
+
+/// `row` measures a workload of a size.
+fn c_rows(text: &str, row: &mut dyn FnMut(&str, usize, Vec<Runner<'_>>) -> Outcome) -> Outcome {
+    let whole = [text];
+    let files = inputs::cut(text, "\n}\n", &[5_000, 12_000, 8_000, 25_000, 6_000, 40_000]);
+    let pieces = inputs::cut(text, ";\n", &[2_000]);
+    let small_pieces = inputs::cut(text, ";\n", &[200]);
+    let lines: Vec<&str> = text.split_inclusive('\n').collect();
+    let mut row = |workload, runners| row(workload, text.len(), runners);
+    row("C in a parser's loop", runners!(c, whole, parse, Brancher, sum))?;
+    row("The same, in pieces of 250 bytes", runners!(c, small_pieces, parse, Brancher, sum))?;
+    row("The same, line by line", runners!(c, lines, parse, Brancher, sum))?;
+    row("C, branching and interning", runners!(c, whole, scan, Interner<'_>, sum))?;
+    row("C, a clone to peek", runners!(c, whole, clone_to_peek, Checksum, 0))?;
+    row("C, `peek` before each `next`", runners!(c, whole, peek, Checksum, 0))?;
+    row("C, read 3, go back, read 8", runners!(c, whole, backtrack, Checksum, 0))?;
+    row("C, mostly errors", runners!(c_sparse, whole, with_errors, Checksum, 0))?;
+    row("C into a checksum", runners!(c, whole))?;
+    row("C, blanks and comments kept", runners!(c_kept, whole))?;
+    row("C, file by file", runners!(c, files))?;
+    row("C, in pieces of 2 KB", runners!(c, pieces))?;
+    row("C, line by line", runners!(c, lines))?;
+    row(
+        "C, `tokenize` and one pass",
+        runners!(c_bulk, whole, listed, Checksum, 0, [logos default simd]),
+    )
 }
 
 fn measure(workload: &str, size: usize, mut runners: Vec<Runner<'_>>) -> Outcome<Row> {

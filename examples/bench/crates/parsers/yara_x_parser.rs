@@ -1,11 +1,4 @@
-#[path = "$SRC/tokenizer/mod.rs"]
-mod tokenizer;
-use tokenizer::{Token, Tokenizer};
-use std::ops::Range;
-
-//@ lib.rs pub struct Span
-//@ lib.rs impl From<logos::Span> for Span
-//@ lib.rs impl Span
+use crate::tokenizer::{Token, Tokenizer};
 
 /// Changes modes where the crate's parser would.
 fn each(text: &str, visit: &mut impl Visit) {
@@ -26,4 +19,8 @@ fn each(text: &str, visit: &mut impl Visit) {
         }
         visit.item(token);
     }
+}
+
+fn parse(text: &str, visit: &mut impl Visit) {
+    visit.all(crate::Parser::new(text.as_bytes()));
 }
