@@ -1,21 +1,24 @@
 //! The loop around a derived lexer's callbacks.
 
 use crate::callbacks::Outcome;
-use crate::scanning::engines::engine::Scan;
+use crate::scanning::Scanner;
 use crate::scanning::grammar::{SKIP, STOP};
+use crate::scanning::scanner::next::NextMatch;
+use crate::scanning::scanner::plain::StaticGrammar;
 use crate::{Lexer, Logos};
 
-/// `Logos::lex`, small enough for every caller to have a copy. `simple` makes the token of an
+/// This is `Logos::lex`. `simple` makes the token of an
 /// action that has no callback, and `act` runs any other. `error` makes the default error.
 #[inline(always)]
-pub fn next<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: Scan + Copy>(
+pub fn next<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>(
     lexer: &mut Lexer<'s, T>,
     grammar: G,
     simple: impl Fn(&Lexer<'s, T>, u16) -> T,
     act: impl Fn(&mut Lexer<'s, T>, u16) -> Outcome<T, T::Error>,
     error: impl FnOnce(&mut Lexer<'s, T>) -> T::Error,
 ) -> Option<Result<T, T::Error>> {
-    let action = lexer.scanner.next(grammar, lexer.source().as_ref());
+    let input = lexer.source().as_ref();
+    let action = next_match::<G, true>(&mut lexer.scanner, input);
     if action < grammar.tables().actions.simple_count {
         return Some(Ok(grammar.tables().actions.simple_value(
             action,
@@ -27,7 +30,7 @@ pub fn next<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: Scan + Copy>(
 }
 
 #[inline]
-fn run_callbacks<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: Scan + Copy>(
+fn run_callbacks<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>(
     lexer: &mut Lexer<'s, T>,
     mut action: u16,
     grammar: G,
@@ -46,9 +49,20 @@ fn run_callbacks<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: Scan + Copy>(
                 Outcome::Skip => {}
             },
         }
-        action = lexer.scanner.next(grammar, lexer.source().as_ref());
+        let input = lexer.source().as_ref();
+        action = next_match::<G, false>(&mut lexer.scanner, input);
         if action < grammar.tables().actions.simple_count {
             return Some(Ok(simple(lexer, action)));
         }
+    }
+}
+
+/// Only the first match of a call is worth a copy of the automaton.
+#[inline(always)]
+fn next_match<G: StaticGrammar, const IS_FIRST: bool>(scanner: &mut Scanner, input: &[u8]) -> u16 {
+    if IS_FIRST {
+        NextMatch::<G>::next(scanner, input)
+    } else {
+        NextMatch::<G>::next_in_small_code(scanner, input)
     }
 }

@@ -110,7 +110,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         match self.span().end.checked_add(n).filter(|&end| self.source.is_boundary(end)) {
-            Some(end) => self.scanner.extend(end),
+            Some(end) => self.scanner.set_span(self.span().start..end),
             None => invalid_bump(n),
         }
     }
@@ -165,7 +165,7 @@ fn invalid_bump(n: usize) -> ! {
 impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
     type Item = Result<Token, Token::Error>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         Token::lex(self)
     }
@@ -193,7 +193,7 @@ pub struct SpannedIter<'source, Token: Logos<'source>> {
 impl<'source, Token: Logos<'source>> Iterator for SpannedIter<'source, Token> {
     type Item = (Result<Token, Token::Error>, Span);
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let item = self.lexer.next()?;
         Some((item, self.lexer.span()))

@@ -29,6 +29,7 @@
 mod callbacks;
 mod driver;
 mod lexer;
+#[allow(missing_docs)] // The same holds for this.
 mod scanning;
 pub mod source;
 
@@ -78,6 +79,7 @@ pub mod __private {
     pub use crate::driver::next;
 
     pub mod scanning {
+        pub use crate::scanning::scanner::plain::StaticGrammar;
         pub use crate::scanning::{engines, grammar, keyword_table, prelude, runs};
     }
 }

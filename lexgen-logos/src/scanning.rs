@@ -1,8 +1,5 @@
 //! The one copy of lexgen's scanning code that all derived lexers share.
 
-// The storage serves more kinds of lexer than this crate has.
-#![allow(dead_code, missing_docs, unused_imports)]
-
 pub use ::core;
 
 pub mod prelude {
@@ -20,16 +17,15 @@ lexgen_macro::scanning_code!(simd);
 lexgen_macro::scanning_code!();
 
 #[cfg(feature = "forbid_unsafe")]
-pub use engines::{batch_portable as batches, runs_portable as runs};
+pub use engines::runs_portable as runs;
 #[cfg(not(feature = "forbid_unsafe"))]
-pub use simd::{batches, runs};
+pub use simd::runs;
 
 #[cfg(feature = "std")]
 extern crate alloc;
 #[cfg(feature = "std")]
-pub use {engines::blocks::Table as Engine, storage::heap as store};
-// A block would have to lie within the lexer.
+use storage::heap as store;
 #[cfg(not(feature = "std"))]
-pub use {engines::engine::Serial as Engine, storage::inline as store};
+use storage::inline as store;
 
-pub type Scanner = scanner::plain::Plain<Engine>;
+pub type Scanner = scanner::plain::PlainScanner;

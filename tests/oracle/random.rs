@@ -144,7 +144,7 @@ impl<'g> Generator<'g> {
     pub fn lexer(&mut self) -> Lexer {
         let most = if self.features.tiny_alphabet { 4 } else { 9 };
         let mut rules: Vec<Rule> = (0..self.rng.usize(1..=most)).map(|_| self.rule()).collect();
-        // With few errors the table engine keeps its blocks long, and with many it gives them up.
+        // Some inputs have few errors and some have many.
         if self.chance(60) {
             let any = Regex::Choice(vec![Regex::Class(vec!['a'], true), Regex::character('a')]);
             rules.push(Rule { modes: vec![0, 1, 2], ..Rule::token(any) });

@@ -174,7 +174,7 @@ fn on_aarch64_under_qemu() {
     }
 }
 
-/// Without SSSE3, `simd` falls back on the portable code as it runs.
+/// `simd` needs no more than the SSE2 that every x86-64 has.
 #[test]
 #[cfg_attr(not(feature = "slow"), ignore = "slow: runs QEMU")]
 fn on_an_old_x86_under_qemu() {

@@ -1,4 +1,4 @@
-//! Every engine gives the oracle's tokens, on inputs that cross lanes and blocks.
+//! Every engine gives the oracle's tokens, on inputs that cross many windows.
 
 use crate::support::languages::Language;
 use crate::support::model::{Lexer, Regex, Rule};
@@ -74,7 +74,7 @@ fn names_keywords_strings_and_comments() {
     }
 }
 
-/// Tokens that span whole lanes and blocks, with every seam at every place in the closer.
+/// Tokens that span whole windows, with an edge at every place in the closer.
 #[test]
 fn long_comments_and_strings_at_every_alignment() {
     let mut built = Built::new(
@@ -103,8 +103,7 @@ fn long_comments_and_strings_at_every_alignment() {
     }
 }
 
-/// Lanes guess from letters whether they begin in a string. Here letters also stand outside
-/// strings, and some strings have none.
+/// Letters stand outside strings too, and some strings have none.
 #[test]
 fn misleading_signs_of_a_string_change_no_token() {
     for stray in [(0, ""), (6, ". 4\n")] {

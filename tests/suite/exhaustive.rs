@@ -48,7 +48,7 @@ fn check(first_set: usize, stride: usize) {
         }
     }
     let strings = all_strings(&['a', 'b'], 6);
-    // Joined by a letter that nothing matches, they are long enough for the lanes.
+    // Joined by a letter that nothing matches, they are long enough for the fast engines.
     let inputs = [&strings[..], &[strings.join(&'c').repeat(2)]].concat();
     for rules in rule_sets.into_iter().skip(first_set).step_by(stride) {
         let lexer = Lexer { text: false, rules };

@@ -2,11 +2,9 @@
 
 use crate::support::scaled;
 use fastrand::Rng;
-use lexgen_core::internal::runtime::engines::batch_portable::{self, Batch, WORD};
 use lexgen_core::internal::runtime::engines::runs_portable;
-use lexgen_core::internal::runtime::grammar::{Folded, Numbers, SKIP};
 use lexgen_core::internal::runtime::scanner::lines::{Lines, Place, Text};
-use lexgen_core::internal::runtime::simd::{batches, runs};
+use lexgen_core::internal::runtime::simd::runs;
 use lexgen_core::internal::runtime::storage::inline;
 
 #[test]
@@ -35,44 +33,23 @@ fn runs_end_where_a_plain_loop_says() {
 }
 
 #[test]
-fn batches_hold_what_a_plain_loop_finds() {
+fn bitmaps_have_the_bits_that_a_plain_loop_sets() {
     let mut rng = Rng::with_seed(0);
-    for end in (3..100).chain([1000, 5000, 5826]) {
-        let (first_limit, skipped) = (2 * rng.u16(1..9), (2 * rng.u16(..5), 2 * rng.u16(4..9)));
-        let verdict =
-            |state| if (skipped.0..skipped.1).contains(&state) { SKIP } else { state + 7 };
-        let cells: Vec<u8> = (0..9).flat_map(|number| verdict(2 * number).to_le_bytes()).collect();
-        let table = Folded {
-            columns: &[0; 256],
-            cells: &cells,
-            column_length: cells.len(),
-            first_limit,
-            skipped,
-            shortest_input: 0,
-            has_direct_code: false,
-            undecided: None,
-            starts: Numbers { width: 1, bytes: &[] },
+    for _ in 0..scaled(20_000) {
+        let mut range = || {
+            let low = rng.u8(..);
+            (low, low.saturating_add(rng.choice([0, 1, 25, 200]).unwrap()))
         };
-        let states: Vec<u16> = (0..end + WORD).map(|_| 2 * rng.u16(..9)).collect();
-        let boundaries: Vec<usize> =
-            (2..end).filter(|&at| at == 2 || states[at] < first_limit).collect();
-        let tokens = boundaries
-            .windows(2)
-            .map(|it| [it[0] as u16, it[1] as u16, verdict(states[it[1] - 1])]);
-        let expected: Vec<[u16; 3]> = tokens.filter(|token| token[2] != SKIP).collect();
-        let bytes: Vec<u8> = states.iter().flat_map(|state| state.to_le_bytes()).collect();
-        for read_next in [batch_portable::read_next, batches::read_next] {
-            let (mut batch, mut found) = (Batch::EMPTY, Vec::new());
-            batch.seek(2);
-            while batch.read < end {
-                read_next(&mut batch, &table, &bytes, end);
-                found.extend(
-                    (0..batch.count)
-                        .map(|it| [batch.starts[it], batch.ends[it], batch.actions[it]]),
-                );
+        let ranges = [range(), range(), range()];
+        let window: [u8; 64] = std::array::from_fn(|_| rng.u8(..));
+        let mut expected = 0;
+        for (index, byte) in window.iter().enumerate() {
+            if ranges.iter().any(|&(low, high)| (low..=high).contains(byte)) {
+                expected |= 1 << index;
             }
-            assert_eq!((&found, Some(&batch.last_boundary)), (&expected, boundaries.last()));
         }
+        let ours = [runs::bitmap, runs_portable::bitmap].map(|bitmap| bitmap(&window, &ranges));
+        assert_eq!(ours, [expected; 2], "{ranges:?} {window:?}");
     }
 }
 

@@ -1,3 +1,7 @@
+// The crate may have `no_std`.
+extern crate std;
+use std::{format, string::String, vec::Vec};
+
 trait Visit {
     fn item(&mut self, item: &impl std::fmt::Debug);
 

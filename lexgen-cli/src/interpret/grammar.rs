@@ -1,17 +1,18 @@
 //! Stands in for a generated lexer's constants and for its direct code.
 
 use lexgen_core::internal::runtime::engines::engine::{Match, Scan};
-use lexgen_core::internal::runtime::engines::one_lane::one_lane;
 use lexgen_core::internal::runtime::engines::textbook::textbook;
 use lexgen_core::internal::runtime::engines::{keywords, runs_portable};
-use lexgen_core::internal::runtime::grammar::{BAIL, Grammar, SKIP, Tables};
+use lexgen_core::internal::runtime::grammar::{Grammar, SKIP, Tables, UNMATCHED};
 use lexgen_core::internal::runtime::simd::runs;
 use lexgen_core::internal::tables::direct::{Code, Jump, Place, Verdict};
+use lexgen_core::internal::tables::keywords::KeywordTable;
 
 #[derive(Clone)]
 pub struct InMemory<'p> {
     pub tables: Tables<'p>,
     pub code: Option<&'p Code>,
+    pub words: &'p [KeywordTable],
     pub safe: bool,
 }
 
@@ -87,16 +88,15 @@ impl<'r> Run<'r> {
 }
 
 impl Scan for InMemory<'_> {
-    fn scan_by_table(&self, input: &[u8], mode: u16, at: usize) -> Match {
-        let by_table = if self.tables.has_blocks() { one_lane } else { textbook };
-        by_table(&self.tables, input, mode, at)
+    fn word_action(&self, table: u16, bytes: u128, length: usize) -> u16 {
+        keywords::look_up(&self.words[usize::from(table)].view(), bytes, length)
     }
 
     fn scan(&self, input: &[u8], mode: u16, start: usize) -> Match {
-        let Some(code) = self.code else { return self.scan_by_table(input, mode, start) };
+        let Some(code) = self.code else { return textbook(&self.tables, input, mode, start) };
         let entry = |start| code.entries[self.tables.entry(mode, input, start)];
         let begin =
-            |start| Run { grammar: self, code, input, start, at: start, last: (start, BAIL) };
+            |start| Run { grammar: self, code, input, start, at: start, last: (start, UNMATCHED) };
         let (mut run, mut root) = (begin(start), entry(start));
         loop {
             match run.place(&code.roots[root]) {

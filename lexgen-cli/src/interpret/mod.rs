@@ -4,13 +4,12 @@ mod grammar;
 
 use grammar::InMemory;
 use lexgen_core::internal::compile::Automaton;
-use lexgen_core::internal::runtime::engines::blocks::Table;
-use lexgen_core::internal::runtime::engines::engine::{Engine as ScanEngine, Serial};
 use lexgen_core::internal::runtime::error::{Error, ErrorKind};
 use lexgen_core::internal::runtime::grammar::{Before, FAULT, SKIP, STOP, UNMATCHED};
 use lexgen_core::internal::runtime::input::buffer::Buffer;
 use lexgen_core::internal::runtime::input::window::{Arrived, Window};
 use lexgen_core::internal::runtime::matcher::captures;
+use lexgen_core::internal::runtime::scanner::next::NextMatch;
 use lexgen_core::internal::runtime::scanner::scan::Scanner;
 use lexgen_core::internal::spec::{Engine, ModeChange, ModeId, RuleId, Spec};
 use lexgen_core::internal::tables::{Program, Wiring, captures::OwnedCaptureTable};
@@ -92,7 +91,6 @@ impl<'s> Interpreter<'s> {
             max_empty_matches: 2 * spec.modes.len(),
             simple_count: 0,
             constant_count: 0,
-            first_changing_mode: 0,
             lookahead: Vec::new(),
         };
         Interpreter { spec, modes, program: Program::new(spec, automaton, wiring) }
@@ -131,19 +129,16 @@ impl<'s> Interpreter<'s> {
         (0..count).map(|number| captures::span(&registers, number)).collect()
     }
 
+    /// Whether the lexer guesses tokens from boundaries.
+    pub fn makes_guesses(&self) -> bool {
+        self.program.pieces.is_some()
+    }
+
     pub fn session(&self) -> Box<dyn Session + '_> {
         self.session_in(match self.modes {
             Modes::Follow => 0,
             Modes::Fixed(mode) | Modes::First(mode) => mode,
         })
-    }
-
-    fn session_in(&self, mode: ModeId) -> Box<dyn Session + '_> {
-        if self.program.tables().has_blocks() {
-            self.session_on::<Table>(mode)
-        } else {
-            self.session_on::<Serial>(mode)
-        }
     }
 
     /// All the items of one input.
@@ -197,16 +192,14 @@ impl<'s> Interpreter<'s> {
         })
     }
 
-    fn session_on<'i, E: ScanEngine<InMemory<'i>> + 'i>(
-        &'i self,
-        mode: ModeId,
-    ) -> Box<dyn Session + 'i> {
+    fn session_in(&self, mode: ModeId) -> Box<dyn Session + '_> {
         let grammar = InMemory {
             tables: self.program.tables(),
             code: self.program.code.as_ref(),
+            words: self.program.pieces.as_ref().map_or(&[], |pieces| &pieces.words),
             safe: !self.spec.options.uses_vectors(),
         };
-        let mut scanner = Scanner::<_, E>::new(grammar);
+        let mut scanner = Scanner::new(grammar);
         scanner.begin(mode as u16);
         let mut window = Window::open(&mut scanner);
         window.set_token_limit(usize::MAX);
@@ -228,19 +221,16 @@ impl<'s> Interpreter<'s> {
     }
 }
 
-struct Scan<'i, E, B> {
+struct Scan<'i, B> {
     interpreter: &'i Interpreter<'i>,
-    scanner: Scanner<InMemory<'i>, E>,
+    scanner: Scanner<InMemory<'i>>,
     arrived: Arrived<B>,
     window: Window,
 }
 
-impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Scan<'i, E, B> {
+impl<'i, B: Buffer> Scan<'i, B> {
     fn follow(&mut self, rule: RuleId) {
         let changes = &self.interpreter.spec.effects(rule).mode_changes;
-        if !changes.is_empty() {
-            self.scanner.invalidate_predicted_mode();
-        }
         for change in changes.iter().filter(|_| self.interpreter.modes == Modes::Follow) {
             match *change {
                 ModeChange::Begin(mode) => self.scanner.begin(mode as u16),
@@ -253,7 +243,7 @@ impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Scan<'i, E, B> {
     }
 }
 
-impl<'i, E: ScanEngine<InMemory<'i>>, B: Buffer> Session for Scan<'i, E, B> {
+impl<'i, B: Buffer> Session for Scan<'i, B> {
     fn feed(&mut self, chunk: &[u8]) {
         self.window.feed(&mut self.arrived, &mut self.scanner, chunk);
     }

@@ -19,7 +19,6 @@ const IMPL_OPENING: &str = "impl$parameters $Lexer$where {";
 
 /// The code around the placed actions, in the order in which it stands in a file.
 #[derive(Default)]
-#[cfg_attr(not(feature = "build"), expect(dead_code, reason = "only a file places actions"))]
 pub(super) struct Frame {
     pub opening: String,
     /// This follows the local variables, if there are any.

@@ -30,7 +30,7 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
                 type Source = #source;
                 type Error = #error;
 
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #[inline]
                 fn lex(
                     __lexer: &mut #library::Lexer<#lifetime, Self>,
                 ) -> ::core::option::Option<
@@ -57,6 +57,9 @@ fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, T
         const _: () = {
             use #library::__private::{scanning::*, scanning::prelude::*};
             type Rules = __LexgenRules;
+            impl StaticGrammar for Rules {
+                const INSTANCE: &'static Self = &__LexgenRules;
+            }
             #tables
         };
     };

@@ -78,25 +78,27 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
         .collect();
     write_constant(text, "SETS", &table);
     for (number, table) in code.keywords.iter().enumerate() {
-        write_keywords(text, number, &table.view());
+        write_keywords(text, &format!("KEYWORDS{number}"), &table.view());
     }
     text.push_str("        }\n");
 }
 
-fn write_keywords(text: &mut String, number: usize, keywords: &Keywords<'_>) {
-    let mut bytes = |name: &str, bytes| write_constant(text, &format!("{name}{number}"), bytes);
+/// Declares a constant with this name, and its tables.
+pub fn write_keywords(text: &mut String, name: &str, keywords: &Keywords<'_>) {
+    let mut bytes = |part: &str, bytes| write_constant(text, &format!("{name}_{part}"), bytes);
     let (words, case_bits) =
         (bytes("WORDS", keywords.words), bytes("CASE_BITS", keywords.case_bits));
     let [displacements, actions] =
         [("DISPLACEMENTS", keywords.displacements), ("ACTIONS", keywords.actions)]
             .map(|(name, numbers)| numbers_literal(numbers, |own| bytes(name, own)));
-    let Keywords { multiplier, ignores_case, slot_count, .. } = keywords;
+    let Keywords { multiplier, ignores_case, hashes_all, slot_count, .. } = keywords;
     _ = writeln!(
         text,
         "
-    const KEYWORDS{number}: keyword_table::Keywords<'static> = keyword_table::Keywords {{
+    const {name}: keyword_table::Keywords<'static> = keyword_table::Keywords {{
         multiplier: {multiplier:#X},
         ignores_case: {ignores_case},
+        hashes_all: {hashes_all},
         slot_count: {slot_count},
         words: {words},
         case_bits: {case_bits},
@@ -149,7 +151,7 @@ impl Writer<'_> {
     }
 
     fn declare_cursor(&mut self) {
-        self.line("let (mut at, mut last) = (start, (start, grammar::BAIL));");
+        self.line("let (mut at, mut last) = (start, (start, grammar::UNMATCHED));");
         self.line("let _ = (&mut at, &mut last);");
     }
 

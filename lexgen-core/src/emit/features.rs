@@ -59,14 +59,9 @@ features! {
     Tracked,
     Bulk,
     Parallel,
-    /// The automaton is also written as code.
-    Direct,
-    /// Direct code looks keywords up in a hash table.
+    /// Keywords are looked up in a hash table.
     Keywords,
-    Blocks,
     Vectors,
-    VectorBlocks,
-    VectorRuns,
 }
 
 #[derive(Default)]
@@ -82,9 +77,8 @@ impl Features {
         let needs_std = options.stream || options.main || options.debug || options.parallel;
         // A pre-action and a trace must see each character.
         let sees_each_character = spec.pre_action.is_some() || options.debug;
-        let has_blocks = program.tables().has_blocks();
-        let code = program.code.as_ref();
-        let has_vectors = options.uses_vectors();
+        let has_keywords = program.code.iter().any(|code| !code.keywords.is_empty())
+            || program.pieces.iter().any(|pieces| !pieces.words.is_empty());
         Features::from_switches([
             (Feature::File, spec.notation == Notation::Lex),
             (Feature::Hints, has_hints),
@@ -109,12 +103,8 @@ impl Features {
             (Feature::Tracked, streams || options.incremental),
             (Feature::Bulk, options.bulk || options.parallel),
             (Feature::Parallel, options.parallel),
-            (Feature::Direct, code.is_some()),
-            (Feature::Keywords, code.is_some_and(|code| !code.keywords.is_empty())),
-            (Feature::Blocks, has_blocks),
-            (Feature::Vectors, has_vectors && (has_blocks || code.is_some())),
-            (Feature::VectorBlocks, has_vectors && has_blocks),
-            (Feature::VectorRuns, has_vectors && code.is_some()),
+            (Feature::Keywords, has_keywords),
+            (Feature::Vectors, options.uses_vectors()),
         ])
     }
 

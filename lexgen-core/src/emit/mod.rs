@@ -104,16 +104,13 @@ fn describe_runtime(spec: &Spec, template: &mut Template) {
     let options = &spec.options;
     let streams = spec.streams();
     let has_vectors = options.uses_vectors();
-    let has_blocks = template.features.has(Feature::Blocks);
     template.set("runs", if has_vectors { "simd::runs" } else { "engines::runs_portable" });
-    template.set("batches", if has_vectors { "simd::batches" } else { "engines::batch_portable" });
     template.set(
         "standard_output",
         if options.main { "buffered::write" } else { "output::unbuffered" },
     );
     template.set("buffers_output", template.features.has(Feature::BuffersOutput).to_string());
     template.set("storage", if options.no_alloc { "inline" } else { "heap" });
-    template.set("Engine", if has_blocks { "blocks::Table" } else { "engine::Serial" });
     // A stream lends its scanner to a lexer for each token, so moving it must be cheap.
     template.set("Held", if streams { "alloc::boxed::Box<Scanner>" } else { "Scanner" });
     template.set("Buffer", if spec.text { "alloc::string::String" } else { "alloc::vec::Vec<u8>" });
@@ -192,7 +189,7 @@ fn describe_derived_types(spec: &Spec, template: &mut Template) {
         ),
         (
             "Feed",
-            "$rt::input::feed::Feed<$rt::Buffer, $rt::input::feed::Parts<$rt::Rules, $rt::Engine, $State, $Emitted, $Output>>",
+            "$rt::input::feed::Feed<$rt::Buffer, $rt::input::feed::Parts<$rt::Rules, $State, $Emitted, $Output>>",
         ),
         // The `for` defers a bound that may be false, so that the items which need it just go unused.
         ("copyable", "    for<$any> $State: $Clone,\n#if Emit\n    for<$any> $Item: $Clone,\n#end"),

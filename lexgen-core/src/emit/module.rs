@@ -4,8 +4,9 @@ use super::bytes::{Declare, numbers_literal, write_bytes, write_packed};
 use super::features::Feature;
 use super::template::Template;
 use super::{captures, direct, runtime_files};
-use crate::runtime::grammar::{Actions, Folded, Numbers, Tables};
+use crate::runtime::grammar::{Actions, Numbers, Pieces, Tables};
 use crate::spec::ActionId;
+use crate::tables::keywords::KeywordTable;
 use crate::tables::{Program, captures::OwnedCaptureTable};
 use std::fmt::Write;
 
@@ -27,31 +28,50 @@ pub fn write(
 /// The tables and the code of the automaton, for a type named `Rules`.
 pub fn write_grammar(text: &mut String, program: &Program, declare: Declare) {
     text.push_str(GRAMMAR);
-    write_tables(text, &program.tables(), declare);
-    let function = if program.tables().has_blocks() { "one_lane" } else { "textbook" };
-    let signature = "(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match";
-    let call = format!(
-        "{{\n            engines::{function}::{function}(&TABLES, input, mode, start)\n        }}"
-    );
-    let scan = format!("#[inline(always)]\n        fn scan{signature}");
-    // Unoptimized, each inlined copy of direct code would take tens of kilobytes of stack.
-    let direct_scan =
-        scan.replacen("inline(always)", "cfg_attr(not(debug_assertions), inline(always))", 1);
-    _ = writeln!(text, "\n    impl engines::engine::Scan for Rules {{");
-    _ = writeln!(text, "        #[inline(always)]\n        fn scan_by_table{signature} {call}\n");
-    match &program.code {
-        None => _ = writeln!(text, "        {scan} {call}"),
-        Some(code) => {
-            // Unoptimized, states as code are no faster than a table, and take longer to compile.
-            if !program.is_engine_named() {
-                let call = call.replacen('{', "{\n            let _ = runs::skip;", 1);
-                _ = writeln!(text, "        #[cfg(debug_assertions)]\n        {scan} {call}\n");
-                _ = writeln!(text, "        #[cfg(not(debug_assertions))]");
-            }
-            direct::write(text, &direct_scan, code, &program.tables());
-        }
+    // Unoptimized, the fast engines are no faster than the table, and take longer to compile.
+    let is_optional = !program.is_engine_named();
+    write_tables(text, &program.tables(), is_optional, declare);
+    text.push_str("\n    impl engines::engine::Scan for Rules {\n");
+    write_scan(text, program, is_optional);
+    if let Some(pieces) = program.pieces.as_ref().filter(|pieces| !pieces.words.is_empty()) {
+        write_word_action(text, &pieces.words);
     }
     text.push_str("    }\n");
+}
+
+/// With `is_optional`, the table stands in for direct code while debug assertions are on.
+fn write_scan(text: &mut String, program: &Program, is_optional: bool) {
+    let head = "fn scan(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match";
+    let by_table = format!(
+        "        #[inline(always)]
+        {head} {{
+            engines::textbook::textbook(&TABLES, input, mode, start)
+        }}\n"
+    );
+    let Some(code) = &program.code else { return text.push_str(&by_table) };
+    if is_optional {
+        _ = writeln!(text, "        #[cfg(debug_assertions)]\n{by_table}");
+        _ = writeln!(text, "        #[cfg(not(debug_assertions))]");
+    }
+    // Unoptimized, each inlined copy of direct code would take tens of kilobytes of stack.
+    _ = writeln!(text, "        #[cfg_attr(not(debug_assertions), inline(always))]");
+    direct::write(text, head, code, &program.tables());
+}
+
+fn write_word_action(text: &mut String, tables: &[KeywordTable]) {
+    text.push_str(
+        "
+        #[inline(always)]
+        fn word_action(&self, table: u16, bytes: u128, length: usize) -> u16 {",
+    );
+    let mut arms = String::new();
+    for (number, table) in tables.iter().enumerate() {
+        direct::write_keywords(text, &format!("WORDS{number}"), &table.view());
+        let pattern = if number + 1 == tables.len() { "_".to_owned() } else { number.to_string() };
+        let call = format!("engines::keywords::look_up(&WORDS{number}, bytes, length)");
+        _ = writeln!(arms, "                {pattern} => {call},");
+    }
+    _ = writeln!(text, "            match table {{\n{arms}            }}\n        }}");
 }
 
 const GRAMMAR: &str = "
@@ -71,20 +91,23 @@ fn scalar_fields(tables: &Tables<'_>) -> String {
     }
     fields!(text streams has_history rejects skips_bom has_any_line_ends keeps_source
         has_line_anchors has_special_anchors looks_ahead remembers_failures has_long_errors
-        has_small_code max_empty_matches mode_count word_start row_count)
+        max_empty_matches mode_count word_start row_count)
 }
 
-fn write_tables(text: &mut String, tables: &Tables<'_>, declare: Declare) {
-    let (folded, scalars) = (&tables.folded, scalar_fields(tables));
+/// With `is_optional`, no guesses are made while debug assertions are on.
+fn write_tables(text: &mut String, tables: &Tables<'_>, is_optional: bool, declare: Declare) {
     let mut statics = String::new();
     let mut bytes = |name: &str, bytes: &[u8]| declare(&mut statics, &name.to_uppercase(), bytes);
-    let (classes, cells) = (bytes("classes", tables.classes), bytes("cells", folded.cells));
-    let one_byte_actions = bytes("one_byte_actions", tables.one_byte_actions);
+    let classes = bytes("classes", tables.classes);
     let lookahead = bytes("lookahead", tables.actions.lookahead);
+    let mut cells = bytes("cells", tables.pieces.cells);
+    if is_optional && tables.pieces.are_used() {
+        cells = format!("if core::cfg!(debug_assertions) {{ &[] }} else {{ {cells} }}");
+    }
     let mut numbers =
         |name: &str, numbers: Numbers<'_>| numbers_literal(numbers, |own| bytes(name, own));
-    let folded_starts = numbers("folded_starts", folded.starts);
-    let mut fields = String::new();
+    let modes = numbers("modes", tables.pieces.modes);
+    let mut fields = scalar_fields(tables);
     for (name, array) in [
         ("rows", tables.rows),
         ("packing", tables.packing),
@@ -99,59 +122,30 @@ fn write_tables(text: &mut String, tables: &Tables<'_>, declare: Declare) {
     ] {
         _ = writeln!(fields, "        {name}: {},", numbers(name, array));
     }
-    let row = |offsets: &[u32]| {
-        format!("\n        {},", offsets.iter().map(u32::to_string).collect::<Vec<_>>().join(", "))
-    };
-    let columns = if folded.cells.is_empty() {
-        "0; 256".to_owned()
-    } else {
-        folded.columns.chunks(8).map(row).collect::<String>() + "\n    "
-    };
-    let Folded {
-        first_limit,
-        column_length,
-        skipped,
-        shortest_input,
-        has_direct_code,
-        undecided,
-        ..
-    } = folded;
-    let Actions {
-        simple_count,
-        constant_count,
-        first_changing_mode,
-        has_pre_action,
-        is_filter,
-        ..
-    } = tables.actions;
+    let Pieces { name, blank, skips_blanks, has_open_blanks, word_table_count, .. } = tables.pieces;
+    let Actions { simple_count, constant_count, has_pre_action, is_filter, .. } = tables.actions;
     _ = write!(
         text,
         "
     const TABLES: grammar::Tables<'static> = grammar::Tables {{
-{scalars}        classes: {classes},
-        one_byte_actions: {one_byte_actions},
-{fields}        folded: grammar::Folded {{
-            columns: &COLUMNS,
+{fields}        classes: {classes},
+        pieces: grammar::Pieces {{
+            name: &{name:?},
+            blank: &{blank:?},
+            skips_blanks: {skips_blanks},
+            has_open_blanks: {has_open_blanks},
+            word_table_count: {word_table_count},
+            modes: {modes},
             cells: {cells},
-            column_length: {column_length},
-            first_limit: {first_limit},
-            skipped: {skipped:?},
-            shortest_input: {shortest_input},
-            has_direct_code: {has_direct_code},
-            undecided: {undecided:?},
-            starts: {folded_starts},
         }},
         actions: grammar::Actions {{
             simple_count: {simple_count},
             constant_count: {constant_count},
-            first_changing_mode: {first_changing_mode},
             has_pre_action: {has_pre_action},
             is_filter: {is_filter},
             lookahead: {lookahead},
         }},
     }};
-
-    static COLUMNS: [u32; 256] = [{columns}];
 {statics}"
     );
 }

@@ -32,14 +32,10 @@ macro_rules! files {
 /// The files that find a match. A library of lexers shares one copy of them.
 const MATCHING: &[File] = files! {
     "capture_table" With(Captures),
-    "engines/batch_portable" With(Blocks),
-    "engines/block_size" With(Blocks),
-    "engines/blocks" With(Blocks),
+    "engines/boundaries" Always,
     "engines/engine" Always,
     "engines/keywords" With(Keywords),
-    "engines/lanes" With(Blocks),
-    "engines/one_lane" With(Blocks),
-    "engines/runs_portable" With(Direct),
+    "engines/runs_portable" Always,
     "engines/textbook" Always,
     "grammar" Always,
     "keyword_table" With(Keywords),
@@ -48,9 +44,8 @@ const MATCHING: &[File] = files! {
     "matcher/failures" Always,
     "matcher/longest" Always,
     "matcher/search" Always,
-    "simd/batches" With(VectorBlocks),
     "simd/neon" With(Vectors),
-    "simd/runs" With(VectorRuns),
+    "simd/runs" With(Vectors),
     "simd/x86" With(Vectors),
     "storage/heap" With(Alloc),
     "storage/inline" Without(Alloc),
@@ -69,6 +64,7 @@ const LEXER: &[File] = files! {
     "actions/output" With(Echo),
     "actions/trace" With(Debug),
     "actions/value" Always,
+    "bulk/batch" With(Bulk),
     "bulk/collector" With(Bulk),
     "bulk/guess" With(Parallel),
     "bulk/parallel" With(Parallel),
@@ -89,6 +85,7 @@ const LEXER: &[File] = files! {
     "scanner/lines" Always,
     "scanner/matched" With(Captures),
     "scanner/mode_stack" Always,
+    "scanner/next" Always,
     "scanner/progress" Always,
     "scanner/scan" Always,
     "scanner/tracked" With(Tracked),
@@ -106,14 +103,11 @@ pub fn for_lexer(features: &Features) -> String {
 pub fn shared_copy(has_allocator: bool, has_vectors: bool) -> String {
     let features = Features::from_switches([
         (Feature::Alloc, has_allocator),
-        (Feature::Direct, true),
         (Feature::Keywords, true),
-        (Feature::Blocks, true),
         (Feature::Vectors, has_vectors),
-        (Feature::VectorBlocks, has_vectors),
-        (Feature::VectorRuns, has_vectors),
     ]);
-    modules(files! { "scanner/plain" Always, }, &features) + &modules(MATCHING, &features)
+    modules(files! { "scanner/next" Always, "scanner/plain" Always, }, &features)
+        + &modules(MATCHING, &features)
 }
 
 /// A module for each file that is needed, within one for its folder. A folder's files must stand
@@ -160,16 +154,14 @@ impl File {
         const NEON: &str =
             r#"all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")"#;
         let name = self.path.rsplit('/').next().unwrap_or_default();
-        let portable = match self.path {
-            "simd/x86" => return format!("#[cfg({X86})]\npub mod vectors"),
-            "simd/neon" => return format!("#[cfg({NEON})]\npub mod vectors"),
-            "simd/batches" => "batch_portable",
-            "simd/runs" => "runs_portable",
-            _ => return format!("pub mod {name}"),
-        };
-        format!(
-            "#[cfg(not(any({X86}, {NEON})))]\npub use super::engines::{portable} as {name};\n\
-             #[cfg(any({X86}, {NEON}))]\npub mod {name}"
-        )
+        match self.path {
+            "simd/x86" => format!("#[cfg({X86})]\npub mod vectors"),
+            "simd/neon" => format!("#[cfg({NEON})]\npub mod vectors"),
+            "simd/runs" => format!(
+                "#[cfg(not(any({X86}, {NEON})))]\npub use super::engines::runs_portable as runs;\n\
+                 #[cfg(any({X86}, {NEON}))]\npub mod runs"
+            ),
+            _ => format!("pub mod {name}"),
+        }
     }
 }

@@ -15,16 +15,13 @@ pub fn wire(spec: &Spec) -> (Wiring, Numbered) {
     let options = &spec.options;
     let sees_every_match = spec.pre_action.is_some() || options.debug;
     let effects = |action: &ActionId| &spec.actions[*action].effects;
-    let changes_mode = |action: &ActionId| !effects(action).mode_changes.is_empty();
     let is_constant = |action: &ActionId| {
         let has_field = spec.actions[*action].variant.as_ref().is_some_and(|it| it.has_field);
         effects(action).is_simple_value && !has_field && !effects(action).calls(Method::Text)
     };
     let mut actions: Vec<ActionId> =
         (0..spec.actions.len()).filter(|it| sees_every_match || !effects(it).is_empty()).collect();
-    actions.sort_by_key(|action| {
-        (!is_constant(action), !effects(action).is_simple_value, changes_mode(action))
-    });
+    actions.sort_by_key(|action| (!is_constant(action), !effects(action).is_simple_value));
     let simple_count = actions.partition_point(|action| effects(action).is_simple_value);
     let mut numbers = vec![SKIP; spec.actions.len()];
     for (number, &action) in (0..).zip(&actions) {
@@ -52,7 +49,6 @@ pub fn wire(spec: &Spec) -> (Wiring, Numbered) {
         max_empty_matches: max_empty_matches(spec),
         simple_count: if sees_every_match { 0 } else { simple_count as u16 },
         constant_count: actions.partition_point(is_constant) as u16,
-        first_changing_mode: actions.partition_point(|action| !changes_mode(action)) as u16,
         lookahead: lookahead.map(|action| spec.lookahead(action, echoes) as u8).collect(),
     };
     (wiring, Numbered { actions, simple_count })

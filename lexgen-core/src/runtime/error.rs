@@ -98,8 +98,15 @@ pub fn message(text: &dyn fmt::Display) -> Message {
 }
 
 /// `bytes` are one character, or one byte.
-#[cold]
+#[inline(always)]
 pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
+    match *bytes {
+        [byte @ 0..=0x7F] => Error(Repr::Character { at, character: byte.into() }),
+        _ => unmatched_beyond_ascii(at, bytes),
+    }
+}
+
+fn unmatched_beyond_ascii(at: usize, bytes: &[u8]) -> Error {
     Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
         Some(character) => Repr::Character { at, character },
         None => Repr::Byte { at, byte: bytes[0] },

@@ -7,6 +7,8 @@ pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
 
 // The codes that the scanner returns in place of an action's number.
 
+/// Never returned: from here on, each code stands for a table of keywords.
+pub const FIRST_WORD_TABLE: u16 = 0xFF00;
 /// Never returned: asks the generated code to run the pre-action.
 pub const PRE_ACTION: u16 = 0xFFF9;
 /// Nothing is left, or nothing more can be decided until more input arrives.
@@ -159,8 +161,6 @@ pub struct Tables<'t> {
     pub remembers_failures: bool,
     /// An error covers all that was read in vain, and not just one character.
     pub has_long_errors: bool,
-    /// A call would cost about as much as a scan, so each caller gets a copy of the direct code.
-    pub has_small_code: bool,
     /// How often in a row actions may give back all they matched.
     pub max_empty_matches: usize,
     pub mode_count: usize,
@@ -176,7 +176,7 @@ pub struct Tables<'t> {
     pub exceptions: Numbers<'t>,
     /// By `Before::entry`.
     pub starts: Numbers<'t>,
-    /// Per state: the action to run if the scan ends there, `SKIP` or `BAIL`.
+    /// Per state: the action to run if the scan ends there, `SKIP`, `BAIL` or `UNFINISHED`.
     pub verdicts: Numbers<'t>,
     /// Per state: where its list in `candidates` begins, or 0 if it accepts nothing.
     pub accepts: Numbers<'t>,
@@ -187,10 +187,7 @@ pub struct Tables<'t> {
     pub end_actions: Numbers<'t>,
     /// Per mode: the action for a run of unmatched input, or `UNMATCHED`. Empty if no mode has one.
     pub unmatched_actions: Numbers<'t>,
-    /// For each of the first modes and each byte: the action of the token that this byte alone is,
-    /// whatever follows, or else 255.
-    pub one_byte_actions: &'t [u8],
-    pub folded: Folded<'t>,
+    pub pieces: Pieces<'t>,
     pub actions: Actions<'t>,
 }
 
@@ -202,8 +199,6 @@ pub struct Actions<'t> {
     pub simple_count: u16,
     /// The first so many of those do not need the text either.
     pub constant_count: u16,
-    /// The folded table predicts a change of mode for the actions from this number on.
-    pub first_changing_mode: u16,
     pub has_pre_action: bool,
     /// Unmatched input is a match like any other, whose action copies it.
     pub is_filter: bool,
@@ -257,27 +252,78 @@ impl Actions<'_> {
     }
 }
 
-/// The automaton for blocks, which runs on across token boundaries.
-///
-/// A state is its byte offset within a column of 16-bit cells.
+/// The tables by which `engines::boundaries` finds pieces of the input, and confirms them as tokens.
 #[derive(Clone, Copy)]
-pub struct Folded<'t> {
-    /// Where each byte's column begins in `cells`.
-    pub columns: &'t [u32; 256],
-    /// The first column holds verdicts, the next two stops, and the others targets.
+pub struct Pieces<'t> {
+    /// The ranges of the bytes in a name, and in a run of blanks.
+    pub name: &'t [(u8, u8)],
+    pub blank: &'t [(u8, u8)],
+    pub skips_blanks: bool,
+    /// A match of skipped blanks can go on with some other byte.
+    pub has_open_blanks: bool,
+    pub word_table_count: u16,
+    /// Per mode: the number of its table in `cells`, which it may lack. Empty if all have the first.
+    pub modes: Numbers<'t>,
+    /// Tables of `CELLS_LENGTH` bytes. Empty if the lexer makes no guesses.
     pub cells: &'t [u8],
-    pub column_length: usize,
-    /// States below this one are entered by a token's first byte.
-    pub first_limit: u16,
-    /// The half-open range of the states whose verdict is `SKIP`.
-    pub skipped: (u16, u16),
-    /// Less input than this gets no block.
-    pub shortest_input: usize,
-    pub has_direct_code: bool,
-    /// Only for guesses: a state that enters a string's body on the bytes found only there.
-    pub undecided: Option<u16>,
-    /// As in `Tables::starts`.
-    pub starts: Numbers<'t>,
+}
+
+pub const CELLS_LENGTH: usize = 3 * 256 * 2;
+
+/// One mode's table, which is three lists with a number of sixteen bits for each byte. The first
+/// has the action of a piece that begins with the byte. The bytes that may continue a piece are
+/// sorted into groups: the second list has a bit for the group of such a piece, and the third has
+/// the bits of all groups that hold the byte.
+#[derive(Clone, Copy)]
+pub struct Cells<'t>(&'t [u8; CELLS_LENGTH]);
+
+impl<'t> Pieces<'t> {
+    pub const NONE: Self = Pieces {
+        name: &[],
+        blank: &[],
+        skips_blanks: false,
+        has_open_blanks: false,
+        word_table_count: 0,
+        modes: Numbers { width: 1, bytes: &[] },
+        cells: &[],
+    };
+
+    #[inline(always)]
+    pub fn are_used(&self) -> bool {
+        !self.cells.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn cells_of(&self, mode: u16) -> Option<Cells<'t>> {
+        let table = if self.modes.bytes.is_empty() { 0 } else { self.modes.get(mode.into()) };
+        self.cells.get(table as usize * CELLS_LENGTH..)?.first_chunk().map(Cells)
+    }
+}
+
+impl Cells<'_> {
+    #[inline(always)]
+    fn get(self, list: usize, byte: u8) -> u16 {
+        let at = 2 * (256 * list + usize::from(byte));
+        u16::from_le_bytes([self.0[at], self.0[at + 1]])
+    }
+
+    /// An action's number, a code, or `FIRST_WORD_TABLE` plus the number of a table of keywords.
+    #[inline(always)]
+    pub fn action(self, first: u8) -> u16 {
+        self.get(0, first)
+    }
+
+    /// Whether the token that begins with `first` may be other than the piece before `next`.
+    #[inline(always)]
+    pub fn may_continue(self, first: u8, next: u8) -> bool {
+        self.get(1, first) & self.get(2, next) != 0
+    }
+
+    /// Whether the byte may belong to the match of the blanks before it.
+    #[inline(always)]
+    pub fn extends_blanks(self, first: u8) -> bool {
+        self.action(first) == UNFINISHED
+    }
 }
 
 /// Gives the scanner its tables. Generated lexers return a constant.
@@ -291,11 +337,6 @@ pub fn is_continuation(byte: u8) -> bool {
 }
 
 impl Tables<'_> {
-    #[inline(always)]
-    pub fn has_blocks(&self) -> bool {
-        self.folded.column_length > 0
-    }
-
     #[inline(always)]
     pub fn step(&self, state: u32, byte: u8) -> u32 {
         let class = usize::from(self.classes[usize::from(byte)]);
@@ -358,9 +399,13 @@ impl Tables<'_> {
     }
 
     /// Where the character at `at` ends.
-    #[inline]
+    #[inline(always)]
     pub fn character_end(&self, input: &[u8], at: usize) -> usize {
-        (at + 1..input.len()).find(|&end| self.is_boundary(input, end)).unwrap_or(input.len())
+        let mut end = at + 1;
+        while self.text && input.get(end).is_some_and(|&byte| is_continuation(byte)) {
+            end += 1;
+        }
+        end.min(input.len())
     }
 
     /// Where the error ends if nothing matches at `from` in `state`.
@@ -397,38 +442,5 @@ impl Tables<'_> {
                 _ => Cut::Search(field(5), field(6)),
             },
         }
-    }
-}
-
-impl Folded<'_> {
-    #[inline(always)]
-    fn cell(&self, offset: usize) -> u16 {
-        let mut bytes = [0; 2];
-        bytes.copy_from_slice(&self.cells[offset..offset + 2]);
-        u16::from_le_bytes(bytes)
-    }
-
-    #[inline(always)]
-    pub fn step(&self, state: usize, byte: u8) -> usize {
-        usize::from(self.cell(self.columns[usize::from(byte)].wrapping_add(state as u32) as usize))
-    }
-
-    #[inline(always)]
-    pub fn verdict(&self, state: usize) -> u16 {
-        self.cell(state)
-    }
-
-    /// Whether this is the last state but one, which stands in for the modes that did not fit.
-    #[inline(always)]
-    pub fn is_sink(&self, state: usize) -> bool {
-        state + 4 == self.column_length
-    }
-
-    /// The only bytes that can end a quiet stretch in this state, if they are so few.
-    #[inline(always)]
-    pub fn stops(&self, state: usize) -> Option<[u8; 3]> {
-        let [first, second] = self.cell(self.column_length + state).to_le_bytes();
-        let [third, is_quiet] = self.cell(2 * self.column_length + state).to_le_bytes();
-        (is_quiet == 1).then_some([first, second, third])
     }
 }

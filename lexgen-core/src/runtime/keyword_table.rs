@@ -9,6 +9,8 @@ pub const LONGEST_KEYWORD: usize = 15;
 pub struct Keywords<'t> {
     pub multiplier: u64,
     pub ignores_case: bool,
+    /// Some keywords begin with the same eight bytes, so the hash needs the other eight too.
+    pub hashes_all: bool,
     /// A power of two. There are half as many buckets.
     pub slot_count: usize,
     /// Sixteen bytes for each slot: the word, zeros, and its length.
@@ -25,6 +27,7 @@ impl Keywords<'_> {
     pub const NONE: Keywords<'static> = Keywords {
         multiplier: 0,
         ignores_case: false,
+        hashes_all: false,
         slot_count: 0,
         words: &[],
         case_bits: &[],
@@ -35,8 +38,12 @@ impl Keywords<'_> {
     #[inline(always)]
     pub fn hash(&self, word: u128) -> u64 {
         let case = if self.ignores_case { 0x2020_2020_2020_2020 } else { 0 };
-        let (low, high) = (word as u64 | case, (word >> 64) as u64 | case);
-        (low ^ high.wrapping_mul(self.multiplier).rotate_left(29)).wrapping_mul(self.multiplier)
+        let mut key = word as u64 | case;
+        if self.hashes_all {
+            let high = (word >> 64) as u64 | case;
+            key ^= high.wrapping_mul(self.multiplier).rotate_left(29);
+        }
+        key.wrapping_mul(self.multiplier)
     }
 
     #[inline(always)]

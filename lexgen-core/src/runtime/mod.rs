@@ -28,6 +28,7 @@ pub mod actions {
 
 /// All the items of an input at once, on one thread or on several.
 pub mod bulk {
+    pub mod batch;
     pub mod collector;
     pub mod guess;
     pub mod parallel;
@@ -37,13 +38,9 @@ pub mod bulk {
 
 /// The fast ways to find a plain match.
 pub mod engines {
-    pub mod batch_portable;
-    pub mod block_size;
-    pub mod blocks;
+    pub mod boundaries;
     pub mod engine;
     pub mod keywords;
-    pub mod lanes;
-    pub mod one_lane;
     pub mod runs_portable;
     pub mod textbook;
 }
@@ -79,6 +76,7 @@ pub mod scanner {
     pub mod lines;
     pub mod matched;
     pub mod mode_stack;
+    pub mod next;
     pub mod plain;
     pub mod progress;
     pub mod scan;
@@ -93,5 +91,5 @@ pub mod storage {
     pub mod inline;
 }
 
-use simd::batches;
+use simd::runs;
 use storage::heap as store;

@@ -8,13 +8,13 @@ use crate::lint_levels::{Levels, lints_named};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Scans several stretches of the input at once, with tables alone.
+    /// Guesses the boundaries of tokens many bytes at a time, and confirms them with tables alone.
     Table,
     /// Compiles states to code, and finds one token at a time.
     Direct,
     /// The textbook loop. Smallest.
     Compact,
-    /// The first two together: chosen by the spec, and then by the input as it is read. Fastest.
+    /// The guesses of `Table` if the spec has names, and the code of `Direct` for the rest. Fastest.
     #[default]
     Auto,
 }

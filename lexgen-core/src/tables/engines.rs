@@ -1,53 +1,51 @@
-//! Decides which engines a lexer gets, and so which tables it needs.
+//! Decides which fast engines a lexer gets, and builds their tables.
 
-use super::keywords;
-use crate::automata::dfa::{Dfa, State};
-use crate::spec::{Action, Engine, Spec};
+use super::direct::Code;
+use super::pieces::PieceTables;
+use crate::automata::dfa::Dfa;
+use crate::automata::utf8::is_within_character;
+use crate::compile::Entries;
+use crate::spec::{Engine, Spec};
+
+/// The DFA's moves are packed if a row for each state would take more bytes than these. The first
+/// is for a table that must be small or is seldom read, and the second for one that finds tokens.
+const MAX_SMALL_TABLE: usize = 20 << 10;
+const MAX_FAST_TABLE: usize = 512 << 10;
+
+/// A class such as `\s` has fewer states within its characters than this, and one of letters more.
+const MIN_STATES_OF_LARGE_CLASS: usize = 32;
 
 pub struct Engines {
-    /// The states are written as code.
-    pub has_code: bool,
-    /// The input is scanned in blocks, with the folded table.
-    pub has_blocks: bool,
-    /// The least input, in bytes, that repays a first block.
-    pub shortest_input: usize,
-    /// The DFA's moves are packed if a row for each state would take more bytes than this.
+    /// The states as code, unless the engine is one of tables alone.
+    pub code: Option<Code>,
+    /// The tables that confirm guesses from boundaries, if the lexer has names.
+    pub pieces: Option<PieceTables>,
     pub max_dense_bytes: usize,
 }
 
 impl Engines {
-    /// `starts` are the start states of the entries.
-    pub fn choose(spec: &Spec, engine: Engine, dfa: &Dfa, starts: &[State]) -> Self {
-        let has_blocks = match engine {
-            Engine::Auto => !spec.options.no_alloc && has_words(dfa, starts),
-            named => named == Engine::Table,
-        };
-        // With blocks the DFA is seldom needed, so its size matters more than its speed.
-        let prefers_small_dfa = has_blocks || engine == Engine::Compact;
-        Engines {
-            has_code: matches!(engine, Engine::Auto | Engine::Direct),
-            has_blocks,
-            shortest_input: shortest_input(spec, engine),
-            max_dense_bytes: if prefers_small_dfa { 20 << 10 } else { 48 << 10 },
+    /// `verdicts` has `UNFINISHED` for the states that accept nothing.
+    pub fn new(spec: &Spec, engine: Engine, dfa: &Dfa, verdicts: &[u16]) -> Self {
+        let mut code = None;
+        if matches!(engine, Engine::Auto | Engine::Direct) {
+            let starts = &dfa.starts[..Entries::of(spec).count()];
+            code = Some(Code::new(dfa, starts, verdicts, spec.text));
         }
+        let mut pieces = None;
+        if matches!(engine, Engine::Auto | Engine::Table) {
+            pieces = PieceTables::new(spec, dfa, verdicts);
+        }
+        let table_finds_tokens = match &code {
+            Some(_) => spec.text && has_large_classes(dfa),
+            None => engine == Engine::Table,
+        };
+        let max_dense_bytes = if table_finds_tokens { MAX_FAST_TABLE } else { MAX_SMALL_TABLE };
+        Engines { code, pieces, max_dense_bytes }
     }
 }
 
-fn shortest_input(spec: &Spec, engine: Engine) -> usize {
-    let may_move_cursor =
-        |action: &Action| action.effects.uses_helpers || action.effects.may_change_what_follows();
-    match engine {
-        // Each action that moves the cursor wastes a part of the block.
-        Engine::Auto if spec.actions.iter().any(may_move_cursor) => 16 << 10,
-        Engine::Auto => 1 << 10,
-        _ => 0,
-    }
-}
-
-/// Whether the input is likely to be source code or prose. Their tokens come in an order that
-/// branches predict badly, unlike those of JSON or CSV.
-fn has_words(dfa: &Dfa, starts: &[State]) -> bool {
-    let mut names = starts.iter().filter_map(|&start| keywords::name_state(dfa, start));
-    // A run of letters that may hold blanks is a field or a line, and not a word.
-    names.any(|name| dfa.step(name, b' ') != name)
+/// Whether text beyond ASCII is likely to be split into tokens. Direct code leaves that to the table.
+fn has_large_classes(dfa: &Dfa) -> bool {
+    let is_inner = |&state: &_| dfa.step(state, 0x80) != state && is_within_character(dfa, state);
+    dfa.states().filter(is_inner).count() >= MIN_STATES_OF_LARGE_CLASS
 }

@@ -4,15 +4,10 @@
 //! reads the state's list of candidates, and each candidate's branch.
 
 use super::{Array, Wiring};
-use crate::automata::dfa::{DEAD, Dfa};
-use crate::compile::{Automaton, Entry, Outcome};
+use crate::automata::dfa::Dfa;
+use crate::compile::{Automaton, Outcome};
 use crate::runtime::grammar::{BAIL, BRANCH_FIELDS, Condition, Cut, UNFINISHED, UNMATCHED};
-use crate::spec::{ModeId, Spec};
-
-/// Only this many modes get a row in `Tables::one_byte_actions`.
-const MAX_ONE_BYTE_MODES: usize = 8;
-/// In `Tables::one_byte_actions`, the byte must be scanned like any other.
-const NO_ACTION: u8 = u8::MAX;
+use crate::spec::Spec;
 
 pub fn looks_ahead(outcome: &Outcome) -> bool {
     outcome.condition != Condition::Always || !matches!(outcome.cut, Cut::None)
@@ -31,13 +26,6 @@ fn verdict(best: Option<&Outcome>, wiring: &Wiring) -> u16 {
         Some(best) if looks_ahead(best) => BAIL,
         Some(best) => wiring.rule_actions[best.rule],
     }
-}
-
-/// Builds `Tables::verdicts`. A table's engine cannot back up, so it bails where nothing matches.
-pub fn verdict_array(verdicts: &[u16]) -> Array {
-    let or_bail = |&verdict: &u16| if verdict == UNFINISHED { BAIL } else { verdict };
-    let verdicts: Vec<u16> = verdicts.iter().map(or_bail).collect();
-    Array::of_actions(&verdicts)
 }
 
 /// Builds `Tables::accepts` and `Tables::candidates`.
@@ -90,35 +78,4 @@ pub fn unmatched_actions(spec: &Spec, wiring: &Wiring) -> Array {
         }
     }
     Array::of_actions(&actions)
-}
-
-/// Builds `Tables::one_byte_actions`, which is empty if no byte is a token by itself.
-pub fn one_byte_actions(automaton: &Automaton, wiring: &Wiring) -> Vec<u8> {
-    let mut actions = Vec::new();
-    for mode in 0..automaton.mode_count.min(MAX_ONE_BYTE_MODES) {
-        for byte in 0..=u8::MAX {
-            actions.push(one_byte_action(automaton, wiring, mode, byte).unwrap_or(NO_ACTION));
-        }
-    }
-    if actions.iter().all(|&action| action == NO_ACTION) {
-        actions.clear();
-    }
-    actions
-}
-
-/// The action of the token that this byte alone is, whatever stands before and after it.
-fn one_byte_action(automaton: &Automaton, wiring: &Wiring, mode: ModeId, byte: u8) -> Option<u8> {
-    if !byte.is_ascii() {
-        return None;
-    }
-    // This asks the strict DFA. In the relaxed one, the state after any character would go on.
-    let dfa = &automaton.dfa;
-    let state_from = |entry| dfa.step(automaton.start_of(entry), byte);
-    let state = state_from(Entry::within_line(mode));
-    let depends_on_entry = automaton.entries.of_mode(mode).any(|entry| state_from(entry) != state);
-    let can_go_on = dfa.row(state).iter().any(|&next| next != DEAD);
-    if depends_on_entry || can_go_on {
-        return None;
-    }
-    u8::try_from(verdict(automaton.candidates(state).next(), wiring)).ok()
 }

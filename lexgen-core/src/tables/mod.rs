@@ -3,27 +3,27 @@
 //! `Program` owns a lexer's tables, and lends them as the runtime's `Tables`, whose fields say
 //! what each one holds. Every lexer gets the DFA's moves (`packed`) and what its states match
 //! (`matches`), which is all that the general matcher needs. `engines` decides whether it also
-//! gets the states as code (`direct`) or the table for blocks (`folded`).
+//! gets the states as code (`direct`) or the tables that confirm guesses (`pieces`).
 
 mod array;
 pub mod captures;
 pub mod direct;
 mod engines;
-mod folded;
 pub mod keywords;
 mod matches;
 mod packed;
+pub mod pieces;
 mod quiet;
 mod relax;
 
 use crate::automata::byte_set::ByteClasses;
 use crate::compile::Automaton;
-use crate::runtime::grammar::{Actions, Folded, Tables};
+use crate::runtime::grammar::{Actions, Pieces, Tables};
 use crate::spec::{Engine, Spec};
 use array::Array;
 use engines::Engines;
-use folded::FoldedTable;
 use packed::MoveTable;
+use pieces::PieceTables;
 
 /// What the code around the scanner wants from it.
 pub struct Wiring {
@@ -41,7 +41,6 @@ pub struct Wiring {
     // The remaining fields become those of `Actions`, which explains them.
     pub simple_count: u16,
     pub constant_count: u16,
-    pub first_changing_mode: u16,
     pub lookahead: Vec<u8>,
 }
 
@@ -62,7 +61,6 @@ pub struct Program {
     remembers_failures: bool,
     has_long_errors: bool,
     word_start: u32,
-    shortest_input: usize,
     classes: ByteClasses,
     moves: MoveTable,
     starts: Array,
@@ -72,9 +70,8 @@ pub struct Program {
     branches: Array,
     end_actions: Array,
     unmatched_actions: Array,
-    one_byte_actions: Vec<u8>,
-    /// This is empty unless the lexer scans in blocks.
-    folded: FoldedTable,
+    /// The tables that confirm guesses from boundaries, if the lexer makes any.
+    pub pieces: Option<PieceTables>,
     /// The states as code, unless the engine is one of tables alone.
     pub code: Option<direct::Code>,
 }
@@ -87,20 +84,8 @@ impl Program {
         let has_line_anchors = automaton.has_line_anchors(&dfa);
         let verdicts = matches::verdicts(automaton, &dfa, &wiring);
         let (accepts, candidates) = matches::candidate_lists(&dfa);
-
-        // Build what the fast engines need.
-        let engines = Engines::choose(spec, wiring.engine, &dfa, starts);
-        let mut code = None;
-        let mut one_byte_actions = Vec::new();
-        if engines.has_code {
-            code = Some(direct::Code::new(&dfa, starts, &verdicts, spec.text));
-            one_byte_actions = matches::one_byte_actions(automaton, &wiring);
-        }
-        let folded = if engines.has_blocks {
-            FoldedTable::new(spec, automaton, &dfa, &verdicts)
-        } else {
-            FoldedTable::default()
-        };
+        let Engines { code, pieces, max_dense_bytes } =
+            Engines::new(spec, wiring.engine, &dfa, &verdicts);
 
         Program {
             text: spec.text,
@@ -117,17 +102,15 @@ impl Program {
             remembers_failures: automaton.endless_states(&automaton.dfa).contains(&true),
             has_long_errors: spec.has_long_errors,
             word_start: automaton.word_start.map_or(0, |index| dfa.starts[index]),
-            shortest_input: engines.shortest_input,
-            moves: MoveTable::new(&dfa, engines.max_dense_bytes),
+            moves: MoveTable::new(&dfa, max_dense_bytes),
             starts: Array::of(starts),
-            verdicts: matches::verdict_array(&verdicts),
+            verdicts: Array::of_actions(&verdicts),
             accepts,
             candidates,
             branches: matches::branches(automaton, &dfa, &wiring),
             end_actions: Array::of_actions(&wiring.end_actions),
             unmatched_actions: matches::unmatched_actions(spec, &wiring),
-            one_byte_actions,
-            folded,
+            pieces,
             code,
             classes: dfa.classes,
             wiring,
@@ -135,7 +118,6 @@ impl Program {
     }
 
     pub fn tables(&self) -> Tables<'_> {
-        let folded = &self.folded;
         Tables {
             text: self.text,
             streams: self.wiring.streams,
@@ -149,7 +131,6 @@ impl Program {
             looks_ahead: self.looks_ahead,
             remembers_failures: self.remembers_failures,
             has_long_errors: self.has_long_errors,
-            has_small_code: self.code.as_ref().is_some_and(|code| code.is_small),
             max_empty_matches: self.wiring.max_empty_matches,
             mode_count: self.wiring.end_actions.len(),
             word_start: self.word_start,
@@ -165,22 +146,10 @@ impl Program {
             branches: self.branches.view(),
             end_actions: self.end_actions.view(),
             unmatched_actions: self.unmatched_actions.view(),
-            one_byte_actions: &self.one_byte_actions,
-            folded: Folded {
-                columns: &folded.columns,
-                cells: &folded.cells,
-                column_length: folded.column_length,
-                first_limit: folded.first_limit,
-                skipped: folded.skipped,
-                shortest_input: self.shortest_input,
-                has_direct_code: self.code.is_some(),
-                undecided: folded.undecided,
-                starts: folded.starts.view(),
-            },
+            pieces: self.pieces.as_ref().map_or(Pieces::NONE, PieceTables::view),
             actions: Actions {
                 simple_count: self.wiring.simple_count,
                 constant_count: self.wiring.constant_count,
-                first_changing_mode: self.wiring.first_changing_mode,
                 has_pre_action: self.has_pre_action,
                 is_filter: self.is_filter,
                 lookahead: &self.wiring.lookahead,
@@ -208,6 +177,8 @@ impl Program {
             &self.unmatched_actions,
         ];
         let array_bytes: usize = arrays.into_iter().map(Array::size_in_bytes).sum();
-        array_bytes + self.classes.of.len() + self.folded.size_in_bytes()
+        array_bytes
+            + self.classes.of.len()
+            + self.pieces.as_ref().map_or(0, PieceTables::size_in_bytes)
     }
 }

@@ -1,8 +1,10 @@
 //! The loop around the actions: finds a match, runs its action, and goes on until there is an item.
 
 use super::super::core::ops::Range;
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
+use super::super::error::{self, Error};
 use super::super::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
+use super::super::scanner::next::NextMatch;
 use super::super::scanner::scan::Scanner;
 use super::value::{Policy, Step};
 
@@ -44,10 +46,9 @@ impl<I> Emitted<I> for () {
 pub trait Lexer<'src, S, Q> {
     type Input: ?Sized + Source + 'src;
     type Rules: Scan;
-    type Fast: Engine<Self::Rules>;
 
     fn input(&self) -> &'src Self::Input;
-    fn scanner(&mut self) -> &mut Scanner<Self::Rules, Self::Fast>;
+    fn scanner(&mut self) -> &mut Scanner<Self::Rules>;
     fn state(&mut self) -> &mut S;
     fn emitted(&mut self) -> &mut Q;
 
@@ -94,8 +95,8 @@ impl<'src, I: ?Sized + Source> Text<'src, I> {
 
 /// What a simple action gives for the scanner's match.
 #[inline(always)]
-pub fn simple_item<'src, G: Scan, E: Engine<G>, I: ?Sized + Source, T, P: Policy>(
-    scanner: &Scanner<G, E>,
+pub fn simple_item<'src, G: Scan, I: ?Sized + Source, T, P: Policy>(
+    scanner: &Scanner<G>,
     input: &'src I,
     action: u16,
     simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
@@ -111,26 +112,29 @@ pub fn simple_item<'src, G: Scan, E: Engine<G>, I: ?Sized + Source, T, P: Policy
     }
 }
 
-/// `Iterator::next`, small enough for every caller to have a copy. `scan` calls `next_item`.
+/// `Iterator::next`, which by itself gives the items that need none of the user's code. `convert`
+/// makes the user's error of one of ours, and `scan` calls `next_item`.
 #[inline(always)]
 pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
     simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    convert: impl FnOnce(Error) -> P::Error,
     scan: impl FnOnce(&mut L, u16) -> Option<Item<T, P>>,
 ) -> Option<Item<T, P>> {
-    let (input, simple_count) = (lexer.input(), lexer.scanner().tables().actions.simple_count);
+    let input = lexer.input();
     let mut action = SKIP;
-    if simple_count > 0 && lexer.emitted().is_empty() {
-        let queued = lexer.scanner().next_if_queued(simple_count);
-        action = match queued {
-            Some(action) => action,
-            None => lexer.scanner().next(input.as_ref()),
-        };
-        if action < simple_count {
-            match simple_item::<_, _, _, T, P>(lexer.scanner(), input, action, simple) {
+    if lexer.scanner().tables().actions.simple_count > 0 && lexer.emitted().is_empty() {
+        let scanner = lexer.scanner();
+        action = scanner.next(input.as_ref());
+        let actions = &scanner.tables().actions;
+        if action < actions.simple_count {
+            match simple_item::<_, _, T, P>(scanner, input, action, simple) {
                 None => action = SKIP,
                 item => return item,
             }
+        } else if action == UNMATCHED && !actions.is_filter && scanner.is_plain() {
+            let bytes = &input.as_ref()[scanner.cursor().span()];
+            return Some(Err(convert(error::unmatched(scanner.span().start, bytes))));
         }
     }
     rebuilt(scan(lexer, action))
@@ -155,10 +159,12 @@ pub fn peek<'src, L, S: Clone, Q: Clone + MayBeEmpty, T, P: Policy>(
 where
     L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
 {
-    let (input, is_next) = (lexer.input(), lexer.emitted().is_empty());
+    let input = lexer.input();
+    let is_next = lexer.emitted().is_empty();
     let scanner = lexer.scanner();
-    if let Some(found) = scanner.upcoming(scanner.tables().actions.simple_count).filter(|_| is_next)
-    {
+    let simple_count = scanner.tables().actions.simple_count;
+    let upcoming = if is_next { scanner.upcoming(input.as_ref()) } else { None };
+    if let Some(found) = upcoming.filter(|found| found.action < simple_count) {
         if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
         {
             return Some(Ok(token));
@@ -204,13 +210,13 @@ pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Po
             return Some(item);
         }
         let input = lexer.input().as_ref();
-        action = lexer.scanner().next(input);
+        action = lexer.scanner().next_in_small_code(input);
     }
 }
 
 /// Whether the code stands for matched text, and not for an error or the end of the input.
 #[inline(always)]
-pub fn is_match<G: Scan, E: Engine<G>>(scanner: &Scanner<G, E>, action: u16) -> bool {
+pub fn is_match<G: Scan>(scanner: &Scanner<G>, action: u16) -> bool {
     let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
     is_copied || action < PRE_ACTION && !scanner.is_finished()
 }
@@ -225,9 +231,6 @@ pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q, T, F>(
 ) -> Result<Option<T>, F> {
     lexer.trace(action);
     let scanner = lexer.scanner();
-    if scanner.tables().mode_count > 1 && action >= scanner.tables().actions.first_changing_mode {
-        scanner.invalidate_predicted_mode();
-    }
     if scanner.tables().actions.has_pre_action && is_match(scanner, action) {
         let early = act(lexer, PRE_ACTION);
         if !matches!(early, Ok(None)) || lexer.scanner().is_undone() {

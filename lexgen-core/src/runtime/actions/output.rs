@@ -2,7 +2,7 @@
 
 use super::super::alloc::rc::Rc;
 use super::super::core::cell::RefCell;
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
 use super::super::error::ErrorKind;
 use super::super::scanner::scan::Scanner;
 use super::super::std::io;
@@ -25,9 +25,9 @@ impl<'w> Output<'w> {
 
     /// Writes the token's text. `standard` writes to standard output.
     #[inline]
-    pub fn echo<G: Scan, E: Engine<G>>(
+    pub fn echo<G: Scan>(
         &self,
-        scanner: &mut Scanner<G, E>,
+        scanner: &mut Scanner<G>,
         input: &[u8],
         standard: impl FnOnce(&[u8]) -> io::Result<()>,
     ) {

@@ -1,18 +1,13 @@
 //! Reports each match on standard error, for the `debug` option.
 
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
 use super::super::grammar::UNMATCHED;
 use super::super::scanner::scan::Scanner;
 use super::super::std::eprintln;
 use super::super::std::string::String;
 
 /// `lines` holds the line of each action, or 0 where that is unknown.
-pub fn trace<G: Scan, E: Engine<G>>(
-    scanner: &Scanner<G, E>,
-    input: &[u8],
-    action: u16,
-    lines: &[usize],
-) {
+pub fn trace<G: Scan>(scanner: &Scanner<G>, input: &[u8], action: u16, lines: &[usize]) {
     let text = String::from_utf8_lossy(&input[scanner.cursor().span()]);
     match lines.get(usize::from(action)) {
         Some(0) => eprintln!("--accepting {text:?} at {:?}", scanner.span()),

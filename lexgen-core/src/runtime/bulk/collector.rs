@@ -4,7 +4,10 @@ use super::super::actions::driver::{Item, Lexer, MayBeEmpty, Text};
 use super::super::actions::value::{Policy, Step};
 use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
-use super::super::engines::engine::Queued;
+use super::super::engines::engine::Scan;
+use super::super::grammar::SKIP;
+use super::super::scanner::scan::Scanner;
+use super::batch::Batch;
 use super::tokens::{Chunk, Tokens};
 
 /// The items in a full chunk.
@@ -17,12 +20,20 @@ pub struct Collector<T, E> {
     closed: Vec<Chunk<T, E>>,
     /// Its lists never grow: it is closed when `spans` is full.
     open: Chunk<T, E>,
+    batch: Batch,
 }
 
 /// A list as a local variable, whose length can stay in a register. It goes back even on a panic.
 struct Lent<'l, T> {
     list: Vec<T>,
     owner: &'l mut Vec<T>,
+}
+
+impl<'l, T> Lent<'l, T> {
+    #[inline(always)]
+    fn from(owner: &'l mut Vec<T>) -> Self {
+        Lent { list: core::mem::take(owner), owner }
+    }
 }
 
 impl<T> Drop for Lent<'_, T> {
@@ -38,7 +49,7 @@ fn empty_chunk<T, E>(first: usize) -> Chunk<T, E> {
 
 impl<T, E> Default for Collector<T, E> {
     fn default() -> Self {
-        Collector { closed: Vec::new(), open: empty_chunk(0) }
+        Collector { closed: Vec::new(), open: empty_chunk(0), batch: Batch::EMPTY }
     }
 }
 
@@ -62,7 +73,7 @@ impl<T, E> Collector<T, E> {
     #[inline(never)]
     fn open(&mut self, span: Range<usize>, input_length: usize) {
         self.close();
-        let expected = (input_length - span.end) / 2 + self.count() / 16;
+        let expected = input_length.saturating_sub(span.end) / 2 + self.count() / 16;
         let capacity = expected.clamp(8, CAPACITY);
         self.open.bases = [span.start, if span.len() > REACH { span.end } else { span.start }];
         self.open.spans.reserve_exact(capacity);
@@ -88,35 +99,37 @@ impl<T, E> Collector<T, E> {
         self.open.spans.push([start as u16, end as u16]);
     }
 
-    /// Adds the first queued matches, for as long as they fit the chunk, end before `until`, and
-    /// `token` makes a token of them. Returns how many.
+    /// Adds a batch of matches that fit the chunk and end before `until`. `simple` runs an action,
+    /// and gives its item if it has one. Returns what `Batch::fill` does.
     #[inline(always)]
-    fn extend(
+    fn extend<G: Scan>(
         &mut self,
-        queued: &Queued<'_>,
+        scanner: &mut Scanner<G>,
+        input: &[u8],
         until: usize,
-        mut token: impl FnMut(u16, Range<usize>) -> Option<T>,
-    ) -> usize {
-        let Chunk { bases: [base, end_base], spans, tokens, .. } = &mut self.open;
-        let place = |offset: u16| queued.base.wrapping_add(offset.into());
-        if base != end_base || queued.starts.first().is_none_or(|&start| place(start) < *base) {
-            return 0;
+        simple: impl Fn(u16, Range<usize>) -> Option<Result<T, E>>,
+    ) -> u16 {
+        let Chunk { bases: [base, end_base], spans, tokens, errors, .. } = &mut self.open;
+        let base = *base;
+        if base != *end_base {
+            return SKIP;
         }
-        let limit = until.min(*base + REACH);
-        let mut ends = &queued.ends[..queued.ends.len().min(spans.capacity() - spans.len())];
-        if ends.last().is_some_and(|&end| place(end) >= limit) {
-            ends = &ends[..ends.partition_point(|&end| place(end) < limit)];
+        let batch = &mut self.batch;
+        let room = spans.capacity() - spans.len();
+        let pending = batch.fill(scanner, input, base..until.min(base + REACH), room);
+
+        let mut done = 0;
+        while done < batch.count {
+            let (count, other) = convert(batch, done, base, tokens, &simple);
+            spans.extend_from_slice(&batch.spans[done..done + count]);
+            done += count;
+            if let Some(error) = other {
+                errors.push((spans.len(), error));
+                spans.push(batch.spans[done]);
+            }
+            done += 1;
         }
-        let (before, mut own) =
-            (tokens.len(), Lent { list: core::mem::take(tokens), owner: tokens });
-        for ((&start, &end), &action) in queued.starts.iter().zip(ends).zip(queued.actions) {
-            let Some(token) = token(action, place(start)..place(end)) else { break };
-            own.list.push(token);
-        }
-        let (count, shift) = (own.list.len() - before, queued.base.wrapping_sub(*base) as u16);
-        let shifted = |(start, end): (&u16, &u16)| [start, end].map(|it| it.wrapping_add(shift));
-        spans.extend(queued.starts[..count].iter().zip(&ends[..count]).map(shifted));
-        count
+        pending
     }
 
     /// Adds the other's items in a range of indexes. Only the chunk in which that begins is copied.
@@ -145,53 +158,67 @@ impl<T, E> Collector<T, E> {
     }
 }
 
+/// Runs a batch's actions from `first` on, for as long as they give tokens. Returns how many did,
+/// and the error of the next if it gave one. `tokens` must have room for them all.
+#[inline(never)]
+fn convert<T, E>(
+    batch: &Batch,
+    first: usize,
+    base: usize,
+    tokens: &mut Vec<T>,
+    simple: &impl Fn(u16, Range<usize>) -> Option<Result<T, E>>,
+) -> (usize, Option<E>) {
+    let before = tokens.len();
+    let mut tokens = Lent::from(tokens);
+    let mut error = None;
+    let matches = batch.actions[first..batch.count].iter().zip(&batch.spans[first..]);
+    for (&action, &[start, end]) in matches {
+        // This check spares `push` its own, which would keep the list in memory.
+        core::assert!(tokens.list.len() < tokens.list.capacity());
+        match simple(action, base + usize::from(start)..base + usize::from(end)) {
+            Some(Ok(token)) => tokens.list.push(token),
+            other => {
+                error = other.and_then(Result::err);
+                break;
+            }
+        }
+    }
+    (tokens.list.len() - before, error)
+}
+
 fn keep<T>(list: &mut Vec<T>, range: Range<usize>) {
     list.truncate(range.end);
     drop(list.drain(..range.start));
 }
 
 /// Takes items until one ends at `until` or later, and then those that were emitted with it. Returns
-/// false if the lexer has ended. `simple` is as for `driver::next`.
+/// false if the lexer has ended. `simple` and `scan` are as for `driver::next`.
 #[inline(always)]
-pub fn fill<'src, L, S, Q: MayBeEmpty, T, P: Policy>(
+pub fn fill<'src, L: Lexer<'src, S, Q>, S, Q: MayBeEmpty, T, P: Policy>(
     lexer: &mut L,
     collector: &mut Collector<T, P::Error>,
     until: usize,
     simple: impl Fn(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
-) -> bool
-where
-    L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
-{
-    let (input, length) = (lexer.input(), lexer.input().as_ref().len());
+    scan: impl Fn(&mut L, u16) -> Option<Item<T, P>>,
+) -> bool {
     while lexer.scanner().span().end < until || !lexer.emitted().is_empty() {
-        let is_next = lexer.emitted().is_empty();
-        let scanner = lexer.scanner();
-        if let Some(queued) = scanner.all_queued().filter(|_| is_next) {
-            // What a simple action gave that was no token. It must not run twice.
-            let mut other = None;
-            let simple_count = scanner.tables().actions.simple_count;
-            let count = collector.extend(
-                &queued,
+        // An action may have replaced the lexer, and with it the input.
+        let input = lexer.input();
+        let mut action = SKIP;
+        if lexer.scanner().tables().actions.simple_count > 0 && lexer.emitted().is_empty() {
+            action = collector.extend(
+                lexer.scanner(),
+                input.as_ref(),
                 until,
                 #[inline(always)]
-                |action, span| {
-                    if action >= simple_count {
-                        return None;
-                    }
-                    match simple(&mut Text::new(input, span), action) {
-                        Ok(Some(token)) => return Some(token),
-                        value => other = Some(value.err()),
-                    }
-                    None
+                |action, span| match simple(&mut Text::new(input, span.clone()), action) {
+                    Ok(token) => token.map(Ok),
+                    Err(failure) => Some(Err(P::finish(failure, span))),
                 },
             );
-            scanner.pass_queued(count + usize::from(other.is_some()));
-            if let Some(Some(failure)) = other {
-                collector.push(Err(P::finish(failure, scanner.span())), scanner.span(), length);
-            }
         }
-        let Some(item) = lexer.next() else { return false };
-        collector.push(item, lexer.scanner().span(), length);
+        let Some(item) = scan(lexer, action) else { return false };
+        collector.push(item, lexer.scanner().span(), input.as_ref().len());
     }
     true
 }

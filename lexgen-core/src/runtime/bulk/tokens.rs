@@ -98,18 +98,13 @@ impl<T, E> Tokens<T, E> {
     /// The items, in order.
     #[must_use]
     pub fn iter(&self) -> Iter<'_, T, E> {
-        Iter {
-            chunks: self.chunks.iter(),
-            tokens: [].iter(),
-            errors: &[],
-            index: 0,
-            left: self.len(),
-        }
+        let chunks = self.chunks.iter();
+        Iter { run: [].iter(), tokens: &[], errors: &[], index: 0, chunks, left: self.len() }
     }
 
     /// The items' spans, in order.
     pub fn spans(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        self.chunks.iter().flat_map(|chunk| chunk.spans.iter().map(move |&span| chunk.widen(span)))
+        Spans { chunks: self.chunks.iter(), spans: [].iter(), bases: [0; 2] }
     }
 }
 
@@ -127,13 +122,40 @@ impl<T: fmt::Debug, E: fmt::Debug> fmt::Debug for Tokens<T, E> {
     }
 }
 
+/// Does what `flat_map` would, with half the work for each span.
+struct Spans<'t, T, E> {
+    chunks: slice::Iter<'t, Chunk<T, E>>,
+    /// What is left of the current chunk, and that chunk's bases.
+    spans: slice::Iter<'t, [u16; 2]>,
+    bases: [usize; 2],
+}
+
+impl<T, E> Iterator for Spans<'_, T, E> {
+    type Item = Range<usize>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Range<usize>> {
+        loop {
+            if let Some(&[start, end]) = self.spans.next() {
+                return Some(self.bases[0] + usize::from(start)..self.bases[1] + usize::from(end));
+            }
+            let chunk = self.chunks.next()?;
+            self.spans = chunk.spans.iter();
+            self.bases = chunk.bases;
+        }
+    }
+}
+
 /// Borrows each item in turn.
 pub struct Iter<'t, T, E> {
-    chunks: slice::Iter<'t, Chunk<T, E>>,
-    /// What is left of the current chunk, and the index of its next item.
-    tokens: slice::Iter<'t, T>,
+    /// The tokens before the next error, or before the end of their chunk.
+    run: slice::Iter<'t, T>,
+    /// What is left of the chunk after the run, and the index there of the first of those items.
+    tokens: &'t [T],
     errors: &'t [(usize, E)],
     index: usize,
+    chunks: slice::Iter<'t, Chunk<T, E>>,
+    /// The number of items after the run.
     left: usize,
 }
 
@@ -151,25 +173,37 @@ impl<'t, T, E> Iterator for Iter<'t, T, E> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.tokens.len() == 0 && self.errors.is_empty() {
-            let chunk = self.chunks.next()?;
-            self.tokens = chunk.tokens.iter();
-            self.errors = &chunk.errors;
-            self.index = 0;
-        }
-        self.index += 1;
-        self.left -= 1;
-        match self.errors {
-            [(index, error), rest @ ..] if index + 1 == self.index => {
-                self.errors = rest;
-                Some(Err(error))
+        loop {
+            if let Some(token) = self.run.next() {
+                return Some(Ok(token));
             }
-            _ => self.tokens.next().map(Ok),
+            if self.tokens.is_empty() && self.errors.is_empty() {
+                let chunk = self.chunks.next()?;
+                self.tokens = &chunk.tokens;
+                self.errors = &chunk.errors;
+                self.index = 0;
+            }
+            let length = match self.errors {
+                [(index, error), rest @ ..] if *index == self.index => {
+                    self.errors = rest;
+                    self.index += 1;
+                    self.left -= 1;
+                    return Some(Err(error));
+                }
+                [(index, _), ..] => index - self.index,
+                [] => self.tokens.len(),
+            };
+            let (run, rest) = self.tokens.split_at(length);
+            self.run = run.iter();
+            self.tokens = rest;
+            self.index += length;
+            self.left -= length;
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.left, Some(self.left))
+        let count = self.run.len() + self.left;
+        (count, Some(count))
     }
 }
 
@@ -177,19 +211,20 @@ impl<T, E> ExactSizeIterator for Iter<'_, T, E> {}
 
 impl<T, E> Clone for Iter<'_, T, E> {
     fn clone(&self) -> Self {
-        Iter { chunks: self.chunks.clone(), tokens: self.tokens.clone(), ..*self }
+        Iter { chunks: self.chunks.clone(), run: self.run.clone(), ..*self }
     }
 }
 
 impl<T, E> fmt::Debug for Iter<'_, T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Iter").field("left", &self.left).finish_non_exhaustive()
+        f.debug_struct("Iter").field("left", &self.len()).finish_non_exhaustive()
     }
 }
 
-/// Takes each item in turn. Its fields are those of `Iter`.
+/// Takes each item in turn.
 pub struct IntoIter<T, E> {
     chunks: vec::IntoIter<Chunk<T, E>>,
+    /// What is left of the current chunk, and the index of its next item.
     tokens: vec::IntoIter<T>,
     errors: vec::IntoIter<(usize, E)>,
     index: usize,

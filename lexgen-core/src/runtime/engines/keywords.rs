@@ -1,6 +1,7 @@
 //! Tells a keyword from a name by a perfect hash, with no branch on the text.
 
 use super::super::keyword_table::{Keywords, LONGEST_KEYWORD};
+use super::engine::bytes_at;
 
 /// For each length, the bytes that belong to the word. A word that is too long has none.
 const MASKS: &[u128; LONGEST_KEYWORD + 2] = &{
@@ -15,11 +16,15 @@ const MASKS: &[u128; LONGEST_KEYWORD + 2] = &{
 /// The action for the word `input[start..end]`.
 #[inline(always)]
 pub fn action(keywords: &Keywords<'_>, input: &[u8], start: usize, end: usize) -> u16 {
-    let length = (end - start).min(LONGEST_KEYWORD + 1);
-    let bytes = match input.get(start..).and_then(<[u8]>::first_chunk) {
-        Some(chunk) => u128::from_le_bytes(*chunk),
-        None => near_the_end(input, start),
-    };
+    let from_bytes =
+        || input[start..].iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte));
+    look_up(keywords, bytes_at(input, start).unwrap_or_else(from_bytes), end - start)
+}
+
+/// The action for a word of this length, which begins with the lowest of the sixteen `bytes`.
+#[inline(always)]
+pub fn look_up(keywords: &Keywords<'_>, bytes: u128, length: usize) -> u16 {
+    let length = length.min(LONGEST_KEYWORD + 1);
     let word = bytes & MASKS[length] | (length as u128) << 120;
     let hash = keywords.hash(word);
     let slot = keywords.slot(hash, keywords.displacements.get(keywords.bucket(hash)));
@@ -33,13 +38,4 @@ pub fn action(keywords: &Keywords<'_>, input: &[u8], start: usize, end: usize) -
 #[inline(always)]
 fn stored(table: &[u8], slot: usize) -> u128 {
     table[16 * slot..].first_chunk().map_or(0, |bytes| u128::from_le_bytes(*bytes))
-}
-
-/// The fewer than sixteen bytes from `start` on.
-#[inline(always)]
-fn near_the_end(input: &[u8], start: usize) -> u128 {
-    match input.last_chunk() {
-        Some(chunk) => u128::from_le_bytes(*chunk) >> (8 * (start + 16 - input.len())),
-        None => input[start..].iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte)),
-    }
 }

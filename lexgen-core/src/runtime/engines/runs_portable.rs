@@ -1,4 +1,4 @@
-//! Skips a run of bytes several at a time, in safe code for any processor.
+//! Finds runs of bytes several at a time, in safe code for any processor.
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 const HIGH: u64 = 0x8080_8080_8080_8080;
@@ -60,13 +60,32 @@ pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> u
     skip_while(input, at, stays)
 }
 
+/// A bit for each byte that lies in one of the ranges.
+#[inline(always)]
+pub fn bitmap(window: &[u8; 64], ranges: &[(u8, u8)]) -> u64 {
+    // The compiler turns this loop into a few vector instructions.
+    let is_within = test(ranges, true);
+    let mut flags = [0; 64];
+    for index in 0..64 {
+        flags[index] = u8::from(is_within(window[index]));
+    }
+    let mut bits = 0;
+    for offset in [0, 8, 16, 24, 32, 40, 48, 56] {
+        let word = flags[offset..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+        // The product gathers the low bit of each byte in its top byte.
+        bits |= word.wrapping_mul(0x0102_0408_1020_4080) >> 56 << offset;
+    }
+    bits
+}
+
+/// A test for the bytes that are `inside` the ranges, or else outside them.
 #[inline(always)]
 pub fn test(ranges: &[(u8, u8)], inside: bool) -> impl Fn(u8) -> bool + '_ {
     #[inline(always)]
     move |byte| {
         let mut is_within = false;
         for &(low, high) in ranges {
-            is_within |= low <= byte && byte <= high;
+            is_within |= byte.wrapping_sub(low) <= high - low;
         }
         is_within == inside
     }

@@ -6,16 +6,18 @@
 use super::super::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
 use super::super::actions::value::{Policy, Step};
 use super::super::alloc::boxed::Box;
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
 use super::super::error::Error;
+use super::super::grammar::SKIP;
+use super::super::scanner::next::NextMatch;
 use super::super::scanner::scan::Scanner;
 use super::buffer::Buffer;
 use super::window::{Arrived, Window};
 
 /// A generated lexer's fields, but for its input.
-pub struct Parts<G, E, S, Q, O> {
+pub struct Parts<G, S, Q, O> {
     /// The scanner is boxed, so that lending it is cheap.
-    pub scanner: Box<Scanner<G, E>>,
+    pub scanner: Box<Scanner<G>>,
     pub state: S,
     pub emitted: Q,
     pub output: O,
@@ -28,20 +30,20 @@ pub struct Feed<B, P> {
     parts: Option<P>,
 }
 
-impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, E, S, Q, O>> {
-    pub fn new(mut scanner: Box<Scanner<G, E>>, state: S) -> Self {
+impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>> {
+    pub fn new(mut scanner: Box<Scanner<G>>, state: S) -> Self {
         let window = Window::open(&mut scanner);
         let parts = Parts { scanner, state, emitted: Q::default(), output: O::default() };
         Feed { arrived: Arrived::default(), window, parts: Some(parts) }
     }
 
     #[inline]
-    pub fn parts(&self) -> &Parts<G, E, S, Q, O> {
+    pub fn parts(&self) -> &Parts<G, S, Q, O> {
         self.parts.as_ref().expect("an action panicked")
     }
 
     #[inline]
-    pub fn parts_mut(&mut self) -> &mut Parts<G, E, S, Q, O> {
+    pub fn parts_mut(&mut self) -> &mut Parts<G, S, Q, O> {
         self.parts.as_mut().expect("an action panicked")
     }
 
@@ -81,10 +83,7 @@ impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Par
     pub fn next<'src, T, P: Policy>(
         &'src mut self,
         simple: impl FnOnce(&mut Text<'src, B::Input>, u16) -> Step<T, P>,
-        scan: impl Fn(
-            &'src B::Input,
-            Parts<G, E, S, Q, O>,
-        ) -> (Option<Item<T, P>>, Parts<G, E, S, Q, O>),
+        scan: impl Fn(&'src B::Input, Parts<G, S, Q, O>, u16) -> (Option<Item<T, P>>, Parts<G, S, Q, O>),
         convert: impl FnOnce(Error) -> P::Error,
     ) -> Option<Item<T, P>>
     where
@@ -94,31 +93,35 @@ impl<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default> Feed<B, Par
         let Feed { arrived, window, parts } = self;
         let arrived = &*arrived;
         let Parts { scanner, emitted, .. } = parts.as_mut()?;
-        // A queued match with a simple action needs no lexer.
-        if E::HAS_QUEUE && emitted.is_empty() {
-            let action = scanner.next_if_queued(scanner.tables().actions.simple_count);
-            let item = action.and_then(|action| {
-                driver::simple_item::<_, _, _, T, P>(scanner, arrived.input(), action, simple)
-            });
-            if item.is_some() {
-                return item;
+        // A match with a simple action needs no lexer.
+        let simple_count = scanner.tables().actions.simple_count;
+        let mut action = SKIP;
+        if simple_count > 0 && emitted.is_empty() {
+            action = scanner.next_in_small_code(window.view(arrived).as_ref());
+            if action < simple_count {
+                match driver::simple_item::<_, _, T, P>(scanner, arrived.input(), action, simple) {
+                    None => action = SKIP,
+                    item => return item,
+                }
             }
         }
-        driver::rebuilt(lend(arrived, window, parts, scan, convert))
+        driver::rebuilt(lend(arrived, window, parts, action, scan, convert))
     }
 }
 
 /// Lends the parts to a lexer, and widens the window for as long as that gives no item.
 #[inline]
-fn lend<'src, B: Buffer, G: Scan, E: Engine<G>, S, Q, O, T, F>(
+fn lend<'src, B: Buffer, G: Scan, S, Q, O, T, F>(
     arrived: &'src Arrived<B>,
     window: &mut Window,
-    parts: &mut Option<Parts<G, E, S, Q, O>>,
-    scan: impl Fn(&'src B::Input, Parts<G, E, S, Q, O>) -> (Option<Result<T, F>>, Parts<G, E, S, Q, O>),
+    parts: &mut Option<Parts<G, S, Q, O>>,
+    mut action: u16,
+    scan: impl Fn(&'src B::Input, Parts<G, S, Q, O>, u16) -> (Option<Result<T, F>>, Parts<G, S, Q, O>),
     convert: impl FnOnce(Error) -> F,
 ) -> Option<Result<T, F>> {
     loop {
-        let (item, returned) = scan(window.view(arrived), parts.take()?);
+        let (item, returned) = scan(window.view(arrived), parts.take()?, action);
+        action = SKIP;
         let scanner = &mut parts.insert(returned).scanner;
         if item.is_some() {
             return item;

@@ -2,7 +2,7 @@
 
 use super::super::actions::driver::MayBeEmpty;
 use super::super::alloc::vec::Vec;
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
 use super::super::error::ErrorKind;
 use super::super::std::io;
 use super::buffer::Buffer;
@@ -25,9 +25,9 @@ impl<R: Read> Source<R> {
 
     /// Gives the feed the bytes of one read, the end of the stream, or an error that ends it.
     #[inline(never)]
-    pub fn refill<B: Buffer, G: Scan, E: Engine<G>, S, Q: MayBeEmpty, O: Default>(
+    pub fn refill<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default>(
         &mut self,
-        feed: &mut Feed<B, Parts<G, E, S, Q, O>>,
+        feed: &mut Feed<B, Parts<G, S, Q, O>>,
     ) {
         self.chunk.resize(CHUNK_LENGTH, 0);
         loop {

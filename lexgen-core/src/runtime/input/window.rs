@@ -3,7 +3,7 @@
 use super::super::alloc::collections::VecDeque;
 use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
 use super::super::error::{self, Error, ErrorKind};
 use super::super::grammar::BOM;
 use super::super::scanner::scan::Scanner;
@@ -75,7 +75,7 @@ impl<B: Buffer> Arrived<B> {
 
 impl Window {
     /// Makes an empty window for a new scanner.
-    pub fn open<G: Scan, E: Engine<G>>(scanner: &mut Scanner<G, E>) -> Self {
+    pub fn open<G: Scan>(scanner: &mut Scanner<G>) -> Self {
         scanner.widen(Beyond::Unknown);
         Window {
             end: 0,
@@ -94,10 +94,10 @@ impl Window {
         &arrived.input()[0..self.end]
     }
 
-    pub fn feed<G: Scan, E: Engine<G>>(
+    pub fn feed<G: Scan>(
         &mut self,
         arrived: &mut Arrived<impl Buffer>,
-        scanner: &mut Scanner<G, E>,
+        scanner: &mut Scanner<G>,
         chunk: &[u8],
     ) {
         if self.is_closed || scanner.is_finished() {
@@ -111,10 +111,10 @@ impl Window {
 
     /// Drops the bytes before the token once they fill half the buffer. So no more bytes are moved
     /// than are dropped.
-    fn discard_spent<G: Scan, E: Engine<G>>(
+    fn discard_spent<G: Scan>(
         &mut self,
         arrived: &mut Arrived<impl Buffer>,
-        scanner: &mut Scanner<G, E>,
+        scanner: &mut Scanner<G>,
     ) {
         let bytes = arrived.buffer.bytes();
         // A few bytes before the token stay: see `Tables::before`.
@@ -139,10 +139,10 @@ impl Window {
 
     /// Shows more to a scanner that has stopped, and tells whether it can now go on.
     #[inline(never)]
-    pub fn widen<G: Scan, E: Engine<G>>(
+    pub fn widen<G: Scan>(
         &mut self,
         arrived: &Arrived<impl Buffer>,
-        scanner: &mut Scanner<G, E>,
+        scanner: &mut Scanner<G>,
     ) -> Result<bool, Error> {
         if scanner.is_finished() {
             return Ok(false);

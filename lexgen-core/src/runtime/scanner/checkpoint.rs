@@ -1,6 +1,6 @@
 //! Saving the scanner's place, and going back or forward to it.
 
-use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::error::ErrorKind;
 use super::cursor::Cursor;
 use super::lines::Place;
@@ -30,7 +30,7 @@ fn fingerprint(input: &[u8]) -> u64 {
     (input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
 }
 
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan> Scanner<G> {
     #[inline]
     pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
         let mut cursor = self.cursor().clone();
@@ -50,7 +50,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         // An action that goes back has seen what was lexed in between.
         self.look_at(self.cursor().span().end + LOOKAHEAD);
         self.note_conduct(|conduct| conduct.looked_ahead = true);
-        self.replace_cursor(cursor);
+        *self.cursor_mut() = cursor;
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! What actions and parsers can do to the scanner between two matches.
 
 use super::super::core::ops::Range;
-use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::error::{self, ErrorKind};
 use super::super::grammar::Before;
 use super::super::matcher::longest::Rank;
@@ -9,7 +9,7 @@ use super::cursor::{Flag, Origin};
 use super::lines::Place;
 use super::scan::Scanner;
 
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan> Scanner<G> {
     /// Makes an error the next item.
     #[cold]
     pub fn fail(&mut self, kind: ErrorKind) {

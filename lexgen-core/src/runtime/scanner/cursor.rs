@@ -51,14 +51,16 @@ struct RareFields {
 }
 
 #[derive(Clone, Default)]
+#[repr(C)]
 pub struct Cursor {
-    /// The last token. Both are boundaries of the scanner's input, and `start <= end`.
+    /// With `end`, the last token. Both are boundaries of the input, and `start <= end`. They stand
+    /// apart, or a span would be read by one wide load, which must wait for the two stores.
     start: usize,
-    end: usize,
     mode: u16,
     /// The mode of the last match, in a lexer that can undo one.
     match_mode: u16,
     flags: u8,
+    end: usize,
     stack: ModeStack,
     rare: Shared<RareFields>,
 }

@@ -1,13 +1,13 @@
 //! Lets a filter copy a run of unmatched input at once.
 
-use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::grammar::DEAD;
 use super::scan::Scanner;
 
 /// A longer failure is left to the general matcher, which keeps those linear.
 const LONGEST_FAILURE: usize = 16;
 
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan> Scanner<G> {
     /// Extends an unmatched character over those after it that plainly match nothing either.
     #[inline]
     pub fn extend_unmatched(&mut self, input: &[u8]) {

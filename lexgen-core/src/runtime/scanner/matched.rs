@@ -1,12 +1,12 @@
 //! What the search for captures must know of the current match.
 
 use super::super::capture_table::Assertion;
-use super::super::engines::engine::{Engine, Scan};
+use super::super::engines::engine::Scan;
 use super::super::matcher::captures::Matched;
 use super::super::matcher::context;
 use super::scan::Scanner;
 
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan> Scanner<G> {
     /// Returns `None`, and holds the match back, if an assertion needs input that has yet to arrive.
     #[inline(always)]
     pub fn matched(&mut self, input: &[u8], assertions: &[Assertion]) -> Option<Matched> {

@@ -1,35 +1,34 @@
-//! Finds each next match: from the fast engine when it can, else from the general matcher.
+//! A generated lexer's scanner, and what its general matcher does for each feature.
 
 use super::super::core::ops::Range;
-use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Queued, Scan};
+use super::super::engines::boundaries::{Boundaries, Guess};
+use super::super::engines::engine::{LOOKAHEAD, Match, Scan};
 use super::super::error::{self, Error, ErrorKind};
-use super::super::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
+use super::super::grammar::{BOM, Before, FAULT, STOP, Tables, UNMATCHED};
 use super::super::matcher::longest::{Attempt, Run};
 use super::super::matcher::search::Matcher;
 use super::super::store::Lazy;
 use super::cursor::{Cursor, Flag, Origin};
 use super::lines::{Lines, Place, Text};
+use super::next::NextMatch;
 use super::tracking::{Beyond, Conduct, Reads, Tracking};
 
-/// Only `cursor` and `tracking` decide what is matched. The other fields are caches.
-///
-/// Outside this file the cursor changes only through `cursor_mut`, which tells the engine. So
-/// the engine has a match queued only if that match is the next.
-pub struct Scanner<G, E> {
+/// Only `cursor` and `tracking` decide what is matched. The other fields hold facts about the input.
+pub struct Scanner<G> {
     grammar: G,
-    engine: E,
+    boundaries: Boundaries,
     cursor: Cursor,
     pub(super) matcher: Matcher,
     pub(super) lines: Lines,
     pub(super) tracking: Lazy<Tracking>,
 }
 
-impl<G: Scan + Clone, E: Engine<G>> Clone for Scanner<G, E> {
+impl<G: Scan + Clone> Clone for Scanner<G> {
     #[inline]
     fn clone(&self) -> Self {
         let clone = Scanner {
             grammar: self.grammar.clone(),
-            engine: E::for_clone(self.cursor.span().end),
+            boundaries: self.boundaries,
             cursor: self.cursor.clone(),
             matcher: self.matcher.clone(),
             lines: self.lines.clone(),
@@ -46,12 +45,66 @@ impl<G: Scan + Clone, E: Engine<G>> Clone for Scanner<G, E> {
     }
 }
 
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan> NextMatch<G> for Scanner<G> {
+    #[inline(always)]
+    fn grammar(&self) -> &G {
+        &self.grammar
+    }
+
+    #[inline(always)]
+    fn boundaries(&self) -> &Boundaries {
+        &self.boundaries
+    }
+
+    #[inline(always)]
+    fn set_boundaries(&mut self, boundaries: Boundaries) {
+        self.boundaries = boundaries;
+    }
+
+    #[inline(always)]
+    fn mode(&self) -> u16 {
+        self.cursor.mode()
+    }
+
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        self.cursor.span().end
+    }
+
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        !self.cursor.needs_general_matcher()
+    }
+
+    #[inline(always)]
+    fn may_run_automaton(&self) -> bool {
+        let may_meet_bom = self.tables().skips_bom && self.offset() == 0;
+        self.is_plain() && !self.matcher.is_ahead(self.tables()) && !may_meet_bom
+    }
+
+    #[inline(always)]
+    fn take(&mut self, found: Match) -> u16 {
+        self.cursor.set_span(found.start..found.end);
+        if self.tables().rejects || self.tables().streams {
+            self.cursor.note_match_mode();
+        }
+        found.action
+    }
+
+    #[inline(never)]
+    fn next_generally(&mut self, input: &[u8], at: usize) -> u16 {
+        let action = self.match_generally(input, at);
+        let span = self.cursor.span();
+        self.take(Match { start: span.start, end: span.end, action })
+    }
+}
+
+impl<G: Scan> Scanner<G> {
     #[inline]
     pub fn new(grammar: G) -> Self {
         Scanner {
             grammar,
-            engine: E::default(),
+            boundaries: Boundaries::default(),
             cursor: Cursor::default(),
             matcher: Matcher::default(),
             lines: Lines::default(),
@@ -71,146 +124,25 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
 
     #[inline(always)]
     pub(super) fn cursor_mut(&mut self) -> &mut Cursor {
-        self.engine.invalidate();
         &mut self.cursor
     }
 
-    /// The engine has assumed that an action changes the mode, and the action may not have.
-    #[inline(always)]
-    pub fn invalidate_predicted_mode(&mut self) {
-        self.engine.invalidate();
+    /// The input has moved in its buffer.
+    pub(super) fn forget_boundaries(&mut self) {
+        self.boundaries = Boundaries::default();
     }
 
+    /// The next match, if a guess is sure of it. The cursor stays where it is.
     #[inline(always)]
-    pub(super) fn replace_cursor(&mut self, cursor: Cursor) {
-        self.engine.go_back(self.cursor.span().end.saturating_sub(cursor.span().end));
-        *self.cursor_mut() = cursor;
-    }
-
-    pub(super) fn forget_block(&mut self) {
-        self.engine.forget();
-    }
-
-    /// The next match, if it is found already and its action's number is below `bound`.
-    #[inline(always)]
-    pub fn upcoming(&self, bound: u16) -> Option<Match> {
-        let found = self.engine.upcoming(self.tables(), bound)?;
+    pub fn upcoming(&self, input: &[u8]) -> Option<Match> {
+        let Guess::Sure(found) = self.guess(input) else { return None };
         self.look_at(found.end + LOOKAHEAD);
         self.note_conduct(|conduct| conduct.looked_ahead = true);
         Some(found)
     }
 
-    /// Moves to the next match if it is found already and its action's number is below `bound`.
-    #[inline(always)]
-    pub fn next_if_queued(&mut self, bound: u16) -> Option<u16> {
-        let found = self.engine.queued(self.grammar.tables(), bound)?;
-        debug_assert!(
-            !self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
-        );
-        Some(self.take(found))
-    }
-
-    #[inline(always)]
-    pub fn all_queued(&self) -> Option<Queued<'_>> {
-        self.engine.all()
-    }
-
-    /// Moves past so many of the matches that `all_queued` gave.
-    #[inline(always)]
-    pub fn pass_queued(&mut self, count: usize) {
-        if count > 0 {
-            self.engine.advance(count - 1);
-            self.next_if_queued(UNFINISHED);
-        }
-    }
-
-    /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.
-    #[inline(always)]
-    pub fn next(&mut self, input: &[u8]) -> u16 {
-        if let Some(action) = self.next_if_queued(UNFINISHED) {
-            return action;
-        }
-        let (tables, cursor) = (self.grammar.tables(), &self.cursor);
-        if !self.engine.is_paused(tables, cursor.span().end) {
-            return self.next_from_blocks(input);
-        }
-        if !cursor.needs_general_matcher() {
-            if let Some(found) = Match::of_one_byte(tables, input, cursor.mode(), cursor.span().end)
-            {
-                return self.take(found);
-            }
-        }
-        if tables.has_small_code { self.scan(input) } else { self.next_serially(input) }
-    }
-
-    /// Each call here is the last thing done, so the function has no registers to save.
-    #[inline(never)]
-    fn next_serially(&mut self, input: &[u8]) -> u16 {
-        self.scan(input)
-    }
-
-    #[inline(always)]
-    fn scan(&mut self, input: &[u8]) -> u16 {
-        let at = self.cursor.span().end;
-        if self.needs_general_matcher() {
-            return self.next_generally(input, at);
-        }
-        let found = self.grammar.scan(input, self.cursor.mode(), at);
-        match found.action {
-            BAIL => self.next_generally(input, found.start),
-            UNFINISHED => self.next_by_table(input, found.start),
-            _ => self.take(found),
-        }
-    }
-
-    #[inline(always)]
-    fn needs_general_matcher(&self) -> bool {
-        self.cursor.needs_general_matcher()
-            || self.matcher.is_ahead(self.tables())
-            || self.tables().skips_bom && self.cursor.span().end == 0
-    }
-
-    #[inline(never)]
-    fn next_from_blocks(&mut self, input: &[u8]) -> u16 {
-        let at = self.cursor.span().end;
-        if self.needs_general_matcher() {
-            return self.next_generally(input, at);
-        }
-        match self.engine.join(&self.grammar, input, self.cursor.mode(), at) {
-            Some(found) => self.take(found),
-            None => self.next_serially(input),
-        }
-    }
-
-    #[inline(never)]
-    fn next_by_table(&mut self, input: &[u8], at: usize) -> u16 {
-        let found = self.grammar.scan_by_table(input, self.cursor.mode(), at);
-        if found.action == BAIL {
-            self.next_generally(input, found.start)
-        } else {
-            self.take(found)
-        }
-    }
-
-    #[inline(always)]
-    fn take(&mut self, found: Match) -> u16 {
-        self.cursor.set_span(found.start..found.end);
-        if self.tables().rejects || self.tables().streams {
-            self.cursor.note_match_mode();
-        }
-        found.action
-    }
-
-    #[inline(never)]
-    fn next_generally(&mut self, input: &[u8], at: usize) -> u16 {
-        let action = self.match_generally(input, at);
-        let span = self.cursor.span();
-        self.take(Match { start: span.start, end: span.end, action })
-    }
-
     #[inline(always)]
     fn match_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
-        self.engine.invalidate();
         if self.cursor.has(Flag::Fault) {
             return FAULT;
         }

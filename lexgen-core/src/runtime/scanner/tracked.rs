@@ -1,7 +1,7 @@
 //! What a stream or a history can do to its scanner.
 
 use super::super::core::ops::Range;
-use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
+use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::matcher::search::Matcher;
 use super::super::store;
 use super::cursor::{Cursor, Flag};
@@ -9,7 +9,7 @@ use super::lines::Place;
 use super::scan::Scanner;
 use super::tracking::{ActionProfile, Beyond, Conduct, Reads};
 
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
+impl<G: Scan> Scanner<G> {
     /// Returns what the items since the last call depend on. The first call begins the tracking.
     pub fn take_reads(&mut self) -> Reads {
         let mut reads = Reads::default();
@@ -34,7 +34,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         let span = self.cursor().span();
         self.cursor_mut().set_span(span.start - count..span.end - count);
         self.matcher.shift(count);
-        self.forget_block();
+        self.forget_boundaries();
     }
 
     /// Makes `span` the token, in place of any match.
@@ -45,7 +45,7 @@ impl<G: Scan, E: Engine<G>> Scanner<G, E> {
         cursor.set_span(span);
         // Runs that failed before these bytes say nothing about what lies behind them.
         self.matcher = Matcher::default();
-        self.forget_block();
+        self.forget_boundaries();
     }
 
     /// Begins or ends the watch on an action, and returns what was seen since the last call.

@@ -1,7 +1,9 @@
-//! Skips a run of bytes sixteen at a time.
+//! The functions of `runs_portable`, sixteen bytes at a time.
 
 use super::super::engines::runs_portable;
 use super::vectors::{HIT_WIDTH, hits};
+
+pub use super::vectors::bitmap;
 
 /// As `runs_portable::skip`.
 #[inline(always)]

@@ -20,17 +20,12 @@ use crate::automata::dfa::{Dfa, Numbering, State};
 use flow::FlowGraph;
 use nesting::Nesting;
 
-/// Code with no more nodes than this, and no keywords, is copied into each of its callers.
-const MAX_SMALL_NODES: usize = 16;
-
 pub struct Code {
     /// The arms of the outer `match`. The starts come first.
     pub roots: Vec<StateCode>,
     /// The root for each entry of `Tables::starts`.
     pub entries: Vec<usize>,
     pub keywords: Vec<KeywordTable>,
-    /// This becomes `Tables::has_small_code`.
-    pub is_small: bool,
 }
 
 /// What was matched if the run stops in a state.
@@ -93,8 +88,7 @@ impl Code {
         let FlowGraph { mut nodes, starts, keywords } =
             FlowGraph::new(&dfa, &distinct_starts.values, verdicts, text);
         loops::give_one_entrance(&mut nodes);
-        let is_small = nodes.len() <= MAX_SMALL_NODES && keywords.is_empty();
         let roots = Nesting::find(&nodes, starts).code_of_roots();
-        Code { roots, entries, keywords, is_small }
+        Code { roots, entries, keywords }
     }
 }

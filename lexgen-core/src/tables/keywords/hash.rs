@@ -7,6 +7,7 @@
 use super::Keyword;
 use crate::runtime::keyword_table::Keywords;
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 const MAX_ATTEMPTS: u64 = 100;
 /// This is 2^64 over the golden ratio, whose multiples have well mixed bits.
@@ -14,6 +15,7 @@ const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 
 pub struct PerfectHash {
     pub multiplier: u64,
+    pub hashes_all: bool,
     /// A free slot holds the empty word.
     pub slots: Vec<Keyword>,
     /// The displacement of each bucket.
@@ -23,15 +25,21 @@ pub struct PerfectHash {
 impl PerfectHash {
     /// This fails for words that differ only in case, among others that ignore it.
     pub fn find(keywords: &[Keyword]) -> Option<Self> {
+        // The first eight bytes hash faster, and tell most sets of keywords apart. The bit of case
+        // is left out of the comparison, since the hash may ignore it.
+        let heads: BTreeSet<u64> =
+            keywords.iter().map(|keyword| keyword.text as u64 | 0x2020_2020_2020_2020).collect();
+        let hashes_all = heads.len() < keywords.len();
         let mut multipliers = (1..=MAX_ATTEMPTS).map(|seed| seed.wrapping_mul(GOLDEN) | 1);
-        multipliers.find_map(|multiplier| PerfectHash::with_multiplier(keywords, multiplier))
+        multipliers.find_map(|multiplier| PerfectHash::with(keywords, multiplier, hashes_all))
     }
 
-    fn with_multiplier(keywords: &[Keyword], multiplier: u64) -> Option<Self> {
+    fn with(keywords: &[Keyword], multiplier: u64, hashes_all: bool) -> Option<Self> {
         let slot_count = (keywords.len() * 5 / 4).next_power_of_two().max(8);
         let bucket_count = slot_count / 2;
         let ignores_case = keywords.iter().any(|keyword| keyword.case_bits != 0);
-        let hasher = Keywords { multiplier, ignores_case, slot_count, ..Keywords::NONE };
+        let hasher =
+            Keywords { multiplier, ignores_case, hashes_all, slot_count, ..Keywords::NONE };
         let bucket_of = |keyword: &Keyword| hasher.bucket(hasher.hash(keyword.text));
         let slot_of =
             |keyword: &Keyword, displacement| hasher.slot(hasher.hash(keyword.text), displacement);
@@ -61,6 +69,6 @@ impl PerfectHash {
             }
         }
         let slots = slots.into_iter().map(Option::unwrap_or_default).collect();
-        Some(PerfectHash { multiplier, slots, displacements })
+        Some(PerfectHash { multiplier, hashes_all, slots, displacements })
     }
 }

@@ -35,6 +35,7 @@ pub struct KeywordTable {
     /// The bytes beyond ASCII on which one of those moves differently from `name`.
     pub differences: ByteSet,
     multiplier: u64,
+    hashes_all: bool,
     words: Vec<u8>,
     case_bits: Vec<u8>,
     displacements: Array,
@@ -65,8 +66,20 @@ impl KeywordTable {
         if merged.len() < MIN_MERGED_STATES {
             return None;
         }
+        KeywordTable::of_states(dfa, start, verdicts, name, merged)
+    }
+
+    /// The table of the words that lead from `start` to the states `merged`.
+    pub fn of_states(
+        dfa: &Dfa,
+        start: State,
+        verdicts: &[u16],
+        name: State,
+        merged: BTreeSet<State>,
+    ) -> Option<Self> {
         let keywords = search::keywords(dfa, verdicts, start, name, &merged)?;
-        let PerfectHash { multiplier, slots, displacements } = PerfectHash::find(&keywords)?;
+        let PerfectHash { multiplier, hashes_all, slots, displacements } =
+            PerfectHash::find(&keywords)?;
 
         let mut words = Vec::new();
         let mut case_bits = Vec::new();
@@ -84,6 +97,7 @@ impl KeywordTable {
             differences: differences_beyond_ascii(dfa, name, &merged),
             merged,
             multiplier,
+            hashes_all,
             words,
             case_bits,
             displacements: Array::of(&displacements),
@@ -99,6 +113,7 @@ impl KeywordTable {
     pub fn view(&self) -> Keywords<'_> {
         Keywords {
             multiplier: self.multiplier,
+            hashes_all: self.hashes_all,
             ignores_case: !self.case_bits.is_empty(),
             slot_count: self.words.len() / size_of::<u128>(),
             words: &self.words,
