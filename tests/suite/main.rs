@@ -5,6 +5,7 @@ mod advice;
 mod analyses;
 mod api;
 mod automata;
+mod boundaries;
 mod build_command;
 mod bulk;
 mod captures;
