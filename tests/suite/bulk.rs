@@ -1,9 +1,9 @@
 //! `tokenize` and `tokenize_parallel` give what the iterator gives, which other tests check.
 
 use crate::support::heap;
-use crate::support::pieces::in_pieces;
+use crate::support::pieces::{BYTES_LEXED, in_pieces};
 use crate::support::tools::Folder;
-use crate::support::{IS_SLOW, assert_same, seeds};
+use crate::support::{IS_SLOW, assert_same, scaled, seeds};
 use lexgen_macro::lexer;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -97,6 +97,7 @@ const PIECES: [&str; 21] = [
 
 #[test]
 fn every_kind_of_cut_gives_the_same_items() {
+    let mut adopted = 0;
     for (seed, mut rng) in seeds(150) {
         let kinds = if seed % 2 == 0 { PIECES.len() } else { PIECES.len() - 4 };
         let count = rng.choice([0, 3, 200, 3000]).unwrap();
@@ -105,8 +106,10 @@ fn every_kind_of_cut_gives_the_same_items() {
         for count in [0, 2, input.len() / 100, input.len() / 7, input.len().min(300) * 2] {
             let tokens = in_pieces!(__lexgen_mixed Mixed, &input, count);
             assert_as_iterator!(tokens, Mixed::new(&input));
+            adopted += usize::from(BYTES_LEXED.get() < input.len() / 2);
         }
     }
+    assert!(adopted > scaled(50), "too few guesses were joined for this to test much: {adopted}");
 }
 
 #[test]
@@ -126,6 +129,24 @@ fn any_number_of_threads_gives_the_same_items() {
     assert_as_iterator!(tokens, Mixed::new(&input));
 }
 
+static BYTES_MATCHED: AtomicUsize = AtomicUsize::new(0);
+
+fn count_bytes(text: &[u8], token: u8) -> u8 {
+    BYTES_MATCHED.fetch_add(text.len(), Ordering::Relaxed);
+    token
+}
+
+lexer! {
+    #[lexer(parallel)]
+    struct CountedCsv<'src>;
+    type Token = u8;
+    type Input = [u8];
+    "," => |lex| count_bytes(lex.text(), 0),
+    "\n" => |lex| count_bytes(lex.text(), 1),
+    r#"[^,\n"]+"# => |lex| count_bytes(lex.text(), 2),
+    r#""([^"]|"")*""# => |lex| count_bytes(lex.text(), 3),
+}
+
 /// From inside a quoted field, the rest reads as CSV too, with no error.
 #[test]
 fn a_guess_tells_the_inside_of_a_quoted_field_from_the_outside() {
@@ -134,6 +155,15 @@ fn a_guess_tells_the_inside_of_a_quoted_field_from_the_outside() {
         let input = random_text(&mut fastrand::Rng::with_seed(2), fields, 200_000);
         let input = input.as_bytes();
         assert_as_iterator!(in_pieces!(__lexgen_csv Csv, input, 64), Csv::new(input));
+
+        // More cores speed up neither what is lexed twice, nor what the calling thread lexes
+        // beyond its own piece.
+        BYTES_MATCHED.store(0, Ordering::Relaxed);
+        let tokens = in_pieces!(__lexgen_counted_csv CountedCsv, input, 64);
+        let wasted = BYTES_MATCHED.load(Ordering::Relaxed) - input.len();
+        let sampled = tokens.span(2047).unwrap().end;
+        let serial = sampled + BYTES_LEXED.get() - (input.len() - sampled) / 64;
+        assert!(serial + wasted < input.len() / 20, "{serial} + {wasted} of {}", input.len());
     }
 }
 

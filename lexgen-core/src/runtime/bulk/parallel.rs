@@ -41,6 +41,34 @@ struct Joint<S> {
     items_before: usize,
 }
 
+/// How the work on one input is divided.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    /// The calling thread is one of these.
+    pub threads: usize,
+    pub pieces: usize,
+    /// The guesses learn from this many items at the start.
+    pub sampled_items: usize,
+}
+
+impl Plan {
+    /// Plans for `length` bytes on up to this many threads, or with 0 on one for each core.
+    pub fn new(length: usize, threads: usize) -> Plan {
+        // Without unwinding, a panic on a wrong guess would end the program.
+        let can_unwind = core::cfg!(panic = "unwind");
+        let threads = if length < 4 * SHORTEST_PIECE || !can_unwind {
+            1
+        } else if threads == 0 {
+            thread::available_parallelism().map_or(1, usize::from)
+        } else {
+            threads
+        };
+        let threads = threads.min(length / (2 * SHORTEST_PIECE));
+        let pieces = (threads * PIECES_PER_THREAD).min(length / SHORTEST_PIECE);
+        Plan { threads, pieces, sampled_items: SAMPLED_ITEMS }
+    }
+}
+
 /// `new` makes a lexer at the start of the input, and `fill` is `collector::fill`.
 pub struct Job<L, S, T, E, N> {
     pub new: N,
@@ -87,8 +115,7 @@ fn piece_range(whole: &Range<usize>, count: usize, piece: usize) -> Range<usize>
 }
 
 impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
-    /// Lexes the input on up to this many threads, or with 0 on one for each core.
-    pub fn on_threads<'src, Q: MayBeEmpty>(self, threads: usize) -> Tokens<T, E>
+    pub fn run<'src, Q: MayBeEmpty>(self, plan: Plan) -> Tokens<T, E>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
         N: Sync,
@@ -98,11 +125,9 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
     {
         let mut lexer = (self.new)(self.state.clone());
         let mut items = Collector::default();
-        let length = lexer.input().as_ref().len();
-        // Without unwinding, a panic on a wrong guess would end the program.
-        if threads != 1 && length >= 4 * SHORTEST_PIECE && core::cfg!(panic = "unwind") {
-            let sample = sample(&mut lexer, &mut items);
-            let runs = self.race(&mut lexer, &mut items, &sample, threads);
+        if plan.threads > 1 {
+            let sample = sample(&mut lexer, &mut items, plan.sampled_items);
+            let runs = self.race(&mut lexer, &mut items, &sample, plan);
             self.join(&mut lexer, &mut items, runs);
         }
         (self.fill)(&mut lexer, &mut items, usize::MAX);
@@ -115,7 +140,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         lexer: &mut L,
         items: &mut Collector<T, E>,
         sample: &Sample,
-        threads: usize,
+        plan: Plan,
     ) -> Vec<GuessedRun<S, T, E>>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
@@ -125,17 +150,14 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         E: Send,
     {
         let rest = &(lexer.scanner().span().end..lexer.input().as_ref().len());
-        let cores = || thread::available_parallelism().map_or(1, usize::from);
-        let threads = if threads == 0 { cores() } else { threads };
-        let threads = threads.min(rest.len() / (2 * SHORTEST_PIECE));
-        let count = (threads * PIECES_PER_THREAD).min(rest.len() / SHORTEST_PIECE);
+        let count = plan.pieces;
         let left = &Mutex::new(0..count);
         thread::scope(|scope| {
             let pieces = Pieces { left };
 
             // Start the workers, or as many as the system allows.
             let mut workers = Vec::new();
-            for _ in 1..threads {
+            for _ in 1..plan.threads {
                 // A worker has its own state, since that need not be `Sync`.
                 let job = Job { new: &self.new, fill: self.fill, state: self.state.clone() };
                 let work = move || {
@@ -236,13 +258,13 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
 }
 
 /// Takes the first items of the true run, and notes what they look like.
-fn sample<'src, L, S, Q, T, E>(lexer: &mut L, items: &mut Collector<T, E>) -> Sample
+fn sample<'src, L, S, Q, T, E>(lexer: &mut L, items: &mut Collector<T, E>, count: usize) -> Sample
 where
     L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
 {
     let input = lexer.input().as_ref();
     let mut sample = Sample::EMPTY;
-    for _ in 0..SAMPLED_ITEMS {
+    for _ in 0..count {
         let Some(item) = lexer.next() else { break };
         let cursor = lexer.scanner().cursor();
         let is_restart = cursor.mode() == 0 && cursor.stack().is_empty();
