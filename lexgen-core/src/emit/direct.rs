@@ -126,6 +126,16 @@ fn single_bytes(set: &ByteSet) -> String {
     ascii.chain(Some(others).filter(|it| !it.is_empty())).collect::<Vec<_>>().join(" | ")
 }
 
+/// The compiler warns of a range in a pattern if earlier arms have taken all of it.
+fn reachable_part(handled: ByteSet, new: ByteSet) -> ByteSet {
+    if handled.ranges().len() > MAX_COMPARED_RANGES {
+        return handled;
+    }
+    let ranges = handled.ranges().into_iter().map(|(first, last)| ByteSet::range(first, last));
+    let reachable = ranges.filter(|range| range.intersection(new).count() > 0);
+    reachable.fold(ByteSet::default(), ByteSet::union)
+}
+
 fn is_plain_skip(jump: &Jump) -> bool {
     matches!(jump, Jump::Into(it) if it.arms.is_empty() && it.verdict == Verdict::Action(SKIP))
 }
@@ -305,12 +315,10 @@ impl Writer<'_> {
             handled = handled.union(*bytes);
             let test = if place.arms.len() >= JUMP_TABLE_ARMS {
                 format!("Some({})", single_bytes(bytes))
+            } else if handled.ranges().len() < bytes.ranges().len() {
+                self.test(&reachable_part(handled, *bytes))
             } else {
-                self.test(if handled.ranges().len() < bytes.ranges().len() {
-                    &handled
-                } else {
-                    bytes
-                })
+                self.test(bytes)
             };
             self.arm(&test, &note, jump);
         }
