@@ -266,9 +266,9 @@ impl<'src> __lexgen_c11::core::fmt::Debug for C11<'src> {
 impl<'src> __lexgen_c11::Iterator for C11<'src> {
     type Item = __lexgen_c11::Result<Token, C11Error>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> __lexgen_c11::Option<__lexgen_c11::Result<Token, C11Error>> {
-        __lexgen_c11::driver::next::<Self, _, _, _, __lexgen_c11::actions::value::Plain>(self, Self::__simple_value, Self::__scan)
+        __lexgen_c11::driver::next::<Self, _, _, _, __lexgen_c11::actions::value::Plain>(self, Self::__simple_value, Self::__own_error, Self::__scan)
     }
 }
 
@@ -278,7 +278,6 @@ impl<'src> __lexgen_c11::Iterator for C11<'src> {
 impl<'src> __lexgen_c11::driver::Lexer<'src, (), ()> for C11<'src> {
     type Input = [u8];
     type Rules = __lexgen_c11::Rules;
-    type Fast = __lexgen_c11::Engine;
 
     #[inline(always)]
     fn input(&self) -> &'src [u8] {
@@ -582,10 +581,8 @@ mod __lexgen_c11 {
 
     use self::storage::heap as store;
     pub use self::engines::runs_portable as runs;
-    use self::engines::batch_portable as batches;
 
-    pub type Engine = engines::blocks::Table;
-    pub type Scanner = scanner::scan::Scanner<Rules, Engine>;
+    pub type Scanner = scanner::scan::Scanner<Rules>;
     pub type Held = Scanner;
 
     #[inline]
@@ -606,3220 +603,3789 @@ mod __lexgen_c11 {
     #[derive(Clone)]
     pub struct Rules;
 
+pub mod hints_dropped {
+//! Stands in for `hints_kept` in a crate that may have `no_implicit_prelude`, where
+//! `#[diagnostic::…]` does not compile.
+
+#![macro_use]
+
+/// Takes an item whose first attribute is a `#[diagnostic::…]`, and drops that.
+macro_rules! hinted {
+    (# $hint:tt $($item:tt)*) => { $($item)* };
+}
+use super::prelude::*; const _: Option<()> = None;
+}
+
 pub mod actions {
 pub mod driver {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::value::{Policy, Step};
-use super::super::engines::engine::{Engine, Scan};
-use super::super::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
-use super::super::scanner::scan::Scanner;
+//! The loop around the actions: finds a match, runs its action, and goes on until there is an item.
+
 use super::super::core::ops::Range;
+use super::super::engines::engine::Scan;
+use super::super::error::{self, Error};
+use super::super::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
+use super::super::scanner::next::NextMatch;
+use super::super::scanner::scan::Scanner;
+use super::value::{Policy, Step};
+
 pub type Item<T, P> = Result<T, <P as Policy>::Error>;
+
+/// The items that wait to be yielded before the scan goes on. A lexer without `emit` has `()`.
 pub trait Emitted<I>: MayBeEmpty {
-	fn pop(&mut self) -> Option<I>;
-	fn rotate(&mut self, item: I) -> I;
+    fn pop(&mut self) -> Option<I>;
+    /// The first in line, once `item` has joined at the end.
+    fn rotate(&mut self, item: I) -> I;
 }
+
+/// The part of `Emitted` that needs no item type.
 pub trait MayBeEmpty: Default {
-	fn is_empty(&self) -> bool;
+    fn is_empty(&self) -> bool;
 }
+
 impl MayBeEmpty for () {
-	#[inline(always)]
-	fn is_empty(&self) -> bool {
-		true
-	}
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        true
+    }
 }
+
 impl<I> Emitted<I> for () {
-	#[inline(always)]
-	fn pop(&mut self) -> Option<I> {
-		None
-	}
-	#[inline(always)]
-	fn rotate(&mut self, item: I) -> I {
-		item
-	}
+    #[inline(always)]
+    fn pop(&mut self) -> Option<I> {
+        None
+    }
+
+    #[inline(always)]
+    fn rotate(&mut self, item: I) -> I {
+        item
+    }
 }
+
+/// A generated lexer, with the state `S` and the emitted items `Q`. Those are no associated types,
+/// since the user's types may be more private than the lexer.
 pub trait Lexer<'src, S, Q> {
-	type Input: ?Sized + Source + 'src;
-	type Rules: Scan;
-	type Fast: Engine<Self::Rules>;
-	fn input(&self) -> &'src Self::Input;
-	fn scanner(&mut self) -> &mut Scanner<Self::Rules, Self::Fast>;
-	fn state(&mut self) -> &mut S;
-	fn emitted(&mut self) -> &mut Q;
-	#[inline(always)]
-	fn trace(&self, _action: u16) {}
+    type Input: ?Sized + Source + 'src;
+    type Rules: Scan;
+
+    fn input(&self) -> &'src Self::Input;
+    fn scanner(&mut self) -> &mut Scanner<Self::Rules>;
+    fn state(&mut self) -> &mut S;
+    fn emitted(&mut self) -> &mut Q;
+
+    /// Called before the actions of each match.
+    #[inline(always)]
+    fn trace(&self, _action: u16) {}
 }
+
+/// `str` or `[u8]`.
 pub trait Source: AsRef<[u8]> {
-	fn piece(&self, span: Range<usize>) -> &Self;
+    /// A token's text. It cannot panic, so the compiler drops it where nothing uses it.
+    fn piece(&self, span: Range<usize>) -> &Self;
 }
+
 impl Source for str {
-	#[inline(always)]
-	fn piece(&self, span: Range<usize>) -> &str {
-		self.get(span).unwrap_or_default()
-	}
+    #[inline(always)]
+    fn piece(&self, span: Range<usize>) -> &str {
+        self.get(span).unwrap_or_default()
+    }
 }
+
 impl Source for [u8] {
-	#[inline(always)]
-	fn piece(&self, span: Range<usize>) -> &[u8] {
-		self.get(span).unwrap_or_default()
-	}
+    #[inline(always)]
+    fn piece(&self, span: Range<usize>) -> &[u8] {
+        self.get(span).unwrap_or_default()
+    }
 }
+
+/// All that a simple action sees of the lexer. With the text made beforehand, the choice of an
+/// action needs no jump.
 pub struct Text<'src, I: ?Sized>(&'src I);
+
 impl<'src, I: ?Sized + Source> Text<'src, I> {
-	#[inline(always)]
-	pub fn new(input: &'src I, span: Range<usize>) -> Self {
-		Text(input.piece(span))
-	}
-	#[inline(always)]
-	pub fn text(&self) -> &'src I {
-		self.0
-	}
+    #[inline(always)]
+    pub fn new(input: &'src I, span: Range<usize>) -> Self {
+        Text(input.piece(span))
+    }
+
+    #[inline(always)]
+    pub fn text(&self) -> &'src I {
+        self.0
+    }
 }
+
+/// What a simple action gives for the scanner's match.
 #[inline(always)]
-pub fn simple_item<'src, G: Scan, E: Engine<G>, I: ?Sized + Source, T, P: Policy>(
-	scanner: &Scanner<G, E>,
-	input: &'src I,
-	action: u16,
-	simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
+pub fn simple_item<'src, G: Scan, I: ?Sized + Source, T, P: Policy>(
+    scanner: &Scanner<G>,
+    input: &'src I,
+    action: u16,
+    simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>> {
-	let text = &mut Text::new(input, scanner.cursor().span());
-	match scanner.tables().actions.simple_value(
-		action,
-		#[inline(always)]
-		|action| simple(text, action),
-	) {
-		Ok(token) => token.map(Ok),
-		Err(failure) => Some(Err(P::finish(failure, scanner.span()))),
-	}
+    let text = &mut Text::new(input, scanner.cursor().span());
+    match scanner.tables().actions.simple_value(
+        action,
+        #[inline(always)]
+        |action| simple(text, action),
+    ) {
+        Ok(token) => token.map(Ok),
+        Err(failure) => Some(Err(P::finish(failure, scanner.span()))),
+    }
 }
+
+/// `Iterator::next`, which by itself gives the items that need none of the user's code. `convert`
+/// makes the user's error of one of ours, and `scan` calls `next_item`.
 #[inline(always)]
 pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
-	lexer: &mut L,
-	simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
-	scan: impl FnOnce(&mut L, u16) -> Option<Item<T, P>>,
+    lexer: &mut L,
+    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    convert: impl FnOnce(Error) -> P::Error,
+    scan: impl FnOnce(&mut L, u16) -> Option<Item<T, P>>,
 ) -> Option<Item<T, P>> {
-	let (input, simple_count) = (lexer.input(), lexer.scanner().tables().actions.simple_count);
-	let mut action = SKIP;
-	if simple_count > 0 && lexer.emitted().is_empty() {
-		let queued = lexer.scanner().next_if_queued(simple_count);
-		action = match queued {
-			Some(action) => action,
-			None => lexer.scanner().next(input.as_ref()),
-		};
-		if action < simple_count {
-			match simple_item::<_, _, _, T, P>(lexer.scanner(), input, action, simple) {
-				None => action = SKIP,
-				item => return item,
-			}
-		}
-	}
-	rebuilt(scan(lexer, action))
+    let input = lexer.input();
+    let mut action = SKIP;
+    if lexer.scanner().tables().actions.simple_count > 0 && lexer.emitted().is_empty() {
+        let scanner = lexer.scanner();
+        action = scanner.next(input.as_ref());
+        let actions = &scanner.tables().actions;
+        if action < actions.simple_count {
+            match simple_item::<_, _, T, P>(scanner, input, action, simple) {
+                None => action = SKIP,
+                item => return item,
+            }
+        } else if action == UNMATCHED && !actions.is_filter && scanner.is_plain() {
+            let bytes = &input.as_ref()[scanner.cursor().span()];
+            return Some(Err(convert(error::unmatched(scanner.span().start, bytes))));
+        }
+    }
+    rebuilt(scan(lexer, action))
 }
+
+/// The same item. Taken apart, a call's result does not force the caller's other results into
+/// memory, where reading a narrow token back as a whole item would stall.
 #[inline(always)]
 pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
-	match item? {
-		Ok(token) => Some(Ok(token)),
-		Err(error) => Some(Err(error)),
-	}
+    match item? {
+        Ok(token) => Some(Ok(token)),
+        Err(error) => Some(Err(error)),
+    }
 }
+
+/// The next item, leaving the lexer as it is.
 #[inline(always)]
 pub fn peek<'src, L, S: Clone, Q: Clone + MayBeEmpty, T, P: Policy>(
-	lexer: &mut L,
-	simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    lexer: &mut L,
+    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>>
 where
-	L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
+    L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
 {
-	let (input, is_next) = (lexer.input(), lexer.emitted().is_empty());
-	let scanner = lexer.scanner();
-	if let Some(found) = scanner.upcoming(scanner.tables().actions.simple_count).filter(|_| is_next)
-	{
-		if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
-		{
-			return Some(Ok(token));
-		}
-	}
-	rebuilt(next_and_rewind(lexer))
+    let input = lexer.input();
+    let is_next = lexer.emitted().is_empty();
+    let scanner = lexer.scanner();
+    let simple_count = scanner.tables().actions.simple_count;
+    let upcoming = if is_next { scanner.upcoming(input.as_ref()) } else { None };
+    if let Some(found) = upcoming.filter(|found| found.action < simple_count) {
+        if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
+        {
+            return Some(Ok(token));
+        }
+    }
+    rebuilt(next_and_rewind(lexer))
 }
+
 #[inline]
 fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
-	lexer: &mut L,
+    lexer: &mut L,
 ) -> Option<L::Item> {
-	let cursor = lexer.scanner().cursor().clone();
-	let (state, emitted) = (lexer.state().clone(), lexer.emitted().clone());
-	let item = lexer.next();
-	lexer.scanner().rewind(cursor);
-	*lexer.state() = state;
-	*lexer.emitted() = emitted;
-	item
+    let cursor = lexer.scanner().cursor().clone();
+    let (state, emitted) = (lexer.state().clone(), lexer.emitted().clone());
+    let item = lexer.next();
+    lexer.scanner().rewind(cursor);
+    *lexer.state() = state;
+    *lexer.emitted() = emitted;
+    item
 }
+
+/// Scans until an action gives an item. `action` is that of a match whose action has yet to run,
+/// or else `SKIP`. `run` is `run_actions`, or a guard around that.
 #[inline(always)]
 pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
-	lexer: &mut L,
-	mut action: u16,
-	mut run: impl FnMut(&mut L, u16) -> Step<T, P>,
+    lexer: &mut L,
+    mut action: u16,
+    mut run: impl FnMut(&mut L, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>> {
-	loop {
-		let item = match action {
-			SKIP => None,
-			STOP => return None,
-			_ => match run(lexer, action) {
-				Ok(token) => token.map(Ok),
-				Err(failure) => Some(Err(P::finish(failure, lexer.scanner().span()))),
-			},
-		};
-		if let Some(item) = item {
-			return Some(lexer.emitted().rotate(item));
-		}
-		if let Some(item) = lexer.emitted().pop() {
-			return Some(item);
-		}
-		let input = lexer.input().as_ref();
-		action = lexer.scanner().next(input);
-	}
+    loop {
+        let item = match action {
+            SKIP => None,
+            STOP => return None,
+            _ => match run(lexer, action) {
+                Ok(token) => token.map(Ok),
+                Err(failure) => Some(Err(P::finish(failure, lexer.scanner().span()))),
+            },
+        };
+        if let Some(item) = item {
+            return Some(lexer.emitted().rotate(item));
+        }
+        if let Some(item) = lexer.emitted().pop() {
+            return Some(item);
+        }
+        let input = lexer.input().as_ref();
+        action = lexer.scanner().next_in_small_code(input);
+    }
 }
+
+/// Whether the code stands for matched text, and not for an error or the end of the input.
 #[inline(always)]
-pub fn is_match<G: Scan, E: Engine<G>>(scanner: &Scanner<G, E>, action: u16) -> bool {
-	let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
-	is_copied || action < PRE_ACTION && !scanner.is_finished()
+pub fn is_match<G: Scan>(scanner: &Scanner<G>, action: u16) -> bool {
+    let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
+    is_copied || action < PRE_ACTION && !scanner.is_finished()
 }
+
+/// Runs the pre-action and then, unless that has replaced or undone the match, the rule's action.
+/// `act` runs the action of a number, or makes the error of a code.
 #[inline(always)]
 pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q, T, F>(
-	lexer: &mut L,
-	action: u16,
-	mut act: impl FnMut(&mut L, u16) -> Result<Option<T>, F>,
+    lexer: &mut L,
+    action: u16,
+    mut act: impl FnMut(&mut L, u16) -> Result<Option<T>, F>,
 ) -> Result<Option<T>, F> {
-	lexer.trace(action);
-	let scanner = lexer.scanner();
-	if scanner.tables().mode_count > 1 && action >= scanner.tables().actions.first_changing_mode {
-		scanner.invalidate_predicted_mode();
-	}
-	if scanner.tables().actions.has_pre_action && is_match(scanner, action) {
-		let early = act(lexer, PRE_ACTION);
-		if !matches!(early, Ok(None)) || lexer.scanner().is_undone() {
-			return early;
-		}
-	}
-	act(lexer, action)
+    lexer.trace(action);
+    let scanner = lexer.scanner();
+    if scanner.tables().actions.has_pre_action && is_match(scanner, action) {
+        let early = act(lexer, PRE_ACTION);
+        if !matches!(early, Ok(None)) || lexer.scanner().is_undone() {
+            return early;
+        }
+    }
+    act(lexer, action)
 }
-}
-pub mod value {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::super::error::{self, Error, ErrorKind};
-use super::super::store::Message;
+}
+
+pub mod value {
+//! What the value of an action means.
+
 use super::super::core::fmt::Display;
 use super::super::core::marker::PhantomData;
 use super::super::core::ops::Range;
+use super::super::error::{self, Error, ErrorKind};
+use super::super::store::Message;
+
+/// How a lexer's actions fail.
 pub trait Policy {
-	type Raised;
-	type Error;
-	fn finish(failure: Self::Raised, span: Range<usize>) -> Self::Error;
-}
-pub struct Plain;
-pub enum Displayed {
-	Own(Error),
-	Foreign(Message),
-}
-impl<D: Display> From<D> for Displayed {
-	#[cold]
-	fn from(error: D) -> Self {
-		Displayed::Foreign(error::message(&error))
-	}
-}
-impl Policy for Plain {
-	type Raised = Displayed;
-	type Error = Error;
-	fn finish(failure: Displayed, span: Range<usize>) -> Error {
-		match failure {
-			Displayed::Own(error) => error,
-			Displayed::Foreign(text) => error::with_message(ErrorKind::Custom, span, text),
-		}
-	}
-}
-pub struct Custom<E>(PhantomData<E>);
-impl<E> Policy for Custom<E> {
-	type Raised = E;
-	type Error = E;
-	#[inline]
-	fn finish(failure: E, _: Range<usize>) -> E {
-		failure
-	}
-}
-pub type Step<T, P> = Result<Option<T>, <P as Policy>::Raised>;
-pub trait ActionValue<T, P: Policy, Kind> {
-	fn step(self) -> Step<T, P>;
-}
-pub struct Kind<const N: u8>;
-pub trait Raise<P: Policy, Kind> {
-	fn raise(self) -> P::Raised;
-}
-impl<P: Policy, E: Into<P::Raised>> Raise<P, Kind<0>> for E {
-	#[inline]
-	fn raise(self) -> P::Raised {
-		self.into()
-	}
-}
-impl Raise<Plain, Kind<1>> for () {
-	fn raise(self) -> Displayed {
-		"invalid token".into()
-	}
-}
-pub trait Returns {
-	type Output;
-}
-impl<T> Returns for fn() -> T {
-	type Output = T;
-}
-macro_rules! values {
-	($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(
-		impl<T, $($generics)*> ActionValue<T, $policy, Kind<$kind>> for $type {
-			#[inline(always)]
-			fn step(self) -> Step<T, $policy> {
-				let $value = self;
-				$step
-			}
-		}
-	)*};
-}
-values! {
-	0 [P: Policy] P, token: T => Ok(Some(token));
-	1 [P: Policy] P, _nothing: () => Ok(None);
-	2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
-	3 [] Plain, error: Error => Err(Displayed::Own(error));
-	3 [E] Custom<E>, error: E => Err(error);
-	4 [E: From<Error>] Custom<E>, error: Error => Err(error.into());
-	5 [] Plain, result: Result<T, Error> => result.map(Some).map_err(Displayed::Own);
-	5 [E] Custom<E>, result: Result<T, E> => result.map(Some);
-	6 [] Plain, result: Result<Option<T>, Error> => result.map_err(Displayed::Own);
-	6 [E] Custom<E>, result: Result<Option<T>, E> => result;
-	7 [] Plain, result: Result<(), Error> => result.map(|()| None).map_err(Displayed::Own);
-	7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
-}
-impl<T, P: Policy> ActionValue<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
-	fn step(self) -> Step<T, P> {
-		self
-	}
-}
-#[inline(always)]
-pub fn act<L, R>(lexer: &mut L, action: impl FnOnce(&mut L) -> R) -> R {
-	action(lexer)
-}
-}
+    /// What `?` converts into.
+    type Raised;
+    /// The error type of the lexer's items.
+    type Error;
+    fn finish(failure: Self::Raised, span: Range<usize>) -> Self::Error;
 }
 
-pub mod engines {
-pub mod batch_portable {
+/// The policy of a lexer with no error type of the user's: `?` takes anything that displays.
+pub struct Plain;
+
+/// How an action fails under `Plain`: with the lexer's own error, or with another one's text.
+pub enum Displayed {
+    Own(Error),
+    Foreign(Message),
+}
+
+impl<D: Display> From<D> for Displayed {
+    #[cold]
+    fn from(error: D) -> Self {
+        Displayed::Foreign(error::message(&error))
+    }
+}
+
+impl Policy for Plain {
+    type Raised = Displayed;
+    type Error = Error;
+
+    fn finish(failure: Displayed, span: Range<usize>) -> Error {
+        match failure {
+            Displayed::Own(error) => error,
+            Displayed::Foreign(text) => error::with_message(ErrorKind::Custom, span, text),
+        }
+    }
+}
+
+/// The policy of a lexer with the user's error type `E`.
+pub struct Custom<E>(PhantomData<E>);
+
+impl<E> Policy for Custom<E> {
+    type Raised = E;
+    type Error = E;
+
+    #[inline]
+    fn finish(failure: E, _: Range<usize>) -> E {
+        failure
+    }
+}
+
+/// What an action comes to: a token, nothing, or a failure.
+pub type Step<T, P> = Result<Option<T>, <P as Policy>::Raised>;
+
+hinted! {
+    #[diagnostic::on_unimplemented(
+        message = "an action cannot have a value of type `{Self}`",
+        label = "expected a `{T}`, an `Option` of one, an error, or `()`",
+        note = "add `?` to a `Result`, make an error with `lex.error(…)`, and call a function with `lex`",
+        note = "if the value is not wanted, a `;` after it drops it"
+    )]
+    /// A value that an action may have. `Kind` keeps the implementations from overlapping.
+    pub trait ActionValue<T, P: Policy, Kind> {
+        fn step(self) -> Step<T, P>;
+    }
+}
+
+pub struct Kind<const N: u8>;
+
+hinted! {
+    #[diagnostic::on_unimplemented(
+        message = "an action cannot fail with `{Self}`",
+        note = "the error must implement `Display`, or convert into the lexer's own error type"
+    )]
+    /// An error that `?` and `Err` can raise. `From` cannot take both `()` and whatever displays.
+    pub trait Raise<P: Policy, Kind> {
+        fn raise(self) -> P::Raised;
+    }
+}
+
+impl<P: Policy, E: Into<P::Raised>> Raise<P, Kind<0>> for E {
+    #[inline]
+    fn raise(self) -> P::Raised {
+        self.into()
+    }
+}
+
+impl Raise<Plain, Kind<1>> for () {
+    fn raise(self) -> Displayed {
+        "invalid token".into()
+    }
+}
+
+/// Names the type `!`, which an action has when it ends in a call that never returns.
+pub trait Returns {
+    type Output;
+}
+
+impl<T> Returns for fn() -> T {
+    type Output = T;
+}
+
+macro_rules! values {
+    ($($kind:literal [$($generics:tt)*] $policy:ty, $value:ident: $type:ty => $step:expr;)*) => {$(hinted! {
+        #[diagnostic::do_not_recommend]
+        impl<T, $($generics)*> ActionValue<T, $policy, Kind<$kind>> for $type {
+            #[inline(always)]
+            fn step(self) -> Step<T, $policy> {
+                let $value = self;
+                $step
+            }
+        }
+    })*};
+}
+
+// Each row has a kind, generic parameters, a policy, a value with its type, and the step for it.
+values! {
+    0 [P: Policy] P, token: T => Ok(Some(token));
+    1 [P: Policy] P, _nothing: () => Ok(None);
+    2 [P: Policy] P, maybe: Option<T> => Ok(maybe);
+    3 [] Plain, error: Error => Err(Displayed::Own(error));
+    3 [E] Custom<E>, error: E => Err(error);
+    4 [E: From<Error>] Custom<E>, error: Error => Err(error.into());
+    5 [] Plain, result: Result<T, Error> => result.map(Some).map_err(Displayed::Own);
+    5 [E] Custom<E>, result: Result<T, E> => result.map(Some);
+    6 [] Plain, result: Result<Option<T>, Error> => result.map_err(Displayed::Own);
+    6 [E] Custom<E>, result: Result<Option<T>, E> => result;
+    7 [] Plain, result: Result<(), Error> => result.map(|()| None).map_err(Displayed::Own);
+    7 [E] Custom<E>, result: Result<(), E> => result.map(|()| None);
+}
+
+hinted! {
+    #[diagnostic::do_not_recommend]
+    impl<T, P: Policy> ActionValue<T, P, Kind<8>> for <fn() -> ! as Returns>::Output {
+        fn step(self) -> Step<T, P> {
+            self
+        }
+    }
+}
+
+/// Calls an action, which is a closure so that `return` and `?` leave only it.
+#[inline(always)]
+pub fn act<L, R>(lexer: &mut L, action: impl FnOnce(&mut L) -> R) -> R {
+    action(lexer)
+}
 use super::super::prelude::*; const _: Option<()> = None;
-use super::super::grammar::{Folded, SKIP};
-pub const CAPACITY: usize = 512;
-pub const WORD: usize = 64;
-const BATCH_WORDS: usize = 32;
-pub struct Batch {
-	pub starts: [u16; CAPACITY],
-	pub ends: [u16; CAPACITY],
-	pub actions: [u16; CAPACITY],
-	pub count: usize,
-	pub first_boundary: usize,
-	pub last_boundary: usize,
-	pub read: usize,
-}
-impl Batch {
-	pub const EMPTY: Batch = Batch {
-		starts: [0; CAPACITY],
-		ends: [0; CAPACITY],
-		actions: [0; CAPACITY],
-		count: 0,
-		first_boundary: 0,
-		last_boundary: 0,
-		read: 0,
-	};
-	#[inline]
-	pub fn seek(&mut self, offset: usize) {
-		self.count = 0;
-		self.first_boundary = offset;
-		self.last_boundary = offset;
-		self.read = offset + 1;
-	}
-}
-#[inline(always)]
-pub fn step(table: &Folded<'_>, state: usize, byte: u8) -> usize {
-	table.step(state, byte)
-}
-#[inline(always)]
-fn boundaries(states: &[u8], first_limit: u16) -> u64 {
-	let mut flags = [0_u8; WORD];
-	for (flag, state) in flags.iter_mut().zip(states.chunks_exact(2)) {
-		*flag = (u16::from_le_bytes([state[0], state[1]]).wrapping_sub(first_limit) >> 15) as u8;
-	}
-	let mut mask = 0;
-	for (index, bytes) in flags.chunks_exact(8).enumerate() {
-		let mut word = [0; 8];
-		word.copy_from_slice(bytes);
-		mask |= (u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * index);
-	}
-	mask
-}
-#[inline(always)]
-pub fn read_next(batch: &mut Batch, table: &Folded<'_>, states: &[u8], end: usize) {
-	let (mut count, mut read) = (0, batch.read);
-	let length = end.saturating_sub(read).min(BATCH_WORDS * WORD);
-	let mut masks = [0; BATCH_WORDS];
-	let masks = &mut masks[..length.div_ceil(WORD)];
-	for (mask, states) in masks.iter_mut().zip(states[2 * read..].chunks_exact(2 * WORD)) {
-		*mask = boundaries(states, table.first_limit);
-	}
-	if let Some(last) = masks.get_mut(length / WORD) {
-		*last &= (1 << (length % WORD)) - 1;
-	}
-	let mut boundary = batch.last_boundary as u16;
-	for &mut mut mask in masks {
-		if count >= CAPACITY - WORD {
-			break;
-		}
-		let before = &states[2 * (read - 1)..][..2 * WORD];
-		while mask != 0 {
-			let bit = mask.trailing_zeros() as usize;
-			mask &= mask - 1;
-			let action = table
-				.verdict(usize::from(u16::from_le_bytes([before[2 * bit], before[2 * bit + 1]])));
-			count %= CAPACITY;
-			batch.starts[count] = boundary;
-			boundary = (read + bit) as u16;
-			batch.ends[count] = boundary;
-			batch.actions[count] = action;
-			count += usize::from(action < SKIP);
-		}
-		read += WORD;
-	}
-	batch.count = count;
-	batch.read = read;
-	batch.first_boundary = batch.last_boundary;
-	batch.last_boundary = usize::from(boundary);
-}
-}
-pub mod block_size {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::batch_portable::Batch;
-use super::lanes::{LARGEST_BLOCK, SMALLEST_BLOCK};
-pub const WARM_UP: usize = 64;
-pub const CLONE_WARM_UP: usize = 1024;
-pub const JUMP: usize = 256;
-const MISSES_ALLOWED: usize = 24;
-const TOKEN_GAIN: usize = 20;
-const INTERRUPTION_COST: usize = 32;
-const BLOCK_COST: usize = 300;
-const SHORTEST_PAUSE: usize = 512;
-const LONGEST_PAUSE: usize = 1 << 17;
-const SAMPLING: usize = 32;
-pub struct BlockSizer {
-	shortfall: usize,
-	pause: usize,
-	tokens: usize,
-	interruptions: usize,
-	is_repetitive: bool,
-	misses: usize,
-	batches: usize,
-	last_start: Option<usize>,
-}
-impl BlockSizer {
-	pub const FIRST: BlockSizer = BlockSizer {
-		shortfall: 0,
-		pause: 0,
-		tokens: 0,
-		interruptions: 0,
-		is_repetitive: false,
-		misses: 0,
-		batches: 0,
-		last_start: None,
-	};
-	#[inline]
-	pub fn block_size(&self) -> usize {
-		LARGEST_BLOCK - self.shortfall
-	}
-	#[inline]
-	pub fn note_interruption(&mut self, has_rejoined: bool, passed: usize) {
-		self.interruptions += 1;
-		self.tokens = self.tokens.saturating_sub(passed);
-		self.misses = if has_rejoined { 0 } else { self.misses + 1 };
-	}
-	#[inline]
-	pub fn note_batch(&mut self, batch: &Batch, may_go_serial: bool) {
-		self.tokens += batch.count;
-		self.batches += 1;
-		if may_go_serial
-			&& (self.is_repetitive || self.batches % SAMPLING == SAMPLING / 2)
-			&& batch.count >= 64
-		{
-			self.is_repetitive = is_repetitive(batch);
-		}
-	}
-	#[inline]
-	pub fn can_resynchronize(&self) -> bool {
-		self.misses < MISSES_ALLOWED
-	}
-	#[inline]
-	pub fn judge(&mut self, length: usize, unused: usize) -> usize {
-		let gain = self.tokens.saturating_sub(unused) * TOKEN_GAIN;
-		let cost = BLOCK_COST + length + self.interruptions * INTERRUPTION_COST;
-		let has_paid = gain >= cost && !self.is_repetitive;
-		self.tokens = 0;
-		self.interruptions = 0;
-		self.misses = 0;
-		if has_paid {
-			self.shortfall = LARGEST_BLOCK.saturating_sub(2 * self.block_size());
-			self.pause /= 2;
-			return 0;
-		}
-		self.shortfall = LARGEST_BLOCK - (length / 4 / SMALLEST_BLOCK).max(1) * SMALLEST_BLOCK;
-		self.pause = (2 * self.pause).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
-		self.pause
-	}
-	#[inline]
-	pub fn guess(&mut self, start: usize) -> usize {
-		self.last_start.replace(start).map_or(start, |last| last.min(start))
-	}
-}
-#[inline]
-fn is_repetitive(batch: &Batch) -> bool {
-	let (mut successors, mut history, mut hits) = ([0_u8; 256], 0_u16, 0);
-	for index in 0..batch.count {
-		let length = batch.ends[index].wrapping_sub(batch.starts[index]);
-		let token = batch.actions[index].wrapping_mul(37).wrapping_add(length) as u8;
-		let successor = &mut successors[usize::from(history.wrapping_mul(0x9E37) >> 8)];
-		hits += usize::from(core::mem::replace(successor, token) == token);
-		history = history << 8 | u16::from(token);
-	}
-	hits * 3 > batch.count * 2
-}
-}
-pub mod blocks {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::batch_portable::{Batch, CAPACITY, WORD};
-use super::block_size::{BlockSizer, CLONE_WARM_UP, JUMP, WARM_UP};
-use super::engine::{Engine, LOOKAHEAD, Match, Queue, Queued};
-use super::lanes::{self, LARGEST_BLOCK, Pair, SMALLEST_BLOCK, state_at};
-use super::super::batches;
-use super::super::grammar::{BAIL, Folded, Grammar, Tables, UNFINISHED};
-use super::super::store::Lazy;
-const ORIGIN: usize = 2;
-pub struct Table {
-	block: Lazy<Block>,
-	head: u32,
-	limit: u32,
-	pause_end: usize,
-}
-#[repr(C, align(16))]
-struct Block {
-	batch: Batch,
-	pairs: [Pair; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
-	end: usize,
-	base: usize,
-	carried_start: usize,
-	is_synchronized: bool,
-	sizer: BlockSizer,
-}
-impl Default for Block {
-	#[inline]
-	fn default() -> Self {
-		const EMPTY: Block = Block {
-			batch: Batch::EMPTY,
-			pairs: [[0; 4]; (ORIGIN + LARGEST_BLOCK + WORD) / 2],
-			end: 0,
-			base: 0,
-			carried_start: 0,
-			is_synchronized: false,
-			sizer: BlockSizer::FIRST,
-		};
-		EMPTY
-	}
-}
-impl Default for Table {
-	#[inline]
-	fn default() -> Self {
-		Table { block: Lazy::default(), head: 0, limit: 0, pause_end: WARM_UP }
-	}
-}
-impl Block {
-	#[inline]
-	fn place(&self, offset: usize) -> usize {
-		if offset < ORIGIN { self.carried_start } else { self.base.wrapping_add(offset) }
-	}
-	#[inline]
-	fn resynchronize(&mut self, head: &mut u32, at: usize, state: usize) {
-		let (batch, offset) = (&mut self.batch, at.wrapping_sub(self.base));
-		self.is_synchronized =
-			(ORIGIN..self.end).contains(&offset) && state_at(&self.pairs, offset) == state;
-		if !self.is_synchronized {
-			return self.sizer.note_interruption(false, 0);
-		}
-		let (old, mut new) = (*head as usize, *head as usize);
-		if (batch.first_boundary..=batch.last_boundary).contains(&offset) {
-			while new > 0 && usize::from(batch.ends[new - 1]) > offset {
-				new -= 1;
-			}
-			while new < batch.count && usize::from(batch.ends[new]) <= offset {
-				new += 1;
-			}
-			self.sizer.note_interruption(true, new.saturating_sub(old));
-		} else {
-			self.sizer.note_interruption(true, batch.count - old);
-			batch.seek(offset);
-			new = 0;
-		}
-		*head = new as u32;
-	}
-	#[inline(never)]
-	fn read_batch<G: Grammar>(&mut self, grammar: &G) {
-		let table = &grammar.tables().folded;
-		batches::read_next(&mut self.batch, table, self.pairs.as_flattened(), self.end);
-		self.sizer.note_batch(&self.batch, table.has_direct_code);
-	}
-	#[inline]
-	fn take<G: Grammar>(&mut self, grammar: &G, head: &mut u32) -> Option<Match> {
-		while *head as usize == self.batch.count {
-			if self.batch.read >= self.end {
-				return None;
-			}
-			*head = 0;
-			self.read_batch(grammar);
-		}
-		let (batch, index) = (&self.batch, *head as usize);
-		let (start, mut end) = (usize::from(batch.starts[index]), usize::from(batch.ends[index]));
-		let mut action = batch.actions[index];
-		*head += 1;
-		if action >= UNFINISHED {
-			(end, action) = self.back_up(&grammar.tables().folded, start, end);
-			self.is_synchronized = false;
-		}
-		Some(Match { start: self.place(start), end: self.base.wrapping_add(end), action })
-	}
-	fn back_up(&self, table: &Folded<'_>, start: usize, end: usize) -> (usize, u16) {
-		let ends = (start.max(ORIGIN) + 1..=end).rev().take(LOOKAHEAD);
-		let mut verdicts = ends.map(|end| (end, table.verdict(state_at(&self.pairs, end - 1))));
-		verdicts.find(|&(_, verdict)| verdict != UNFINISHED).unwrap_or((end, BAIL))
-	}
-	fn close(
-		&mut self,
-		table: &Folded<'_>,
-		input: &[u8],
-		head: u32,
-	) -> (Option<(usize, usize)>, usize) {
-		let end = core::mem::take(&mut self.end);
-		let (last, place) = (state_at(&self.pairs, end - 1), self.base.wrapping_add(end));
-		let carried = (self.is_synchronized && table.verdict(last) != BAIL).then(|| {
-			let (length, state) = lanes::pass_quiet(table, last, &input[place..]);
-			(place + length, state)
-		});
-		let minimum = usize::from(self.is_synchronized && carried.is_none());
-		let pause = self.sizer.judge(end - ORIGIN, self.batch.count - head as usize).max(minimum);
-		self.is_synchronized = false;
-		(carried, pause)
-	}
-	fn scan<G: Grammar>(
-		&mut self,
-		grammar: &G,
-		input: &[u8],
-		(at, start): (usize, usize),
-		(from, state): (usize, usize),
-	) {
-		let length =
-			self.sizer.block_size().min((input.len() - from) / SMALLEST_BLOCK * SMALLEST_BLOCK);
-		let guess = self.sizer.guess(start);
-		self.pairs[0] = lanes::pair(state, state);
-		lanes::scan(
-			grammar,
-			&input[from..from + length],
-			&mut self.pairs[ORIGIN / 2..],
-			state,
-			guess,
-		);
-		self.end = ORIGIN + length;
-		self.batch.seek(if from == at { ORIGIN } else { ORIGIN - 1 });
-		self.base = from.wrapping_sub(ORIGIN);
-		self.carried_start = at;
-		self.is_synchronized = true;
-	}
-}
-impl Table {
-	#[inline(never)]
-	fn next_block<G: Grammar>(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) {
-		let table = &grammar.tables().folded;
-		let start = table.starts.get(grammar.tables().entry(mode, input, at)) as usize;
-		let (carried, mut pause) = match self.block.get_mut() {
-			Some(block) if block.end > 0 => block.close(table, input, self.head),
-			None if at > self.pause_end + JUMP => (None, WARM_UP),
-			_ => (None, 0),
-		};
-		let (from, state) = carried.unwrap_or((at, start));
-		let minimum =
-			if self.block.get().is_some() { SMALLEST_BLOCK } else { table.shortest_input };
-		if input.len() - from < minimum.max(SMALLEST_BLOCK) {
-			pause = CLONE_WARM_UP;
-		} else if pause == 0 {
-			self.block.force().scan(grammar, input, (at, start), (from, state));
-			self.head = 0;
-		}
-		self.pause_end = if pause == 0 { 0 } else { at + pause };
-	}
-	#[inline]
-	fn find<G: Grammar>(
-		&mut self,
-		grammar: &G,
-		input: &[u8],
-		mode: u16,
-		mut at: usize,
-	) -> Option<Match> {
-		let (tables, &byte) = (grammar.tables(), input.get(at)?);
-		let was_invalidated = core::mem::take(&mut self.limit) == 0;
-		if let Some(block) = self.block.get_mut().filter(|it| was_invalidated && it.end > 0) {
-			let start = tables.folded.starts.get(tables.entry(mode, input, at)) as usize;
-			block.resynchronize(&mut self.head, at, tables.folded.step(start, byte));
-		}
-		while self.pause_end <= at {
-			if let Some(block) = self.block.get_mut() {
-				if block.is_synchronized {
-					if let Some(found) = block.take(grammar, &mut self.head) {
-						self.limit = block.batch.count as u32 * u32::from(block.is_synchronized);
-						return Some(found).filter(|found| found.action != BAIL);
-					}
-					at = block.place(block.batch.last_boundary);
-				} else if block.sizer.can_resynchronize()
-					&& block.end > 0
-					&& at < block.place(block.end)
-					&& block.carried_start < at + 2 * LARGEST_BLOCK
-				{
-					return None;
-				}
-			}
-			self.next_block(grammar, input, mode, at);
-		}
-		None
-	}
-}
-impl Queue for Table {
-	const HAS_QUEUE: bool = true;
-	#[inline(always)]
-	fn upcoming(&self, tables: &Tables<'_>, bound: u16) -> Option<Match> {
-		if !tables.has_blocks() || self.head >= self.limit {
-			return None;
-		}
-		let (Block { batch, base, .. }, index) = (self.block.get()?, self.head as usize % CAPACITY);
-		let [start, end] =
-			[batch.starts[index], batch.ends[index]].map(|it| base.wrapping_add(it.into()));
-		Some(Match { start, end, action: batch.actions[index] }).filter(|it| it.action < bound)
-	}
-	#[inline(always)]
-	fn is_paused(&self, tables: &Tables<'_>, at: usize) -> bool {
-		!tables.has_blocks() || at < self.pause_end
-	}
-	#[inline(always)]
-	fn for_clone(at: usize) -> Self {
-		Table { pause_end: at + CLONE_WARM_UP, ..Table::default() }
-	}
-	#[inline(always)]
-	fn go_back(&mut self, distance: usize) {
-		self.pause_end = self.pause_end.saturating_sub(distance);
-	}
-	#[inline(always)]
-	fn all(&self) -> Option<Queued<'_>> {
-		let Block { batch, base, .. } = self.block.get().filter(|_| self.head < self.limit)?;
-		let range = self.head as usize..self.limit as usize;
-		let [starts, ends, actions] =
-			[&batch.starts, &batch.ends, &batch.actions].map(|list| &list[range.clone()]);
-		Some(Queued { base: *base, starts, ends, actions })
-	}
-	#[inline(always)]
-	fn advance(&mut self, count: usize) {
-		self.head += count as u32;
-	}
-	#[inline(always)]
-	fn invalidate(&mut self) {
-		self.limit = 0;
-	}
-	#[inline]
-	fn forget(&mut self) {
-		self.limit = 0;
-		self.pause_end = self.pause_end.min(WARM_UP);
-		if let Some(block) = self.block.get_mut() {
-			block.end = 0;
-			block.is_synchronized = false;
-		}
-	}
-}
-impl<G: Grammar> Engine<G> for Table {
-	#[inline]
-	fn join(&mut self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Option<Match> {
-		let found = self.find(grammar, input, mode, at);
-		if found.is_none() {
-			self.limit = 0;
-		}
-		found
-	}
-}
-}
-pub mod engine {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::super::grammar::{BAIL, Grammar, Tables};
-pub const LOOKAHEAD: usize = 4;
-pub const FAR_LOOKAHEAD: usize = 128;
-#[derive(Clone, Copy)]
-pub struct Match {
-	pub start: usize,
-	pub end: usize,
-	pub action: u16,
-}
-impl Match {
-	#[inline(always)]
-	pub fn bail(at: usize) -> Self {
-		Match { start: at, end: at, action: BAIL }
-	}
-	#[inline(always)]
-	pub fn of_one_byte(tables: &Tables<'_>, input: &[u8], mode: u16, at: usize) -> Option<Self> {
-		if tables.one_byte_actions.is_empty() {
-			return None;
-		}
-		let mode = if tables.mode_count == 1 { 0 } else { usize::from(mode) };
-		let action = *tables.one_byte_actions.get(256 * mode + usize::from(*input.get(at)?))?;
-		(action != u8::MAX).then_some(Match { start: at, end: at + 1, action: action.into() })
-	}
-	#[inline(always)]
-	pub fn backed_up(tables: &Tables<'_>, start: usize, at: usize, last: (usize, u16)) -> Self {
-		let is_near = at - last.0 < if tables.has_history { LOOKAHEAD } else { FAR_LOOKAHEAD };
-		Match { start, end: last.0, action: if is_near { last.1 } else { BAIL } }
-	}
-}
-pub struct Queued<'q> {
-	pub base: usize,
-	pub starts: &'q [u16],
-	pub ends: &'q [u16],
-	pub actions: &'q [u16],
-}
-pub trait Queue: Default {
-	const HAS_QUEUE: bool = false;
-	#[inline(always)]
-	fn upcoming(&self, _: &Tables<'_>, _bound: u16) -> Option<Match> {
-		None
-	}
-	#[inline(always)]
-	fn is_paused(&self, _: &Tables<'_>, _at: usize) -> bool {
-		true
-	}
-	#[inline(always)]
-	fn for_clone(_at: usize) -> Self {
-		Self::default()
-	}
-	#[inline(always)]
-	fn go_back(&mut self, _distance: usize) {}
-	#[inline(always)]
-	fn all(&self) -> Option<Queued<'_>> {
-		None
-	}
-	#[inline(always)]
-	fn advance(&mut self, _count: usize) {}
-	#[inline(always)]
-	fn queued(&mut self, tables: &Tables<'_>, bound: u16) -> Option<Match> {
-		let found = self.upcoming(tables, bound)?;
-		self.advance(1);
-		Some(found)
-	}
-	#[inline(always)]
-	fn invalidate(&mut self) {}
-	fn forget(&mut self) {}
-}
-pub trait Scan: Grammar {
-	fn scan(&self, input: &[u8], mode: u16, at: usize) -> Match;
-	fn scan_by_table(&self, input: &[u8], mode: u16, at: usize) -> Match;
-}
-pub trait Engine<G>: Queue {
-	fn join(&mut self, _: &G, _input: &[u8], _mode: u16, _at: usize) -> Option<Match> {
-		None
-	}
-}
-}
-pub mod keywords {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::super::keyword_table::{Keywords, LONGEST_KEYWORD};
-const MASKS: &[u128; LONGEST_KEYWORD + 2] = &{
-	let (mut masks, mut length) = ([0; LONGEST_KEYWORD + 2], 0);
-	while length <= LONGEST_KEYWORD {
-		masks[length] = (1 << (8 * length)) - 1;
-		length += 1;
-	}
-	masks
-};
-#[inline(always)]
-pub fn action(keywords: &Keywords<'_>, input: &[u8], start: usize, end: usize) -> u16 {
-	let length = (end - start).min(LONGEST_KEYWORD + 1);
-	let bytes = match input.get(start..).and_then(<[u8]>::first_chunk) {
-		Some(chunk) => u128::from_le_bytes(*chunk),
-		None => near_the_end(input, start),
-	};
-	let word = bytes & MASKS[length] | (length as u128) << 120;
-	let hash = keywords.hash(word);
-	let slot = keywords.slot(hash, keywords.displacements.get(keywords.bucket(hash)));
-	let case_bits =
-		if keywords.case_bits.is_empty() { 0 } else { stored(keywords.case_bits, slot) };
-	let is_keyword = word | case_bits == stored(keywords.words, slot);
-	keywords.actions.get(usize::from(is_keyword) * (slot + 1)) as u16
-}
-#[inline(always)]
-fn stored(table: &[u8], slot: usize) -> u128 {
-	table[16 * slot..].first_chunk().map_or(0, |bytes| u128::from_le_bytes(*bytes))
-}
-#[inline(always)]
-fn near_the_end(input: &[u8], start: usize) -> u128 {
-	match input.last_chunk() {
-		Some(chunk) => u128::from_le_bytes(*chunk) >> (8 * (start + 16 - input.len())),
-		None => input[start..].iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte)),
-	}
-}
-}
-pub mod lanes {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::super::batches;
-use super::super::grammar::{Folded, Grammar};
-const LANES: usize = 4;
-const SHORT: usize = 112;
-const MEDIUM: usize = 4 * SHORT;
-const LONG: usize = 13 * SHORT;
-const CLUE_REACH: usize = 32;
-pub const LARGEST_BLOCK: usize = LANES * LONG;
-pub const SMALLEST_BLOCK: usize = LANES * SHORT;
-pub type Pair = [u8; 4];
-#[inline(always)]
-pub fn pair(first: usize, second: usize) -> Pair {
-	((first | second << 16) as u32).to_le_bytes()
-}
-#[inline(always)]
-pub fn state_at(pairs: &[Pair], index: usize) -> usize {
-	let bytes = &pairs.as_flattened()[2 * index..2 * index + 2];
-	usize::from(u16::from_le_bytes([bytes[0], bytes[1]]))
-}
-pub fn scan<G: Grammar>(
-	grammar: &G,
-	input: &[u8],
-	pairs: &mut [Pair],
-	mut state: usize,
-	guess: usize,
-) {
-	let mut done = 0;
-	while input.len() - done >= SMALLEST_BLOCK {
-		let (input, rest) = (&input[done..], &mut pairs[done / 2..]);
-		done += if input.len() >= LANES * LONG {
-			scan_lanes::<G, LONG>(grammar, input, rest, state, guess)
-		} else if input.len() >= LANES * MEDIUM {
-			scan_lanes::<G, MEDIUM>(grammar, input, rest, state, guess)
-		} else {
-			scan_lanes::<G, SHORT>(grammar, input, rest, state, guess)
-		};
-		state = state_at(pairs, done - 1);
-	}
-}
-#[inline(always)]
-fn step_twice(table: &Folded<'_>, state: &mut usize, first: u8, second: u8) -> Pair {
-	let between = batches::step(table, *state, first);
-	*state = batches::step(table, between, second);
-	pair(between, *state)
-}
-#[inline(never)]
-fn scan_lanes<G: Grammar, const LENGTH: usize>(
-	grammar: &G,
-	input: &[u8],
-	pairs: &mut [Pair],
-	start: usize,
-	guess: usize,
-) -> usize {
-	let table = &grammar.tables().folded;
-	let (input, pairs) = (&input[..LANES * LENGTH], &mut pairs[..LANES * LENGTH / 2]);
-	let mut lanes = [start; LANES];
-	for (lane, state) in lanes.iter_mut().enumerate().skip(1) {
-		*state = guess_from_clues(table, &input[lane * LENGTH - CLUE_REACH..][..CLUE_REACH])
-			.unwrap_or(guess);
-	}
-	for offset in 0..LENGTH / 2 {
-		for (lane, state) in lanes.iter_mut().enumerate() {
-			let index = lane * LENGTH / 2 + offset;
-			pairs[index] = step_twice(table, state, input[2 * index], input[2 * index + 1]);
-		}
-	}
-	for seam in (1..LANES).map(|lane| lane * LENGTH) {
-		let state = state_at(pairs, seam - 1);
-		repair(grammar, &input[seam..seam + LENGTH], &mut pairs[seam / 2..][..LENGTH / 2], state);
-	}
-	LANES * LENGTH
-}
-#[inline(always)]
-fn guess_from_clues(table: &Folded<'_>, before: &[u8]) -> Option<usize> {
-	let undecided = usize::from(table.undecided?);
-	let clue = before.iter().rposition(|&byte| table.step(undecided, byte) != undecided)?;
-	Some(before[clue..].iter().fold(undecided, |state, &byte| table.step(state, byte)))
-}
-#[inline(never)]
-fn repair<G: Grammar>(grammar: &G, input: &[u8], pairs: &mut [Pair], mut state: usize) {
-	let table = &grammar.tables().folded;
-	let mut index = 0;
-	while index < pairs.len() {
-		let quiet = quiet_length(table, state, &input[2 * index..]) / 2;
-		if quiet > 1 {
-			pairs[index..index + quiet - 1].fill(pair(state, state));
-			index += quiet - 1;
-		}
-		for index in index..pairs.len().min(index + 8) {
-			let guessed = pairs[index];
-			pairs[index] = step_twice(table, &mut state, input[2 * index], input[2 * index + 1]);
-			if guessed[2..] == pairs[index][2..] {
-				return;
-			}
-		}
-		index += 8;
-	}
-}
-#[inline]
-pub fn pass_quiet(table: &Folded<'_>, mut state: usize, input: &[u8]) -> (usize, usize) {
-	let (mut at, mut steps) = (0, 0);
-	while steps < 4 + at / 16 {
-		let quiet = quiet_length(table, state, &input[at..]);
-		if quiet > 0 {
-			at += quiet;
-			state = table.step(state, input[at - 1]);
-		}
-		match input.get(at).map(|&byte| table.step(state, byte)) {
-			Some(next) if next >= usize::from(table.first_limit) => state = next,
-			_ => break,
-		}
-		(at, steps) = (at + 1, steps + 1);
-	}
-	(at, state)
-}
-#[inline]
-pub fn quiet_length(table: &Folded<'_>, state: usize, input: &[u8]) -> usize {
-	let Some([first, second, third]) = table.stops(state) else { return 0 };
-	let distance = |&byte: &u8| (byte ^ first).min(byte ^ second).min(byte ^ third);
-	let is_quiet = |chunk: &&[u8]| chunk.iter().map(distance).fold(u8::MAX, u8::min) != 0;
-	let passed = 32 * input.chunks_exact(32).take_while(is_quiet).count();
-	passed + input[passed..].iter().take_while(|byte| distance(byte) != 0).count()
-}
-}
-pub mod one_lane {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::engine::{LOOKAHEAD, Match};
-use super::lanes::quiet_length;
-use super::textbook::textbook;
-use super::super::grammar::{BAIL, SKIP, Tables, UNFINISHED, is_continuation};
-const QUIET_INTERVAL: usize = 8;
-#[inline(always)]
-pub fn one_lane(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
-	let table = &tables.folded;
-	while let Some(&first) = input.get(start) {
-		let mut state =
-			table.step(table.starts.get(tables.entry(mode, input, start)) as usize, first);
-		let mut end = start + 1;
-		let mut whole = None;
-		while let Some(&byte) = input.get(end) {
-			if tables.text && !is_continuation(byte) {
-				whole = Some((state, end));
-			}
-			let next = table.step(state, byte);
-			if next < usize::from(table.first_limit) {
-				break;
-			}
-			state = next;
-			end += 1;
-			if (end - start) % QUIET_INTERVAL == 0 {
-				if table.is_sink(state) {
-					return textbook(tables, input, mode, start);
-				}
-				if let quiet @ 1.. = quiet_length(table, state, &input[end..]) {
-					end += quiet;
-					state = table.step(state, input[end - 1]);
-				}
-			}
-		}
-		let mut action = table.verdict(state);
-		if tables.streams && end == input.len() {
-			break;
-		}
-		if let Some((state, at)) = whole.filter(|it| action == UNFINISHED && end - it.1 < LOOKAHEAD)
-		{
-			(action, end) = (table.verdict(state), at);
-		}
-		match action {
-			SKIP => start = end,
-			UNFINISHED | BAIL => break,
-			_ => return Match { start, end, action },
-		}
-	}
-	Match::bail(start)
-}
-}
-pub mod runs_portable {
-use super::super::prelude::*; const _: Option<()> = None;
-const ONES: u64 = 0x0101_0101_0101_0101;
-const HIGH: u64 = 0x8080_8080_8080_8080;
-#[inline(always)]
-fn low_bits_within(word: u64, low: u8, high: u8) -> u64 {
-	let bits = word & !HIGH;
-	(bits + ONES * u64::from(0x80 - low)) & !(bits + ONES * u64::from(0x7F - high))
-}
-#[inline(always)]
-fn hits(word: u64, (low, high): (u8, u8), first_only: bool) -> u64 {
-	let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-	match (low, high) {
-		_ if first_only && low == high => below(word ^ (ONES * u64::from(low)), 1),
-		(0, 0..=0x7F) if first_only => below(word, high + 1),
-		(_, 0..=0x7F) => !word & low_bits_within(word, low, high),
-		(0x80..=0xFF, _) => word & low_bits_within(word, low - 0x80, high - 0x80),
-		_ => {
-			!word & low_bits_within(word, low, 0x7F) | word & low_bits_within(word, 0, high - 0x80)
-		}
-	}
-}
-#[inline(always)]
-pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-	let stays = test(ranges, inside);
-	let is_white_space = inside && stays(b' ') && !stays(b'a') && !stays(b'0');
-	while let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk) {
-		let word = u64::from_le_bytes(*chunk);
-		let stops = if is_white_space {
-			word ^ (ONES * u64::from(b' '))
-		} else if let (&[(low, high @ 0..=0x7F)], true) = (ranges, inside) {
-			let below = word.wrapping_sub(ONES * u64::from(low));
-			HIGH & (word | below | word.wrapping_add(ONES * u64::from(0x7F - high)))
-		} else {
-			let mut found = 0;
-			for &range in ranges {
-				found |= hits(word, range, !inside);
-			}
-			HIGH & if inside { !found } else { found }
-		};
-		if stops == 0 {
-			at += 8;
-			continue;
-		}
-		let length = stops.trailing_zeros() as usize / 8;
-		if !(is_white_space && stays(chunk[length])) {
-			return at + length;
-		}
-		at += length + 1;
-	}
-	skip_while(input, at, stays)
-}
-#[inline(always)]
-pub fn test(ranges: &[(u8, u8)], inside: bool) -> impl Fn(u8) -> bool + '_ {
-	#[inline(always)]
-	move |byte| {
-		let mut is_within = false;
-		for &(low, high) in ranges {
-			is_within |= low <= byte && byte <= high;
-		}
-		is_within == inside
-	}
-}
-#[inline(always)]
-pub fn skip_while(input: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-	while input.get(at).is_some_and(|&byte| stays(byte)) {
-		at += 1;
-	}
-	at
-}
-#[inline(always)]
-pub fn skip_short(
-	input: &[u8],
-	at: usize,
-	skip: impl Fn(usize) -> usize,
-	stays: impl Fn(u8) -> bool,
-) -> usize {
-	let stops_at = |at: usize| !input.get(at).is_some_and(|&byte| stays(byte));
-	if stops_at(at) {
-		at
-	} else if stops_at(at + 1) {
-		at + 1
-	} else {
-		skip(at + 2)
-	}
-}
-#[inline(always)]
-pub fn skip_quiet(
-	input: &[u8],
-	mut at: usize,
-	skip: impl Fn(usize) -> usize,
-	stays: impl Fn(u8) -> bool,
-) -> usize {
-	loop {
-		let end = skip(at);
-		if end > at && !stays(input[end - 1]) {
-			return end - 1;
-		}
-		if !input.get(end).is_some_and(|&byte| stays(byte)) {
-			return end;
-		}
-		at = end + 1;
-	}
-}
-}
-pub mod textbook {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::engine::Match;
-use super::super::grammar::{BAIL, DEAD, SKIP, Tables};
-#[inline(always)]
-pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
-	loop {
-		let mut state = tables.starts.get(tables.entry(mode, input, start));
-		let mut end = start;
-		while let Some(&byte) = input.get(end) {
-			let next = tables.step(state, byte);
-			if next == DEAD {
-				break;
-			}
-			state = next;
-			end += 1;
-		}
-		let undecided = end == start || (tables.streams && end == input.len());
-		let action = if undecided { BAIL } else { tables.verdicts.get(state as usize) as u16 };
-		if action != SKIP {
-			return Match { start, end, action };
-		}
-		start = end;
-	}
-}
 }
 }
 
 pub mod error {
-use super::prelude::*; const _: Option<()> = None;
-use super::store::{self, Boxed, Message};
+//! The error type of a generated lexer.
+
 use super::core::fmt;
 use super::core::ops::Range;
+use super::store::{self, Boxed, Message};
+
 /// What went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-	/// No rule matches this character.
-	Unmatched,
-	/// An action made this error, with `error` or with `?`.
-	Custom,
-	/// `pop` found the mode stack empty.
-	EmptyStack,
-	/// `push` found the mode stack full, which only happens without an allocator.
-	FullStack,
-	/// The rules keep matching here without consuming anything.
-	NoProgress,
-	/// A length or an offset lies outside the text or inside a character.
-	BadOffset,
-	/// A stream holds bytes that are not UTF-8.
-	InvalidUtf8,
-	/// A token in a stream is longer than the limit.
-	TokenTooLong,
-	/// An action needed more of a stream than had arrived, and could not be run again.
-	InputNotArrived,
-	/// Reading the input or writing the output failed.
-	Io,
+    /// No rule matches this character.
+    Unmatched,
+    /// An action made this error, with `error` or with `?`.
+    Custom,
+    /// `pop` found the mode stack empty.
+    EmptyStack,
+    /// `push` found the mode stack full, which only happens without an allocator.
+    FullStack,
+    /// The rules keep matching here without consuming anything.
+    NoProgress,
+    /// A length or an offset lies outside the text or inside a character.
+    BadOffset,
+    /// A stream holds bytes that are not UTF-8.
+    InvalidUtf8,
+    /// A token in a stream is longer than the limit.
+    TokenTooLong,
+    /// An action needed more of a stream than had arrived, and could not be run again.
+    InputNotArrived,
+    /// Reading the input or writing the output failed.
+    Io,
 }
+
 /// An error item: what went wrong, and where.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error(Repr);
-/// Two words, since every item has room for an error. Each error has only one form.
+
+/// This takes only two words, since every item has room for an error. Each error has one form.
 #[derive(Clone, PartialEq, Eq)]
 enum Repr {
-	Character { at: usize, character: char },
-	Byte { at: usize, byte: u8 },
-	Plain { at: usize, length: u32, kind: ErrorKind },
-	Other(Other),
-}
-#[derive(Clone)]
-struct Other(Boxed<(ErrorKind, Range<usize>, Option<Message>)>);
-impl PartialEq for Other {
-	fn eq(&self, other: &Self) -> bool {
-		let (ours, theirs) = (&*self.0, &*other.0);
-		ours.0 == theirs.0 && ours.1 == theirs.1 && ours.2.as_deref() == theirs.2.as_deref()
-	}
-}
-impl Eq for Other {}
-impl Error {
-	/// What went wrong.
-	#[must_use]
-	pub fn kind(&self) -> ErrorKind {
-		match &self.0 {
-			Repr::Character { .. } | Repr::Byte { .. } => ErrorKind::Unmatched,
-			Repr::Plain { kind, .. } => *kind,
-			Repr::Other(other) => other.0.0,
-		}
-	}
-	/// The bytes of the input that the error is about.
-	#[must_use]
-	pub fn span(&self) -> Range<usize> {
-		match self.0 {
-			Repr::Character { at, character } => at..at + character.len_utf8(),
-			Repr::Byte { at, .. } => at..at + 1,
-			Repr::Plain { at, length, .. } => at..at + length as usize,
-			Repr::Other(ref other) => other.0.1.clone(),
-		}
-	}
-	/// The cause alone, without the place that `Display` adds.
-	#[must_use]
-	pub fn message(&self) -> impl fmt::Display + '_ {
-		Cause(self)
-	}
-}
-pub fn plain(kind: ErrorKind, span: Range<usize>) -> Error {
-	Error(match u32::try_from(span.len()) {
-		Ok(length) => Repr::Plain { at: span.start, length, kind },
-		Err(_) => Repr::Other(Other(Boxed::new((kind, span, None)))),
-	})
-}
-#[cold]
-pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error {
-	Error(Repr::Other(Other(Boxed::new((kind, span, Some(text))))))
-}
-pub fn message(text: &dyn fmt::Display) -> Message {
-	store::message(format_args!("{text:-}"))
-}
-/// `bytes` are one character, or one byte.
-#[cold]
-pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
-	Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
-		Some(character) => Repr::Character { at, character },
-		None => Repr::Byte { at, byte: bytes[0] },
-	})
-}
-struct Cause<'e>(&'e Error);
-impl fmt::Display for Cause<'_> {
-	fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-		let message = match &self.0.0 {
-			Repr::Character { character, .. } => {
-				return write!(f, "unexpected character {character:?}");
-			}
-			Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
-			Repr::Plain { .. } => None,
-			Repr::Other(other) => other.0.2.as_deref(),
-		};
-		f.write_str(message.unwrap_or(match self.0.kind() {
-			ErrorKind::EmptyStack => "pop from an empty mode stack",
-			ErrorKind::FullStack => "the mode stack is full",
-			ErrorKind::NoProgress => "the rules match without consuming anything",
-			ErrorKind::BadOffset => "an offset outside the text or inside a character",
-			ErrorKind::InvalidUtf8 => "invalid UTF-8",
-			ErrorKind::InputNotArrived => "an action read input that had not arrived",
-			_ => "unexpected input",
-		}))
-	}
-}
-impl fmt::Display for Error {
-	fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-		Cause(self).fmt(f)?;
-		if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span().start) }
-	}
-}
-impl fmt::Debug for Error {
-	fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-		write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
-	}
-}
-impl core::error::Error for Error {}
-}
-pub mod grammar {
-use super::prelude::*; const _: Option<()> = None;
-pub const DEAD: u32 = 0;
-pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
-pub const PRE_ACTION: u16 = 0xFFF9;
-pub const STOP: u16 = 0xFFFA;
-pub const UNMATCHED: u16 = 0xFFFB;
-pub const FAULT: u16 = 0xFFFC;
-pub const UNFINISHED: u16 = 0xFFFD;
-pub const BAIL: u16 = 0xFFFE;
-pub const SKIP: u16 = 0xFFFF;
-pub const MAX_EMPTY_MATCHES: usize = 1 << 16;
-#[derive(Clone, Copy)]
-pub struct Numbers<'t> {
-	pub width: usize,
-	pub bytes: &'t [u8],
-}
-impl Numbers<'_> {
-	#[inline(always)]
-	pub fn get(&self, index: usize) -> u32 {
-		let bytes = &self.bytes[index * self.width..index * self.width + self.width];
-		match self.width {
-			1 => u32::from(bytes[0]),
-			2 => u32::from(u16::from_le_bytes([bytes[0], bytes[1]])),
-			_ => u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
-		}
-	}
-}
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Cut {
-	None,
-	HeadLength(usize),
-	TailLength(usize),
-	Search(u32, u32),
-}
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Condition {
-	Always,
-	LineEnd,
-	WordBoundary,
-	AsciiWordBoundary,
-	AnyLineEnd,
-	InputEnd,
-	Before(Next),
-}
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Next {
-	End,
-	LineFeed,
-	Return,
-	Word,
-	Other,
-}
-impl Next {
-	pub const ALL: [Next; 5] = [Next::End, Next::LineFeed, Next::Return, Next::Word, Next::Other];
-	#[inline]
-	pub fn of(byte: Option<u8>) -> Next {
-		match byte {
-			None => Next::End,
-			Some(b'\n') => Next::LineFeed,
-			Some(b'\r') => Next::Return,
-			Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') => Next::Word,
-			Some(_) => Next::Other,
-		}
-	}
-}
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Before {
-	Text,
-	Nothing,
-	LineFeed,
-	Return,
-}
-impl Before {
-	#[inline(always)]
-	pub fn entry(self, mode: usize, mode_count: usize, has_special_anchors: bool) -> usize {
-		match self {
-			Before::LineFeed if has_special_anchors => 2 * (mode_count + mode),
-			Before::Return if has_special_anchors => 2 * (mode_count + mode) + 1,
-			Before::Text | Before::Return => 2 * mode,
-			Before::Nothing | Before::LineFeed => 2 * mode + 1,
-		}
-	}
-}
-#[derive(Clone, Copy)]
-pub struct Branch {
-	pub rule: u32,
-	pub action: u16,
-	pub inert: bool,
-	pub condition: Condition,
-	pub cut: Cut,
-}
-pub const BRANCH_FIELDS: usize = 7;
-#[derive(Clone, Copy)]
-pub struct Tables<'t> {
-	pub text: bool,
-	pub streams: bool,
-	pub has_history: bool,
-	pub rejects: bool,
-	pub skips_bom: bool,
-	pub has_any_line_ends: bool,
-	pub keeps_source: bool,
-	pub has_line_anchors: bool,
-	pub has_special_anchors: bool,
-	pub looks_ahead: bool,
-	pub remembers_failures: bool,
-	pub has_long_errors: bool,
-	pub has_small_code: bool,
-	pub max_empty_matches: usize,
-	pub mode_count: usize,
-	pub word_start: u32,
-	pub classes: &'t [u8],
-	pub rows: Numbers<'t>,
-	pub row_count: usize,
-	pub packing: Numbers<'t>,
-	pub exceptions: Numbers<'t>,
-	pub starts: Numbers<'t>,
-	pub verdicts: Numbers<'t>,
-	pub accepts: Numbers<'t>,
-	pub candidates: Numbers<'t>,
-	pub branches: Numbers<'t>,
-	pub end_actions: Numbers<'t>,
-	pub unmatched_actions: Numbers<'t>,
-	pub one_byte_actions: &'t [u8],
-	pub folded: Folded<'t>,
-	pub actions: Actions<'t>,
-}
-#[derive(Clone, Copy)]
-pub struct Actions<'t> {
-	pub simple_count: u16,
-	pub constant_count: u16,
-	pub first_changing_mode: u16,
-	pub has_pre_action: bool,
-	pub is_filter: bool,
-	pub lookahead: &'t [u8],
-}
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lookahead {
-	None,
-	Unknown,
-	Peeks,
-	NeedsAll,
-	Waits,
-}
-impl Actions<'_> {
-	#[inline(always)]
-	#[allow(clippy::if_same_then_else)]
-	pub fn simple_value<T>(&self, action: u16, make: impl FnOnce(u16) -> T) -> T {
-		if core::mem::size_of::<T>() > 24 && action < self.constant_count {
-			make(action)
-		} else {
-			make(action)
-		}
-	}
-	#[inline(always)]
-	pub fn index(&self, action: u16) -> usize {
-		usize::from(action).min(self.lookahead.len() - 1)
-	}
-	#[inline(always)]
-	pub fn lookahead(&self, action: u16) -> Lookahead {
-		match self.lookahead[self.index(action)] {
-			0 => Lookahead::None,
-			1 => Lookahead::Unknown,
-			2 => Lookahead::Peeks,
-			3 => Lookahead::NeedsAll,
-			_ => Lookahead::Waits,
-		}
-	}
-}
-#[derive(Clone, Copy)]
-pub struct Folded<'t> {
-	pub columns: &'t [u32; 256],
-	pub cells: &'t [u8],
-	pub column_length: usize,
-	pub first_limit: u16,
-	pub skipped: (u16, u16),
-	pub shortest_input: usize,
-	pub has_direct_code: bool,
-	pub undecided: Option<u16>,
-	pub starts: Numbers<'t>,
-}
-pub trait Grammar {
-	fn tables(&self) -> &Tables<'_>;
-}
-#[inline(always)]
-pub fn is_continuation(byte: u8) -> bool {
-	byte & 0xC0 == 0x80
-}
-impl Tables<'_> {
-	#[inline(always)]
-	pub fn has_blocks(&self) -> bool {
-		self.folded.column_length > 0
-	}
-	#[inline(always)]
-	pub fn step(&self, state: u32, byte: u8) -> u32 {
-		let class = usize::from(self.classes[usize::from(byte)]);
-		let mut row = state as usize;
-		if !self.packing.bytes.is_empty() {
-			let slot = 2 * (self.packing.get(2 * row + 1) as usize + class);
-			if self.exceptions.get(slot) == state {
-				return self.exceptions.get(slot + 1);
-			}
-			row = self.packing.get(2 * row) as usize;
-		}
-		self.rows.get(class * self.row_count + row)
-	}
-	#[inline(always)]
-	pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
-		self.entry_after(
-			mode,
-			if self.has_line_anchors { self.before(input, at) } else { Before::Text },
-		)
-	}
-	#[inline(always)]
-	pub fn entry_after(&self, mode: u16, before: Before) -> usize {
-		let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
-		before.entry(mode, self.mode_count, self.has_special_anchors)
-	}
-	#[inline(always)]
-	pub fn before(&self, input: &[u8], at: usize) -> Before {
-		match input[..at] {
-			[] => Before::Nothing,
-			[.., b'\n'] => Before::LineFeed,
-			[.., b'\r'] if self.has_special_anchors && input.get(at) != Some(&b'\n') => {
-				Before::Return
-			}
-			_ if self.skips_bom && input[..at] == *BOM => Before::Nothing,
-			_ => Before::Text,
-		}
-	}
-	#[inline(always)]
-	pub fn unmatched_action(&self, mode: u16) -> Option<u16> {
-		if self.unmatched_actions.bytes.is_empty() {
-			return None;
-		}
-		Some(self.unmatched_actions.get(usize::from(mode)) as u16).filter(|&it| it != UNMATCHED)
-	}
-	#[inline(always)]
-	pub fn is_boundary(&self, input: &[u8], at: usize) -> bool {
-		match input.get(at) {
-			Some(&byte) => !(self.text && is_continuation(byte)),
-			None => at == input.len(),
-		}
-	}
-	#[inline]
-	pub fn character_end(&self, input: &[u8], at: usize) -> usize {
-		(at + 1..input.len()).find(|&end| self.is_boundary(input, end)).unwrap_or(input.len())
-	}
-	#[inline]
-	pub fn unmatched_end(&self, input: &[u8], from: usize, mut state: u32) -> usize {
-		let is_read = |&&byte: &&u8| {
-			state = self.step(state, byte);
-			self.has_long_errors && state != DEAD
-		};
-		let length = input[from..].iter().take_while(is_read).count();
-		self.character_end(input, from + length.saturating_sub(1))
-	}
-	#[inline]
-	pub fn branch(&self, number: u32) -> Branch {
-		let field = |index| self.branches.get(number as usize * BRANCH_FIELDS + index);
-		Branch {
-			rule: field(0),
-			action: field(1) as u16,
-			inert: field(2) == 1,
-			condition: match field(3) {
-				0 => Condition::Always,
-				1 => Condition::LineEnd,
-				2 => Condition::WordBoundary,
-				3 => Condition::AsciiWordBoundary,
-				4 => Condition::AnyLineEnd,
-				5 => Condition::InputEnd,
-				number => Condition::Before(Next::ALL[number as usize - 6]),
-			},
-			cut: match field(4) {
-				0 => Cut::None,
-				1 => Cut::HeadLength(field(5) as usize),
-				2 => Cut::TailLength(field(5) as usize),
-				_ => Cut::Search(field(5), field(6)),
-			},
-		}
-	}
-}
-impl Folded<'_> {
-	#[inline(always)]
-	fn cell(&self, offset: usize) -> u16 {
-		let mut bytes = [0; 2];
-		bytes.copy_from_slice(&self.cells[offset..offset + 2]);
-		u16::from_le_bytes(bytes)
-	}
-	#[inline(always)]
-	pub fn step(&self, state: usize, byte: u8) -> usize {
-		usize::from(self.cell(self.columns[usize::from(byte)].wrapping_add(state as u32) as usize))
-	}
-	#[inline(always)]
-	pub fn verdict(&self, state: usize) -> u16 {
-		self.cell(state)
-	}
-	#[inline(always)]
-	pub fn is_sink(&self, state: usize) -> bool {
-		state + 4 == self.column_length
-	}
-	#[inline(always)]
-	pub fn stops(&self, state: usize) -> Option<[u8; 3]> {
-		let [first, second] = self.cell(self.column_length + state).to_le_bytes();
-		let [third, is_quiet] = self.cell(2 * self.column_length + state).to_le_bytes();
-		(is_quiet == 1).then_some([first, second, third])
-	}
-}
-}
-pub mod keyword_table {
-use super::prelude::*; const _: Option<()> = None;
-use super::grammar::Numbers;
-pub const LONGEST_KEYWORD: usize = 15;
-#[derive(Clone, Copy)]
-pub struct Keywords<'t> {
-	pub multiplier: u64,
-	pub ignores_case: bool,
-	pub slot_count: usize,
-	pub words: &'t [u8],
-	pub case_bits: &'t [u8],
-	pub displacements: Numbers<'t>,
-	pub actions: Numbers<'t>,
-}
-impl Keywords<'_> {
-	const NO_NUMBERS: Numbers<'static> = Numbers { width: 1, bytes: &[] };
-	pub const NONE: Keywords<'static> = Keywords {
-		multiplier: 0,
-		ignores_case: false,
-		slot_count: 0,
-		words: &[],
-		case_bits: &[],
-		displacements: Keywords::NO_NUMBERS,
-		actions: Keywords::NO_NUMBERS,
-	};
-	#[inline(always)]
-	pub fn hash(&self, word: u128) -> u64 {
-		let case = if self.ignores_case { 0x2020_2020_2020_2020 } else { 0 };
-		let (low, high) = (word as u64 | case, (word >> 64) as u64 | case);
-		(low ^ high.wrapping_mul(self.multiplier).rotate_left(29)).wrapping_mul(self.multiplier)
-	}
-	#[inline(always)]
-	pub fn bucket(&self, hash: u64) -> usize {
-		(hash >> (65 - self.slot_count.trailing_zeros())) as usize
-	}
-	#[inline(always)]
-	pub fn slot(&self, hash: u64, displacement: u32) -> usize {
-		let bits = (hash >> (65 - 2 * self.slot_count.trailing_zeros())) as u32;
-		(bits ^ displacement) as usize & (self.slot_count - 1)
-	}
-}
+    Character { at: usize, character: char },
+    Byte { at: usize, byte: u8 },
+    Plain { at: usize, length: u32, kind: ErrorKind },
+    Large(Boxed<Large>),
 }
 
-pub mod matcher {
-pub mod context {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::super::grammar::{Condition, DEAD, Next, Tables, is_continuation};
-use super::super::store::List;
-fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], open: bool) -> Option<bool> {
-	let mut state = tables.word_start;
-	for &byte in bytes {
-		state = tables.step(state, byte);
-		if state == DEAD || tables.accepts.get(state as usize) != 0 {
-			return Some(state != DEAD);
-		}
-	}
-	if open { None } else { Some(false) }
+/// An error that does not fit two words.
+#[derive(Clone, PartialEq, Eq)]
+struct Large {
+    kind: ErrorKind,
+    span: Range<usize>,
+    message: Option<Message>,
 }
-pub fn holds(
-	tables: &Tables<'_>,
-	condition: Condition,
-	matched: &[u8],
-	rest: &[u8],
-	open: bool,
-) -> Option<bool> {
-	let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
-	match condition {
-		Condition::Always => Some(true),
-		_ if rest.is_empty() && open => None,
-		Condition::LineEnd if rest == b"\r" && open => None,
-		Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
-		Condition::AnyLineEnd => Some(match rest {
-			[] | [b'\r', ..] => true,
-			[next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),
-		}),
-		Condition::InputEnd => Some(rest.is_empty()),
-		Condition::Before(next) => Some(Next::of(rest.first().copied()) == next),
-		Condition::AsciiWordBoundary => {
-			Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
-		}
-		Condition::WordBoundary => {
-			let last = matched.iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0);
-			let before = begins_with_word(tables, &matched[last..], false)?;
-			Some(before != begins_with_word(tables, rest, open)?)
-		}
-	}
+
+impl Error {
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        match &self.0 {
+            Repr::Character { .. } | Repr::Byte { .. } => ErrorKind::Unmatched,
+            Repr::Plain { kind, .. } => *kind,
+            Repr::Large(large) => large.kind,
+        }
+    }
+
+    /// The bytes of the input that the error is about.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        match self.0 {
+            Repr::Character { at, character } => at..at + character.len_utf8(),
+            Repr::Byte { at, .. } => at..at + 1,
+            Repr::Plain { at, length, .. } => at..at + length as usize,
+            Repr::Large(ref large) => large.span.clone(),
+        }
+    }
+
+    /// The cause alone, without the place that `Display` adds.
+    #[must_use]
+    pub fn message(&self) -> impl fmt::Display + '_ {
+        Cause(self)
+    }
 }
-pub type Threads = List<(u32, usize)>;
+
+pub fn plain(kind: ErrorKind, span: Range<usize>) -> Error {
+    Error(match u32::try_from(span.len()) {
+        Ok(length) => Repr::Plain { at: span.start, length, kind },
+        Err(_) => Repr::Large(Boxed::new(Large { kind, span, message: None })),
+    })
 }
-pub mod failures {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::super::grammar::{DEAD, Tables};
-use super::super::store::{self, List};
-pub const TOLERATED_OVERSHOOT: usize = 128;
-#[derive(Clone, Copy, Default)]
-struct Failure {
-	at: usize,
-	state: u32,
-	probe: u32,
+
+#[cold]
+pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error {
+    Error(Repr::Large(Boxed::new(Large { kind, span, message: Some(text) })))
 }
-const MOST_AHEAD: usize = 16;
-#[derive(Clone, Default)]
-pub struct Failures {
-	runs: List<Failure>,
-	furthest: usize,
+
+pub fn message(text: &dyn fmt::Display) -> Message {
+    // No standard type heeds the `-` flag. `Error` does, so that its place is not stated twice.
+    store::message(format_args!("{text:-}"))
 }
-impl Failures {
-	#[inline]
-	pub fn is_empty(&self) -> bool {
-		self.runs.is_empty()
-	}
-	pub fn furthest(&self) -> usize {
-		self.furthest
-	}
-	pub fn add(&mut self, state: u32, start: usize, at: usize, end: usize) {
-		let is_first_over_its_text = start >= self.furthest;
-		self.furthest = self.furthest.max(end);
-		if is_first_over_its_text {
-			return;
-		}
-		if self.runs.iter().filter(|run| run.at > at).count() >= MOST_AHEAD {
-			if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {
-				last.state = DEAD;
-			}
-		}
-		store::push(&mut self.runs, Failure { at, state, probe: state });
-	}
-	pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
-		let mut kept = 0;
-		for index in 0..self.runs.len() {
-			let mut run = self.runs[index];
-			while run.at < at && run.state != DEAD {
-				run.state = tables.step(run.state, input[run.at]);
-				run.at += 1;
-			}
-			run.probe = run.state;
-			let is_twin = |other: &Failure| (other.at, other.state) == (run.at, run.state);
-			if run.state != DEAD && !self.runs[..kept].iter().any(is_twin) {
-				self.runs[kept] = run;
-				kept += 1;
-			}
-		}
-		self.runs.truncate(kept);
-	}
-	#[inline]
-	pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
-		let mut met = false;
-		for run in self.runs.iter_mut().filter(|run| run.at <= at) {
-			run.probe = tables.step(run.probe, byte);
-			met |= run.probe == state;
-		}
-		met
-	}
-	pub fn shift(&mut self, count: usize) {
-		self.furthest = self.furthest.saturating_sub(count);
-		for run in &mut *self.runs {
-			if let Some(at) = run.at.checked_sub(count) {
-				run.at = at;
-			} else {
-				*run = Failure::default();
-			}
-		}
-	}
+
+/// `bytes` are one character, or one byte.
+#[inline(always)]
+pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
+    match *bytes {
+        [byte @ 0..=0x7F] => Error(Repr::Character { at, character: byte.into() }),
+        _ => unmatched_beyond_ascii(at, bytes),
+    }
 }
+
+fn unmatched_beyond_ascii(at: usize, bytes: &[u8]) -> Error {
+    Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
+        Some(character) => Repr::Character { at, character },
+        None => Repr::Byte { at, byte: bytes[0] },
+    })
 }
-pub mod longest {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::failures::{Failures, TOLERATED_OVERSHOOT};
-use super::super::grammar::{DEAD, Tables};
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Rank {
-	pub length: usize,
-	pub rule: u32,
+
+/// Displays an error without its place.
+struct Cause<'e>(&'e Error);
+
+impl fmt::Display for Cause<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Cause(error) = self;
+        let message = match &error.0 {
+            Repr::Character { character, .. } => {
+                return write!(f, "unexpected character {character:?}");
+            }
+            Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
+            Repr::Plain { .. } => None,
+            Repr::Large(large) => large.message.as_deref(),
+        };
+        f.write_str(message.unwrap_or(match error.kind() {
+            ErrorKind::EmptyStack => "pop from an empty mode stack",
+            ErrorKind::FullStack => "the mode stack is full",
+            ErrorKind::NoProgress => "the rules match without consuming anything",
+            ErrorKind::BadOffset => "an offset outside the text or inside a character",
+            ErrorKind::InvalidUtf8 => "invalid UTF-8",
+            ErrorKind::InputNotArrived => "an action read input that had not arrived",
+            _ => "unexpected input",
+        }))
+    }
 }
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Attempt {
-	pub from: usize,
-	pub start_state: u32,
-	pub below: Option<Rank>,
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Cause(self).fmt(f)?;
+        if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span().start) }
+    }
 }
-#[derive(Clone, Copy)]
-pub struct Run {
-	pub attempt: Attempt,
-	state: u32,
-	length: usize,
-	pub reach: usize,
-	pub best: Option<u32>,
-	pub best_length: usize,
-	best_state: u32,
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
+    }
 }
-pub struct NeedsInput;
-impl Run {
-	#[inline]
-	pub(super) fn new(attempt: Attempt) -> Self {
-		let state = attempt.start_state;
-		Run { attempt, state, length: 0, reach: 0, best: None, best_length: 0, best_state: state }
-	}
-	#[inline(always)]
-	pub(super) fn finish(
-		&mut self,
-		tables: &Tables<'_>,
-		input: &[u8],
-		open: bool,
-		mut failures: Option<&mut Failures>,
-	) -> Result<(), NeedsInput> {
-		let from = self.attempt.from;
-		loop {
-			let at = from + self.length;
-			let Some(&byte) = input.get(at) else {
-				if open && can_move(tables, self.state) {
-					return Err(NeedsInput);
-				}
-				break;
-			};
-			let state = tables.step(self.state, byte);
-			if state == DEAD {
-				break;
-			}
-			let list = tables.accepts.get(state as usize) as usize;
-			if list != 0 {
-				if let Some(branch) = self.choose(tables, list, input, open)? {
-					self.best = Some(branch);
-					(self.best_length, self.best_state) = (self.length + 1, state);
-				}
-			}
-			self.state = state;
-			self.length += 1;
-			if let Some(failures) = &mut failures {
-				if failures.meet(tables, byte, at, state) {
-					self.reach = failures.furthest().saturating_sub(from);
-					break;
-				}
-			}
-		}
-		self.reach = self.reach.max(self.length);
-		Ok(())
-	}
-	#[inline]
-	pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
-		let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
-		(is_long && self.attempt.below.is_none())
-			.then_some((self.best_state, self.attempt.from + self.best_length))
-	}
-	#[inline(always)]
-	fn choose(
-		&self,
-		tables: &Tables<'_>,
-		list: usize,
-		input: &[u8],
-		open: bool,
-	) -> Result<Option<u32>, NeedsInput> {
-		if !tables.looks_ahead && self.attempt.below.is_none() {
-			return Ok(Some(tables.candidates.get(list) - 1));
-		}
-		self.choose_allowed(tables, list, input, open)
-	}
-	#[inline(always)]
-	fn choose_allowed(
-		&self,
-		tables: &Tables<'_>,
-		list: usize,
-		input: &[u8],
-		open: bool,
-	) -> Result<Option<u32>, NeedsInput> { let _ = (tables,list,input,open,); core::unreachable!() }
-}
-fn can_move(tables: &Tables<'_>, state: u32) -> bool { let _ = (tables,state,); core::unreachable!() }
-}
-pub mod search {
-use super::super::prelude::*; const _: Option<()> = None;
-use super::context::Threads;
-use super::failures::Failures;
-use super::longest::{Attempt, Run};
-use super::super::grammar::{Cut, Tables};
-use super::super::store::Lazy;
-#[derive(Clone, Default)]
-pub struct Matcher(Lazy<Memory>);
-#[derive(Clone, Default)]
-struct Memory {
-	failures: Failures,
-	threads: Threads,
-	suspended: Option<Run>,
-	unmatched: Option<(Attempt, usize)>,
-}
-impl Matcher {
-	#[inline(always)]
-	pub fn is_ahead(&self, tables: &Tables<'_>) -> bool {
-		(tables.remembers_failures || tables.streams)
-			&& self.0.get().is_some_and(|it| {
-				!it.failures.is_empty() || it.suspended.is_some() || it.unmatched.is_some()
-			})
-	}
-	#[inline]
-	pub fn search(
-		&mut self,
-		tables: &Tables<'_>,
-		input: &[u8],
-		attempt: Attempt,
-		open: bool,
-	) -> Option<Run> {
-		let mut run = Run::new(attempt);
-		let mut failures = None;
-		if let Some(memory) = self.0.get_mut() {
-			match memory.suspended.take() {
-				Some(suspended) if suspended.attempt == attempt => run = suspended,
-				_ => memory.failures.catch_up(tables, input, attempt.from),
-			}
-			let applies = tables.remembers_failures && attempt.below.is_none();
-			failures = Some(&mut memory.failures).filter(|it| applies && !it.is_empty());
-		}
-		if run.finish(tables, input, open, failures).is_err() {
-			self.0.force().suspended = Some(run);
-			return None;
-		}
-		if let Some((state, at)) = run.long_failure().filter(|_| tables.remembers_failures) {
-			self.0.force().failures.add(state, attempt.from, at, attempt.from + run.reach);
-		}
-		Some(run)
-	}
-	#[inline]
-	pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> { let _ = (attempt,); core::unreachable!() }
-	#[inline]
-	pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize { let _ = (tables,cut,matched,); core::unreachable!() }
-	pub fn shift(&mut self, count: usize) {
-		let Some(memory) = self.0.get_mut() else { return };
-		memory.failures.shift(count);
-		memory.unmatched = memory.unmatched.and_then(|(attempt, length)| {
-			Some((Attempt { from: attempt.from.checked_sub(count)?, ..attempt }, length))
-		});
-		memory.suspended = memory.suspended.and_then(|mut run| {
-			run.attempt.from = run.attempt.from.checked_sub(count)?;
-			Some(run)
-		});
-	}
-}
-}
+
+impl core::error::Error for Error {}
+use super::prelude::*; const _: Option<()> = None;
 }
 
 pub mod scanner {
 pub mod checkpoint {
-use super::super::prelude::*; const _: Option<()> = None;
+//! Saving the scanner's place, and going back or forward to it.
+
+use super::super::engines::engine::{LOOKAHEAD, Scan};
+use super::super::error::ErrorKind;
 use super::cursor::Cursor;
 use super::lines::Place;
 use super::scan::Scanner;
-use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
-use super::super::error::ErrorKind;
-const RECOUNTED: usize = 4096;
+
+/// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
+const MAX_RECOUNT: usize = 4096;
+
 #[derive(Clone)]
 pub struct Checkpoint {
-	cursor: Cursor,
-	counted: Place,
-	input: u64,
+    /// Its offsets count from the start of a stream, since the window may move.
+    cursor: Cursor,
+    /// This place is not far before the cursor, in the input that has the fingerprint.
+    counted: Place,
+    fingerprint: u64,
 }
+
 impl Checkpoint {
-	pub fn offset(&self) -> usize {
-		self.cursor.span().end
-	}
+    pub fn offset(&self) -> usize {
+        self.cursor.span().end
+    }
 }
+
+/// Hashes a slice's address and length.
 #[inline]
-fn identity(input: &[u8]) -> u64 {
-	(input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
+fn fingerprint(input: &[u8]) -> u64 {
+    (input.as_ptr().addr() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ input.len() as u64
 }
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
-	#[inline]
-	pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
-		let mut cursor = self.cursor().clone();
-		let mut counted = self.lines.last();
-		if cursor.span().start > counted.at + RECOUNTED {
-			counted = self.locate(input, cursor.span().start);
-		}
-		cursor.set_span(self.span());
-		let input = if self.base() == 0 { identity(input) } else { 0 };
-		Checkpoint { cursor, counted, input }
-	}
-	#[inline]
-	pub fn rewind(&mut self, cursor: Cursor) {
-		self.look_at(self.cursor().span().end + LOOKAHEAD);
-		self.note_conduct(|conduct| conduct.looked_ahead = true);
-		self.replace_cursor(cursor);
-	}
-	#[inline]
-	pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
-		self.restore_cursor(input, checkpoint.cursor.clone());
-	}
-	#[inline]
-	pub fn restore_cursor(&mut self, input: &[u8], mut cursor: Cursor) {
-		let within = |offset: usize| {
-			offset.checked_sub(self.base()).filter(|&at| self.tables().is_boundary(input, at))
-		};
-		let span = cursor.span();
-		let fitted = within(span.start).zip(within(span.end));
-		if let Some((start, end)) = fitted {
-			cursor.set_span(start..end);
-		} else {
-			cursor.move_to(input.len());
-		}
-		self.rewind(cursor);
-		if fitted.is_none() {
-			self.fail(ErrorKind::BadOffset);
-			self.terminate();
-		}
-	}
-	pub fn resume(&mut self, input: &[u8], offset: usize, checkpoint: &Checkpoint) {
-		let mut cursor = checkpoint.cursor.clone();
-		cursor.move_to(offset);
-		self.restore_cursor(input, cursor);
-		if offset == checkpoint.offset()
-			&& offset > RECOUNTED
-			&& identity(input) == checkpoint.input
-		{
-			self.lines.set_last(checkpoint.counted);
-		}
-	}
+
+impl<G: Scan> Scanner<G> {
+    #[inline]
+    pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
+        let mut cursor = self.cursor().clone();
+        let mut counted = self.lines.last();
+        if cursor.span().start > counted.at + MAX_RECOUNT {
+            counted = self.locate(input, cursor.span().start);
+        }
+        cursor.set_span(self.span());
+        // The lines before a stream's window are not those of any slice.
+        let fingerprint = if self.base() == 0 { fingerprint(input) } else { 0 };
+        Checkpoint { cursor, counted, fingerprint }
+    }
+
+    /// Takes up a cursor that this scanner had before, in the same window.
+    #[inline]
+    pub fn rewind(&mut self, cursor: Cursor) {
+        // An action that goes back has seen what was lexed in between.
+        self.look_at(self.cursor().span().end + LOOKAHEAD);
+        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        *self.cursor_mut() = cursor;
+    }
+
+    #[inline]
+    pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
+        self.restore_cursor(input, checkpoint.cursor.clone());
+    }
+
+    /// Takes up a saved cursor. One that does not fit the input ends the scan with an error.
+    #[inline]
+    pub fn restore_cursor(&mut self, input: &[u8], mut cursor: Cursor) {
+        let within = |offset: usize| {
+            offset.checked_sub(self.base()).filter(|&at| self.tables().is_boundary(input, at))
+        };
+        let span = cursor.span();
+        let fitted = within(span.start).zip(within(span.end));
+        if let Some((start, end)) = fitted {
+            cursor.set_span(start..end);
+        } else {
+            cursor.move_to(input.len());
+        }
+        self.rewind(cursor);
+        if fitted.is_none() {
+            self.fail(ErrorKind::BadOffset);
+            self.terminate();
+        }
+    }
+
+    /// Makes a new scanner start at `offset`, with the checkpoint's modes.
+    pub fn resume(&mut self, input: &[u8], offset: usize, checkpoint: &Checkpoint) {
+        let mut cursor = checkpoint.cursor.clone();
+        cursor.move_to(offset);
+        self.restore_cursor(input, cursor);
+        // At the same place of the same input, the lines need not be counted from the start.
+        if offset == checkpoint.offset()
+            && offset > MAX_RECOUNT
+            && fingerprint(input) == checkpoint.fingerprint
+        {
+            self.lines.set_last(checkpoint.counted);
+        }
+    }
 }
-}
-pub mod control {
 use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod control {
+//! What actions and parsers can do to the scanner between two matches.
+
+use super::super::core::ops::Range;
+use super::super::engines::engine::{LOOKAHEAD, Scan};
+use super::super::error::{self, ErrorKind};
+use super::super::grammar::Before;
+use super::super::matcher::longest::Rank;
 use super::cursor::{Flag, Origin};
 use super::lines::Place;
 use super::scan::Scanner;
-use super::super::engines::engine::{Engine, LOOKAHEAD, Scan};
-use super::super::error::ErrorKind;
-use super::super::grammar::Before;
-use super::super::core::ops::Range;
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
-	#[cold]
-	pub fn fail(&mut self, kind: ErrorKind) {
-		self.cursor_mut().set_fault(kind, None);
-	}
-	pub fn terminate(&mut self) {
-		self.cursor_mut().set(Flag::Finished);
-	}
-	pub fn is_finished(&self) -> bool {
-		self.cursor().has(Flag::Finished) && !self.cursor().has(Flag::Fault)
-	}
-	#[inline]
-	pub fn begin(&mut self, mode: u16) {
-		self.cursor_mut().set_mode(mode);
-	}
-	#[inline]
-	pub fn push(&mut self, mode: u16) {
-		let (current, mode_count) = (self.cursor().mode(), self.tables().mode_count);
-		if self.cursor_mut().stack_mut().push(current, mode_count) {
-			self.begin(mode);
-		} else {
-			self.fail(ErrorKind::FullStack);
-		}
-	}
-	#[inline]
-	pub fn top(&self) -> Option<u16> {
-		self.cursor().stack().top(self.tables().mode_count)
-	}
-	#[inline]
-	pub fn pop(&mut self) {
-		let mode_count = self.tables().mode_count;
-		match self.cursor_mut().stack_mut().pop(mode_count) {
-			Some(mode) => self.begin(mode),
-			None => self.fail(ErrorKind::EmptyStack),
-		}
-	}
-	#[inline]
-	fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
-		if end > furthest || !self.tables().is_boundary(input, end) {
-			return self.fail(ErrorKind::BadOffset);
-		}
-		let cursor = self.cursor_mut();
-		cursor.set_end(end);
-		cursor.clear(Flag::Rejected);
-	}
-	#[inline]
-	pub fn less(&mut self, input: &[u8], length: usize) {
-		let (span, match_start) = (self.cursor().span(), self.match_start());
-		self.look_at(span.end + LOOKAHEAD);
-		self.move_end(input, span.start.saturating_add(length), span.end);
-		if self.cursor().span().end <= match_start {
-			self.cursor_mut().set(Flag::GaveBack);
-		}
-	}
-	#[inline]
-	pub fn more(&mut self) {
-		self.cursor_mut().set(Flag::KeepsText);
-	}
-	#[inline]
-	pub fn rest(&self, input: &[u8]) -> Range<usize> {
-		let (end, mut is_hidden) = (self.cursor().span().end, false);
-		self.look_at(usize::MAX);
-		self.note_conduct(|conduct| {
-			conduct.took_rest = true;
-			is_hidden = conduct.is_probed;
-		});
-		end..if is_hidden { end } else { input.len() }
-	}
-	#[inline]
-	pub fn advance(&mut self, input: &[u8], length: usize) {
-		let end = self.cursor().span().end.saturating_add(length);
-		if self.can_read_to(input, end) {
-			self.move_end(input, end, input.len());
-		}
-	}
-	#[inline]
-	pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
-		let at = self.cursor().span().end;
-		if !self.can_read_to(input, at + 1) || at == input.len() {
-			return None;
-		}
-		self.advance(input, self.tables().character_end(input, at) - at);
-		Some(at)
-	}
-	#[inline]
-	fn can_read_to(&self, input: &[u8], end: usize) -> bool {
-		let is_missing = end > input.len() && self.is_open();
-		self.look_at(end.saturating_add(1));
-		self.note_conduct(|conduct| {
-			conduct.looked_ahead = true;
-			conduct.met_end |= is_missing;
-		});
-		!is_missing
-	}
-	#[inline]
-	pub fn is_undone(&self) -> bool {
-		self.cursor().has(Flag::Rejected) || self.cursor().has(Flag::Waiting)
-	}
-	fn undo(&mut self, origin: Origin) {
-		let cursor = self.cursor_mut();
-		cursor.set_end(cursor.span().start + origin.kept);
-		cursor.set_origin(origin);
-		cursor.set_line_start(origin.line_start);
-		cursor.clear(Flag::GaveBack);
-		cursor.set(Flag::KeepsText);
-		if origin.rejected.is_some() {
-			cursor.set(Flag::Rejected);
-		}
-	}
-	pub fn hold(&mut self) {
-		let origin = self.cursor().origin();
-		self.undo(origin);
-		if origin.rejected.is_none() {
-			self.begin(origin.mode);
-		}
-		self.cursor_mut().set(Flag::Waiting);
-	}
-	pub fn wait_for_input(&mut self) -> bool {
-		if self.is_open() {
-			self.hold();
-			self.note_conduct(|conduct| conduct.waited = true);
-		}
-		self.is_open()
-	}
-	pub fn at_line_start(&self, input: &[u8]) -> bool {
-		let cursor = self.cursor();
-		let before = self.tables().before(input, cursor.span().end);
-		cursor.line_start().unwrap_or(matches!(before, Before::Nothing | Before::LineFeed))
-	}
-	pub fn set_line_start(&mut self, at_start: bool) {
-		self.cursor_mut().set_line_start(Some(at_start));
-	}
-	pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-		let place = self.place(input, self.cursor().span().start);
-		(place.line, place.column)
-	}
-	pub fn line_column_utf16(&self, input: &[u8]) -> (usize, usize) {
-		let place = self.place(input, self.cursor().span().start);
-		(place.line, place.utf16_column)
-	}
-	fn place(&self, input: &[u8], at: usize) -> Place {
-		let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
-		let line = (line + 1).wrapping_add(self.cursor().line_shift());
-		Place { at, line, column: column + 1, utf16_column: utf16_column + 1 }
-	}
-	#[inline]
-	fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
-		self.note_reads(|reads| reads.looked_back = true);
-		if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {
-			self.can_read_to(input, at + 1);
-		}
-		self.locate(input, at)
-	}
-	pub fn set_line(&mut self, input: &[u8], line: usize) {
-		let counted = self.locate_for_action(input, self.cursor().span().end).line;
-		self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
-	}
-	#[inline]
-	pub fn source(&self, input: &[u8]) -> Range<usize> {
-		self.note_reads(|reads| reads.looked_back = true);
-		if let Some(tracking) = self.tracking().filter(|_| self.base() > 0) {
-			tracking.lacked_source.set(1);
-		}
-		0..self.rest(input).end
-	}
+
+impl<G: Scan> Scanner<G> {
+    /// Makes an error the next item.
+    #[cold]
+    pub fn fail(&mut self, kind: ErrorKind) {
+        self.cursor_mut().set_fault(kind, None);
+    }
+
+    /// Makes an error the last item.
+    #[cold]
+    pub fn abort(&mut self, kind: ErrorKind, cause: &dyn core::fmt::Display) {
+        self.cursor_mut().set_fault(kind, Some(error::message(cause)));
+        self.terminate();
+    }
+
+    pub fn terminate(&mut self) {
+        self.cursor_mut().set(Flag::Finished);
+    }
+
+    /// Tells whether no item is left, whatever input may come.
+    pub fn is_finished(&self) -> bool {
+        self.cursor().has(Flag::Finished) && !self.cursor().has(Flag::Fault)
+    }
+
+    #[inline]
+    pub fn begin(&mut self, mode: u16) {
+        self.cursor_mut().set_mode(mode);
+    }
+
+    #[inline]
+    pub fn push(&mut self, mode: u16) {
+        let current = self.cursor().mode();
+        let mode_count = self.tables().mode_count;
+        if self.cursor_mut().stack_mut().push(current, mode_count) {
+            self.begin(mode);
+        } else {
+            self.fail(ErrorKind::FullStack);
+        }
+    }
+
+    #[inline]
+    pub fn top(&self) -> Option<u16> {
+        self.cursor().stack().top(self.tables().mode_count)
+    }
+
+    #[inline]
+    pub fn pop(&mut self) {
+        let mode_count = self.tables().mode_count;
+        match self.cursor_mut().stack_mut().pop(mode_count) {
+            Some(mode) => self.begin(mode),
+            None => self.fail(ErrorKind::EmptyStack),
+        }
+    }
+
+    /// Moves the token's end to `end`, if that is a character boundary up to `furthest`.
+    #[inline]
+    fn move_end(&mut self, input: &[u8], end: usize, furthest: usize) {
+        if end > furthest || !self.tables().is_boundary(input, end) {
+            return self.fail(ErrorKind::BadOffset);
+        }
+        let cursor = self.cursor_mut();
+        cursor.set_end(end);
+        cursor.clear(Flag::Rejected);
+    }
+
+    #[inline]
+    pub fn less(&mut self, input: &[u8], length: usize) {
+        let span = self.cursor().span();
+        let match_start = self.match_start();
+        self.look_at(span.end + LOOKAHEAD);
+        self.move_end(input, span.start.saturating_add(length), span.end);
+        if self.cursor().span().end <= match_start {
+            self.cursor_mut().set(Flag::GaveBack);
+        }
+    }
+
+    #[inline]
+    pub fn more(&mut self) {
+        self.cursor_mut().set(Flag::KeepsText);
+    }
+
+    /// Returns the input after the token, as far as an action may see it.
+    #[inline]
+    pub fn rest(&self, input: &[u8]) -> Range<usize> {
+        let end = self.cursor().span().end;
+        let mut is_hidden = false;
+        self.look_at(usize::MAX);
+        self.note_conduct(|conduct| {
+            conduct.took_rest = true;
+            is_hidden = conduct.hides_rest;
+        });
+        end..if is_hidden { end } else { input.len() }
+    }
+
+    #[inline]
+    pub fn advance(&mut self, input: &[u8], length: usize) {
+        let end = self.cursor().span().end.saturating_add(length);
+        if self.can_read_to(input, end) {
+            self.move_end(input, end, input.len());
+        }
+    }
+
+    /// Takes one more character into the token, and returns where it begins.
+    #[inline]
+    pub fn next_character(&mut self, input: &[u8]) -> Option<usize> {
+        let at = self.cursor().span().end;
+        if !self.can_read_to(input, at + 1) || at == input.len() {
+            return None;
+        }
+        self.advance(input, self.tables().character_end(input, at) - at);
+        Some(at)
+    }
+
+    /// Notes that an action needs the input up to `end`, and tells whether that has arrived.
+    #[inline]
+    fn can_read_to(&self, input: &[u8], end: usize) -> bool {
+        let is_missing = end > input.len() && self.is_open();
+        self.look_at(end.saturating_add(1));
+        self.note_conduct(|conduct| {
+            conduct.looked_ahead = true;
+            conduct.met_end |= is_missing;
+        });
+        !is_missing
+    }
+
+    /// Returns false in a run of an action that will be undone. Otherwise the run no longer can be.
+    #[inline]
+    pub fn may_write_output(&self) -> bool {
+        let mut will_be_undone = false;
+        self.note_conduct(|conduct| {
+            will_be_undone = conduct.lacked_input();
+            conduct.wrote_output |= !will_be_undone;
+        });
+        !will_be_undone
+    }
+
+    /// Tells whether the match has been undone, so that its action must not run.
+    #[inline]
+    pub fn is_undone(&self) -> bool {
+        self.cursor().has(Flag::Rejected) || self.cursor().has(Flag::Waiting)
+    }
+
+    /// Goes back to before the current match, which is then sought from `origin` again.
+    fn undo(&mut self, origin: Origin) {
+        let cursor = self.cursor_mut();
+        cursor.set_end(cursor.span().start + origin.kept);
+        cursor.set_origin(origin);
+        cursor.set_line_start(origin.line_start);
+        cursor.clear(Flag::GaveBack);
+        cursor.set(Flag::KeepsText);
+        if origin.rejected.is_some() {
+            cursor.set(Flag::Rejected);
+        }
+    }
+
+    /// Finds the current match's rank by searching again, so that no engine has to record it.
+    pub fn rank(&mut self, input: &[u8]) -> Option<Rank> {
+        let run = self.search(input)?;
+        Some(Rank { length: run.best_length, rule: self.tables().branch(run.best?).rule })
+    }
+
+    pub fn reject(&mut self, input: &[u8]) {
+        if self.is_undone() {
+            return;
+        }
+        if let Some(rank) = self.rank(input) {
+            self.undo(Origin { rejected: Some(rank), ..self.cursor().origin() });
+        }
+    }
+
+    /// Undoes the match, and holds it back until the input has grown.
+    pub fn hold(&mut self) {
+        let origin = self.cursor().origin();
+        self.undo(origin);
+        if origin.rejected.is_none() {
+            self.begin(origin.mode);
+        }
+        self.cursor_mut().set(Flag::Waiting);
+    }
+
+    pub fn wait_for_input(&mut self) -> bool {
+        if self.is_open() {
+            self.hold();
+            self.note_conduct(|conduct| conduct.waited = true);
+        }
+        self.is_open()
+    }
+
+    pub fn at_line_start(&self, input: &[u8]) -> bool {
+        let cursor = self.cursor();
+        let before = self.tables().before(input, cursor.span().end);
+        cursor.line_start().unwrap_or(matches!(before, Before::Nothing | Before::LineFeed))
+    }
+
+    pub fn set_line_start(&mut self, at_start: bool) {
+        self.cursor_mut().set_line_start(Some(at_start));
+    }
+
+    /// Returns the line and the column of the token's start, from 1.
+    pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
+        let place = self.place(input, self.cursor().span().start);
+        (place.line, place.column)
+    }
+
+    pub fn line_column_utf16(&self, input: &[u8]) -> (usize, usize) {
+        let place = self.place(input, self.cursor().span().start);
+        (place.line, place.utf16_column)
+    }
+
+    /// Does the same for the match's own start, where `more` has kept text before it.
+    pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
+        let place = self.place(input, self.match_start());
+        (place.line, place.column)
+    }
+
+    /// Finds a place as the user counts: from 1, and after any `set_line`.
+    fn place(&self, input: &[u8], at: usize) -> Place {
+        let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
+        let line = (line + 1).wrapping_add(self.cursor().line_shift());
+        Place { at, line, column: column + 1, utf16_column: utf16_column + 1 }
+    }
+
+    #[inline]
+    fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
+        self.note_reads(|reads| reads.looked_back = true);
+        // Whether a CR ends its line depends on the next byte.
+        if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {
+            self.can_read_to(input, at + 1);
+        }
+        self.locate(input, at)
+    }
+
+    /// Makes `line` the number of the line that the cursor is on.
+    pub fn set_line(&mut self, input: &[u8], line: usize) {
+        let counted = self.locate_for_action(input, self.cursor().span().end).line;
+        self.cursor_mut().set_line_shift(line.wrapping_sub(counted + 1));
+    }
+
+    /// Returns the whole input, as far as an action may see it.
+    #[inline]
+    pub fn source(&self, input: &[u8]) -> Range<usize> {
+        self.note_reads(|reads| reads.looked_back = true);
+        match self.tracking() {
+            Some(tracking) if self.base() > 0 => tracking.lacked_source.set(1),
+            _ => {}
+        }
+        0..self.rest(input).end
+    }
+
+    pub fn mark(&mut self) {
+        let start = self.span().start;
+        self.cursor_mut().marks().push(start as u64);
+    }
+
+    pub fn take_mark(&mut self) -> Option<usize> {
+        self.cursor_mut().marks().pop().map(|start| start as usize)
+    }
 }
-}
-pub mod cursor {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::mode_stack::ModeStack;
-use super::progress::Progress;
+}
+
+pub mod cursor {
+//! Everything that decides how scanning goes on: what a checkpoint saves.
+
+use super::super::core::ops::Range;
 use super::super::error::ErrorKind;
 use super::super::matcher::longest::Rank;
 use super::super::store::{Message, Shared, Stack};
-use super::super::core::ops::Range;
+use super::mode_stack::ModeStack;
+use super::progress::Progress;
+
+/// A reason why the next match depends on more than the place, the mode and the input.
 #[derive(Clone, Copy)]
 pub enum Flag {
-	KeepsText = 1,
-	Rejected = 1 << 1,
-	Waiting = 1 << 2,
-	GaveBack = 1 << 3,
-	Finished = 1 << 4,
-	Fault = 1 << 5,
-	SetsLineStart = 1 << 6,
-	HasOrigin = 1 << 7,
+    /// The next token's text begins with this one's.
+    KeepsText = 1,
+    /// The match was rejected, and its `Origin` says how to search again.
+    Rejected = 1 << 1,
+    /// The match was undone, and is held back until more input has arrived.
+    Waiting = 1 << 2,
+    /// The token was left empty.
+    GaveBack = 1 << 3,
+    Finished = 1 << 4,
+    /// `RareFields::fault` is the next item.
+    Fault = 1 << 5,
+    /// `RareFields::line_start` overrides whether the next match begins a line.
+    SetsLineStart = 1 << 6,
+    /// `RareFields::origin` describes the current match. The next match has only to clear this.
+    HasOrigin = 1 << 7,
 }
+
+/// How the current match was sought, so that it can be sought again.
 #[derive(Clone, Copy, Default)]
 pub struct Origin {
-	pub kept: usize,
-	pub mode: u16,
-	pub line_start: Option<bool>,
-	pub rejected: Option<Rank>,
+    /// The bytes of the token that `more` had kept from earlier matches.
+    pub kept: usize,
+    pub mode: u16,
+    pub line_start: Option<bool>,
+    /// The last match that was rejected at this place.
+    pub rejected: Option<Rank>,
 }
+
+/// What few lexers need. It holds no offset into a stream's window, which may move.
 #[derive(Clone, Default)]
-struct Rare {
-	origin: Origin,
-	line_start: bool,
-	fault: Option<(ErrorKind, Option<Message>)>,
-	progress: Progress,
-	line_shift: usize,
-	marks: Stack,
+struct RareFields {
+    origin: Origin,
+    line_start: bool,
+    fault: Option<(ErrorKind, Option<Message>)>,
+    progress: Progress,
+    /// Since `set_line`, this is added to counted lines, wrapping.
+    line_shift: usize,
+    marks: Stack,
 }
+
 #[derive(Clone, Default)]
+#[repr(C)]
 pub struct Cursor {
-	start: usize,
-	end: usize,
-	mode: u16,
-	match_mode: u16,
-	flags: u8,
-	stack: ModeStack,
-	rare: Shared<Rare>,
+    /// With `end`, the last token. Both are boundaries of the input, and `start <= end`. They stand
+    /// apart, or a span would be read by one wide load, which must wait for the two stores.
+    start: usize,
+    mode: u16,
+    /// The mode of the last match, in a lexer that can undo one.
+    match_mode: u16,
+    flags: u8,
+    end: usize,
+    stack: ModeStack,
+    rare: Shared<RareFields>,
 }
+
+/// All that the rest of a run depends on, beside the place and the line shift. A history and
+/// `parallel` both join two runs where these are equal.
+#[derive(PartialEq)]
+pub struct Context<'c, S> {
+    pub mode: u16,
+    pub stack: &'c ModeStack,
+    pub state: &'c S,
+}
+
+impl<S> Context<'_, S> {
+    pub fn cursor_at(&self, offset: usize) -> Cursor {
+        Cursor::at(offset, self.mode, self.stack.clone())
+    }
+}
+
 impl Cursor {
-	pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
-		Cursor { start: offset, end: offset, mode, match_mode: mode, stack, ..Cursor::default() }
-	}
-	#[inline(always)]
-	pub fn span(&self) -> Range<usize> {
-		self.start..self.end
-	}
-	#[inline(always)]
-	pub fn set_span(&mut self, span: Range<usize>) {
-		debug_assert!(span.start <= span.end);
-		self.start = span.start;
-		self.end = span.end;
-	}
-	#[inline(always)]
-	pub fn set_end(&mut self, end: usize) {
-		self.set_span(self.start..end);
-	}
-	#[inline(always)]
-	pub fn mode(&self) -> u16 {
-		self.mode
-	}
-	#[inline(always)]
-	pub fn set_mode(&mut self, mode: u16) {
-		self.mode = mode;
-	}
-	#[inline(always)]
-	pub fn note_match_mode(&mut self) {
-		self.match_mode = self.mode;
-	}
-	#[inline(always)]
-	pub fn stack(&self) -> &ModeStack {
-		&self.stack
-	}
-	#[inline(always)]
-	pub fn stack_mut(&mut self) -> &mut ModeStack {
-		&mut self.stack
-	}
-	#[inline(always)]
-	pub fn needs_general_matcher(&self) -> bool {
-		self.flags != 0
-	}
-	#[inline(always)]
-	pub fn has(&self, flag: Flag) -> bool {
-		self.flags & flag as u8 != 0
-	}
-	#[inline(always)]
-	pub fn set(&mut self, flag: Flag) {
-		self.flags |= flag as u8;
-	}
-	#[inline(always)]
-	pub fn clear(&mut self, flag: Flag) -> bool {
-		let was_set = self.has(flag);
-		self.flags &= !(flag as u8);
-		was_set
-	}
-	#[inline]
-	fn rare_if(&self, flag: Flag) -> Option<&Rare> {
-		self.rare.get().filter(|_| self.has(flag))
-	}
-	#[inline]
-	pub fn line_start(&self) -> Option<bool> {
-		self.rare_if(Flag::SetsLineStart).map(|rare| rare.line_start)
-	}
-	#[inline]
-	pub fn set_line_start(&mut self, line_start: Option<bool>) {
-		self.clear(Flag::SetsLineStart);
-		if let Some(line_start) = line_start {
-			self.rare.force().line_start = line_start;
-			self.set(Flag::SetsLineStart);
-		}
-	}
-	#[inline]
-	pub fn origin(&self) -> Origin {
-		let plain = Origin { mode: self.match_mode, ..Origin::default() };
-		self.rare_if(Flag::HasOrigin).map_or(plain, |rare| rare.origin)
-	}
-	#[inline]
-	pub fn set_origin(&mut self, origin: Origin) {
-		self.match_mode = origin.mode;
-		self.clear(Flag::HasOrigin);
-		if origin.kept > 0 || origin.line_start.is_some() || origin.rejected.is_some() {
-			self.rare.force().origin = origin;
-			self.set(Flag::HasOrigin);
-		}
-	}
-	#[inline]
-	pub fn end_attempt(&mut self) {
-		self.clear(Flag::KeepsText);
-		self.clear(Flag::Rejected);
-		self.set_line_start(None);
-	}
-	pub fn set_fault(&mut self, kind: ErrorKind, cause: Option<Message>) {
-		self.rare.force().fault = Some((kind, cause));
-		self.set(Flag::Fault);
-	}
-	pub fn take_fault(&mut self) -> Option<(ErrorKind, Option<Message>)> {
-		if self.clear(Flag::Fault) { self.rare.force().fault.take() } else { None }
-	}
-	pub fn progress(&mut self) -> &mut Progress {
-		&mut self.rare.force().progress
-	}
-	#[inline]
-	pub fn line_shift(&self) -> usize {
-		self.rare.get().map_or(0, |rare| rare.line_shift)
-	}
-	pub fn set_line_shift(&mut self, shift: usize) {
-		if shift != self.line_shift() {
-			self.rare.force().line_shift = shift;
-		}
-	}
-	pub fn marks(&mut self) -> &mut Stack {
-		&mut self.rare.force().marks
-	}
-	pub fn move_to(&mut self, offset: usize) {
-		self.set_span(offset..offset);
-		for flag in
-			[Flag::KeepsText, Flag::Rejected, Flag::Waiting, Flag::Finished, Flag::HasOrigin]
-		{
-			self.clear(flag);
-		}
-		if self.rare.get().is_some() {
-			*self.progress() = Progress::default();
-		}
-	}
+    /// Makes a cursor between two tokens.
+    pub fn at(offset: usize, mode: u16, stack: ModeStack) -> Self {
+        Cursor { start: offset, end: offset, mode, match_mode: mode, stack, ..Cursor::default() }
+    }
+
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    #[inline(always)]
+    pub fn set_span(&mut self, span: Range<usize>) {
+        debug_assert!(span.start <= span.end);
+        self.start = span.start;
+        self.end = span.end;
+    }
+
+    #[inline(always)]
+    pub fn set_end(&mut self, end: usize) {
+        self.set_span(self.start..end);
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> u16 {
+        self.mode
+    }
+
+    #[inline(always)]
+    pub fn set_mode(&mut self, mode: u16) {
+        self.mode = mode;
+    }
+
+    #[inline(always)]
+    pub fn note_match_mode(&mut self) {
+        self.match_mode = self.mode;
+    }
+
+    #[inline(always)]
+    pub fn stack(&self) -> &ModeStack {
+        &self.stack
+    }
+
+    #[inline(always)]
+    pub fn stack_mut(&mut self) -> &mut ModeStack {
+        &mut self.stack
+    }
+
+    #[inline(always)]
+    pub fn needs_general_matcher(&self) -> bool {
+        self.flags != 0
+    }
+
+    /// Returns `None` if more than a `Context` decides what comes next.
+    #[inline]
+    pub fn context<'c, S>(&'c self, state: &'c S) -> Option<Context<'c, S>> {
+        let is_plain =
+            |rare: &RareFields| rare.marks.is_empty() && rare.progress.is_behind(self.end);
+        let has_flags = self.flags & !(Flag::HasOrigin as u8) != 0;
+        if has_flags || !self.rare.get().is_none_or(is_plain) {
+            return None;
+        }
+        Some(Context { mode: self.mode, stack: &self.stack, state })
+    }
+
+    #[inline(always)]
+    pub fn has(&self, flag: Flag) -> bool {
+        self.flags & flag as u8 != 0
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, flag: Flag) {
+        self.flags |= flag as u8;
+    }
+
+    /// Clears a flag, and tells whether it was set.
+    #[inline(always)]
+    pub fn clear(&mut self, flag: Flag) -> bool {
+        let was_set = self.has(flag);
+        self.flags &= !(flag as u8);
+        was_set
+    }
+
+    #[inline]
+    fn rare_if(&self, flag: Flag) -> Option<&RareFields> {
+        if self.has(flag) { self.rare.get() } else { None }
+    }
+
+    #[inline]
+    pub fn line_start(&self) -> Option<bool> {
+        self.rare_if(Flag::SetsLineStart).map(|rare| rare.line_start)
+    }
+
+    #[inline]
+    pub fn set_line_start(&mut self, line_start: Option<bool>) {
+        self.clear(Flag::SetsLineStart);
+        if let Some(line_start) = line_start {
+            self.rare.force().line_start = line_start;
+            self.set(Flag::SetsLineStart);
+        }
+    }
+
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        let plain = Origin { mode: self.match_mode, ..Origin::default() };
+        self.rare_if(Flag::HasOrigin).map_or(plain, |rare| rare.origin)
+    }
+
+    #[inline]
+    pub fn set_origin(&mut self, origin: Origin) {
+        self.match_mode = origin.mode;
+        self.clear(Flag::HasOrigin);
+        if origin.kept > 0 || origin.line_start.is_some() || origin.rejected.is_some() {
+            self.rare.force().origin = origin;
+            self.set(Flag::HasOrigin);
+        }
+    }
+
+    /// Drops what held only for the search that has just ended.
+    #[inline]
+    pub fn end_attempt(&mut self) {
+        self.clear(Flag::KeepsText);
+        self.clear(Flag::Rejected);
+        self.set_line_start(None);
+    }
+
+    pub fn set_fault(&mut self, kind: ErrorKind, cause: Option<Message>) {
+        self.rare.force().fault = Some((kind, cause));
+        self.set(Flag::Fault);
+    }
+
+    pub fn take_fault(&mut self) -> Option<(ErrorKind, Option<Message>)> {
+        if self.clear(Flag::Fault) { self.rare.force().fault.take() } else { None }
+    }
+
+    pub fn progress(&mut self) -> &mut Progress {
+        &mut self.rare.force().progress
+    }
+
+    #[inline]
+    pub fn line_shift(&self) -> usize {
+        self.rare.get().map_or(0, |rare| rare.line_shift)
+    }
+
+    pub fn set_line_shift(&mut self, shift: usize) {
+        if shift != self.line_shift() {
+            self.rare.force().line_shift = shift;
+        }
+    }
+
+    pub fn marks(&mut self) -> &mut Stack {
+        &mut self.rare.force().marks
+    }
+
+    /// Moves to another place, perhaps of another input, and drops what belongs to the last match.
+    pub fn move_to(&mut self, offset: usize) {
+        self.set_span(offset..offset);
+        for flag in
+            [Flag::KeepsText, Flag::Rejected, Flag::Waiting, Flag::Finished, Flag::HasOrigin]
+        {
+            self.clear(flag);
+        }
+        if self.rare.get().is_some() {
+            *self.progress() = Progress::default();
+        }
+    }
 }
-}
-pub mod lines {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::word::Word;
-use super::super::grammar::is_continuation;
+}
+
+pub mod lines {
+//! Lines and columns, counted only when asked for and only from the last place asked about.
+
 use super::super::core::ops::Range;
+use super::super::grammar::is_continuation;
+use super::word::SyncCell;
+
+/// An offset, with its line and its column in characters and in units of UTF-16, all from 0.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
-	pub at: usize,
-	pub line: usize,
-	pub column: usize,
-	pub utf16_column: usize,
+    pub at: usize,
+    pub line: usize,
+    pub column: usize,
+    pub utf16_column: usize,
 }
+
+/// The last place that was asked about. Threads that share a lexer may all ask, so it has a
+/// sequence lock: `version` is odd during a change, and a reader that sees one counts afresh.
 #[derive(Default)]
 pub struct Lines {
-	version: Word,
-	place: [Word; 4],
+    version: SyncCell,
+    place: [SyncCell; 4],
 }
+
 impl Clone for Lines {
-	#[inline]
-	fn clone(&self) -> Self {
-		let Place { at, line, column, utf16_column } = self.last();
-		Lines { version: Word::new(0), place: [at, line, column, utf16_column].map(Word::new) }
-	}
+    #[inline]
+    fn clone(&self) -> Self {
+        let Place { at, line, column, utf16_column } = self.last();
+        Lines {
+            version: SyncCell::new(0),
+            place: [at, line, column, utf16_column].map(SyncCell::new),
+        }
+    }
 }
+
 #[inline(always)]
 fn count(bytes: &[u8], holds: impl Fn(u8) -> bool) -> usize {
-	let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(holds(byte))).sum::<u8>();
-	bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
+    // Sums that fit a byte let the compiler count sixteen bytes at a time.
+    let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(holds(byte))).sum::<u8>();
+    bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
 }
+
+/// Measures text in characters, and in units of UTF-16.
 fn widths(bytes: &[u8]) -> (usize, usize) {
-	if bytes.is_ascii() {
-		return (bytes.len(), bytes.len());
-	}
-	let characters = count(bytes, |byte| !is_continuation(byte));
-	(characters, characters + count(bytes, |byte| byte >= 0xF0))
+    if bytes.is_ascii() {
+        return (bytes.len(), bytes.len());
+    }
+    let characters = count(bytes, |byte| !is_continuation(byte));
+    (characters, characters + count(bytes, |byte| byte >= 0xF0))
 }
+
+/// An input, and whether a CR that no LF follows ends a line in it.
 #[derive(Clone, Copy)]
 pub struct Text<'t> {
-	pub bytes: &'t [u8],
-	pub has_any_line_ends: bool,
+    pub bytes: &'t [u8],
+    pub has_any_line_ends: bool,
 }
+
 impl Text<'_> {
-	#[inline(always)]
-	fn is_lone_return(self, at: usize) -> bool {
-		self.has_any_line_ends && self.bytes[at] == b'\r' && self.bytes.get(at + 1) != Some(&b'\n')
-	}
-	#[inline(always)]
-	fn line_ends(self, range: Range<usize>) -> usize {
-		count(&self.bytes[range.clone()], |byte| byte == b'\n')
-			+ range.filter(|&at| self.is_lone_return(at)).count()
-	}
-	#[inline(always)]
-	fn place(self, from: Place, at: usize, line: usize) -> Place {
-		let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
-		let end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
-		let from = end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
-		let (characters, units) = widths(&self.bytes[from.at..at]);
-		Place {
-			at,
-			line,
-			column: from.column + characters,
-			utf16_column: from.utf16_column + units,
-		}
-	}
+    #[inline(always)]
+    fn is_lone_return(self, at: usize) -> bool {
+        self.has_any_line_ends && self.bytes[at] == b'\r' && self.bytes.get(at + 1) != Some(&b'\n')
+    }
+
+    #[inline(always)]
+    fn line_ends(self, range: Range<usize>) -> usize {
+        count(&self.bytes[range.clone()], |byte| byte == b'\n')
+            + range.filter(|&at| self.is_lone_return(at)).count()
+    }
+
+    /// Finds the place at `at`, which is on `line`, by counting on from an earlier place.
+    #[inline(always)]
+    fn place(self, from: Place, at: usize, line: usize) -> Place {
+        let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
+        let line_end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
+        let from = line_end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
+        let (characters, units) = widths(&self.bytes[from.at..at]);
+        Place {
+            at,
+            line,
+            column: from.column + characters,
+            utf16_column: from.utf16_column + units,
+        }
+    }
 }
+
 impl Lines {
-	#[inline]
-	pub fn last(&self) -> Place {
-		let version = self.version.get();
-		let [at, line, column, utf16_column] = self.place.each_ref().map(Word::get);
-		let is_whole = version % 2 == 0 && self.version.get() == version;
-		if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
-	}
-	#[inline]
-	pub fn set_last(&self, place: Place) {
-		let version = self.version.get() & !1;
-		if self.version.replace(version, version + 1) {
-			let values = [place.at, place.line, place.column, place.utf16_column];
-			self.place.iter().zip(values).for_each(|(word, value)| word.set(value));
-			self.version.set(version.wrapping_add(2));
-		}
-	}
-	#[inline(always)]
-	pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
-		let last = Some(self.last()).filter(|last| last.at > first.at).unwrap_or(first);
-		let at = at.max(first.at);
-		let place = if last.at <= at {
-			text.place(last, at, last.line + text.line_ends(last.at..at))
-		} else if let count @ 1.. = text.line_ends(at..last.at) {
-			text.place(first, at, last.line - count)
-		} else {
-			let (characters, units) = widths(&text.bytes[at..last.at]);
-			Place {
-				at,
-				column: last.column - characters,
-				utf16_column: last.utf16_column - units,
-				..last
-			}
-		};
-		if !(text.has_any_line_ends && at == text.bytes.len()) {
-			self.set_last(place);
-		}
-		place
-	}
+    #[inline]
+    pub fn last(&self) -> Place {
+        let version = self.version.get();
+        let [at, line, column, utf16_column] = self.place.each_ref().map(SyncCell::get);
+        let is_whole = version % 2 == 0 && self.version.get() == version;
+        if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
+    }
+
+    #[inline]
+    pub fn set_last(&self, place: Place) {
+        let version = self.version.get() & !1;
+        if self.version.set_if(version, version + 1) {
+            let values = [place.at, place.line, place.column, place.utf16_column];
+            for (cell, value) in self.place.iter().zip(values) {
+                cell.set(value);
+            }
+            self.version.set(version.wrapping_add(2));
+        }
+    }
+
+    /// Finds the place at `at`. `first` is the earliest that can be asked about.
+    #[inline(always)]
+    pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
+        let last = self.last();
+        let last = if last.at > first.at { last } else { first };
+        let at = at.max(first.at);
+        let place = if last.at <= at {
+            text.place(last, at, last.line + text.line_ends(last.at..at))
+        } else if let count @ 1.. = text.line_ends(at..last.at) {
+            // The place is on an earlier line, whose start must be sought.
+            text.place(first, at, last.line - count)
+        } else {
+            // The place is further left on the same line.
+            let (characters, units) = widths(&text.bytes[at..last.at]);
+            Place {
+                at,
+                column: last.column - characters,
+                utf16_column: last.utf16_column - units,
+                ..last
+            }
+        };
+        // In a stream, an LF may yet follow a CR at the end.
+        if !(text.has_any_line_ends && at == text.bytes.len()) {
+            self.set_last(place);
+        }
+        place
+    }
 }
-}
-pub mod mode_stack {
 use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod mode_stack {
+//! The modes that `pop` returns to, packed so that a checkpoint copies one word and shares the rest.
+
 use super::super::store::{self, Stack};
+
+/// Each method takes the lexer's number of modes, which decides how many bits one needs.
 #[derive(Clone, PartialEq)]
 pub struct ModeStack {
-	newest: u64,
-	older: Stack,
+    /// This has a 1 bit, and below that the newest modes: at least one, unless the stack is empty.
+    /// In a lexer with one mode, it is the depth plus one.
+    newest: u64,
+    /// Each word that became full has moved here.
+    older: Stack,
 }
+
 const EMPTY: u64 = 1;
+
 #[inline(always)]
 fn bits_per_mode(mode_count: usize) -> u32 {
-	usize::BITS - (mode_count - 1).leading_zeros()
+    usize::BITS - (mode_count - 1).leading_zeros()
 }
+
 impl Default for ModeStack {
-	#[inline]
-	fn default() -> Self {
-		ModeStack { newest: EMPTY, older: Stack::default() }
-	}
+    #[inline]
+    fn default() -> Self {
+        ModeStack { newest: EMPTY, older: Stack::default() }
+    }
 }
+
 impl ModeStack {
-	#[inline]
-	pub fn is_empty(&self) -> bool {
-		self.newest == EMPTY
-	}
-	#[inline]
-	pub fn depth(&self, mode_count: usize) -> usize {
-		match bits_per_mode(mode_count) {
-			0 => (self.newest - EMPTY) as usize,
-			bits => self.older.len() * (63 / bits) as usize + (self.newest.ilog2() / bits) as usize,
-		}
-	}
-	#[inline]
-	pub fn top(&self, mode_count: usize) -> Option<u16> {
-		let mask = (1 << bits_per_mode(mode_count)) - 1;
-		(self.newest != EMPTY).then_some((self.newest & mask) as u16)
-	}
-	#[inline]
-	pub fn push(&mut self, mode: u16, mode_count: usize) -> bool {
-		let bits = bits_per_mode(mode_count);
-		if bits == 0 {
-			self.newest += 1;
-			return true;
-		}
-		if self.depth(mode_count) == store::MAX_DEPTH {
-			return false;
-		}
-		if self.newest.leading_zeros() < bits {
-			self.older.push(core::mem::replace(&mut self.newest, EMPTY));
-		}
-		self.newest = self.newest << bits | u64::from(mode);
-		true
-	}
-	#[inline]
-	pub fn pop(&mut self, mode_count: usize) -> Option<u16> {
-		let (mode, bits) = (self.top(mode_count)?, bits_per_mode(mode_count));
-		self.newest = if bits == 0 { self.newest - 1 } else { self.newest >> bits };
-		if self.newest == EMPTY && !self.older.is_empty() {
-			self.newest = self.older.pop().unwrap_or(EMPTY);
-		}
-		Some(mode)
-	}
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.newest == EMPTY
+    }
+
+    #[inline]
+    pub fn depth(&self, mode_count: usize) -> usize {
+        match bits_per_mode(mode_count) {
+            0 => (self.newest - EMPTY) as usize,
+            bits => {
+                let modes_per_word = (63 / bits) as usize;
+                self.older.len() * modes_per_word + (self.newest.ilog2() / bits) as usize
+            }
+        }
+    }
+
+    #[inline]
+    pub fn top(&self, mode_count: usize) -> Option<u16> {
+        let mask = (1 << bits_per_mode(mode_count)) - 1;
+        (self.newest != EMPTY).then_some((self.newest & mask) as u16)
+    }
+
+    /// Adds a mode, and tells whether there was room.
+    #[inline]
+    pub fn push(&mut self, mode: u16, mode_count: usize) -> bool {
+        let bits = bits_per_mode(mode_count);
+        if bits == 0 {
+            self.newest += 1;
+            return true;
+        }
+        if self.depth(mode_count) == store::MAX_DEPTH {
+            return false;
+        }
+        if self.newest.leading_zeros() < bits {
+            self.older.push(core::mem::replace(&mut self.newest, EMPTY));
+        }
+        self.newest = (self.newest << bits) | u64::from(mode);
+        true
+    }
+
+    #[inline]
+    pub fn pop(&mut self, mode_count: usize) -> Option<u16> {
+        let mode = self.top(mode_count)?;
+        let bits = bits_per_mode(mode_count);
+        self.newest = if bits == 0 { self.newest - 1 } else { self.newest >> bits };
+        if self.newest == EMPTY && !self.older.is_empty() {
+            self.newest = self.older.pop().unwrap_or(EMPTY);
+        }
+        Some(mode)
+    }
 }
-}
-pub mod progress {
 use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod next {
+//! Finds each next match, for every front end, by the first of these ways that is certain of it:
+//!
+//! 1. A guess from the boundaries, in the current window or in a new one.
+//! 2. The automaton, as direct code or as a table.
+//! 3. The table, for the states that direct code leaves out.
+//! 4. The general matcher, which is always certain.
+//!
+//! Only the first is inlined into callers. Each way ends in a call of the next, so none of them has
+//! registers to save on behalf of a slower one.
+
+use super::super::engines::boundaries::{Boundaries, Guess};
+use super::super::engines::engine::{Match, Scan};
+use super::super::engines::textbook::textbook;
+use super::super::grammar::{BAIL, UNFINISHED, UNMATCHED};
+
+/// A place in an input, which `next` moves on. Every call must pass the same input.
+pub trait NextMatch<G: Scan> {
+    fn grammar(&self) -> &G;
+    fn boundaries(&self) -> &Boundaries;
+    fn set_boundaries(&mut self, boundaries: Boundaries);
+    fn mode(&self) -> u16;
+    /// Where the last match ends.
+    fn offset(&self) -> usize;
+    /// Whether nothing but the place and the mode decides the next match.
+    fn is_plain(&self) -> bool;
+    /// Whether the automaton may run without the general matcher's care.
+    fn may_run_automaton(&self) -> bool;
+    /// Makes a match the current one, and returns its action.
+    fn take(&mut self, found: Match) -> u16;
+    /// Does what `next` does, from `at` on, with the general matcher.
+    fn next_generally(&mut self, input: &[u8], at: usize) -> u16;
+
+    /// Moves to the next match, and returns its action's number or one of the codes in `grammar`.
+    #[inline(always)]
+    fn next(&mut self, input: &[u8]) -> u16 {
+        if !self.grammar().tables().pieces.are_used() {
+            return self.run_automaton(input, self.offset());
+        }
+        match self.guess(input) {
+            Guess::Sure(found) => self.take(found),
+            Guess::Unsure(at) => self.next_by_automaton(input, at),
+            Guess::Outside => self.next_in_new_window(input),
+        }
+    }
+
+    /// The same with no copy of the automaton, for a lexer's less common paths.
+    #[inline(always)]
+    fn next_in_small_code(&mut self, input: &[u8]) -> u16 {
+        if self.grammar().tables().pieces.are_used() {
+            self.next(input)
+        } else {
+            self.next_by_automaton(input, self.offset())
+        }
+    }
+
+    #[inline(always)]
+    fn guess(&self, input: &[u8]) -> Guess {
+        if !self.is_plain() {
+            return Guess::Unsure(self.offset());
+        }
+        self.boundaries().guess(self.grammar(), input, self.mode(), self.offset())
+    }
+
+    #[inline(never)]
+    fn next_in_new_window(&mut self, input: &[u8]) -> u16 {
+        let at = self.offset();
+        let Some(boundaries) = Boundaries::from(&self.grammar().tables().pieces, input, at) else {
+            return self.next_by_automaton(input, at);
+        };
+        self.set_boundaries(boundaries);
+        match boundaries.guess(self.grammar(), input, self.mode(), at) {
+            Guess::Sure(found) => self.take(found),
+            Guess::Unsure(start) => self.next_by_automaton(input, start),
+            Guess::Outside => self.next_by_automaton(input, at),
+        }
+    }
+
+    #[inline(never)]
+    fn next_by_automaton(&mut self, input: &[u8], at: usize) -> u16 {
+        self.run_automaton(input, at)
+    }
+
+    #[inline(always)]
+    fn run_automaton(&mut self, input: &[u8], at: usize) -> u16 {
+        if !self.may_run_automaton() {
+            return self.next_generally(input, at);
+        }
+        let found = self.grammar().scan(input, self.mode(), at);
+        match found.action {
+            UNFINISHED => self.next_by_table(input, found.start),
+            _ => self.conclude(input, found),
+        }
+    }
+
+    #[inline(never)]
+    fn next_by_table(&mut self, input: &[u8], at: usize) -> u16 {
+        let found = textbook(self.grammar().tables(), input, self.mode(), at);
+        self.conclude(input, found)
+    }
+
+    /// Takes what the automaton has found, unless that needs the general matcher.
+    #[inline(always)]
+    fn conclude(&mut self, input: &[u8], found: Match) -> u16 {
+        let tables = self.grammar().tables();
+        let Match { start, end, action } = found;
+        match action {
+            BAIL => self.next_generally(input, start),
+            UNMATCHED if start == input.len() || tables.unmatched_action(self.mode()).is_some() => {
+                self.next_generally(input, start)
+            }
+            UNMATCHED => {
+                let last = if end > start { end - 1 } else { start };
+                let end = tables.character_end(input, last);
+                self.take(Match { start, end, action })
+            }
+            _ => self.take(found),
+        }
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod progress {
+//! Notices actions that keep giving text back without getting anywhere.
+
 use super::super::grammar::MAX_EMPTY_MATCHES;
+
+/// Its offsets count from the start of a stream, not of the window on it.
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
-	last: usize,
-	furthest: usize,
-	repeats: usize,
-	setbacks: usize,
-	depth: usize,
+    /// These are one past where the last give-back left the cursor, and one past the furthest.
+    last: usize,
+    furthest: usize,
+    /// These count the give-backs in a row to `last`, and those since `furthest` last grew.
+    repeats: usize,
+    setbacks: usize,
+    /// The mode stack was this deep at the first repeat, and unwinding it is progress.
+    depth: usize,
 }
+
 impl Progress {
-	pub fn note(&mut self, at: usize, depth: usize, max_repeats: usize) -> Option<usize> {
-		if at + 1 == self.last {
-			self.repeats += 1;
-		} else {
-			self.last = at + 1;
-			self.repeats = 0;
-			self.depth = depth;
-		}
-		if at < self.furthest {
-			self.setbacks += 1;
-		} else {
-			self.furthest = at + 1;
-			self.setbacks = 0;
-		}
-		if self.setbacks > MAX_EMPTY_MATCHES + self.depth {
-			return Some(self.furthest - 1);
-		}
-		(self.repeats > max_repeats + self.depth).then_some(at)
-	}
+    /// Tells whether nothing that was noted counts against a give-back from `at` on.
+    pub fn is_behind(&self, at: usize) -> bool {
+        self.furthest <= at
+    }
+
+    /// Notes a give-back to `at`. If the lexer is stuck, returns the offset that it must get past.
+    pub fn note(&mut self, at: usize, depth: usize, max_repeats: usize) -> Option<usize> {
+        if at + 1 == self.last {
+            self.repeats += 1;
+        } else {
+            self.last = at + 1;
+            self.repeats = 0;
+            self.depth = depth;
+        }
+        if at < self.furthest {
+            self.setbacks += 1;
+        } else {
+            self.furthest = at + 1;
+            self.setbacks = 0;
+        }
+        if self.setbacks > MAX_EMPTY_MATCHES + self.depth {
+            return Some(self.furthest - 1);
+        }
+        (self.repeats > max_repeats + self.depth).then_some(at)
+    }
 }
-}
-pub mod scan {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::cursor::{Cursor, Flag, Origin};
-use super::lines::{Lines, Place, Text};
-use super::tracking::{Beyond, Conduct, Reads, Tracking};
-use super::super::engines::engine::{Engine, LOOKAHEAD, Match, Scan};
+}
+
+pub mod scan {
+//! A generated lexer's scanner, and what its general matcher does for each feature.
+
+use super::super::core::ops::Range;
+use super::super::engines::boundaries::{Boundaries, Guess};
+use super::super::engines::engine::{LOOKAHEAD, Match, Scan};
 use super::super::error::{self, Error, ErrorKind};
-use super::super::grammar::{BAIL, BOM, Before, FAULT, STOP, Tables, UNFINISHED, UNMATCHED};
+use super::super::grammar::{BOM, Before, FAULT, STOP, Tables, UNMATCHED};
 use super::super::matcher::longest::{Attempt, Run};
 use super::super::matcher::search::Matcher;
 use super::super::store::Lazy;
-use super::super::core::ops::Range;
-pub struct Scanner<G, E> {
-	grammar: G,
-	engine: E,
-	cursor: Cursor,
-	pub(super) matcher: Matcher,
-	pub(super) lines: Lines,
-	pub(super) tracking: Lazy<Tracking>,
+use super::cursor::{Cursor, Flag, Origin};
+use super::lines::{Lines, Place, Text};
+use super::next::NextMatch;
+use super::tracking::{Beyond, Conduct, Reads, Tracking};
+
+/// Only `cursor` and `tracking` decide what is matched. The other fields hold facts about the input.
+pub struct Scanner<G> {
+    grammar: G,
+    boundaries: Boundaries,
+    cursor: Cursor,
+    pub(super) matcher: Matcher,
+    pub(super) lines: Lines,
+    pub(super) tracking: Lazy<Tracking>,
 }
-impl<G: Scan + Clone, E: Engine<G>> Clone for Scanner<G, E> {
-	#[inline]
-	fn clone(&self) -> Self {
-		let clone = Scanner {
-			grammar: self.grammar.clone(),
-			engine: E::for_clone(self.cursor.span().end),
-			cursor: self.cursor.clone(),
-			matcher: self.matcher.clone(),
-			lines: self.lines.clone(),
-			tracking: if self.tracking().is_some() {
-				self.tracking.clone()
-			} else {
-				Lazy::default()
-			},
-		};
-		self.note_reads(|reads| *reads = Reads { reach: usize::MAX, looked_back: true });
-		self.note_conduct(|conduct| conduct.took_rest = true);
-		clone
-	}
+
+impl<G: Scan + Clone> Clone for Scanner<G> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let clone = Scanner {
+            grammar: self.grammar.clone(),
+            boundaries: self.boundaries,
+            cursor: self.cursor.clone(),
+            matcher: self.matcher.clone(),
+            lines: self.lines.clone(),
+            tracking: if self.tracking().is_some() {
+                self.tracking.clone()
+            } else {
+                Lazy::default()
+            },
+        };
+        // What the clone reads goes unseen, so it may be anything.
+        self.note_reads(|reads| *reads = Reads { reach: usize::MAX, looked_back: true });
+        self.note_conduct(|conduct| conduct.took_rest = true);
+        clone
+    }
 }
-impl<G: Scan, E: Engine<G>> Scanner<G, E> {
-	#[inline]
-	pub fn new(grammar: G) -> Self {
-		Scanner {
-			grammar,
-			engine: E::default(),
-			cursor: Cursor::default(),
-			matcher: Matcher::default(),
-			lines: Lines::default(),
-			tracking: Lazy::default(),
-		}
-	}
-	#[inline(always)]
-	pub fn tables(&self) -> &Tables<'_> {
-		self.grammar.tables()
-	}
-	#[inline(always)]
-	pub fn cursor(&self) -> &Cursor {
-		&self.cursor
-	}
-	#[inline(always)]
-	pub(super) fn cursor_mut(&mut self) -> &mut Cursor {
-		self.engine.invalidate();
-		&mut self.cursor
-	}
-	#[inline(always)]
-	pub fn invalidate_predicted_mode(&mut self) {
-		self.engine.invalidate();
-	}
-	#[inline(always)]
-	pub(super) fn replace_cursor(&mut self, cursor: Cursor) {
-		self.engine.go_back(self.cursor.span().end.saturating_sub(cursor.span().end));
-		*self.cursor_mut() = cursor;
-	}
-	#[inline(always)]
-	pub fn upcoming(&self, bound: u16) -> Option<Match> {
-		let found = self.engine.upcoming(self.tables(), bound)?;
-		self.look_at(found.end + LOOKAHEAD);
-		self.note_conduct(|conduct| conduct.looked_ahead = true);
-		Some(found)
-	}
-	#[inline(always)]
-	pub fn next_if_queued(&mut self, bound: u16) -> Option<u16> {
-		let found = self.engine.queued(self.grammar.tables(), bound)?;
-		debug_assert!(
-			!self.cursor.needs_general_matcher() && self.cursor.span().end <= found.start
-		);
-		Some(self.take(found))
-	}
-	#[inline(always)]
-	pub fn next(&mut self, input: &[u8]) -> u16 {
-		if let Some(action) = self.next_if_queued(UNFINISHED) {
-			return action;
-		}
-		let (tables, cursor) = (self.grammar.tables(), &self.cursor);
-		if !self.engine.is_paused(tables, cursor.span().end) {
-			return self.next_from_blocks(input);
-		}
-		if !cursor.needs_general_matcher() {
-			if let Some(found) = Match::of_one_byte(tables, input, cursor.mode(), cursor.span().end)
-			{
-				return self.take(found);
-			}
-		}
-		if tables.has_small_code { self.scan(input) } else { self.next_serially(input) }
-	}
-	#[inline(never)]
-	fn next_serially(&mut self, input: &[u8]) -> u16 {
-		self.scan(input)
-	}
-	#[inline(always)]
-	fn scan(&mut self, input: &[u8]) -> u16 {
-		let at = self.cursor.span().end;
-		if self.needs_general_matcher() {
-			return self.next_generally(input, at);
-		}
-		let found = self.grammar.scan(input, self.cursor.mode(), at);
-		match found.action {
-			BAIL => self.next_generally(input, found.start),
-			UNFINISHED => self.next_by_table(input, found.start),
-			_ => self.take(found),
-		}
-	}
-	#[inline(always)]
-	fn needs_general_matcher(&self) -> bool {
-		self.cursor.needs_general_matcher()
-			|| self.matcher.is_ahead(self.tables())
-			|| self.tables().skips_bom && self.cursor.span().end == 0
-	}
-	#[inline(never)]
-	fn next_from_blocks(&mut self, input: &[u8]) -> u16 {
-		let at = self.cursor.span().end;
-		if self.needs_general_matcher() {
-			return self.next_generally(input, at);
-		}
-		match self.engine.join(&self.grammar, input, self.cursor.mode(), at) {
-			Some(found) => self.take(found),
-			None => self.next_serially(input),
-		}
-	}
-	#[inline(never)]
-	fn next_by_table(&mut self, input: &[u8], at: usize) -> u16 {
-		let found = self.grammar.scan_by_table(input, self.cursor.mode(), at);
-		if found.action == BAIL {
-			self.next_generally(input, found.start)
-		} else {
-			self.take(found)
-		}
-	}
-	#[inline(always)]
-	fn take(&mut self, found: Match) -> u16 {
-		self.cursor.set_span(found.start..found.end);
-		if self.tables().rejects || self.tables().streams {
-			self.cursor.note_match_mode();
-		}
-		found.action
-	}
-	#[inline(never)]
-	fn next_generally(&mut self, input: &[u8], at: usize) -> u16 {
-		let action = self.match_generally(input, at);
-		let span = self.cursor.span();
-		self.take(Match { start: span.start, end: span.end, action })
-	}
-	#[inline(always)]
-	fn match_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
-		self.engine.invalidate();
-		if self.cursor.has(Flag::Fault) {
-			return FAULT;
-		}
-		if self.cursor.has(Flag::Finished) {
-			return STOP;
-		}
-		if self.cursor.has(Flag::Waiting) {
-			return self.stop_for_input();
-		}
-		if self.tables().skips_bom && at == 0 {
-			if input.starts_with(BOM) {
-				at = BOM.len();
-			} else if self.is_open() && BOM.starts_with(input) {
-				return self.stop_for_input();
-			}
-		}
-		let start = if self.cursor.has(Flag::KeepsText) { self.cursor.span().start } else { at };
-		self.cursor.set_span(start..at);
-		if !self.cursor.has(Flag::Rejected) {
-			let (mode, line_start) = (self.cursor.mode(), self.cursor.line_start());
-			self.cursor.set_origin(Origin { kept: at - start, mode, line_start, rejected: None });
-		}
-		if at == input.len() {
-			return self.end_of_input();
-		}
-		if self.cursor.clear(Flag::GaveBack) {
-			if let Some(stuck) = self.note_give_back() {
-				return self.break_loop(input, stuck);
-			}
-		}
-		let unmatched_action = self.tables().unmatched_action(self.cursor.origin().mode);
-		if unmatched_action.is_some() {
-			if let Some(length) = self.matcher.resume_unmatched(self.attempt(input)) {
-				return self.take_unmatched(input, at + length);
-			}
-		}
-		match self.search(input) {
-			Some(run) if run.best.is_none() && unmatched_action.is_some() => {
-				self.take_unmatched(input, self.tables().character_end(input, at))
-			}
-			Some(run) => self.accept(input, &run),
-			None => self.stop_for_input(),
-		}
-	}
-	fn take_unmatched(&mut self, input: &[u8], end: usize) -> u16 { let _ = (input,end,); core::unreachable!() }
-	fn end_of_input(&mut self) -> u16 {
-		if self.beyond() != Beyond::Nothing {
-			return self.stop_for_input();
-		}
-		self.cursor.set(Flag::Finished);
-		self.tables().end_actions.get(usize::from(self.cursor.mode())) as u16
-	}
-	fn stop_for_input(&self) -> u16 {
-		self.note_conduct(|conduct| conduct.met_end |= self.is_open());
-		STOP
-	}
-	#[inline]
-	pub(super) fn before(&self, input: &[u8], from: usize) -> Before {
-		match (self.cursor.origin().line_start, self.tables().before(input, from)) {
-			(Some(false), _) => Before::Text,
-			(Some(true), Before::Text | Before::Return) => Before::LineFeed,
-			(_, before) => before,
-		}
-	}
-	#[inline]
-	fn attempt(&self, input: &[u8]) -> Attempt {
-		let origin = self.cursor.origin();
-		let from = self.cursor.span().start + origin.kept;
-		let entry = self.tables().entry_after(origin.mode, self.before(input, from));
-		Attempt { from, start_state: self.tables().starts.get(entry), below: origin.rejected }
-	}
-	#[inline]
-	pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
-		let (attempt, is_open) = (self.attempt(input), self.is_open());
-		let run = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
-		self.look_at(attempt.from + run.reach + LOOKAHEAD);
-		Some(run)
-	}
-	#[inline]
-	fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
-		let (tables, from) = (self.grammar.tables(), run.attempt.from);
-		self.cursor.end_attempt();
-		let Some(number) = run.best else {
-			self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
-			return UNMATCHED;
-		};
-		let (branch, mut length) = (tables.branch(number), run.best_length);
-		if tables.looks_ahead {
-			length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
-		}
-		self.cursor.set_end(from + length);
-		if length == 0 {
-			if branch.inert {
-				return self.break_loop(input, from);
-			}
-			self.cursor.set(Flag::GaveBack);
-			self.cursor.set_line_start(self.cursor.origin().line_start);
-		}
-		branch.action
-	}
-	#[cold]
-	fn note_give_back(&mut self) -> Option<usize> {
-		let (tables, base) = (self.grammar.tables(), self.base());
-		let (at, depth) = (self.cursor.span().end, self.cursor.stack().depth(tables.mode_count));
-		Some(self.cursor.progress().note(base + at, depth, tables.max_empty_matches)? - base)
-	}
-	#[cold]
-	fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
-		self.cursor.end_attempt();
-		self.cursor.set_end(self.grammar.tables().character_end(input, stuck));
-		self.cursor.set_fault(ErrorKind::NoProgress, None);
-		FAULT
-	}
-	#[cold]
-	pub fn take_error(&mut self, code: u16, input: &[u8]) -> Error {
-		let matched = self.match_start()..self.cursor.span().end;
-		let own_span = self.base() + matched.start..self.span().end;
-		let fault = if code == UNMATCHED { None } else { self.cursor.take_fault() };
-		match fault {
-			None => error::unmatched(own_span.start, &input[matched]),
-			Some((ErrorKind::NoProgress, _)) => error::plain(ErrorKind::NoProgress, own_span),
-			Some((kind, None)) => error::plain(kind, self.span()),
-			Some((kind, Some(cause))) => error::with_message(kind, self.span(), cause),
-		}
-	}
-	#[inline]
-	pub(super) fn match_start(&self) -> usize {
-		let span = self.cursor.span();
-		span.end.min(span.start + self.cursor.origin().kept)
-	}
-	#[inline(always)]
-	pub fn span(&self) -> Range<usize> {
-		let (base, span) = (self.base(), self.cursor.span());
-		base + span.start..base + span.end
-	}
-	#[inline(always)]
-	pub(super) fn tracking(&self) -> Option<&Tracking> {
-		self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
-	}
-	#[inline(always)]
-	pub(super) fn base(&self) -> usize {
-		self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.base)
-	}
-	#[inline(always)]
-	pub fn beyond(&self) -> Beyond {
-		self.tracking().map_or(Beyond::Nothing, |tracking| tracking.beyond)
-	}
-	#[inline(always)]
-	pub fn is_open(&self) -> bool {
-		self.tables().streams && self.beyond() == Beyond::Unknown
-	}
-	#[inline(always)]
-	pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) { let _ = (change,); }
-	#[inline(always)]
-	pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) { let _ = (change,); }
-	#[inline(always)]
-	pub(super) fn look_at(&self, end: usize) {
-		self.note_reads(|reads| reads.reach = reads.reach.max(end));
-	}
-	pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
-		let has_bom = self.tables().skips_bom && input.starts_with(BOM);
-		let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
-		let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
-		self.lines.locate(text, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
-	}
+
+impl<G: Scan> NextMatch<G> for Scanner<G> {
+    #[inline(always)]
+    fn grammar(&self) -> &G {
+        &self.grammar
+    }
+
+    #[inline(always)]
+    fn boundaries(&self) -> &Boundaries {
+        &self.boundaries
+    }
+
+    #[inline(always)]
+    fn set_boundaries(&mut self, boundaries: Boundaries) {
+        self.boundaries = boundaries;
+    }
+
+    #[inline(always)]
+    fn mode(&self) -> u16 {
+        self.cursor.mode()
+    }
+
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        self.cursor.span().end
+    }
+
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        !self.cursor.needs_general_matcher()
+    }
+
+    #[inline(always)]
+    fn may_run_automaton(&self) -> bool {
+        let may_meet_bom = self.tables().skips_bom && self.offset() == 0;
+        self.is_plain() && !self.matcher.is_ahead(self.tables()) && !may_meet_bom
+    }
+
+    #[inline(always)]
+    fn take(&mut self, found: Match) -> u16 {
+        self.cursor.set_span(found.start..found.end);
+        if self.tables().rejects || self.tables().streams {
+            self.cursor.note_match_mode();
+        }
+        found.action
+    }
+
+    #[inline(never)]
+    fn next_generally(&mut self, input: &[u8], at: usize) -> u16 {
+        let action = self.match_generally(input, at);
+        let span = self.cursor.span();
+        self.take(Match { start: span.start, end: span.end, action })
+    }
 }
+
+impl<G: Scan> Scanner<G> {
+    #[inline]
+    pub fn new(grammar: G) -> Self {
+        Scanner {
+            grammar,
+            boundaries: Boundaries::default(),
+            cursor: Cursor::default(),
+            matcher: Matcher::default(),
+            lines: Lines::default(),
+            tracking: Lazy::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn tables(&self) -> &Tables<'_> {
+        self.grammar.tables()
+    }
+
+    #[inline(always)]
+    pub fn cursor(&self) -> &Cursor {
+        &self.cursor
+    }
+
+    #[inline(always)]
+    pub(super) fn cursor_mut(&mut self) -> &mut Cursor {
+        &mut self.cursor
+    }
+
+    /// The input has moved in its buffer.
+    pub(super) fn forget_boundaries(&mut self) {
+        self.boundaries = Boundaries::default();
+    }
+
+    /// The next match, if a guess is sure of it. The cursor stays where it is.
+    #[inline(always)]
+    pub fn upcoming(&self, input: &[u8]) -> Option<Match> {
+        let Guess::Sure(found) = self.guess(input) else { return None };
+        self.look_at(found.end + LOOKAHEAD);
+        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        Some(found)
+    }
+
+    #[inline(always)]
+    fn match_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
+        if self.cursor.has(Flag::Fault) {
+            return FAULT;
+        }
+        if self.cursor.has(Flag::Finished) {
+            return STOP;
+        }
+        if self.cursor.has(Flag::Waiting) {
+            return self.stop_for_input();
+        }
+        if self.tables().skips_bom && at == 0 {
+            if input.starts_with(BOM) {
+                at = BOM.len();
+            } else if self.is_open() && BOM.starts_with(input) {
+                return self.stop_for_input();
+            }
+        }
+        let start = if self.cursor.has(Flag::KeepsText) { self.cursor.span().start } else { at };
+        self.cursor.set_span(start..at);
+        if !self.cursor.has(Flag::Rejected) {
+            let (mode, line_start) = (self.cursor.mode(), self.cursor.line_start());
+            self.cursor.set_origin(Origin { kept: at - start, mode, line_start, rejected: None });
+        }
+        if at == input.len() {
+            return self.end_of_input();
+        }
+        if self.cursor.clear(Flag::GaveBack) {
+            if let Some(stuck) = self.note_give_back() {
+                return self.break_loop(input, stuck);
+            }
+        }
+        let unmatched_action = self.tables().unmatched_action(self.cursor.origin().mode);
+        if unmatched_action.is_some() {
+            if let Some(length) = self.matcher.resume_unmatched(self.attempt(input)) {
+                return self.take_unmatched(input, at + length);
+            }
+        }
+        match self.search(input) {
+            Some(run) if run.best.is_none() && unmatched_action.is_some() => {
+                self.take_unmatched(input, self.tables().character_end(input, at))
+            }
+            Some(run) => self.accept(input, &run),
+            None => self.stop_for_input(),
+        }
+    }
+
+    /// Takes the longest run of unmatched input, which is known to reach `end`.
+    fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
+        let (first, mode, is_open) =
+            (self.attempt(input), self.cursor.origin().mode, self.is_open());
+        let tables = self.grammar.tables();
+        loop {
+            let start_state = tables.starts.get(tables.entry(mode, input, end));
+            let attempt = Attempt { from: end, start_state, below: None };
+            let has_arrived = end < input.len() || !is_open;
+            let run = if has_arrived {
+                self.matcher.search(tables, input, attempt, is_open)
+            } else {
+                None
+            };
+            let Some(run) = run else {
+                self.matcher.suspend_unmatched(first, end - first.from);
+                return self.stop_for_input();
+            };
+            self.look_at(end + run.reach + LOOKAHEAD);
+            if run.best.is_some() || end == input.len() {
+                break;
+            }
+            end = tables.character_end(input, end);
+        }
+        let action = tables.unmatched_action(mode).unwrap_or(UNMATCHED);
+        self.cursor.end_attempt();
+        self.cursor.set_end(end);
+        action
+    }
+
+    fn end_of_input(&mut self) -> u16 {
+        if self.beyond() != Beyond::Nothing {
+            return self.stop_for_input();
+        }
+        self.cursor.set(Flag::Finished);
+        self.tables().end_actions.get(usize::from(self.cursor.mode())) as u16
+    }
+
+    fn stop_for_input(&self) -> u16 {
+        // If an action is looking ahead, it is about to take this for the end.
+        self.note_conduct(|conduct| conduct.met_end |= self.is_open());
+        STOP
+    }
+
+    /// What `^` sees before the current match, which begins at `from`.
+    #[inline]
+    pub(super) fn before(&self, input: &[u8], from: usize) -> Before {
+        match (self.cursor.origin().line_start, self.tables().before(input, from)) {
+            (Some(false), _) => Before::Text,
+            (Some(true), Before::Text | Before::Return) => Before::LineFeed,
+            (_, before) => before,
+        }
+    }
+
+    #[inline]
+    fn attempt(&self, input: &[u8]) -> Attempt {
+        let origin = self.cursor.origin();
+        let from = self.cursor.span().start + origin.kept;
+        let entry = self.tables().entry_after(origin.mode, self.before(input, from));
+        Attempt { from, start_state: self.tables().starts.get(entry), below: origin.rejected }
+    }
+
+    /// The best match from the cursor's origin, unless it must wait for more input.
+    #[inline]
+    pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
+        let (attempt, is_open) = (self.attempt(input), self.is_open());
+        let run = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
+        // A condition looks at one more character.
+        self.look_at(attempt.from + run.reach + LOOKAHEAD);
+        Some(run)
+    }
+
+    #[inline]
+    fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
+        let (tables, from) = (self.grammar.tables(), run.attempt.from);
+        self.cursor.end_attempt();
+        let Some(number) = run.best else {
+            self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
+            return UNMATCHED;
+        };
+        let (branch, mut length) = (tables.branch(number), run.best_length);
+        if tables.looks_ahead {
+            length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
+        }
+        self.cursor.set_end(from + length);
+        if length == 0 {
+            if branch.inert {
+                return self.break_loop(input, from);
+            }
+            self.cursor.set(Flag::GaveBack);
+            self.cursor.set_line_start(self.cursor.origin().line_start);
+        }
+        branch.action
+    }
+
+    /// If the lexer is stuck, returns the place that it must get past.
+    #[cold]
+    fn note_give_back(&mut self) -> Option<usize> {
+        let (tables, base) = (self.grammar.tables(), self.base());
+        let (at, depth) = (self.cursor.span().end, self.cursor.stack().depth(tables.mode_count));
+        Some(self.cursor.progress().note(base + at, depth, tables.max_empty_matches)? - base)
+    }
+
+    /// Gives up on the input as far as the character at `stuck`.
+    #[cold]
+    fn break_loop(&mut self, input: &[u8], stuck: usize) -> u16 {
+        self.cursor.end_attempt();
+        self.cursor.set_end(self.grammar.tables().character_end(input, stuck));
+        self.cursor.set_fault(ErrorKind::NoProgress, None);
+        FAULT
+    }
+
+    /// The error that `UNMATCHED` or `FAULT` stands for.
+    #[cold]
+    pub fn take_error(&mut self, code: u16, input: &[u8]) -> Error {
+        // Text that `more` kept has matched, and is no part of what has not.
+        let matched = self.match_start()..self.cursor.span().end;
+        let own_span = self.base() + matched.start..self.span().end;
+        let fault = if code == UNMATCHED { None } else { self.cursor.take_fault() };
+        match fault {
+            None => error::unmatched(own_span.start, &input[matched]),
+            Some((ErrorKind::NoProgress, _)) => error::plain(ErrorKind::NoProgress, own_span),
+            Some((kind, None)) => error::plain(kind, self.span()),
+            Some((kind, Some(cause))) => error::with_message(kind, self.span(), cause),
+        }
+    }
+
+    /// Where the current match begins in the scanner's input, after any text that was kept.
+    #[inline]
+    pub(super) fn match_start(&self) -> usize {
+        let span = self.cursor.span();
+        span.end.min(span.start + self.cursor.origin().kept)
+    }
+
+    /// The last token, counted from the start of a stream.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        let (base, span) = (self.base(), self.cursor.span());
+        base + span.start..base + span.end
+    }
+
+    #[inline(always)]
+    pub(super) fn tracking(&self) -> Option<&Tracking> {
+        self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
+    }
+
+    #[inline(always)]
+    pub(super) fn base(&self) -> usize {
+        self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.base)
+    }
+
+    #[inline(always)]
+    pub fn beyond(&self) -> Beyond {
+        self.tracking().map_or(Beyond::Nothing, |tracking| tracking.beyond)
+    }
+
+    /// Whether the input may yet grow.
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.tables().streams && self.beyond() == Beyond::Unknown
+    }
+
+    #[inline(always)]
+    pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+        if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
+            tracking.note_reads(change);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+        if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
+            tracking.note_conduct(change);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn look_at(&self, end: usize) {
+        self.note_reads(|reads| reads.reach = reads.reach.max(end));
+    }
+
+    /// The line and the column at a place of the scanner's input, before any `set_line`.
+    pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
+        let has_bom = self.tables().skips_bom && input.starts_with(BOM);
+        let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
+        let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
+        self.lines.locate(text, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
+    }
 }
-pub mod tracking {
 use super::super::prelude::*; const _: Option<()> = None;
-use super::lines::Place;
-use super::word::Word;
+}
+
+pub mod tracking {
+//! What only a stream or a history needs of its scanner: where the input lies within a longer
+//! one, and how much of it the actions have looked at.
+
 use super::super::store::List;
+use super::lines::Place;
+use super::word::SyncCell;
+
+/// What comes after the input that the scanner is given.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Beyond {
-	#[default]
-	Nothing,
-	Unknown,
-	Barrier,
+    #[default]
+    Nothing,
+    /// More input, perhaps.
+    Unknown,
+    /// Bytes that no token can span, and then more input.
+    Barrier,
 }
+
+/// What a result depends on, other than the modes and the state.
 #[derive(Clone, Copy, Default)]
 pub struct Reads {
-	pub reach: usize,
-	pub looked_back: bool,
+    /// One past the furthest byte looked at. `usize::MAX` stands for all that may ever follow.
+    pub reach: usize,
+    /// A line or a column was asked for, which depends on all earlier input.
+    pub looked_back: bool,
 }
+
+/// What an action has done in its current run, in a stream that is still open.
 #[derive(Clone, Copy, Default)]
 pub struct Conduct {
-	pub is_probed: bool,
-	pub looked_ahead: bool,
-	pub met_end: bool,
-	pub took_rest: bool,
-	pub waited: bool,
-	pub wrote_output: bool,
+    /// This is set beforehand, and makes `rest()` empty. `input::lookahead` says why.
+    pub hides_rest: bool,
+    /// It called a method that reads beyond the match.
+    pub looked_ahead: bool,
+    /// One of those calls ran into the end of what has arrived.
+    pub met_end: bool,
+    /// It called `rest`, or made a clone, so there is no telling how far it read.
+    pub took_rest: bool,
+    pub waited: bool,
+    pub wrote_output: bool,
 }
+
 impl Conduct {
-	#[inline]
-	fn to_bits(self) -> usize {
-		let Conduct { is_probed, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
-		let flags = [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output];
-		flags.iter().fold(1, |bits, &flag| bits << 1 | usize::from(flag))
-	}
-	#[inline]
-	fn from_bits(bits: usize) -> Option<Self> {
-		let [is_probed, looked_ahead, met_end, took_rest, waited, wrote_output] =
-			[5, 4, 3, 2, 1, 0].map(|bit| bits >> bit & 1 == 1);
-		(bits != 0).then_some(Conduct {
-			is_probed,
-			looked_ahead,
-			met_end,
-			took_rest,
-			waited,
-			wrote_output,
-		})
-	}
+    /// The bits begin with a 1, which leaves 0 for no conduct.
+    #[inline]
+    fn to_bits(self) -> usize {
+        let Conduct { hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
+        let flags = [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output];
+        flags.iter().fold(1, |bits, &flag| (bits << 1) | usize::from(flag))
+    }
+
+    #[inline]
+    fn from_bits(bits: usize) -> Option<Self> {
+        let [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output] =
+            [5, 4, 3, 2, 1, 0].map(|bit| (bits >> bit) & 1 == 1);
+        (bits != 0).then_some(Conduct {
+            hides_rest,
+            looked_ahead,
+            met_end,
+            took_rest,
+            waited,
+            wrote_output,
+        })
+    }
+
+    pub fn saw_empty_rest(self) -> bool {
+        self.took_rest && self.hides_rest
+    }
+
+    /// Tells whether the run saw less than it wanted. It is then undone, unless the action waits.
+    pub fn lacked_input(self) -> bool {
+        self.met_end || self.saw_empty_rest()
+    }
 }
+
+/// What earlier runs have shown of an action whose text does not tell how it reads ahead.
 #[derive(Clone, Copy, Default)]
-pub struct Record {
-	pub runs: u32,
-	pub looks_ahead: bool,
-	pub needs_all: bool,
-	pub waits: bool,
+pub struct ActionProfile {
+    pub runs: u32,
+    pub looks_ahead: bool,
+    pub needs_all: bool,
+    pub waits: bool,
 }
+
 #[derive(Clone, Default)]
 pub struct Tracking {
-	pub base: usize,
-	pub first_place: Option<Place>,
-	pub beyond: Beyond,
-	reach: Word,
-	looked_back: Word,
-	conduct: Word,
-	pub lacked_source: Word,
-	pub records: List<Record>,
+    /// The offset in the stream of the scanner's input, and the line and the column there.
+    pub base: usize,
+    pub first_place: Option<Place>,
+    pub beyond: Beyond,
+    /// These two hold a `Reads`.
+    reach: SyncCell,
+    looked_back: SyncCell,
+    /// This holds the bits of a `Conduct`, or 0 while no action is being watched.
+    conduct: SyncCell,
+    /// This is 1 if an action has asked for the whole input after its start was dropped.
+    pub lacked_source: SyncCell,
+    /// The index is `Actions::index`, and the list grows as needed.
+    pub profiles: List<ActionProfile>,
 }
+
 impl Tracking {
-	#[inline]
-	pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-		let mut reads = Reads { reach: self.reach.get(), looked_back: self.looked_back.get() == 1 };
-		change(&mut reads);
-		self.reach.set(reads.reach);
-		self.looked_back.set(reads.looked_back.into());
-	}
-	#[inline]
-	pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-		if let Some(mut conduct) = Conduct::from_bits(self.conduct.get()) {
-			change(&mut conduct);
-			self.conduct.set(conduct.to_bits());
-		}
-	}
+    #[inline]
+    pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+        let mut reads = Reads { reach: self.reach.get(), looked_back: self.looked_back.get() == 1 };
+        change(&mut reads);
+        self.reach.set(reads.reach);
+        self.looked_back.set(reads.looked_back.into());
+    }
+
+    #[inline]
+    pub fn replace_conduct(&self, conduct: Option<Conduct>) -> Option<Conduct> {
+        let old = Conduct::from_bits(self.conduct.get());
+        self.conduct.set(conduct.map_or(0, Conduct::to_bits));
+        old
+    }
+
+    #[inline]
+    pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+        if let Some(mut conduct) = Conduct::from_bits(self.conduct.get()) {
+            change(&mut conduct);
+            self.conduct.set(conduct.to_bits());
+        }
+    }
 }
-}
-pub mod word {
 use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod word {
+//! A number that can change through a shared reference, and leaves its owner `Sync`.
+
 #[cfg(not(target_has_atomic = "ptr"))]
 use super::super::core::cell::Cell as Inner;
 #[cfg(target_has_atomic = "ptr")]
 use super::super::core::sync::atomic::{AtomicUsize as Inner, Ordering};
+
 #[cfg(target_has_atomic = "ptr")]
 #[derive(Default)]
-pub struct Word(Inner);
+pub struct SyncCell(Inner);
+
+/// Without atomics there are no threads to share it with.
 #[cfg(not(target_has_atomic = "ptr"))]
 #[derive(Default)]
-pub struct Word(Inner<usize>);
+pub struct SyncCell(Inner<usize>);
+
 #[cfg(target_has_atomic = "ptr")]
-impl Word {
-	#[inline(always)]
-	pub fn get(&self) -> usize {
-		self.0.load(Ordering::Acquire)
-	}
-	#[inline(always)]
-	pub fn set(&self, value: usize) {
-		self.0.store(value, Ordering::Release);
-	}
-	#[inline(always)]
-	pub fn replace(&self, old: usize, new: usize) -> bool {
-		self.0.compare_exchange(old, new, Ordering::Acquire, Ordering::Relaxed).is_ok()
-	}
+impl SyncCell {
+    #[inline(always)]
+    pub fn get(&self) -> usize {
+        self.0.load(Ordering::Acquire)
+    }
+
+    #[inline(always)]
+    pub fn set(&self, value: usize) {
+        self.0.store(value, Ordering::Release);
+    }
+
+    /// Sets the number if it is still `old`, and tells whether it was.
+    #[inline(always)]
+    pub fn set_if(&self, old: usize, new: usize) -> bool {
+        self.0.compare_exchange(old, new, Ordering::Acquire, Ordering::Relaxed).is_ok()
+    }
 }
+
 #[cfg(not(target_has_atomic = "ptr"))]
-impl Word {
-	#[inline(always)]
-	pub fn get(&self) -> usize {
-		self.0.get()
-	}
-	#[inline(always)]
-	pub fn set(&self, value: usize) {
-		self.0.set(value);
-	}
-	#[inline(always)]
-	pub fn replace(&self, old: usize, new: usize) -> bool {
-		self.0.replace(new) == old
-	}
+impl SyncCell {
+    #[inline(always)]
+    pub fn get(&self) -> usize {
+        self.0.get()
+    }
+
+    #[inline(always)]
+    pub fn set(&self, value: usize) {
+        self.0.set(value);
+    }
+
+    #[inline(always)]
+    pub fn set_if(&self, old: usize, new: usize) -> bool {
+        self.0.replace(new) == old
+    }
 }
-impl Word {
-	#[inline(always)]
-	pub fn new(value: usize) -> Self {
-		Word(Inner::new(value))
-	}
+
+impl SyncCell {
+    #[inline(always)]
+    pub fn new(value: usize) -> Self {
+        SyncCell(Inner::new(value))
+    }
 }
-impl Clone for Word {
-	#[inline]
-	fn clone(&self) -> Self {
-		Word::new(self.get())
-	}
+
+impl Clone for SyncCell {
+    #[inline]
+    fn clone(&self) -> Self {
+        SyncCell::new(self.get())
+    }
 }
+use super::super::prelude::*; const _: Option<()> = None;
+}
+}
+
+pub mod engines {
+pub mod boundaries {
+//! Guesses where tokens begin and end from two bitmaps, and confirms each guess by a table.
+//!
+//! Most tokens of source code are a run of name characters, a run of blanks, or one other byte.
+//! These are the *pieces* of the input. Their boundaries are found for 64 bytes at once, so no
+//! branch depends on a token's length. A piece is a token if the byte after it cannot continue
+//! anything that its first byte begins. Any other token is left to the automaton.
+
+use super::super::grammar::{Cells, FIRST_WORD_TABLE, Pieces};
+use super::super::runs;
+use super::engine::{Match, Scan, bytes_at};
+
+/// The bytes that one pair of bitmaps covers.
+pub const WINDOW: usize = 64;
+const MIN_REST: usize = 16;
+
+/// Describes the `WINDOW` bytes from `base` on, with a bit for each. It depends on nothing but the
+/// input, so it stays true however the cursor moves and the mode changes.
+#[derive(Clone, Copy, Default)]
+pub struct Boundaries {
+    base: usize,
+    /// The bytes that are not skipped blanks.
+    kept: u64,
+    /// The last byte of each piece that is kept. The last byte that the window has
+    /// seen is never one, since its run may go on.
+    ends: u64,
+}
+
+pub enum Guess {
+    Sure(Match),
+    /// The automaton must find the next match, and may begin at this place.
+    Unsure(usize),
+    /// The window holds no whole piece from the cursor on.
+    Outside,
+}
+
+impl Boundaries {
+    /// The boundaries from `at` on, unless too little input is left to repay them.
+    #[inline(always)]
+    pub fn from(pieces: &Pieces<'_>, input: &[u8], at: usize) -> Option<Self> {
+        if input.len() - at < MIN_REST {
+            return None;
+        }
+        // The input's last window overlaps the one before it.
+        let base = at.min(input.len().saturating_sub(WINDOW));
+        let mut padded;
+        let (window, length) = match input[base..].first_chunk() {
+            Some(window) => (window, WINDOW),
+            None => {
+                padded = [0; WINDOW];
+                padded[..input.len()].copy_from_slice(input);
+                (&padded, input.len())
+            }
+        };
+        let names = runs::bitmap(window, pieces.name);
+        let blanks = runs::bitmap(window, pieces.blank);
+        let kept = if pieces.skips_blanks { !blanks } else { u64::MAX };
+        let continued = names & names >> 1 | blanks & blanks >> 1;
+        Some(Boundaries { base, kept, ends: kept & !continued & u64::MAX >> (WINDOW + 1 - length) })
+    }
+
+    /// The first piece from `at` on that is kept, if it is certainly the next token.
+    #[inline(always)]
+    pub fn guess<G: Scan>(&self, grammar: &G, input: &[u8], mode: u16, at: usize) -> Guess {
+        let pieces = &grammar.tables().pieces;
+        let Some(cells) = pieces.cells_of(mode) else { return Guess::Unsure(at) };
+
+        let offset = at.wrapping_sub(self.base);
+        if offset >= WINDOW || self.ends >> offset == 0 {
+            return Guess::Outside;
+        }
+        let blank_count = (self.kept >> offset).trailing_zeros() as usize;
+        let start = if pieces.skips_blanks { at + blank_count } else { at };
+        let end = at + (self.ends >> offset).trailing_zeros() as usize + 1;
+
+        match confirm(grammar, cells, input, start, end) {
+            Some(action) => Guess::Sure(Match { start, end, action }),
+            None if pieces.has_open_blanks && cells.extends_blanks(input[start]) => {
+                Guess::Unsure(at)
+            }
+            None => Guess::Unsure(start),
+        }
+    }
+
+    /// The bitmaps of the first and of the last bytes of the kept pieces, from the offset `from` on.
+    #[inline(always)]
+    pub fn starts_and_ends(&self, from: usize) -> (u64, u64) {
+        let follows_piece = (self.ends | !self.kept) << 1;
+        let later = u64::MAX << from;
+        (self.kept & (follows_piece & later | 1 << from), self.ends & later)
+    }
+}
+
+/// The action of the piece `input[start..end]`, if that is certainly a token.
+#[inline(always)]
+pub fn confirm<G: Scan>(
+    grammar: &G,
+    cells: Cells<'_>,
+    input: &[u8],
+    start: usize,
+    end: usize,
+) -> Option<u16> {
+    let first = *input.get(start)?;
+    if cells.may_continue(first, *input.get(end)?) {
+        return None;
+    }
+    let action = cells.action(first);
+    let table = action.wrapping_sub(FIRST_WORD_TABLE);
+    if table < grammar.tables().pieces.word_table_count {
+        return Some(grammar.word_action(table, bytes_at(input, start)?, end - start));
+    }
+    Some(action)
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod engine {
+//! What the scanner asks of a fast engine.
+
+use super::super::grammar::{BAIL, Grammar, Tables, UNFINISHED, UNMATCHED};
+
+/// The most bytes past a match's end that an engine's answer depends on, if the lexer has a
+/// history: one character. Otherwise they are `FAR_LOOKAHEAD`.
+pub const LOOKAHEAD: usize = 4;
+pub const FAR_LOOKAHEAD: usize = 128;
+
+/// A match that an engine is certain of. With `BAIL` or `UNFINISHED`, `start` is the place where it
+/// gave up. With `UNMATCHED`, `end` is the place where the automaton died, or else `start`.
+#[derive(Clone, Copy)]
+pub struct Match {
+    pub start: usize,
+    pub end: usize,
+    pub action: u16,
+}
+
+impl Match {
+    #[inline(always)]
+    pub fn bail(at: usize) -> Self {
+        Match { start: at, end: at, action: BAIL }
+    }
+
+    #[inline(always)]
+    pub fn unfinished(at: usize) -> Self {
+        Match { start: at, end: at, action: UNFINISHED }
+    }
+
+    /// The match for a run from `start` that failed at `at`. `last` is the end and the verdict of
+    /// the last state that accepted, or `start` and `UNMATCHED` if none did.
+    #[inline(always)]
+    pub fn backed_up(tables: &Tables<'_>, start: usize, at: usize, last: (usize, u16)) -> Self {
+        let (last_end, action) = last;
+        let lookahead = if tables.has_history { LOOKAHEAD } else { FAR_LOOKAHEAD };
+        // Only the general matcher keeps long failures linear.
+        if at - last_end >= lookahead {
+            return Match::bail(start);
+        }
+        let end = if tables.has_long_errors && action == UNMATCHED { at } else { last_end };
+        Match { start, end, action }
+    }
+}
+
+/// The code that is generated for a grammar, beside its tables.
+pub trait Scan: Grammar {
+    /// The plain match at `at`, after most skipped ones. It may bail whenever it likes, and must if
+    /// the match has context or depends on more than its lookahead. With `UNFINISHED` it leaves the
+    /// match to the table.
+    fn scan(&self, input: &[u8], mode: u16, at: usize) -> Match;
+
+    /// Calls `keywords::look_up` with one of the tables of `Pieces`.
+    #[inline(always)]
+    fn word_action(&self, _table: u16, _bytes: u128, _length: usize) -> u16 {
+        BAIL
+    }
+}
+
+/// Up to sixteen bytes from `start` on, the first lowest, unless the whole input has fewer.
+#[inline(always)]
+pub fn bytes_at(input: &[u8], start: usize) -> Option<u128> {
+    match input.get(start..).and_then(<[u8]>::first_chunk) {
+        Some(chunk) => Some(u128::from_le_bytes(*chunk)),
+        None => Some(u128::from_le_bytes(*input.last_chunk()?) >> (8 * (start + 16 - input.len()))),
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod keywords {
+//! Tells a keyword from a name by a perfect hash, with no branch on the text.
+
+use super::super::keyword_table::{Keywords, LONGEST_KEYWORD};
+use super::engine::bytes_at;
+
+/// For each length, the bytes that belong to the word. A word that is too long has none.
+const MASKS: &[u128; LONGEST_KEYWORD + 2] = &{
+    let (mut masks, mut length) = ([0; LONGEST_KEYWORD + 2], 0);
+    while length <= LONGEST_KEYWORD {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+/// The action for the word `input[start..end]`.
+#[inline(always)]
+pub fn action(keywords: &Keywords<'_>, input: &[u8], start: usize, end: usize) -> u16 {
+    let from_bytes =
+        || input[start..].iter().rev().fold(0, |word, &byte| word << 8 | u128::from(byte));
+    look_up(keywords, bytes_at(input, start).unwrap_or_else(from_bytes), end - start)
+}
+
+/// The action for a word of this length, which begins with the lowest of the sixteen `bytes`.
+#[inline(always)]
+pub fn look_up(keywords: &Keywords<'_>, bytes: u128, length: usize) -> u16 {
+    let length = length.min(LONGEST_KEYWORD + 1);
+    let word = bytes & MASKS[length] | (length as u128) << 120;
+    let hash = keywords.hash(word);
+    let slot = keywords.slot(hash, keywords.displacements.get(keywords.bucket(hash)));
+    let case_bits =
+        if keywords.case_bits.is_empty() { 0 } else { stored(keywords.case_bits, slot) };
+    let is_keyword = word | case_bits == stored(keywords.words, slot);
+    // An index, and not a choice, so that the compiler makes no branch of it.
+    keywords.actions.get(usize::from(is_keyword) * (slot + 1)) as u16
+}
+
+#[inline(always)]
+fn stored(table: &[u8], slot: usize) -> u128 {
+    table[16 * slot..].first_chunk().map_or(0, |bytes| u128::from_le_bytes(*bytes))
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod runs_portable {
+//! Finds runs of bytes several at a time, in safe code for any processor.
+
+const ONES: u64 = 0x0101_0101_0101_0101;
+const HIGH: u64 = 0x8080_8080_8080_8080;
+
+/// The high bit of each byte of `word` whose low seven bits lie in `low..=high`.
+#[inline(always)]
+fn low_bits_within(word: u64, low: u8, high: u8) -> u64 {
+    let bits = word & !HIGH;
+    (bits + ONES * u64::from(0x80 - low)) & !(bits + ONES * u64::from(0x7F - high))
+}
+
+/// The high bit of each byte in the range. With `first_only`, those above the first may be wrong.
+#[inline(always)]
+fn hits(word: u64, (low, high): (u8, u8), first_only: bool) -> u64 {
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+    match (low, high) {
+        _ if first_only && low == high => below(word ^ (ONES * u64::from(low)), 1),
+        (0, 0..=0x7F) if first_only => below(word, high + 1),
+        (_, 0..=0x7F) => !word & low_bits_within(word, low, high),
+        (0x80..=0xFF, _) => word & low_bits_within(word, low - 0x80, high - 0x80),
+        _ => {
+            !word & low_bits_within(word, low, 0x7F) | word & low_bits_within(word, 0, high - 0x80)
+        }
+    }
+}
+
+/// The end of the run from `at` of bytes that are `inside` the ranges, or else outside them.
+#[inline(always)]
+pub fn skip(input: &[u8], mut at: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
+    let stays = test(ranges, inside);
+    // Long runs of white space are indentation, which one comparison passes.
+    let is_white_space = inside && stays(b' ') && !stays(b'a') && !stays(b'0');
+    while let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*chunk);
+        let stops = if is_white_space {
+            word ^ (ONES * u64::from(b' '))
+        } else if let (&[(low, high @ 0..=0x7F)], true) = (ranges, inside) {
+            // Only a byte outside the range borrows or carries, so the first stop is right.
+            let below = word.wrapping_sub(ONES * u64::from(low));
+            HIGH & (word | below | word.wrapping_add(ONES * u64::from(0x7F - high)))
+        } else {
+            // `fold` is not always inlined, and the ranges would then be no constants.
+            let mut found = 0;
+            for &range in ranges {
+                found |= hits(word, range, !inside);
+            }
+            HIGH & if inside { !found } else { found }
+        };
+        if stops == 0 {
+            at += 8;
+            continue;
+        }
+        let length = stops.trailing_zeros() as usize / 8;
+        if !(is_white_space && stays(chunk[length])) {
+            return at + length;
+        }
+        at += length + 1;
+    }
+    skip_while(input, at, stays)
+}
+
+/// A bit for each byte that lies in one of the ranges.
+#[inline(always)]
+pub fn bitmap(window: &[u8; 64], ranges: &[(u8, u8)]) -> u64 {
+    // The compiler turns this loop into a few vector instructions.
+    let is_within = test(ranges, true);
+    let mut flags = [0; 64];
+    for index in 0..64 {
+        flags[index] = u8::from(is_within(window[index]));
+    }
+    let mut bits = 0;
+    for offset in [0, 8, 16, 24, 32, 40, 48, 56] {
+        let word = flags[offset..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+        // The product gathers the low bit of each byte in its top byte.
+        bits |= word.wrapping_mul(0x0102_0408_1020_4080) >> 56 << offset;
+    }
+    bits
+}
+
+/// A test for the bytes that are `inside` the ranges, or else outside them.
+#[inline(always)]
+pub fn test(ranges: &[(u8, u8)], inside: bool) -> impl Fn(u8) -> bool + '_ {
+    #[inline(always)]
+    move |byte| {
+        let mut is_within = false;
+        for &(low, high) in ranges {
+            is_within |= byte.wrapping_sub(low) <= high - low;
+        }
+        is_within == inside
+    }
+}
+
+/// The end of the run from `at`, byte by byte.
+#[inline(always)]
+pub fn skip_while(input: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
+    while input.get(at).is_some_and(|&byte| stays(byte)) {
+        at += 1;
+    }
+    at
+}
+
+/// `skip` for a run that is mostly short. A predicted branch has no latency, so the first bytes are
+/// tested one by one.
+#[inline(always)]
+pub fn skip_short(
+    input: &[u8],
+    at: usize,
+    skip: impl Fn(usize) -> usize,
+    stays: impl Fn(u8) -> bool,
+) -> usize {
+    let stops_at = |at: usize| !input.get(at).is_some_and(|&byte| stays(byte));
+    if stops_at(at) {
+        at
+    } else if stops_at(at + 1) {
+        at + 1
+    } else {
+        skip(at + 2)
+    }
+}
+
+/// Passes a quiet stretch, such as a comment's body, in which only the bytes that `skip` stops at
+/// and those just before them matter. Returns the first of those for which `stays` fails.
+#[inline(always)]
+pub fn skip_quiet(
+    input: &[u8],
+    mut at: usize,
+    skip: impl Fn(usize) -> usize,
+    stays: impl Fn(u8) -> bool,
+) -> usize {
+    loop {
+        let end = skip(at);
+        if end > at && !stays(input[end - 1]) {
+            return end - 1;
+        }
+        if !input.get(end).is_some_and(|&byte| stays(byte)) {
+            return end;
+        }
+        at = end + 1;
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod textbook {
+//! The textbook loop: the `compact` engine, and what the others fall back on.
+
+use super::super::grammar::{DEAD, SKIP, Tables, UNFINISHED, UNMATCHED};
+use super::engine::Match;
+
+/// Runs the DFA until it dies, once for each match up to the first that is not skipped.
+#[inline(always)]
+pub fn textbook(tables: &Tables<'_>, input: &[u8], mode: u16, mut start: usize) -> Match {
+    loop {
+        let mut state = tables.starts.get(tables.entry(mode, input, start));
+        let mut at = start;
+        let mut last = (start, UNMATCHED);
+        while let Some(&byte) = input.get(at) {
+            state = tables.step(state, byte);
+            if state == DEAD {
+                break;
+            }
+            at += 1;
+            let verdict = tables.verdicts.get(state as usize) as u16;
+            if verdict != UNFINISHED {
+                last = (at, verdict);
+            }
+        }
+        if tables.streams && at == input.len() {
+            return Match::bail(start);
+        }
+        let found = Match::backed_up(tables, start, at, last);
+        if found.action != SKIP {
+            return found;
+        }
+        start = found.end;
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+}
+
+pub mod grammar {
+//! The tables that describe a lexer, and how to read them.
+
+/// The state that accepts nothing and never leaves.
+pub const DEAD: u32 = 0;
+
+pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
+
+// The codes that the scanner returns in place of an action's number.
+
+/// Never returned: from here on, each code stands for a table of keywords.
+pub const FIRST_WORD_TABLE: u16 = 0xFF00;
+/// Never returned: asks the generated code to run the pre-action.
+pub const PRE_ACTION: u16 = 0xFFF9;
+/// Nothing is left, or nothing more can be decided until more input arrives.
+pub const STOP: u16 = 0xFFFA;
+/// The span holds one character that no rule matches.
+pub const UNMATCHED: u16 = 0xFFFB;
+/// The scanner has an error to report.
+pub const FAULT: u16 = 0xFFFC;
+/// Never returned: the verdict of a state that accepts nothing, or of a scan that gave up early.
+pub const UNFINISHED: u16 = 0xFFFD;
+/// A fast engine could not decide; the general matcher must.
+pub const BAIL: u16 = 0xFFFE;
+/// A match whose action does nothing.
+pub const SKIP: u16 = 0xFFFF;
+
+/// How often in a row actions may give back all that they matched, if they have state to count by.
+pub const MAX_EMPTY_MATCHES: usize = 1 << 16;
+
+/// The entries of a list, and the bytes of a message, in a lexer without an allocator.
+pub const INLINE_CAPACITY: usize = 64;
+
+/// Little-endian numbers of one width. Byte strings compile far faster than integer arrays.
+#[derive(Clone, Copy)]
+pub struct Numbers<'t> {
+    pub width: usize,
+    pub bytes: &'t [u8],
+}
+
+impl Numbers<'_> {
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> u32 {
+        let bytes = &self.bytes[index * self.width..index * self.width + self.width];
+        match self.width {
+            1 => u32::from(bytes[0]),
+            2 => u32::from(u16::from_le_bytes([bytes[0], bytes[1]])),
+            _ => u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]),
+        }
+    }
+}
+
+/// Where a match's token ends, when trailing context follows it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cut {
+    None,
+    HeadLength(usize),
+    TailLength(usize),
+    /// The start states of the head's and the tail's own automata.
+    Search(u32, u32),
+}
+
+/// What must hold where a match ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Always,
+    LineEnd,
+    WordBoundary,
+    AsciiWordBoundary,
+    /// `(?R)$`: also before a lone CR, and never between CR and LF.
+    AnyLineEnd,
+    InputEnd,
+    Before(Next),
+}
+
+/// What a byte, or the end of the input, is to an assertion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Next {
+    End,
+    LineFeed,
+    Return,
+    /// An ASCII letter or digit, or `_`.
+    Word,
+    Other,
+}
+
+impl Next {
+    pub const ALL: [Next; 5] = [Next::End, Next::LineFeed, Next::Return, Next::Word, Next::Other];
+
+    #[inline]
+    pub fn of(byte: Option<u8>) -> Next {
+        match byte {
+            None => Next::End,
+            Some(b'\n') => Next::LineFeed,
+            Some(b'\r') => Next::Return,
+            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') => Next::Word,
+            Some(_) => Next::Other,
+        }
+    }
+}
+
+/// What stands before a match, as far as `^` can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Before {
+    Text,
+    Nothing,
+    LineFeed,
+    /// A CR that no LF follows.
+    Return,
+}
+
+impl Before {
+    /// The index of a mode's start state. All modes' first two come first. The other two exist only
+    /// with `has_special_anchors`, and are otherwise as after `Nothing` and after `Text`.
+    #[inline(always)]
+    pub fn entry(self, mode: usize, mode_count: usize, has_special_anchors: bool) -> usize {
+        match self {
+            Before::LineFeed if has_special_anchors => 2 * (mode_count + mode),
+            Before::Return if has_special_anchors => 2 * (mode_count + mode) + 1,
+            Before::Text | Before::Return => 2 * mode,
+            Before::Nothing | Before::LineFeed => 2 * mode + 1,
+        }
+    }
+}
+
+/// One way for a rule to match.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    pub rule: u32,
+    pub action: u16,
+    /// The action cannot change what matches next.
+    pub inert: bool,
+    pub condition: Condition,
+    pub cut: Cut,
+}
+
+/// The numbers that `Tables::branches` holds for each branch.
+pub const BRANCH_FIELDS: usize = 7;
+
+/// A lexer's minimal DFA.
+#[derive(Clone, Copy)]
+pub struct Tables<'t> {
+    /// The input is valid UTF-8, and tokens end between characters.
+    pub text: bool,
+    /// The input may be a window on a longer stream.
+    pub streams: bool,
+    /// A history may ask how far each item has looked.
+    pub has_history: bool,
+    /// Actions can call `reject`.
+    pub rejects: bool,
+    pub skips_bom: bool,
+    /// For `line_column`, a CR that no LF follows ends a line too.
+    pub has_any_line_ends: bool,
+    /// A stream keeps all its input, since an action may ask for it.
+    pub keeps_source: bool,
+    pub has_line_anchors: bool,
+    /// Some `^` has the flag `R` or lacks `m`.
+    pub has_special_anchors: bool,
+    /// Some rule has trailing context or a condition.
+    pub looks_ahead: bool,
+    /// Some input makes the lexer back up without bound.
+    pub remembers_failures: bool,
+    /// An error covers all that was read in vain, and not just one character.
+    pub has_long_errors: bool,
+    /// How often in a row actions may give back all they matched.
+    pub max_empty_matches: usize,
+    pub mode_count: usize,
+    /// The start state of the automaton for one word character.
+    pub word_start: u32,
+    pub classes: &'t [u8],
+    /// Rows of moves, stored column by column: one row per state, unless the table is packed.
+    pub rows: Numbers<'t>,
+    pub row_count: usize,
+    /// In a packed table, each state's nearest row and its place in `exceptions`; else empty.
+    pub packing: Numbers<'t>,
+    /// Pairs of the state that owns the slot and its target.
+    pub exceptions: Numbers<'t>,
+    /// By `Before::entry`.
+    pub starts: Numbers<'t>,
+    /// Per state: the action to run if the scan ends there, `SKIP`, `BAIL` or `UNFINISHED`.
+    pub verdicts: Numbers<'t>,
+    /// Per state: where its list in `candidates` begins, or 0 if it accepts nothing.
+    pub accepts: Numbers<'t>,
+    /// Lists of branch numbers plus one, best first, each closed by 0.
+    pub candidates: Numbers<'t>,
+    pub branches: Numbers<'t>,
+    /// Per mode: the action to run at the end of the input, or `STOP`.
+    pub end_actions: Numbers<'t>,
+    /// Per mode: the action for a run of unmatched input, or `UNMATCHED`. Empty if no mode has one.
+    pub unmatched_actions: Numbers<'t>,
+    pub pieces: Pieces<'t>,
+    pub actions: Actions<'t>,
+}
+
+/// What the scanning code must know about the actions, which it knows by number.
+#[derive(Clone, Copy)]
+pub struct Actions<'t> {
+    /// The actions below this number need nothing but the token's text, and nothing runs around
+    /// them.
+    pub simple_count: u16,
+    /// The first so many of those do not need the text either.
+    pub constant_count: u16,
+    pub has_pre_action: bool,
+    /// Unmatched input is a match like any other, whose action copies it.
+    pub is_filter: bool,
+    /// In a stream, a `Lookahead` for each action with the pre-action, and last for that alone.
+    pub lookahead: &'t [u8],
+}
+
+/// What an action's text shows of its reading beyond its match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lookahead {
+    /// It provably reads nothing.
+    None,
+    /// It passes the lexer to code that cannot be seen.
+    Unknown,
+    /// It lexes ahead.
+    Peeks,
+    /// It reads ahead, and so runs only once all input has arrived.
+    NeedsAll,
+    /// It calls `wait_for_input` when it needs more.
+    Waits,
+}
+
+impl Actions<'_> {
+    /// Calls `make` for a simple action's value. A large value is built in memory, and the compiler
+    /// takes the constants among those from a table only if they have a call of their own.
+    #[inline(always)]
+    #[allow(clippy::if_same_then_else)]
+    pub fn simple_value<T>(&self, action: u16, make: impl FnOnce(u16) -> T) -> T {
+        if core::mem::size_of::<T>() > 24 && action < self.constant_count {
+            make(action)
+        } else {
+            make(action)
+        }
+    }
+
+    /// The index into `lookahead` for an action or for `UNMATCHED`.
+    #[inline(always)]
+    pub fn index(&self, action: u16) -> usize {
+        usize::from(action).min(self.lookahead.len() - 1)
+    }
+
+    #[inline(always)]
+    pub fn lookahead(&self, action: u16) -> Lookahead {
+        match self.lookahead[self.index(action)] {
+            0 => Lookahead::None,
+            1 => Lookahead::Unknown,
+            2 => Lookahead::Peeks,
+            3 => Lookahead::NeedsAll,
+            _ => Lookahead::Waits,
+        }
+    }
+}
+
+/// The tables by which `engines::boundaries` finds pieces of the input, and confirms them as tokens.
+#[derive(Clone, Copy)]
+pub struct Pieces<'t> {
+    /// The ranges of the bytes in a name, and in a run of blanks.
+    pub name: &'t [(u8, u8)],
+    pub blank: &'t [(u8, u8)],
+    pub skips_blanks: bool,
+    /// A match of skipped blanks can go on with some other byte.
+    pub has_open_blanks: bool,
+    pub word_table_count: u16,
+    /// Per mode: the number of its table in `cells`, which it may lack. Empty if all have the first.
+    pub modes: Numbers<'t>,
+    /// Tables of `CELLS_LENGTH` bytes. Empty if the lexer makes no guesses.
+    pub cells: &'t [u8],
+}
+
+pub const CELLS_LENGTH: usize = 3 * 256 * 2;
+
+/// One mode's table, which is three lists with a number of sixteen bits for each byte. The first
+/// has the action of a piece that begins with the byte. The bytes that may continue a piece are
+/// sorted into groups: the second list has a bit for the group of such a piece, and the third has
+/// the bits of all groups that hold the byte.
+#[derive(Clone, Copy)]
+pub struct Cells<'t>(&'t [u8; CELLS_LENGTH]);
+
+impl<'t> Pieces<'t> {
+    pub const NONE: Self = Pieces {
+        name: &[],
+        blank: &[],
+        skips_blanks: false,
+        has_open_blanks: false,
+        word_table_count: 0,
+        modes: Numbers { width: 1, bytes: &[] },
+        cells: &[],
+    };
+
+    #[inline(always)]
+    pub fn are_used(&self) -> bool {
+        !self.cells.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn cells_of(&self, mode: u16) -> Option<Cells<'t>> {
+        let table = if self.modes.bytes.is_empty() { 0 } else { self.modes.get(mode.into()) };
+        self.cells.get(table as usize * CELLS_LENGTH..)?.first_chunk().map(Cells)
+    }
+}
+
+impl Cells<'_> {
+    #[inline(always)]
+    fn get(self, list: usize, byte: u8) -> u16 {
+        let at = 2 * (256 * list + usize::from(byte));
+        u16::from_le_bytes([self.0[at], self.0[at + 1]])
+    }
+
+    /// An action's number, a code, or `FIRST_WORD_TABLE` plus the number of a table of keywords.
+    #[inline(always)]
+    pub fn action(self, first: u8) -> u16 {
+        self.get(0, first)
+    }
+
+    /// Whether the token that begins with `first` may be other than the piece before `next`.
+    #[inline(always)]
+    pub fn may_continue(self, first: u8, next: u8) -> bool {
+        self.get(1, first) & self.get(2, next) != 0
+    }
+
+    /// Whether the byte may belong to the match of the blanks before it.
+    #[inline(always)]
+    pub fn extends_blanks(self, first: u8) -> bool {
+        self.action(first) == UNFINISHED
+    }
+}
+
+/// Gives the scanner its tables. Generated lexers return a constant.
+pub trait Grammar {
+    fn tables(&self) -> &Tables<'_>;
+}
+
+#[inline(always)]
+pub fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+impl Tables<'_> {
+    #[inline(always)]
+    pub fn step(&self, state: u32, byte: u8) -> u32 {
+        let class = usize::from(self.classes[usize::from(byte)]);
+        let mut row = state as usize;
+        if !self.packing.bytes.is_empty() {
+            let slot = 2 * (self.packing.get(2 * row + 1) as usize + class);
+            if self.exceptions.get(slot) == state {
+                return self.exceptions.get(slot + 1);
+            }
+            row = self.packing.get(2 * row) as usize;
+        }
+        self.rows.get(class * self.row_count + row)
+    }
+
+    /// The index into `starts` for a token that begins at `at`.
+    #[inline(always)]
+    pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
+        self.entry_after(
+            mode,
+            if self.has_line_anchors { self.before(input, at) } else { Before::Text },
+        )
+    }
+
+    #[inline(always)]
+    pub fn entry_after(&self, mode: u16, before: Before) -> usize {
+        let mode = if self.mode_count == 1 { 0 } else { usize::from(mode) };
+        before.entry(mode, self.mode_count, self.has_special_anchors)
+    }
+
+    /// A stream keeps more than a byte-order mark's length before its token, so that `Nothing` is
+    /// found only at its true start.
+    #[inline(always)]
+    pub fn before(&self, input: &[u8], at: usize) -> Before {
+        match input[..at] {
+            [] => Before::Nothing,
+            [.., b'\n'] => Before::LineFeed,
+            [.., b'\r'] if self.has_special_anchors && input.get(at) != Some(&b'\n') => {
+                Before::Return
+            }
+            _ if self.skips_bom && input[..at] == *BOM => Before::Nothing,
+            _ => Before::Text,
+        }
+    }
+
+    #[inline(always)]
+    pub fn unmatched_action(&self, mode: u16) -> Option<u16> {
+        if self.unmatched_actions.bytes.is_empty() {
+            return None;
+        }
+        Some(self.unmatched_actions.get(usize::from(mode)) as u16).filter(|&it| it != UNMATCHED)
+    }
+
+    /// Whether a token may end at `at`.
+    #[inline(always)]
+    pub fn is_boundary(&self, input: &[u8], at: usize) -> bool {
+        match input.get(at) {
+            Some(&byte) => !(self.text && is_continuation(byte)),
+            None => at == input.len(),
+        }
+    }
+
+    /// Where the character at `at` ends.
+    #[inline(always)]
+    pub fn character_end(&self, input: &[u8], at: usize) -> usize {
+        let mut end = at + 1;
+        while self.text && input.get(end).is_some_and(|&byte| is_continuation(byte)) {
+            end += 1;
+        }
+        end.min(input.len())
+    }
+
+    /// Where the error ends if nothing matches at `from` in `state`.
+    #[inline]
+    pub fn unmatched_end(&self, input: &[u8], from: usize, mut state: u32) -> usize {
+        let is_read = |&&byte: &&u8| {
+            state = self.step(state, byte);
+            self.has_long_errors && state != DEAD
+        };
+        let length = input[from..].iter().take_while(is_read).count();
+        self.character_end(input, from + length.saturating_sub(1))
+    }
+
+    #[inline]
+    pub fn branch(&self, number: u32) -> Branch {
+        let field = |index| self.branches.get(number as usize * BRANCH_FIELDS + index);
+        Branch {
+            rule: field(0),
+            action: field(1) as u16,
+            inert: field(2) == 1,
+            condition: match field(3) {
+                0 => Condition::Always,
+                1 => Condition::LineEnd,
+                2 => Condition::WordBoundary,
+                3 => Condition::AsciiWordBoundary,
+                4 => Condition::AnyLineEnd,
+                5 => Condition::InputEnd,
+                number => Condition::Before(Next::ALL[number as usize - 6]),
+            },
+            cut: match field(4) {
+                0 => Cut::None,
+                1 => Cut::HeadLength(field(5) as usize),
+                2 => Cut::TailLength(field(5) as usize),
+                _ => Cut::Search(field(5), field(6)),
+            },
+        }
+    }
+}
+use super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod keyword_table {
+//! The table that tells a keyword from a name, and its hash function.
+
+use super::grammar::Numbers;
+
+pub const LONGEST_KEYWORD: usize = 15;
+
+/// A perfect hash of the keywords that direct code scans as names.
+#[derive(Clone, Copy)]
+pub struct Keywords<'t> {
+    pub multiplier: u64,
+    pub ignores_case: bool,
+    /// Some keywords begin with the same eight bytes, so the hash needs the other eight too.
+    pub hashes_all: bool,
+    /// A power of two. There are half as many buckets.
+    pub slot_count: usize,
+    /// Sixteen bytes for each slot: the word, zeros, and its length.
+    pub words: &'t [u8],
+    /// The same for the bits in which a word's letters may differ, unless no word has any.
+    pub case_bits: &'t [u8],
+    pub displacements: Numbers<'t>,
+    /// That of a plain name, and then each slot's.
+    pub actions: Numbers<'t>,
+}
+
+impl Keywords<'_> {
+    const NO_NUMBERS: Numbers<'static> = Numbers { width: 1, bytes: &[] };
+    pub const NONE: Keywords<'static> = Keywords {
+        multiplier: 0,
+        ignores_case: false,
+        hashes_all: false,
+        slot_count: 0,
+        words: &[],
+        case_bits: &[],
+        displacements: Keywords::NO_NUMBERS,
+        actions: Keywords::NO_NUMBERS,
+    };
+
+    #[inline(always)]
+    pub fn hash(&self, word: u128) -> u64 {
+        let case = if self.ignores_case { 0x2020_2020_2020_2020 } else { 0 };
+        let mut key = word as u64 | case;
+        if self.hashes_all {
+            let high = (word >> 64) as u64 | case;
+            key ^= high.wrapping_mul(self.multiplier).rotate_left(29);
+        }
+        key.wrapping_mul(self.multiplier)
+    }
+
+    #[inline(always)]
+    pub fn bucket(&self, hash: u64) -> usize {
+        (hash >> (65 - self.slot_count.trailing_zeros())) as usize
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, hash: u64, displacement: u32) -> usize {
+        let bits = (hash >> (65 - 2 * self.slot_count.trailing_zeros())) as u32;
+        (bits ^ displacement) as usize & (self.slot_count - 1)
+    }
+}
+use super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod matcher {
+pub mod context {
+//! What follows a token: conditions on a match's end, and trailing context.
+
+use super::super::grammar::{Condition, DEAD, Next, Tables, is_continuation};
+use super::super::store::{self, List};
+
+/// Tells whether `bytes` begin with a word character, or gives `None` if more must arrive first.
+fn begins_with_word(tables: &Tables<'_>, bytes: &[u8], is_open: bool) -> Option<bool> {
+    let mut state = tables.word_start;
+    for &byte in bytes {
+        state = tables.step(state, byte);
+        if state == DEAD || tables.accepts.get(state as usize) != 0 {
+            return Some(state != DEAD);
+        }
+    }
+    if is_open { None } else { Some(false) }
+}
+
+/// Tells whether the condition holds after `matched`, or gives `None` if more must arrive first.
+pub fn holds(
+    tables: &Tables<'_>,
+    condition: Condition,
+    matched: &[u8],
+    rest: &[u8],
+    is_open: bool,
+) -> Option<bool> {
+    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    match condition {
+        Condition::Always => Some(true),
+        _ if rest.is_empty() && is_open => None,
+        Condition::LineEnd if rest == b"\r" && is_open => None,
+        Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
+        Condition::AnyLineEnd => Some(match rest {
+            [] | [b'\r', ..] => true,
+            [next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),
+        }),
+        Condition::InputEnd => Some(rest.is_empty()),
+        Condition::Before(next) => Some(Next::of(rest.first().copied()) == next),
+        Condition::AsciiWordBoundary => {
+            Some(matched.last().is_some_and(is_word) != rest.first().is_some_and(is_word))
+        }
+        Condition::WordBoundary => {
+            let last = matched.iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0);
+            let before = begins_with_word(tables, &matched[last..], false)?;
+            Some(before != begins_with_word(tables, rest, is_open)?)
+        }
+    }
+}
+
+/// A run of the tail's automaton, which began after a head of some length.
+#[derive(Clone, Copy, Default)]
+pub struct Thread {
+    state: u32,
+    head_length: usize,
+}
+
+/// Finds the length of the longest head of `matched` whose remainder matches the trailing context.
+/// `head` and `tail` are the start states of the two sides' own automata, which run in one pass.
+pub fn longest_head(
+    tables: &Tables<'_>,
+    mut head: u32,
+    tail: u32,
+    matched: &[u8],
+    threads: &mut List<Thread>,
+) -> usize {
+    let accepts = |state: u32| tables.accepts.get(state as usize) != 0;
+    threads.truncate(0);
+    for at in 0..=matched.len() {
+        // Begin a thread wherever a head can end.
+        if accepts(head) && tables.is_boundary(matched, at) {
+            store::push(threads, Thread { state: tail, head_length: at });
+        }
+        let Some(&byte) = matched.get(at) else { break };
+        head = tables.step(head, byte);
+        // Step each thread. Those in one state have one future, so only the longest head stays.
+        let mut kept = 0;
+        for index in 0..threads.len() {
+            let Thread { state, head_length } = threads[index];
+            let state = tables.step(state, byte);
+            if let Some(twin) = threads[..kept].iter_mut().find(|twin| twin.state == state) {
+                twin.head_length = twin.head_length.max(head_length);
+            } else if state != DEAD {
+                threads[kept] = Thread { state, head_length };
+                kept += 1;
+            }
+        }
+        threads.truncate(kept);
+    }
+    let accepting = threads.iter().filter(|thread| accepts(thread.state));
+    accepting.map(|thread| thread.head_length).max().unwrap_or(0)
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod failures {
+//! Keeps longest match linear by remembering runs that led nowhere.
+//!
+//! A run that went far past its last match proves that nothing is accepted from any (state,
+//! position) pair on its way. The automaton is deterministic, so one pair stands for them all:
+//! later runs step it along, and stop when they meet it. No two failed runs share a pair, so
+//! memory is bounded by the number of states and not by the input.
+
+use super::super::grammar::{DEAD, Tables};
+use super::super::store::{self, List};
+
+/// Shorter overshoots are simply repeated, at a constant cost for each token.
+pub const TOLERATED_OVERSHOOT: usize = 128;
+
+#[derive(Clone, Copy, Default)]
+struct Failure {
+    at: usize,
+    state: u32,
+    /// The failed run is in this state at the current run's position.
+    probe: u32,
+}
+
+/// Runs that begin beyond the cursor, which has then gone back, are kept only up to this number.
+const MAX_AHEAD: usize = 16;
+
+#[derive(Clone, Default)]
+pub struct Failures {
+    runs: List<Failure>,
+    /// No run read beyond this place.
+    furthest: usize,
+}
+
+impl Failures {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.runs.is_empty()
+    }
+
+    pub fn furthest(&self) -> usize {
+        self.furthest
+    }
+
+    /// Notes that from `state` nothing after `at` is accepted, as a run from `start` to `end` has
+    /// shown.
+    pub fn add(&mut self, state: u32, start: usize, at: usize, end: usize) {
+        let is_first_over_its_text = start >= self.furthest;
+        self.furthest = self.furthest.max(end);
+        // Runs that share no text are linear in all, and a remembered one keeps the engines off it.
+        if is_first_over_its_text {
+            return;
+        }
+        if self.runs.iter().filter(|run| run.at > at).count() >= MAX_AHEAD {
+            // The next `catch_up` drops the run that lies furthest ahead.
+            if let Some(last) = self.runs.iter_mut().max_by_key(|run| run.at) {
+                last.state = DEAD;
+            }
+        }
+        store::push(&mut self.runs, Failure { at, state, probe: state });
+    }
+
+    /// Brings every failed run up to `at`, where a new run begins, and drops those that ended.
+    pub fn catch_up(&mut self, tables: &Tables<'_>, input: &[u8], at: usize) {
+        let mut kept = 0;
+        for index in 0..self.runs.len() {
+            let mut run = self.runs[index];
+            while run.at < at && run.state != DEAD {
+                run.state = tables.step(run.state, input[run.at]);
+                run.at += 1;
+            }
+            run.probe = run.state;
+            let is_twin = |other: &Failure| other.at == run.at && other.state == run.state;
+            if run.state != DEAD && !self.runs[..kept].iter().any(is_twin) {
+                self.runs[kept] = run;
+                kept += 1;
+            }
+        }
+        self.runs.truncate(kept);
+    }
+
+    /// Steps over the `byte` at `at`, and tells whether a failed run is then in `state`.
+    #[inline]
+    pub fn meet(&mut self, tables: &Tables<'_>, byte: u8, at: usize, state: u32) -> bool {
+        let mut met = false;
+        for run in self.runs.iter_mut().filter(|run| run.at <= at) {
+            run.probe = tables.step(run.probe, byte);
+            met |= run.probe == state;
+        }
+        met
+    }
+
+    /// Notes that the first `count` bytes of the input are gone.
+    pub fn shift(&mut self, count: usize) {
+        self.furthest = self.furthest.saturating_sub(count);
+        for run in &mut *self.runs {
+            if let Some(at) = run.at.checked_sub(count) {
+                run.at = at;
+            } else {
+                *run = Failure::default();
+            }
+        }
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod longest {
+//! The general matcher: longest match with backing up, conditions, rejection and partial input.
+//!
+//! It steps the DFA until that dies, and remembers the last place at which a branch could end.
+
+use super::super::grammar::{DEAD, Tables, is_continuation};
+use super::context;
+use super::failures::{Failures, TOLERATED_OVERSHOOT};
+
+/// A match's length, context included, and its rule. Worse ones are shorter, or come later.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Rank {
+    pub length: usize,
+    pub rule: u32,
+}
+
+/// Where and how to look for a match.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Attempt {
+    pub from: usize,
+    pub start_state: u32,
+    /// Only matches worse than this count.
+    pub below: Option<Rank>,
+}
+
+/// A search in progress. Its offsets count from `attempt.from`.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub attempt: Attempt,
+    state: u32,
+    length: usize,
+    /// The answer depends on this many bytes, and on the character after them.
+    pub reach: usize,
+    /// The best match so far: its branch, and the length and the state at its end.
+    pub best: Option<u32>,
+    pub best_length: usize,
+    best_state: u32,
+}
+
+/// The run cannot end before more input has arrived.
+pub struct NeedsInput;
+
+impl Run {
+    #[inline]
+    pub(super) fn new(attempt: Attempt) -> Self {
+        let state = attempt.start_state;
+        Run { attempt, state, length: 0, reach: 0, best: None, best_length: 0, best_state: state }
+    }
+
+    /// Runs until no longer match is possible. After `NeedsInput` it may be called again.
+    #[inline(always)]
+    pub(super) fn finish(
+        &mut self,
+        tables: &Tables<'_>,
+        input: &[u8],
+        is_open: bool,
+        mut failures: Option<&mut Failures>,
+    ) -> Result<(), NeedsInput> {
+        let from = self.attempt.from;
+        loop {
+            let at = from + self.length;
+            let Some(&byte) = input.get(at) else {
+                if is_open && can_move(tables, self.state) {
+                    return Err(NeedsInput);
+                }
+                break;
+            };
+            let state = tables.step(self.state, byte);
+            if state == DEAD {
+                break;
+            }
+            // A match that ends here is longer than any before it.
+            let list = tables.accepts.get(state as usize) as usize;
+            if list != 0 {
+                if let Some(branch) = self.choose(tables, list, input, is_open)? {
+                    self.best = Some(branch);
+                    self.best_length = self.length + 1;
+                    self.best_state = state;
+                }
+            }
+            self.state = state;
+            self.length += 1;
+            // Where a failed run has been, nothing more is accepted.
+            if let Some(failures) = &mut failures {
+                if failures.meet(tables, byte, at, state) {
+                    self.reach = failures.furthest().saturating_sub(from);
+                    break;
+                }
+            }
+        }
+        self.reach = self.reach.max(self.length);
+        Ok(())
+    }
+
+    /// Returns the state and the offset at the last match, if the run went far past that.
+    #[inline]
+    pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
+        let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
+        (is_long && self.attempt.below.is_none())
+            .then_some((self.best_state, self.attempt.from + self.best_length))
+    }
+
+    /// Finds the best branch of a candidate list that may end after the run's next byte.
+    #[inline(always)]
+    fn choose(
+        &self,
+        tables: &Tables<'_>,
+        list: usize,
+        input: &[u8],
+        is_open: bool,
+    ) -> Result<Option<u32>, NeedsInput> {
+        if !tables.looks_ahead && self.attempt.below.is_none() {
+            return Ok(Some(tables.candidates.get(list) - 1));
+        }
+        self.choose_allowed(tables, list, input, is_open)
+    }
+
+    /// Does the same where a branch may have a condition, or may have been rejected.
+    #[inline(always)]
+    fn choose_allowed(
+        &self,
+        tables: &Tables<'_>,
+        mut list: usize,
+        input: &[u8],
+        is_open: bool,
+    ) -> Result<Option<u32>, NeedsInput> {
+        let length = self.length + 1;
+        let (matched, rest) = input[self.attempt.from..].split_at(length);
+        if !tables.is_boundary(rest, 0) {
+            return Ok(None);
+        }
+        while let Some(number) = tables.candidates.get(list).checked_sub(1) {
+            let branch = tables.branch(number);
+            let is_allowed = self.attempt.below.is_none_or(|rejected| {
+                length < rejected.length
+                    || (length == rejected.length && branch.rule > rejected.rule)
+            });
+            if is_allowed
+                && context::holds(tables, branch.condition, matched, rest, is_open)
+                    .ok_or(NeedsInput)?
+            {
+                return Ok(Some(number));
+            }
+            list += 1;
+        }
+        Ok(None)
+    }
+}
+
+/// Tells whether any further character could keep the run alive.
+fn can_move(tables: &Tables<'_>, state: u32) -> bool {
+    let may_come = |byte: u8| !(tables.text && is_continuation(byte));
+    (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
+
+pub mod search {
+//! The general matcher's entry point, and what it keeps from one match to the next.
+
+use super::super::grammar::{Cut, Tables};
+use super::super::store::{Lazy, List};
+use super::context::{self, Thread};
+use super::failures::Failures;
+use super::longest::{Attempt, Run};
+
+/// The memory holds only facts about the input, so no match depends on what was seen before.
+#[derive(Clone, Default)]
+pub struct Matcher {
+    memory: Lazy<Memory>,
+}
+
+#[derive(Clone, Default)]
+struct Memory {
+    failures: Failures,
+    /// This is only a buffer for `longest_head`.
+    threads: List<Thread>,
+    /// The last run is kept if it reached the end of an open input.
+    suspended: Option<Run>,
+    /// So is a stretch of unmatched input: its first attempt, and its length so far.
+    unmatched: Option<(Attempt, usize)>,
+}
+
+impl Matcher {
+    /// Tells whether an engine would read again what this matcher already knows.
+    #[inline(always)]
+    pub fn is_ahead(&self, tables: &Tables<'_>) -> bool {
+        (tables.remembers_failures || tables.streams)
+            && self.memory.get().is_some_and(|memory| {
+                !memory.failures.is_empty()
+                    || memory.suspended.is_some()
+                    || memory.unmatched.is_some()
+            })
+    }
+
+    /// Returns the finished run, or `None` if more input must arrive first.
+    #[inline]
+    pub fn search(
+        &mut self,
+        tables: &Tables<'_>,
+        input: &[u8],
+        attempt: Attempt,
+        is_open: bool,
+    ) -> Option<Run> {
+        let mut run = Run::new(attempt);
+        let mut failures = None;
+        if let Some(memory) = self.memory.get_mut() {
+            match memory.suspended.take() {
+                Some(suspended) if suspended.attempt == attempt => run = suspended,
+                _ => memory.failures.catch_up(tables, input, attempt.from),
+            }
+            // A failed run says nothing to one that passes over rejected matches.
+            let applies = tables.remembers_failures && attempt.below.is_none();
+            if applies && !memory.failures.is_empty() {
+                failures = Some(&mut memory.failures);
+            }
+        }
+        if run.finish(tables, input, is_open, failures).is_err() {
+            self.memory.force().suspended = Some(run);
+            return None;
+        }
+        if tables.remembers_failures {
+            if let Some((state, at)) = run.long_failure() {
+                self.memory.force().failures.add(state, attempt.from, at, attempt.from + run.reach);
+            }
+        }
+        Some(run)
+    }
+
+    /// Returns the length that `suspend_unmatched` was given, if that was for this attempt.
+    #[inline]
+    pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> {
+        let (suspended, length) = self.memory.get_mut()?.unmatched.take()?;
+        (suspended == attempt).then_some(length)
+    }
+
+    pub fn suspend_unmatched(&mut self, attempt: Attempt, length: usize) {
+        self.memory.force().unmatched = Some((attempt, length));
+    }
+
+    /// Finds the length of the token in `matched`, which ends in its trailing context.
+    #[inline]
+    pub fn head_length(&mut self, tables: &Tables<'_>, cut: Cut, matched: &[u8]) -> usize {
+        match cut {
+            Cut::None => matched.len(),
+            Cut::HeadLength(length) => length,
+            Cut::TailLength(length) => matched.len() - length,
+            Cut::Search(head, tail) => {
+                context::longest_head(tables, head, tail, matched, &mut self.memory.force().threads)
+            }
+        }
+    }
+
+    /// Notes that the first `count` bytes of the input are gone.
+    pub fn shift(&mut self, count: usize) {
+        let Some(memory) = self.memory.get_mut() else { return };
+        memory.failures.shift(count);
+        memory.unmatched = memory.unmatched.and_then(|(attempt, length)| {
+            Some((Attempt { from: attempt.from.checked_sub(count)?, ..attempt }, length))
+        });
+        memory.suspended = memory.suspended.and_then(|mut run| {
+            run.attempt.from = run.attempt.from.checked_sub(count)?;
+            Some(run)
+        });
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
 }
 }
 
 pub mod storage {
 pub mod heap {
-use super::super::prelude::*; const _: Option<()> = None;
+//! The lexer's storage, on the heap. `inline` has the same items for use without an allocator.
+
 use super::super::alloc::boxed::Box;
 use super::super::alloc::string::{String, ToString};
 use super::super::alloc::vec::Vec;
 use super::super::core::fmt;
 use super::super::core::ops::Deref;
+
+// Without atomics, a copy is what keeps a lexer `Send`.
 #[cfg(not(target_has_atomic = "ptr"))]
 use super::super::alloc::boxed::Box as Pointer;
 #[cfg(target_has_atomic = "ptr")]
 use super::super::alloc::sync::Arc as Pointer;
+
+/// The most modes that `push` may remember.
 pub const MAX_DEPTH: usize = usize::MAX;
+
 pub type List<T> = Vec<T>;
+
+/// Adds an item, and tells whether there was room.
 #[inline]
 pub fn push<T>(list: &mut List<T>, item: T) -> bool {
-	list.push(item);
-	true
+    list.push(item);
+    true
 }
+
+/// A large value that is made when first needed.
 #[derive(Clone)]
 pub struct Lazy<T>(Option<Box<T>>);
+
 impl<T> Default for Lazy<T> {
-	#[inline]
-	fn default() -> Self {
-		Lazy(None)
-	}
+    #[inline]
+    fn default() -> Self {
+        Lazy(None)
+    }
 }
+
 impl<T: Default> Lazy<T> {
-	#[inline(always)]
-	pub fn get(&self) -> Option<&T> {
-		self.0.as_deref()
-	}
-	#[inline(always)]
-	pub fn get_mut(&mut self) -> Option<&mut T> {
-		self.0.as_deref_mut()
-	}
-	pub fn force(&mut self) -> &mut T {
-		self.0.get_or_insert_with(Box::default)
-	}
+    #[inline(always)]
+    pub fn get(&self) -> Option<&T> {
+        self.0.as_deref()
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self) -> Option<&mut T> {
+        self.0.as_deref_mut()
+    }
+
+    pub fn force(&mut self) -> &mut T {
+        self.0.get_or_insert_with(Box::default)
+    }
 }
+
+/// A `Lazy` whose clones share the value until one of them changes it.
 #[derive(Clone, Default)]
 pub struct Shared<T>(Option<Pointer<T>>);
+
 impl<T: Clone + Default> Shared<T> {
-	#[inline(always)]
-	pub fn get(&self) -> Option<&T> {
-		self.0.as_deref()
-	}
-	pub fn force(&mut self) -> &mut T {
-		let pointer = self.0.get_or_insert_with(Pointer::default);
-		#[cfg(target_has_atomic = "ptr")]
-		let pointer = Pointer::make_mut(pointer);
-		pointer
-	}
+    #[inline(always)]
+    pub fn get(&self) -> Option<&T> {
+        self.0.as_deref()
+    }
+
+    pub fn force(&mut self) -> &mut T {
+        let pointer = self.0.get_or_insert_with(Pointer::default);
+        #[cfg(target_has_atomic = "ptr")]
+        let pointer = Pointer::make_mut(pointer);
+        pointer
+    }
 }
+
+/// A stack of words. Clones share the words that they have in common.
 #[derive(Clone, Default)]
-pub struct Stack(Option<Pointer<Node>>);
+pub struct Stack {
+    top: Option<Pointer<Node>>,
+}
+
 #[derive(Clone)]
 struct Node {
-	word: u64,
-	length: usize,
-	hash: u64,
-	below: Stack,
+    word: u64,
+    /// The length and the hash are those of the stack that ends in this node.
+    length: usize,
+    hash: u64,
+    below: Stack,
 }
+
 impl Stack {
-	#[inline]
-	pub fn len(&self) -> usize {
-		self.0.as_ref().map_or(0, |node| node.length)
-	}
-	#[inline]
-	pub fn is_empty(&self) -> bool {
-		self.0.is_none()
-	}
-	pub fn push(&mut self, word: u64) {
-		let below = core::mem::take(self);
-		let hash = below.0.as_ref().map_or(0, |node| node.hash).rotate_left(23) ^ word;
-		let hash = hash.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-		self.0 = Some(Pointer::new(Node { word, length: below.len() + 1, hash, below }));
-	}
-	pub fn pop(&mut self) -> Option<u64> {
-		let top = self.0.take()?;
-		self.0.clone_from(&top.below.0);
-		Some(top.word)
-	}
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.top.as_ref().map_or(0, |node| node.length)
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.top.is_none()
+    }
+
+    pub fn push(&mut self, word: u64) {
+        let below = core::mem::take(self);
+        let hash_below = below.top.as_ref().map_or(0, |node| node.hash);
+        let hash = (hash_below.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        self.top = Some(Pointer::new(Node { word, length: below.len() + 1, hash, below }));
+    }
+
+    pub fn pop(&mut self) -> Option<u64> {
+        let top = self.top.take()?;
+        self.top.clone_from(&top.below.top);
+        Some(top.word)
+    }
 }
+
 impl PartialEq for Stack {
-	fn eq(&self, other: &Stack) -> bool {
-		let (mut ours, mut theirs) = (self.0.as_deref(), other.0.as_deref());
-		while let (Some(our), Some(their)) = (ours, theirs) {
-			if core::ptr::eq(our, their) {
-				return true;
-			}
-			if our.word != their.word || our.hash != their.hash {
-				return false;
-			}
-			(ours, theirs) = (our.below.0.as_deref(), their.below.0.as_deref());
-		}
-		ours.is_none() && theirs.is_none()
-	}
+    fn eq(&self, other: &Stack) -> bool {
+        let mut ours = self.top.as_deref();
+        let mut theirs = other.top.as_deref();
+        while let (Some(our), Some(their)) = (ours, theirs) {
+            if core::ptr::eq(our, their) {
+                return true;
+            }
+            // The hash only spares a walk to a difference that lies deep.
+            if our.word != their.word || our.hash != their.hash {
+                return false;
+            }
+            ours = our.below.top.as_deref();
+            theirs = their.below.top.as_deref();
+        }
+        ours.is_none() && theirs.is_none()
+    }
 }
+
 #[cfg(target_has_atomic = "ptr")]
 impl Drop for Node {
-	fn drop(&mut self) {
-		let mut next = self.below.0.take();
-		while let Some(mut node) = next.and_then(Pointer::into_inner) {
-			next = node.below.0.take();
-		}
-	}
+    /// This loops, since the default drop would recurse as deep as the stack is.
+    fn drop(&mut self) {
+        let mut next = self.below.top.take();
+        while let Some(mut node) = next.and_then(Pointer::into_inner) {
+            next = node.below.top.take();
+        }
+    }
 }
-#[derive(Clone)]
+
+/// A large value behind a pointer, so that the enum around it stays small.
+#[derive(Clone, PartialEq, Eq)]
 pub struct Boxed<T>(Box<T>);
+
 impl<T> Boxed<T> {
-	pub fn new(value: T) -> Self {
-		Boxed(Box::new(value))
-	}
+    pub fn new(value: T) -> Self {
+        Boxed(Box::new(value))
+    }
 }
+
 impl<T> Deref for Boxed<T> {
-	type Target = T;
-	fn deref(&self) -> &T {
-		&self.0
-	}
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
 }
+
 pub type Message = String;
+
 pub fn message(text: fmt::Arguments<'_>) -> Message {
-	text.to_string()
+    text.to_string()
 }
+use super::super::prelude::*; const _: Option<()> = None;
 }
 }
 
 pub mod unpack {
-use super::prelude::*; const _: Option<()> = None;
+//! Unpacks a table while the compiler runs, so that it takes less room in a generated file.
+
+/// `packed` is a list of numbers, each in digits of five bits with the lowest first. A last digit
+/// counts from `]`, and any other from `#`. A number below 256 is a byte. Any other is 256 more than
+/// a count of bytes to copy, and the next says from how far back.
 pub const fn unpack<const N: usize>(packed: &[u8]) -> [u8; N] {
-	let (mut table, mut at, mut read) = ([0; N], 0, 0);
-	let (mut number, mut shift, mut end) = (0, 0, 0);
-	while read < packed.len() {
-		let digit = packed[read];
-		read += 1;
-		if digit < b']' {
-			number |= ((digit - b'#') as usize) << shift;
-			shift += 5;
-			continue;
-		}
-		number |= ((digit - b']') as usize) << shift;
-		if end > at {
-			while at < end {
-				table[at] = table[at - number];
-				at += 1;
-			}
-		} else if number < 256 {
-			table[at] = number as u8;
-			at += 1;
-		} else {
-			end = at + number - 256;
-		}
-		number = 0;
-		shift = 0;
-	}
-	table
+    let mut table = [0; N];
+    let mut written = 0;
+    let mut read = 0;
+    let mut number = 0;
+    let mut shift = 0;
+    let mut copy_end = 0;
+    while read < packed.len() {
+        let digit = packed[read];
+        read += 1;
+        if digit < b']' {
+            number |= ((digit - b'#') as usize) << shift;
+            shift += 5;
+            continue;
+        }
+        number |= ((digit - b']') as usize) << shift;
+        if copy_end > written {
+            // The last number was a count, so this one is a distance.
+            while written < copy_end {
+                table[written] = table[written - number];
+                written += 1;
+            }
+        } else if number < 256 {
+            table[written] = number as u8;
+            written += 1;
+        } else {
+            copy_end = written + number - 256;
+        }
+        number = 0;
+        shift = 0;
+    }
+    table
 }
+use super::prelude::*; const _: Option<()> = None;
 }
 
     impl grammar::Grammar for Rules {
@@ -3842,13 +4408,10 @@ pub const fn unpack<const N: usize>(packed: &[u8]) -> [u8; N] {
         looks_ahead: false,
         remembers_failures: true,
         has_long_errors: false,
-        has_small_code: false,
         max_empty_matches: 2,
         mode_count: 1,
         word_start: 0,
         row_count: 17,
-        classes: &CLASSES,
-        one_byte_actions: &ONE_BYTE_ACTIONS,
         rows: grammar::Numbers { width: 1, bytes: &ROWS },
         packing: grammar::Numbers { width: 2, bytes: &PACKING },
         exceptions: grammar::Numbers { width: 2, bytes: &EXCEPTIONS },
@@ -3859,130 +4422,33 @@ pub const fn unpack<const N: usize>(packed: &[u8]) -> [u8; N] {
         branches: grammar::Numbers { width: 2, bytes: &BRANCHES },
         end_actions: grammar::Numbers { width: 2, bytes: &[250, 255] },
         unmatched_actions: grammar::Numbers { width: 1, bytes: &[] },
-        folded: grammar::Folded {
-            columns: &COLUMNS,
-            cells: &CELLS,
-            column_length: 540,
-            first_limit: 76,
-            skipped: (74, 88),
-            shortest_input: 1024,
-            has_direct_code: true,
-            undecided: None,
-            starts: grammar::Numbers { width: 1, bytes: &[88, 88] },
+        classes: &CLASSES,
+        pieces: grammar::Pieces {
+            name: &[(36, 36), (48, 57), (65, 90), (95, 95), (97, 122)],
+            blank: &[(9, 13), (32, 32)],
+            skips_blanks: true,
+            has_open_blanks: false,
+            word_table_count: 1,
+            modes: grammar::Numbers { width: 1, bytes: &[] },
+            cells: if core::cfg!(debug_assertions) { &[] } else { &CELLS },
         },
         actions: grammar::Actions {
             simple_count: 7,
             constant_count: 7,
-            first_changing_mode: 8,
             has_pre_action: false,
             is_filter: false,
             lookahead: &[],
         },
     };
 
-    static COLUMNS: [u32; 256] = [
-        1620, 1620, 1620, 1620, 1620, 1620, 1620, 1620,
-        1620, 2160, 2700, 2160, 2160, 3240, 1620, 1620,
-        1620, 1620, 1620, 1620, 1620, 1620, 1620, 1620,
-        1620, 1620, 1620, 1620, 1620, 1620, 1620, 1620,
-        2160, 3780, 4320, 4860, 5400, 5940, 6480, 7020,
-        7560, 7560, 8100, 8640, 7560, 9180, 9720, 10260,
-        10800, 11340, 11340, 11340, 11340, 11340, 11340, 11340,
-        11880, 12420, 12960, 7560, 13500, 14040, 14580, 7560,
-        1620, 15120, 15660, 16200, 16740, 17280, 17820, 18360,
-        5400, 18900, 5400, 5400, 19440, 5400, 19980, 5400,
-        20520, 5400, 5400, 21060, 21600, 22140, 5400, 5400,
-        22680, 5400, 5400, 7560, 23220, 7560, 3780, 23760,
-        1620, 24300, 24840, 25380, 25920, 26460, 27000, 27540,
-        28080, 28620, 5400, 29160, 29700, 30240, 30780, 31320,
-        31860, 5400, 32400, 32940, 33480, 34020, 34560, 35100,
-        35640, 36180, 36720, 7560, 37260, 7560, 7560, 1620,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-        5400, 5400, 5400, 5400, 5400, 5400, 5400, 5400,
-    ];
-
 static CLASSES: [u8; 256] = unpack::unpack(b"\
 ]+e^^_^^`,ek-etabcdefghhijhklmno)e^pqrhstuh]vwxyz{|d#^dd$^d%^d&^dd'^(^)^dd*^ddh+^ha,^]-^.^/^0^1^2^3^\
 4^5^d6^7^8^9^:^;^d<^=^>^?^@^A^B^#_$_h%_hh]dBh^");
 
-static CELLS: [u8; 37800] = unpack::unpack(b"\
-AdBdc]@dBdc]^]c])eg+e__]_*eg^]@dBd^]Ae_c]Bd0e^AdBd)e=_b*eA_)e=_@dBd'e_`]d]_(ei'e'`)ec+eyAe-`]>ek/e_'\
-e+_a(ec'e/`'ec'e'`+e1`#f)`Ae9`9e3``]`>e%c%f%_1e-^'e3_/f)b'e9^`,f'`%f5a]]AdBd]2g^g?_2em%^2em*^)ee2^2^\
--f7_+s^g'e6p.e^?_:em2^2eu=q^A_,eg1`@f+_]]1_.ea'e^'e=_-eA_'e#`)e%`9`6e?^#g?`/e^)e7`=e/`%n^u_]]-_]-_]A\
-_(ec'e_1`,eg5f_/_]/_]1_]-_,ea+e=_-eA_'e#`)e%`9`6e#_?f?`3e_)e7`=e/`%n_+e?m%f_3_&f'^'e?m'ee/e?m'e_/e?m\
-Ae3j'f)`)f_-o?m%f;$^/a&f1_+e;$^9_2e;$^9c.e'^1`]?c(ee)r;$^'e;1`A_,e%2`1`,eg9f_1_.ea+e=_-eA_'e#`)e%`9`\
-6e?^#g?`/e_)e7`=e/`%n_'e?ma]a]#`(ec'e_1`,eg/e_A_8es7e{1_.ea+e=_/e#^'e?m'ee9`6e+_9e?`1f_+e/`)e5c=e/`%\
-n_'e?m'e57aA_]'`*e):a1`,e=:a9f_1_.ea)e=_)ea+e_'e?m'ee9`6e?^#g?`/e_)e7`=e/`%n_'e?me]e]A_]e])`(eg1`(ec\
-3e_'ey)`Be_)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`#f-`'f_'e7`+e5_7e/`)g)`-e_3g?_7f-_1g7c'e?mg]g]A_(ec'e_\
-1`,eg+e_/`4eo?e_1_.ea+e=_+eA_;c(e#`)e%`9`6e?^5e?`=f_)e7`=e/`%n_'e?mi]i]A_(eci]'`]1`*eg;f_1_.ea+e=_+e\
-A_'e_'e?m'ee9`6e?^#g?`/e_)e7`=e/`%n_'e?mk]k]A_(ec=e_-a,f{1_.ea+e=_/eA_=c]1`(ee9`Be5`#g_)e7`=c(h/`9k_\
-'e?mm]m]A_(ec'e_1`,eg9f_1_.ea+e=_-eA_'e#`)e%`9`6e?^#g?`/e_)e7`=e/`%n_?e#*a9f9#a+f#*a%d6e?^;g#*a7e/`%\
-n_'e?mo]o]A_(ec'e_1`]o]'`,ek5f_1_.ea+e=_-eA_'e#`'e%`o]9`(ec'd0e?^)ew)g_)e7`1`])_^+e/`)h_9a^-h/`Ag_'e\
-?mq]q]A_(ec'e_1`(ec'`,em3f_1_.ea+e=_-eA_'e#`)e%`9`(ec'd0e?^)ew)g_)e7`'e?m+e/`)h_9a^-h/`Ag_'e?ms]s]A_\
-(ec'e_1`*ee5`]s]7`]7`,eu+f_1_.ea+e=_-eA_'e#`1`]'`]s]9`.eA_3d(e/`-e?`'g_)e7`)e5_9`2ey/_^-g+`=k_'e?mu]\
-u]A_(ec'e_1`,eg1_,eg/f_'e9^+ea+e=_-eA_'e#`)e%`9`6e?^-e?`%g_)e7`)e5_7_.g;_.l__]]w]w]A_]w])`(eg1`(ecw]\
-7`]w];`])a*ek'ey#f+=a)e-^1_.ea+e=_-eA_'e#`'e%`7`]9`];`]=`])d(eq5d]w(e-`'ew7d]9d(g9Aa'e7`'e5_+_^w]9`]\
-)d*e-`'e_/_^5d]3_^5_^'g)`-e_+_^'e-`/_^;a^=a^?a&g?_;a^;a^3a2f7^%f'j/f_'e?my]y]A_]y])`(eg1`(ecy]7`]y(e\
-?m)ek'ey#f/_)e-^1_.ea+e=_-eA_'e#`'e%`-e?m'eq5d]y(e-`'ew-g?m)e1`+_^y*e?m)e#ay>g?m'e?_?h?m%f'j/f_Ae?m=\
-`*f?m1c*e=a1f?m=`(t?m+e=a5s?m{]{]A_(ec-`]{]1`(eg/e_/`4eo?e_1_.ea+e=_)eA_)e_'e?m'ee9`6e?^5e?`=f_A_(e;\
-b=e/`%n_'e?m#^]#^]A_(ec'e_1`,eg+e_+a4eo?e_1_.ea+e=_-eA_'e#`)e%`9`6e?^5e?`=f_)e7`=e/`%n_)e7<b?_*e%6b?\
-_]?_(e)6b'ee'ec)e?,b)ek%f_)e)^=f7#g)e?`+g_)o7#g%^]%^]A_(ec/`]%^]1`(eg'`(ec+eq+a,ek%f_1_.ea+e=_)eA_)e\
-_'e?m'ee9`6e?^)ew)g_)e7`=e/`%n_/f;2f5aBe?(_=f;2f5d.e;2f-g/7_;e;2f9g/7_+e?_e])g/7_'e1_3f/7_5g;2f+f?m7\
-a$f=a=t?m9a$f=a=t?m%f=a/t?m?`]?`:g?mAc]9`.eA_'e?m'ei)u;$^#d4h;$^-_^#h?m#d2g?m-c4f;+b=h?m;a$f=a-f?m+r\
-#8i+f?m=a$f=a5s?m'^]'^]A_]'^])`(eg1`(ec)e_A`]A`*eg'ey#f/_)e-^1_.ea+e=_-eA_'e#`'e%`'e75^)e?_+d]/d*e/`\
--e?`'g=c'e7`+e5_9`]'^]-_^'eg-d,e/`)g)`-e_'e7c-e=f'g3_-c(e5b1f7^%g;`-e_/f;$^?aBe/_7s;$^+f?m%f=a+j?m1_\
-(e;7_'g)`-e_/e=_5l?mAa$f=a+j?m-g)`-e_3g?_1j?m#b$f=a5s?m=e/7_#a]#a,e?-_1a$f/_#f/7_1a.e/7_'e#4_)e?_)eA\
-3_-d(ek?g/7_+e-`)e;c7g/7_/e_-g3_1f7^%g;`-e_Ae;$^%a0e;$^#f/_7s;$^)^])^]%`])^]+`(eg3`(ec3e_'ey+`Be_)e-\
-^5_.ea+e=_A_,eA_'e#`1`(ee9`6e)`+e?`#f-`'f_'e;`+e5_7e/`)g)`-e_3g?_7f-_1g7c'e?m+^]+^]A_]+^])`(eg1`(ec3\
-e_'ey#f+p)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`'g9t'e7`+e5_7e/`)g)`-e_3g?_7f-_)f1^Ad^]_'f+^'e?m-^]-^]A_\
-]-^])`(eg1`(ec3e_'ey)e5^)b<e/_)e-^1_.ea+e=_-eA_'e#`)e%`9`.eA_5d,ey-^>e3-cmBe)(c7^0e#^'e7`+e1c/e/`-^6\
-e3-cA_^)`]%`(em+`*es1`,e{7`&f?+c5a^+eAc/_^-^*g3-c'e1_5e3-c=c@e=_-^]'dBe=`=d4e#^a2e+no,em'e?m/^]/^]A_\
-]/^])`(eg1`(ec3e_'eyAe9`)eA^/^]1_.ea+e=_-eA_'e#`)e%`9`.eA_5d,ey/^.g/>c-e1c/e/`/^*f/>c3`2f#l+e?_/^*g?\
-m'e1_3f/>c%f'j/f_'e?m1^]1^]A_]1^])`(eg1`(ec3e_'ey#f/_)e-^1_.ea+e=_-eA_'e#`)e%`9`.eA_5d,ey1^.g?m-e1c/\
-e/`1^:g+/d+e?_1^:f?m#c^%c0e9^'e1_'f?m)c.e9^'e)h3a,em3d*egA`,eo;dBe;ak0e'%^'e?m3^]3^]A_]3^])`(eg1`(ec\
-3e_'ey#f)b)e-^1_.ea+e=_-eA_'e#`)e%`9`.eA_5d,ey3^.g?m-e1c/e/`3^4g?m)e1i+e?_3^>f;$^'c.e;^'e1_#f?m'^2e+\
-`3e'j5d>e+a/e7o9e_'e?m5^]5^]A_]5^])`(eg1`(ec)e_'eA>e)eg'ey+e7^/b.e#_%c.ei)e-^1_.ea+e=_-eA_'e#`'e%`+e\
-?Ae)eq5d(e/`)e?`-e?m].eAbi4f1h'e7`+e1c9`.e7c5^#f?m,eu?b])`]5`8e)^%a*es-a.e{+e?_5^0e?m'b^)`]+b^)`]/b>\
-e#c=b6ey3a^'e1_-f75^?b(e'_)e'j+d0e3_7d^)`]9d,fAfm.e=$^'e?m7^]7^]A_]7^'e11_]7^]1`(ec3e_'ey4e3a2em)e-^\
-1_.ea+e=_-eA_'e#`'e%`'e+/d-eA_5d,ey7^Be;$^q,f)d'e7`+e1c'e/`-_^+e1`9g75^'e7c'e?_7^*g3&_7^(f?Ae1eA|5e'\
-j-e_-e/6^+f_'e?m9^]9^]A_]9^])`(eg1`(ec3e_'ey#f/_)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`3f)c+^^)`]3^2e?d'\
-e7`+e5_7e/`3f)`3e#1^3e_1e?_Aa,e1^)b2f7i+c*e3^7f)b5f=f?e_5f+/d+b2e%_'c*ee7c<g;+be8f)y/l;+b+eA$^5g;+b;\
-^];^]A_];^])`(eg1`(ec3e_'ey:e;a,eg)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`;f1c;^(e'f?^^#_^'_^'e7`+e5_7e/`\
-;^]7_,f7p9`(e-^;`8e3^1a*es3e3f9e_1b:e7`Ab4eu-e-_1c(ey7c^)`];c.e)^#d6e-_+e;`-d(g3<^0p3)t0f5j7f)b5g;$^\
-=^]=^]A_]=^])`(eg1`(ec)e_'a]'a*eg'ey-e9^3b]9b6e/_)e-^1_.ea+e=_-eA_'e#`'e%`'e/7_+e?_1d]=^]+d(ek+e?`;d\
-.f%c%^6e5h%_^'e?m-e1c9`]=^]-_^)e?_-d(e;c)e7c-g_7a^'e7c-e=f'eq;eA2_u(f'n=^]-c(e5b'ei3c0e5^-`<e#_9f7cc\
-4e%=bs(eoAi;$^_>f?+^+f;$^=_>e'`3e-/`?e_3e?_#bBf;1^)i;$^5f?m5b(ecAb,em3c*e=a3g?m3e_o8e3h)^8es-f75^?_2\
-f)k#a8e3^9e?_=e_9eA$^-e77`+e-_/c2e+^?c^+e7r3e=,`%d^-e;`/d*f7c?e-,b5f?m-b]1b])`];b]=b'e+2b,e+_5c2g?m?\
-d]Ad(e;_a<e?b{0ew1^4e+^'f?m9_^;_1e;^8e1`?eA$^/a4e/k+f?m0e%`6e;`7f-_e])d<f1(^g4e=5^3k/7_=^,e?e'i/%h%b\
->f;5^9f?m=f3`5e_'e?m?^]?^]A_]?^'eA2`]?^]1`(ec3e_'ey'e3^'b>e/_)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`)f?b\
-3e3{9^0e-i'e7`+e5_7e/`1e)`#`^)`]'`+e#_@e5k-e=8c7eAd7e?_5e_5b*e'_9b^;b<e/`1e-_5c(f)p'f=f?d(e-_)e37^_8\
-e+1eq*es'e?mA^]A^]A_]A^])`(eg1`(ec3e_'ey#f9`)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`7eA_k,eAe5e-@^-^0eoA^\
-(ek'e7`+e5_7e/`?e3c=e-#`#fAd%f?_-e_7b@e)`/f-_-e7^;ew#f5<be_)`]i2e-n'e?m#_]#_]A_]#_])`(eg1`(ec3e_'ey9\
-e9_+c,eg)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`=d.e#`c^)`]g4e=cy(eo#^^)e%u/^6e=d'e7`+e5_7e/`;e3c'e_/`:e-\
-g=`,eu'a^)`]+a0e)^?e?_-b4e5'^-e7*^7e/?b7c.e3_-es9c.e-^Ac.ei-e#9_?e7c1f_'e)9`'e?m%_]%_]A_]%_'e;#a]%_]\
-1`(ec)e_'e+6h)eg)`(e7#d%b@e3_)e-^1_.ea+e=_)eA_3a*e#`)e%`'e+6h'ee-d*ec'ek+e?`@e9b^)`]w&f;{'e7`+e5_9`.\
-e-`)e;c#f)`;e_?`,e=`)a2e'a-e9fAe?_3b*f7'^%f-_7e7^-ei1d(e+`-e1.^5f_'e?m'_]'_]A_]'_])`(eg1`(ec3e_'ey#f\
-/_)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`=f3c-e_'e7`+e5_7e/`)g)`-e_3g?_7f-_1g7c'e?m)_])_]A_])_])`(eg1`(e\
-c3e_'ey9e%_-c,eg)e-^1_.ea+e=_-eA_'e#`)e%`9`6e)`+e?`'g=c'e7`+e5_7e/`)g)`-e_3g?_7f-_1g7c9f#8i7b8e/_'i'\
-9`-e_5m#8i#f5#g3e_'g#*a/c,e=aAq?m=e_9e9n-k?:a5^2e#d)o;9j+_]+_]A_(ec'e_1`,eg3f_'`(ec1_.ea+e=_-eA_'e#`\
-)e%`9`6e%_=f?`5e_)e7`=e/`%n_'e?m");
-
-static ONE_BYTE_ACTIONS: [u8; 256] = unpack::unpack(b"\
-Bd*f^ccBdBdc2ep*ea<e6^@e{(e#^Ae$^'h^");
+static CELLS: [u8; 1536] = unpack::unpack(b"\
+>dBd3e_-e^5ey7e1^c]AdBdc]]Bdc])eg1e_AdBd5e_/e#^>dBd]6f_+e-`]Bd;f#_+eA`7e#b/l_]$g^_]^]a]e]m]#^]^*eo#_\
+]]]#a]]^]_^]5e_]a]]]e_]]m'e1^e8e_]#^?eo'e>_'e+`'eg9e#_Ae5_]](e&b(e+_&o_#^b'ece$^]^#^(em_$_]^]$a]^^^_\
+^6e^ne'e1^6d=_4aq=f7`f)e-`=f_#_+e+_Al_");
 
 static ROWS: [u8; 1139] = unpack::unpack(b"\
 ]]]a]1^]]]5^6^])e^__4en)ee5^*em5e%^`3e'_a]+^1enb3e%^c]ac0end3e%^e3enf]a]'`/eng3e%^+e+a+`+enh3e%^i3en\
@@ -4023,7 +4489,7 @@ e'_(c])c0ea*c]B^0ea-c]$d].c]%d]/c]&d]0c]'d4e#^+ea1c](d]2c])d]3c]*d]4c]+d]5c]2b]6
 c]:d]>d];d]9d]<d]?d]=d]@d]>d]9d]?d]Ad]@d]Bd]Ad]]^Bd]^^]^_^^^`^_^a^`^b^a^b^+e?:^'m^");
 
 static VERDICTS: [u8; 524] = unpack::unpack(b"\
-AdBdAdBdBdBdc]AdBdc]^]c])eg+e__]_*eg^]AdBd^]Ae_'e+^b(e#_)e'_'e?_AdBd`]d]BdBd_(ek'e3_'ecc]Bd(eyAe7_]>\
+@dBd@dBdBdBdc]@dBdc]^]c])eg+e__]_*eg^]@dBd^]Ae_'e+^b(e#_)e'_'e?_@dBd`]d]BdBd_(ek'e3_'ecc]Bd(eyAe7_]>\
 ek/e_'e+_a(ec)e/`'ee'e-`+e1`#f+`Ae;`9e5``]BdBdBdBd`*e'd7e#`%f)_1e-^'e7_/f-b'e9^`,f'`%f5a]]");
 
 static ACCEPTS: [u8; 262] = unpack::unpack(b"\
@@ -4040,27 +4506,21 @@ static BRANCHES: [u8; 308] = unpack::unpack(b"\
 ekp0ekq0ekr0ek");
 
     impl engines::engine::Scan for Rules {
-        #[inline(always)]
-        fn scan_by_table(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match {
-            engines::one_lane::one_lane(&TABLES, input, mode, start)
-        }
-
         #[cfg(debug_assertions)]
         #[inline(always)]
         fn scan(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match {
-            let _ = runs::skip;
-            engines::one_lane::one_lane(&TABLES, input, mode, start)
+            engines::textbook::textbook(&TABLES, input, mode, start)
         }
 
         #[cfg(not(debug_assertions))]
-#[cfg_attr(not(debug_assertions), inline(always))]
-        fn scan(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+fn scan(&self, input: &[u8], mode: u16, start: usize) -> engines::engine::Match {
 type Match = engines::engine::Match;
 let mut start = start;
 let _ = (runs::skip, input, mode, &mut start);
 'token: loop {
 if false { continue 'token; }
-let (mut at, mut last) = (start, (start, grammar::BAIL));
+let (mut at, mut last) = (start, (start, grammar::UNMATCHED));
 let _ = (&mut at, &mut last);
 match input.get(at) {
 Some(&byte) if SETS[0 + usize::from(byte)] & 1 != 0 => {
@@ -4071,7 +4531,7 @@ start = at; continue 'token;
 _ => break 'token,
 }
 }
-let (mut at, mut last) = (start, (start, grammar::BAIL));
+let (mut at, mut last) = (start, (start, grammar::UNMATCHED));
 let _ = (&mut at, &mut last);
 '_before24: {
 '_before4: {
@@ -4732,60 +5192,60 @@ return Match { start, end: at, action: 6 };
         \x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\
         \x01\x01\x01\x01\x01\x01";
 
-    const WORDS0: &[u8] = b"\
-        \x75\x6e\x69\x6f\x6e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\x00\x00\
+    const KEYWORDS0_WORDS: &[u8] = b"\
         \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x68\
-        \x61\x72\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x73\x68\x6f\x72\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x05\x5f\x49\x6d\x61\x67\x69\x6e\x61\x72\x79\x00\x00\x00\x00\x00\x0a\x64\x6f\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x66\x6c\x6f\x61\x74\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x69\x6e\x6c\x69\x6e\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x61\x75\x74\x6f\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x63\x6f\x6e\x74\x69\x6e\x75\x65\x00\x00\x00\x00\
-        \x00\x00\x00\x08\x76\x6f\x69\x64\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x73\x74\
-        \x72\x75\x63\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x73\x69\x7a\x65\x6f\x66\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x06\x62\x72\x65\x61\x6b\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x05\x67\x6f\x74\x6f\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x5f\x42\x6f\x6f\
-        \x6c\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x64\x65\x66\x61\x75\x6c\x74\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x07\x65\x78\x74\x65\x72\x6e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\
-        \x6c\x6f\x6e\x67\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x65\x6e\x75\x6d\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
         \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x72\x65\x73\x74\x72\x69\x63\x74\
-        \x00\x00\x00\x00\x00\x00\x00\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x5f\x41\x6c\x69\x67\x6e\x61\x73\x00\x00\x00\x00\x00\x00\x00\x08\x5f\x41\x6c\x69\
-        \x67\x6e\x6f\x66\x00\x00\x00\x00\x00\x00\x00\x08\x74\x79\x70\x65\x64\x65\x66\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x07\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x73\x77\x69\x74\x63\x68\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x65\x6c\x73\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x5f\x54\
-        \x68\x72\x65\x61\x64\x5f\x6c\x6f\x63\x61\x6c\x00\x00\x0d\x69\x6e\x74\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x03\x77\x68\x69\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x05\x69\x66\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x64\x6f\x75\x62\
-        \x6c\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x06\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x5f\x41\x74\x6f\x6d\x69\x63\x00\x00\x00\x00\x00\x00\x00\x00\x07\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x61\x73\x65\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x04\x73\x69\x67\x6e\x65\x64\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x63\x6f\
-        \x6e\x73\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x75\x6e\x73\x69\x67\x6e\x65\x64\
-        \x00\x00\x00\x00\x00\x00\x00\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x66\x6f\x72\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x03\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x5f\x53\x74\x61\x74\x69\x63\x5f\x61\x73\
-        \x73\x65\x72\x74\x00\x0e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x5f\x47\x65\x6e\x65\x72\x69\x63\x00\x00\x00\x00\x00\x00\x00\x08\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x73\x74\x61\x74\x69\x63\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x00\x06\x5f\x4e\x6f\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\x00\x00\x09\x00\x00\
-        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x76\x6f\x6c\x61\x74\x69\x6c\x65\
-        \x00\x00\x00\x00\x00\x00\x00\x08\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
-        \x00\x00\x5f\x43\x6f\x6d\x70\x6c\x65\x78\x00\x00\x00\x00\x00\x00\x00\x08\x72\x65\x67\x69\
-        \x73\x74\x65\x72\x00\x00\x00\x00\x00\x00\x00\x08";
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x65\x6c\x73\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x04\x62\x72\x65\x61\x6b\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x75\x6e\x73\x69\x67\x6e\x65\x64\x00\x00\x00\x00\x00\x00\x00\x08\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x61\x73\x65\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x04\x73\x69\x67\x6e\x65\x64\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x06\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x68\x61\x72\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x04\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x75\x6e\x69\x6f\x6e\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x69\x6e\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x03\x76\x6f\x6c\x61\x74\x69\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x08\x64\x6f\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x5f\x47\x65\x6e\x65\x72\x69\x63\
+        \x00\x00\x00\x00\x00\x00\x00\x08\x72\x65\x67\x69\x73\x74\x65\x72\x00\x00\x00\x00\x00\x00\
+        \x00\x08\x73\x74\x72\x75\x63\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x73\x77\x69\x74\
+        \x63\x68\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x61\x75\x74\x6f\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x04\x77\x68\x69\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\
+        \x73\x69\x7a\x65\x6f\x66\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x67\x6f\x74\x6f\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x66\x6f\x72\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x03\x73\x68\x6f\x72\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x64\x65\
+        \x66\x61\x75\x6c\x74\x00\x00\x00\x00\x00\x00\x00\x00\x07\x63\x6f\x6e\x73\x74\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x05\x65\x78\x74\x65\x72\x6e\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x06\x6c\x6f\x6e\x67\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x5f\x42\x6f\x6f\
+        \x6c\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x69\x66\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x02\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\
+        \x5f\x54\x68\x72\x65\x61\x64\x5f\x6c\x6f\x63\x61\x6c\x00\x00\x0d\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x6f\
+        \x6e\x74\x69\x6e\x75\x65\x00\x00\x00\x00\x00\x00\x00\x08\x5f\x53\x74\x61\x74\x69\x63\x5f\
+        \x61\x73\x73\x65\x72\x74\x00\x0e\x5f\x41\x74\x6f\x6d\x69\x63\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x07\x74\x79\x70\x65\x64\x65\x66\x00\x00\x00\x00\x00\x00\x00\x00\x07\x73\x74\x61\x74\
+        \x69\x63\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x76\x6f\x69\x64\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x04\x64\x6f\x75\x62\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\
+        \x5f\x41\x6c\x69\x67\x6e\x6f\x66\x00\x00\x00\x00\x00\x00\x00\x08\x65\x6e\x75\x6d\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x5f\x41\x6c\x69\x67\x6e\x61\x73\x00\x00\x00\x00\
+        \x00\x00\x00\x08\x5f\x43\x6f\x6d\x70\x6c\x65\x78\x00\x00\x00\x00\x00\x00\x00\x08\x69\x6e\
+        \x6c\x69\x6e\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x66\x6c\x6f\x61\x74\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x05\x5f\x4e\x6f\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\x00\
+        \x00\x09\x5f\x49\x6d\x61\x67\x69\x6e\x61\x72\x79\x00\x00\x00\x00\x00\x0a\x72\x65\x73\x74\
+        \x72\x69\x63\x74\x00\x00\x00\x00\x00\x00\x00\x08";
 
-    const DISPLACEMENTS0: &[u8] = b"\
-        \x00\x00\x00\x00\x00\x00\x00\x02\x00\x01\x00\x00\x00\x00\x00\x01\x01\x03\x02\x02\x00\x00\
-        \x05\x00\x00\x00\x00\x00\x02\x02\x00\x00";
+    const KEYWORDS0_DISPLACEMENTS: &[u8] = b"\
+        \x02\x00\x00\x01\x01\x02\x00\x00\x00\x00\x05\x04\x00\x00\x02\x03\x00\x00\x04\x0d\x00\x05\
+        \x00\x00\x00\x00\x09\x01\x00\x01\x10\x10";
 
-    const ACTIONS0: &[u8] = b"\
+    const KEYWORDS0_ACTIONS: &[u8] = b"\
         \x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
         \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
         \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
@@ -4793,12 +5253,88 @@ return Match { start, end: at, action: 6 };
     const KEYWORDS0: keyword_table::Keywords<'static> = keyword_table::Keywords {
         multiplier: 0x9E3779B97F4A7C15,
         ignores_case: false,
+        hashes_all: false,
         slot_count: 64,
-        words: WORDS0,
+        words: KEYWORDS0_WORDS,
         case_bits: &[],
-        displacements: grammar::Numbers { width: 1, bytes: DISPLACEMENTS0 },
-        actions: grammar::Numbers { width: 1, bytes: ACTIONS0 },
+        displacements: grammar::Numbers { width: 1, bytes: KEYWORDS0_DISPLACEMENTS },
+        actions: grammar::Numbers { width: 1, bytes: KEYWORDS0_ACTIONS },
     };
+        }
+
+        #[inline(always)]
+        fn word_action(&self, table: u16, bytes: u128, length: usize) -> u16 {
+    const WORDS0_WORDS: &[u8] = b"\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x65\x6c\x73\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x04\x62\x72\x65\x61\x6b\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x75\x6e\x73\x69\x67\x6e\x65\x64\x00\x00\x00\x00\x00\x00\x00\x08\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x61\x73\x65\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x04\x73\x69\x67\x6e\x65\x64\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x06\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x68\x61\x72\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x04\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x75\x6e\x69\x6f\x6e\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x69\x6e\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x03\x76\x6f\x6c\x61\x74\x69\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x08\x64\x6f\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x5f\x47\x65\x6e\x65\x72\x69\x63\
+        \x00\x00\x00\x00\x00\x00\x00\x08\x72\x65\x67\x69\x73\x74\x65\x72\x00\x00\x00\x00\x00\x00\
+        \x00\x08\x73\x74\x72\x75\x63\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x73\x77\x69\x74\
+        \x63\x68\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x61\x75\x74\x6f\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x04\x77\x68\x69\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\
+        \x73\x69\x7a\x65\x6f\x66\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x67\x6f\x74\x6f\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x66\x6f\x72\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x03\x73\x68\x6f\x72\x74\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x64\x65\
+        \x66\x61\x75\x6c\x74\x00\x00\x00\x00\x00\x00\x00\x00\x07\x63\x6f\x6e\x73\x74\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x05\x65\x78\x74\x65\x72\x6e\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x06\x6c\x6f\x6e\x67\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x5f\x42\x6f\x6f\
+        \x6c\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x69\x66\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x02\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\
+        \x5f\x54\x68\x72\x65\x61\x64\x5f\x6c\x6f\x63\x61\x6c\x00\x00\x0d\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x63\x6f\
+        \x6e\x74\x69\x6e\x75\x65\x00\x00\x00\x00\x00\x00\x00\x08\x5f\x53\x74\x61\x74\x69\x63\x5f\
+        \x61\x73\x73\x65\x72\x74\x00\x0e\x5f\x41\x74\x6f\x6d\x69\x63\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x07\x74\x79\x70\x65\x64\x65\x66\x00\x00\x00\x00\x00\x00\x00\x00\x07\x73\x74\x61\x74\
+        \x69\x63\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x76\x6f\x69\x64\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x04\x64\x6f\x75\x62\x6c\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\
+        \x5f\x41\x6c\x69\x67\x6e\x6f\x66\x00\x00\x00\x00\x00\x00\x00\x08\x65\x6e\x75\x6d\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x04\x5f\x41\x6c\x69\x67\x6e\x61\x73\x00\x00\x00\x00\
+        \x00\x00\x00\x08\x5f\x43\x6f\x6d\x70\x6c\x65\x78\x00\x00\x00\x00\x00\x00\x00\x08\x69\x6e\
+        \x6c\x69\x6e\x65\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x66\x6c\x6f\x61\x74\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x05\x5f\x4e\x6f\x72\x65\x74\x75\x72\x6e\x00\x00\x00\x00\x00\
+        \x00\x09\x5f\x49\x6d\x61\x67\x69\x6e\x61\x72\x79\x00\x00\x00\x00\x00\x0a\x72\x65\x73\x74\
+        \x72\x69\x63\x74\x00\x00\x00\x00\x00\x00\x00\x08";
+
+    const WORDS0_DISPLACEMENTS: &[u8] = b"\
+        \x02\x00\x00\x01\x01\x02\x00\x00\x00\x00\x05\x04\x00\x00\x02\x03\x00\x00\x04\x0d\x00\x05\
+        \x00\x00\x00\x00\x09\x01\x00\x01\x10\x10";
+
+    const WORDS0_ACTIONS: &[u8] = b"\
+        \x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\
+        \x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00";
+
+    const WORDS0: keyword_table::Keywords<'static> = keyword_table::Keywords {
+        multiplier: 0x9E3779B97F4A7C15,
+        ignores_case: false,
+        hashes_all: false,
+        slot_count: 64,
+        words: WORDS0_WORDS,
+        case_bits: &[],
+        displacements: grammar::Numbers { width: 1, bytes: WORDS0_DISPLACEMENTS },
+        actions: grammar::Numbers { width: 1, bytes: WORDS0_ACTIONS },
+    };
+            match table {
+                _ => engines::keywords::look_up(&WORDS0, bytes, length),
+            }
         }
     }
 }
