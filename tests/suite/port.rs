@@ -149,7 +149,7 @@ const AWKWARD_FILES: &[&[u8]] = &[
       <lex> stray(); /* /* */\nr BEGIN(Token); /** x */\ns %{ g(\n); %} h();\nt |\n<<EOF>> ECHO;\n\
       <a-b><<UNMATCHED>> BEGIN(lex);\n%{\n#if 0 /* ' */\n%}\nu\n%%\n/*! x */ #![x]\nint z = '\"';",
     b"%{\r\n#define YY_USER_ACTION if (done) return 0;\r\n%}\r\n%%\r\na return f();\r\nb |\r\n",
-    b"%{\n#define GIVE_UP REJECT\n%}\n%%\nab { if (f()) REJECT; }\nac GIVE_UP;\n\
+    b"%top{ // c }\n /* Do not\n  #include this. */\n%{\n#define GIVE_UP REJECT\n%}\n%%\nab { if (f()) REJECT; }\nac GIVE_UP;\n\
       ad break; REJECT;\nae f();\n[a-z]+ ECHO;\n%%\nint main(void) { return yylex(); }\n",
 ];
 

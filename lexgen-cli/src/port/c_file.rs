@@ -70,29 +70,10 @@ pub fn tokens_at(source: &Source, span: Span) -> impl Iterator<Item = Token<'_>>
     })
 }
 
-/// Lists the stretches of C outside the actions, in the order of the file. Lines that follow each
-/// other are one stretch, since a comment may run across them.
-pub fn stretches(source: &Source, file: &FlexFile) -> Vec<Span> {
-    let code = &file.spec.code;
-    let mut spans = [&code.top[..], &code.before, &file.layout.locals, &[code.after]].concat();
-    spans.retain(|span| span.start < span.end);
-    spans.sort_unstable();
-    let mut joined: Vec<Span> = Vec::new();
-    for span in spans {
-        match joined.last_mut() {
-            Some(last) if source.text[last.end..span.start].trim().is_empty() => {
-                last.end = span.end;
-            }
-            _ => joined.push(span),
-        }
-    }
-    joined
-}
-
 impl<'s> CFile<'s> {
     pub fn new(source: &'s Source, file: &FlexFile) -> Self {
         let spec = &file.spec;
-        let mut spans = stretches(source, file);
+        let mut spans = file.layout.code.clone();
         spans.extend(spec.actions.iter().map(|action| action.span));
         spans.sort_unstable();
         let all_tokens = spans.iter().flat_map(|&span| tokens_at(source, span));

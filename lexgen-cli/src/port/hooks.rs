@@ -47,7 +47,7 @@ pub fn find<'s>(source: &'s Source, flex_file: &FlexFile, file: &CFile<'s>) -> V
     let rules_start = spec.code.rules_start;
     let rules_end = spec.actions.first().map_or(rules_start, |action| action.span.start);
     let mut tokens = Vec::new();
-    for span in super::c_file::stretches(source, flex_file) {
+    for &span in &flex_file.layout.code {
         if (rules_start..rules_end).contains(&span.start) {
             tokens.extend(Code::at(source, span).tokens);
         }

@@ -124,16 +124,16 @@ fn todo_for_hooks(spec: &Spec, hooks: &[hooks::Hook<'_>]) -> Edit {
 
 fn comment_out_c(source: &Source, flex_file: &FlexFile) -> Vec<Edit> {
     let mut edits = Vec::new();
-    let stretches = c_file::stretches(source, flex_file);
-    for &span in stretches.iter().chain(&flex_file.layout.ignored_code) {
-        if comments::has_only_comments(source, span, &[]) {
-            continue;
+    let layout = &flex_file.layout;
+    for &span in layout.code.iter().chain(&layout.ignored_code) {
+        let mut text = comments::readable(source, span);
+        if !comments::has_only_comments(source, span, &[]) {
+            text = comments::commented_out(&text);
         }
-        let mut text = comments::commented_out(&comments::readable(source, span));
-        // The comment must not hide a `%}` or a `}` that closes the block on its last line.
+        // A comment must not hide a `%}` or a `}` that closes the block on its last line.
         let last_line = text.rsplit('\n').next().unwrap_or_default();
         let is_closed_here = span.end < line_end(source, span.end);
-        if is_closed_here && !last_line.trim().is_empty() {
+        if is_closed_here && last_line.contains("//") {
             text.push('\n');
         }
         edits.push(Edit::new(span, text));

@@ -4,6 +4,7 @@ use super::cursor::{Cursor, is_blank};
 use super::{OutputOptions, Reading, options};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
+use crate::source::Source;
 use crate::spec::{Definition, MAX_MODES, Mode, ModeId};
 use crate::syntax::code::{self, Language};
 use std::collections::HashMap;
@@ -30,6 +31,26 @@ pub struct Declarations {
     pub lex_compat: bool,
     pub posix_compat: bool,
     pub output_options: OutputOptions,
+}
+
+impl Declarations {
+    /// Lists the stretches of code outside the actions, in the order of the file. Indented lines
+    /// that follow each other are one stretch, since a comment may run across them.
+    pub fn code_stretches(&self, source: &Source) -> Vec<Span> {
+        let mut spans = [&self.top[..], &self.before, &self.locals, &self.after].concat();
+        spans.retain(|span| span.start < span.end);
+        spans.sort_unstable();
+        let mut stretches: Vec<Span> = Vec::new();
+        for span in spans {
+            match stretches.last_mut() {
+                Some(last) if source.text[last.end..span.start].trim().is_empty() => {
+                    last.end = span.end;
+                }
+                _ => stretches.push(span),
+            }
+        }
+        stretches
+    }
 }
 
 /// A definition stays text until a rule uses it. As in flex, it may therefore use one that comes

@@ -15,8 +15,8 @@ pub struct FlexFile {
 /// What the parser sees in a file, and a lexer has no use for.
 #[derive(Default)]
 pub struct Layout {
-    /// The code of the second section that is in no action, even if it is only comments.
-    pub locals: Vec<Span>,
+    /// The stretches of code outside the actions, in order, even those that are only comments.
+    pub code: Vec<Span>,
     /// The text that flex copies to a place where it never runs.
     pub ignored_code: Vec<Span>,
     /// The options that concern only flex's C, with their values.
@@ -38,7 +38,7 @@ impl FlexFile {
         let Reading { mut spec, declared, mut layout, diagnostics, .. } =
             Reading::of(source, overrides, Language::C);
         spec.c_evidence = Some(Span::default());
-        layout.locals = declared.locals;
+        layout.code = declared.code_stretches(source);
         layout.is_lex_compatible = declared.lex_compat;
         layout.has_text_array |= declared.lex_compat;
         Some(FlexFile { spec, layout, diagnostics })

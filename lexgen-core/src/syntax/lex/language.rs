@@ -36,9 +36,7 @@ pub(super) fn is_meant_as_rust(source: &Source, as_rust: &Reading) -> bool {
 }
 
 fn all_code<'s>(source: &'s Source, as_rust: &Reading) -> Vec<Token<'s>> {
-    let declared = &as_rust.declared;
-    let mut spans =
-        [&declared.top[..], &declared.before, &declared.locals, &declared.after].concat();
+    let mut spans = as_rust.declared.code_stretches(source);
     spans.extend(as_rust.spec.actions.iter().map(|action| action.span));
     let tokens_at = |span: Span| code::code_tokens(&source.text, span, Language::Rust);
     spans.into_iter().flat_map(tokens_at).collect()

@@ -69,7 +69,8 @@ impl Reading {
         // Most files in C show it this early, and need not be read to the end twice.
         let has_directive =
             |&span| language::directive(&code::code_tokens(&source.text, span, language)).is_some();
-        if language == Language::Rust && reading.declared.before.iter().any(has_directive) {
+        let stretches = reading.declared.code_stretches(source);
+        if language == Language::Rust && stretches.iter().any(has_directive) {
             return reading;
         }
 
