@@ -26,7 +26,11 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut loaded = LoadedFrom { source: transcript, spec, diagnostics };
     let mut output = lexer_code(&mut loaded).unwrap_or_default();
     loaded.apply_lint_levels();
-    output.extend(messages::for_compiler(&loaded.diagnostics, &loaded.source));
+    output.extend(messages::for_compiler(
+        &loaded.diagnostics,
+        &loaded.source,
+        loaded.spec.notation,
+    ));
     output
 }
 
@@ -45,8 +49,8 @@ fn lexer_code(loaded: &mut LoadedFrom<Transcript>) -> Option<TokenStream> {
     Some(emit::tokens::write(&loaded.spec, &automaton, &first_token, has_tool_prelude()))
 }
 
-/// Returns the `impl Logos` of an enum, and a compiler message for each mistake. Like logos, the
-/// derive never warns.
+/// Returns the `impl Logos` of an enum, and a compiler message for each mistake. The derive runs
+/// no lints on its automaton, since logos has none.
 #[cfg(feature = "logos")]
 pub fn derive(input: TokenStream) -> TokenStream {
     let mut transcript = Transcript::default();
@@ -58,7 +62,11 @@ pub fn derive(input: TokenStream) -> TokenStream {
         Some(derive) => emit::derive::write(&loaded.spec, derive, automaton.as_ref()),
         None => TokenStream::new(),
     };
-    output.extend(messages::for_compiler(&loaded.diagnostics, &loaded.source));
+    output.extend(messages::for_compiler(
+        &loaded.diagnostics,
+        &loaded.source,
+        loaded.spec.notation,
+    ));
     output
 }
 

@@ -69,7 +69,8 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
         spec.actions.push(Action { span, line, body, effects, variant, ..Action::default() });
     }
     spec.rules.sort_by_key(|rule| Reverse(rule.priority));
-    spec.definitions = subpatterns.into_definitions();
+    spec.definitions = subpatterns.definitions;
+    diagnostics.extend(subpatterns.warnings);
     spec.derive = Some(Derive {
         library: settings.library.unwrap_or_else(|| quote!(::logos)),
         error_callback: settings.error_callback.map(|callback| header.rename_lifetime(callback)),

@@ -7,7 +7,9 @@ use super::arguments::{Case, StringArgument};
 use super::pattern::{parse_regex, regex_text};
 use super::settings::Subpattern;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::lint::Lint;
 use crate::spec::Definition;
+use regex_syntax::ast::{self, Ast};
 use std::collections::HashMap;
 
 /// A regex may have this many bytes once its subpatterns are written out.
@@ -19,7 +21,8 @@ const MATCHES_NOTHING: &str = "[a&&b]";
 
 #[derive(Default)]
 pub struct Subpatterns {
-    definitions: Vec<Definition>,
+    pub definitions: Vec<Definition>,
+    pub warnings: Vec<Diagnostic>,
     by_name: HashMap<String, Replacement>,
 }
 
@@ -28,6 +31,12 @@ struct Replacement {
     definition: usize,
     /// The subpattern's regex, expanded and put in a group.
     text: String,
+}
+
+/// A `(?&name)` in a regex.
+struct Use<'r> {
+    name: &'r str,
+    offset: usize,
 }
 
 impl Subpatterns {
@@ -49,10 +58,6 @@ impl Subpatterns {
         known
     }
 
-    pub fn into_definitions(self) -> Vec<Definition> {
-        self.definitions
-    }
-
     /// Checks a subpattern, and puts it in a group that keeps it Unicode or bytes wherever it is used.
     fn as_group(&mut self, written: &StringArgument) -> Result<String, Diagnostic> {
         let regex = self.expand(written)?;
@@ -65,6 +70,7 @@ impl Subpatterns {
     pub fn expand(&mut self, written: &StringArgument) -> Result<String, Diagnostic> {
         let source = regex_text(written, str::to_owned);
         let mut regex = String::new();
+        let mut uses = Vec::new();
         let mut rest = source.as_str();
         while let Some((before, after)) = rest.split_once("(?&") {
             regex.push_str(before);
@@ -74,6 +80,7 @@ impl Subpatterns {
                 Some((name, after_use)) if !is_escaped => {
                     regex.push_str(self.replacement(name, written.span)?);
                     check_length(&regex, written.span)?;
+                    uses.push(Use { name, offset: source.len() - rest.len() + before.len() });
                     rest = after_use;
                 }
                 _ => {
@@ -81,6 +88,9 @@ impl Subpatterns {
                     rest = after;
                 }
             }
+        }
+        if let Some(name) = first_in_class(&source, &uses) {
+            self.warnings.push(in_class_warning(name, written.span));
         }
         Ok(regex + rest)
     }
@@ -95,6 +105,48 @@ impl Subpatterns {
         self.definitions[replacement.definition].is_used = true;
         Ok(&replacement.text)
     }
+}
+
+/// Returns the name of the first use that stands inside a class.
+fn first_in_class<'r>(regex: &str, uses: &[Use<'r>]) -> Option<&'r str> {
+    if uses.is_empty() {
+        return None;
+    }
+    // As a plain group, each use keeps its offset, and the regex's own parser finds the classes.
+    let ast = ast::parse::Parser::new().parse(&regex.replace("(?&", "(?:")).ok()?;
+    let mut classes = Vec::new();
+    collect_classes(&ast, &mut classes);
+    let is_in_class = |offset: usize| {
+        let later = classes.partition_point(|class| class.start.offset < offset);
+        classes[..later].last().is_some_and(|class| offset < class.end.offset)
+    };
+    uses.iter().find(|used| is_in_class(used.offset)).map(|used| used.name)
+}
+
+/// Lists the outermost classes in brackets, from left to right.
+fn collect_classes(ast: &Ast, classes: &mut Vec<ast::Span>) {
+    let parts = match ast {
+        Ast::ClassBracketed(class) => return classes.push(class.span),
+        Ast::Repetition(repeat) => std::slice::from_ref(&*repeat.ast),
+        Ast::Group(group) => std::slice::from_ref(&*group.ast),
+        Ast::Alternation(choice) => &choice.asts,
+        Ast::Concat(concat) => &concat.asts,
+        _ => &[],
+    };
+    for part in parts {
+        collect_classes(part, classes);
+    }
+}
+
+fn in_class_warning(name: &str, span: Span) -> Diagnostic {
+    let message = format!(
+        "`(?&{name})` stands inside a class, which gains each character of the subpattern's text \
+        and of the `(?u:` and `)` around it"
+    );
+    let help = format!(
+        "write `(?:(?&{name})|[…])`; in a class that begins with `^`, write the characters out"
+    );
+    Diagnostic::lint(Lint::Misquoted, span, message).help(help)
 }
 
 /// Splits a text that begins with `name)` into the name and what follows the parenthesis.
