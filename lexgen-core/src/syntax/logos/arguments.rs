@@ -19,6 +19,8 @@ pub struct RuleArguments {
 pub struct StringArgument {
     pub bytes: Vec<u8>,
     pub is_byte_string: bool,
+    /// The string as it is written, with its quotes.
+    pub literal: String,
     pub span: Span,
     /// Where the text between the quotes begins in the spec. An escape would shift the offsets
     /// after it, so a string that has one has no such place.
@@ -40,6 +42,13 @@ pub struct Callback {
 impl RuleArguments {
     pub fn new(pattern: StringArgument, is_regex: bool) -> Self {
         RuleArguments { pattern, is_regex, case: Case::Exact, priority: None, callback: None }
+    }
+
+    /// Whether the callback is one of the usual ways to skip.
+    pub fn skips(&self) -> bool {
+        let Some(callback) = &self.callback else { return false };
+        let text = callback.code.to_string().replace(' ', "");
+        matches!(text.as_str(), "logos::skip" | "::logos::skip" | "|_|logos::Skip")
     }
 }
 
@@ -163,8 +172,9 @@ pub fn string(tokens: &mut Tokens<'_>) -> Result<StringArgument, Diagnostic> {
         None => return Err(tokens.expected("a string", HELP)),
     };
     let span = tokens.last;
-    let text_start = offset_of_text(&token.to_string(), &bytes).map(|offset| span.start + offset);
-    Ok(StringArgument { bytes, is_byte_string, span, text_start })
+    let literal = token.to_string();
+    let text_start = offset_of_text(&literal, &bytes).map(|offset| span.start + offset);
+    Ok(StringArgument { bytes, is_byte_string, literal, span, text_start })
 }
 
 /// The offset after a literal's opening quote, if its value stands there byte for byte.

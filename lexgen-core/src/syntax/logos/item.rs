@@ -1,6 +1,7 @@
 //! Parses the enum with syn, and finds the attributes that are meant for the derive.
 
 use super::arguments::{self, RuleArguments};
+use super::error_variant;
 use super::settings::Settings;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::Variant;
@@ -104,6 +105,11 @@ pub fn rules(
                 Err(error) => diagnostics.push(error),
             }
         }
+        if let Some(marker) = variant.attrs.iter().find(|attribute| marks_error(attribute)) {
+            let span = places.place_code(marker.path());
+            let path = format!("{}::{}", item.ident, variant.ident);
+            diagnostics.push(error_variant::error(span, &path, &own_rules));
+        }
         if own_rules.is_empty() {
             continue;
         }
@@ -125,20 +131,16 @@ fn rule(
     places: &mut dyn Places,
 ) -> Result<Option<RuleArguments>, Diagnostic> {
     let name = name_of(attribute);
-    match (name.as_str(), &attribute.meta) {
-        ("token" | "regex", _) => {
-            let mut list = list_of(attribute, places, &format!("write `#[{name}(\"…\")]`"))?;
-            arguments::rule(&mut list, name == "regex").map(Some)
-        }
-        // With a list, the attribute belongs to another derive, such as that of thiserror.
-        ("error", Meta::Path(path)) => {
-            let message = "`#[error]` is from logos 0.12; the lexer now gives a `Result`";
-            let help = "remove this variant, and match on `Ok(token)` and `Err(_)`; \
-                `#[logos(error = MyError)]` names the error's type";
-            Err(Diagnostic::error(places.place_code(path), message).help(help))
-        }
-        _ => Ok(None),
+    if name != "token" && name != "regex" {
+        return Ok(None);
     }
+    let mut list = list_of(attribute, places, &format!("write `#[{name}(\"…\")]`"))?;
+    arguments::rule(&mut list, name == "regex").map(Some)
+}
+
+/// With a list, `#[error]` belongs to another derive, such as that of thiserror.
+fn marks_error(attribute: &Attribute) -> bool {
+    matches!(attribute.meta, Meta::Path(_)) && name_of(attribute) == "error"
 }
 
 fn has_field(fields: &Fields, variant: Span) -> Result<bool, Diagnostic> {

@@ -5,6 +5,7 @@
 //! header of the `impl`, and `pattern` gives each regex the meaning that it has in logos.
 
 mod arguments;
+mod error_variant;
 mod generics;
 mod item;
 mod pattern;
