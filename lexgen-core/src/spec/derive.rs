@@ -13,6 +13,16 @@ pub struct Derive {
     pub where_clause: TokenStream,
     /// This callback makes the error for unmatched input.
     pub error_callback: Option<TokenStream>,
+    /// Each action has one of these, at the same index.
+    pub attributes: Vec<Attribute>,
+}
+
+/// What the advice on ties needs to know of a rule's attribute.
+pub struct Attribute {
+    /// The pattern as it is written, with its quotes.
+    pub pattern: String,
+    /// The priority that logos 0.13 and earlier gave the rule.
+    pub priority_until_0_13: usize,
 }
 
 /// The token that a rule gives. The action's body, if any, is then a callback for its field.

@@ -13,7 +13,7 @@ mod tree;
 
 pub use action::{Action, Effects, ModeChange, PlainToken, Word};
 pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
-pub use derive::{Derive, Variant};
+pub use derive::{Attribute, Derive, Variant};
 pub use functions::Functions;
 pub use method::{Method, MethodKind};
 pub use options::{Engine, Options, Value};

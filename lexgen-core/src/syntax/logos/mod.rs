@@ -9,14 +9,16 @@ mod error_variant;
 mod generics;
 mod item;
 mod pattern;
+mod priority;
 mod settings;
 mod subpatterns;
 
 use super::rust::places::Places;
 use crate::diagnostic::Diagnostic;
-use crate::spec::{Action, Derive, Effects, Mode, Notation, Rule, Spec, Variant, Word};
+use crate::spec::{Action, Attribute, Derive, Effects, Mode, Notation, Rule, Spec, Variant, Word};
 use arguments::Callback;
 use generics::ImplHeader;
+use pattern::Translated;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cmp::Reverse;
@@ -47,8 +49,9 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     let mut subpatterns = Subpatterns::new(settings.subpatterns, &mut diagnostics);
     let skips = settings.skips.into_iter().map(|rule| (rule, None));
     let token_rules = variant_rules.into_iter().map(|(rule, variant)| (rule, Some(variant)));
+    let mut attributes = Vec::new();
     for (rule, variant) in skips.chain(token_rules) {
-        let (branches, priority) = match pattern::translate(&rule, &mut subpatterns, spec.text) {
+        let translated = match pattern::translate(&rule, &mut subpatterns, spec.text) {
             Ok(translated) => translated,
             Err(error) => {
                 diagnostics.push(error);
@@ -58,15 +61,18 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
         let span = rule.pattern.span;
         let line = places.line(span);
         let action = spec.actions.len();
+        let Translated { branches, priority, priority_until_0_13 } = translated;
         let priority = Some(priority);
         spec.rules.push(Rule { span, line, modes: vec![0], branches, action, priority });
+        let skips = rule.skips();
+        attributes.push(Attribute { pattern: rule.pattern.literal, priority_until_0_13 });
 
         // Without a callback, messages about the action point at the variant, or at the pattern.
         let span = variant.as_ref().map_or(span, |variant| variant.span);
         let Callback { code, span } =
             rule.callback.unwrap_or(Callback { code: TokenStream::new(), span });
         let body = header.rename_lifetime(code);
-        let effects = effects(&body, variant.as_ref());
+        let effects = if skips { Effects::default() } else { effects(&body, variant.as_ref()) };
         spec.actions.push(Action { span, line, body, effects, variant, ..Action::default() });
     }
     spec.rules.sort_by_key(|rule| Reverse(rule.priority));
@@ -75,6 +81,7 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     spec.derive = Some(Derive {
         library: settings.library.unwrap_or_else(|| quote!(::logos)),
         error_callback: settings.error_callback.map(|callback| header.rename_lifetime(callback)),
+        attributes,
         lifetime: header.source_lifetime,
         parameters: header.parameters,
         where_clause: header.where_clause,
@@ -83,13 +90,8 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     (spec, diagnostics)
 }
 
-/// What a rule's action may do. A callback is not looked into: it may do anything to the lexer,
-/// unless it is one of the usual ways to skip.
+/// What a rule's action may do. A callback is not looked into: it may do anything to the lexer.
 fn effects(callback: &TokenStream, variant: Option<&Variant>) -> Effects {
-    let text = callback.to_string().replace(' ', "");
-    if matches!(text.as_str(), "logos::skip" | "::logos::skip" | "|_|logos::Skip") {
-        return Effects::default();
-    }
     let name = variant.iter().map(|variant| variant.name.to_string());
     let words = callback.clone().into_iter().map(|tree| tree.to_string());
     Effects {

@@ -4,37 +4,59 @@
 //! regex. So this front end starts from the HIR too, where the others start from the syntax tree.
 
 use super::arguments::{Case, RuleArguments, StringArgument};
+use super::priority;
 use super::subpatterns::Subpatterns;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::spec::{Branch, Kind, Pattern, branches_by_next_byte};
 use crate::syntax::regex::{GENERAL_HELP, any_ascii_case, syntax_help};
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Class, Hir, HirKind, Look, LookSet};
-use regex_syntax::{ParserBuilder, ast};
 use std::fmt::Write;
 
-/// Returns the rule's branches and its priority. `is_text` tells whether the source is a `str`.
+pub struct Translated {
+    pub branches: Vec<Branch>,
+    pub priority: usize,
+    pub priority_until_0_13: usize,
+}
+
+/// `is_text` tells whether the source is a `str`.
 pub fn translate(
     rule: &RuleArguments,
     subpatterns: &mut Subpatterns,
     is_text: bool,
-) -> Result<(Vec<Branch>, usize), Diagnostic> {
+) -> Result<Translated, Diagnostic> {
     let written = &rule.pattern;
-    let hir = if rule.is_regex {
-        parse_regex(&subpatterns.expand(written)?, written, rule.case)?
+    let regex = if rule.is_regex {
+        Some(subpatterns.expand(written)?)
     } else if rule.case == Case::Ignore {
-        parse_regex(&regex_text(written, regex_syntax::escape), written, rule.case)?
+        Some(regex_text(written, regex_syntax::escape))
     } else {
-        Hir::literal(written.bytes.clone())
+        None
     };
+
+    // A `#[token]` counts two for each byte, unless logos reads it as a regex.
+    let mut priority = 2 * written.bytes.len();
+    let mut priority_until_0_13 = priority;
+    let hir = match regex {
+        Some(regex) => {
+            let (ast, hir) = parse_regex(&regex, written, rule.case)?;
+            priority_until_0_13 = priority::until_0_13(&ast, rule.case == Case::Ignore);
+            if rule.is_regex {
+                priority = priority::since_0_14(&hir);
+            }
+            hir
+        }
+        None => Hir::literal(written.bytes.clone()),
+    };
+
     check(&hir, is_text, written.span)?;
-    let priority = match rule.priority {
-        Some(priority) => priority,
-        None if rule.is_regex => priority(&hir),
-        None => 2 * written.bytes.len(),
-    };
     let pattern = to_pattern(&hir, rule.case == Case::IgnoreAscii, written.span);
-    let pattern = pattern.within_nesting_limit(written.span)?;
-    Ok((branches_by_next_byte(pattern), priority))
+    Ok(Translated {
+        branches: branches_by_next_byte(pattern.within_nesting_limit(written.span)?),
+        priority: rule.priority.unwrap_or(priority),
+        priority_until_0_13: rule.priority.unwrap_or(priority_until_0_13),
+    })
 }
 
 /// Spells a string as a regex. A byte string's bytes above ASCII become hexadecimal escapes, and
@@ -55,10 +77,22 @@ pub fn regex_text(written: &StringArgument, convert: fn(&str) -> String) -> Stri
 }
 
 /// Parses a regex that was made from the string `written`.
-pub fn parse_regex(regex: &str, written: &StringArgument, case: Case) -> Result<Hir, Diagnostic> {
-    let mut builder = ParserBuilder::new();
-    builder.utf8(false).unicode(!written.is_byte_string).case_insensitive(case == Case::Ignore);
-    builder.build().parse(regex).map_err(|error| syntax_error(&error, regex, written))
+pub fn parse_regex(
+    regex: &str,
+    written: &StringArgument,
+    case: Case,
+) -> Result<(Ast, Hir), Diagnostic> {
+    let ast = ast::parse::Parser::new()
+        .parse(regex)
+        .map_err(|error| syntax_error(&error.into(), regex, written))?;
+    let hir = TranslatorBuilder::new()
+        .utf8(false)
+        .unicode(!written.is_byte_string)
+        .case_insensitive(case == Case::Ignore)
+        .build()
+        .translate(regex, &ast)
+        .map_err(|error| syntax_error(&error.into(), regex, written))?;
+    Ok((ast, hir))
 }
 
 fn syntax_error(error: &regex_syntax::Error, regex: &str, written: &StringArgument) -> Diagnostic {
@@ -140,21 +174,6 @@ fn leading_assertions(hir: &Hir) -> LookSet {
         }
     }
     assertions
-}
-
-/// Counts two for each character or class on the shortest way through the pattern.
-fn priority(hir: &Hir) -> usize {
-    match hir.kind() {
-        HirKind::Empty | HirKind::Look(_) => 0,
-        HirKind::Literal(hir::Literal(bytes)) => {
-            2 * std::str::from_utf8(bytes).map_or(bytes.len(), |text| text.chars().count())
-        }
-        HirKind::Class(_) => 2,
-        HirKind::Repetition(repeat) => priority(&repeat.sub).saturating_mul(repeat.min as usize),
-        HirKind::Capture(group) => priority(&group.sub),
-        HirKind::Concat(parts) => parts.iter().map(priority).fold(0, usize::saturating_add),
-        HirKind::Alternation(parts) => parts.iter().map(priority).min().unwrap_or(0),
-    }
 }
 
 fn to_pattern(hir: &Hir, ignores_ascii_case: bool, span: Span) -> Pattern {
