@@ -1,4 +1,8 @@
 //! Implements the trait of `lexgen-logos` for an enum. The scanning code is that crate's.
+//!
+//! The output has two parts. One is the automaton, as tables and perhaps direct code. The other is
+//! `Logos::lex`, which hands the library's driver three closures: one for the simple actions, which
+//! have no callback, one for the other actions, and one for the default error.
 
 use super::bytes::write_bytes;
 use super::module::write_grammar;
@@ -13,16 +17,23 @@ use quote::{quote, quote_spanned};
 pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> TokenStream {
     let Derive { library, lifetime, parameters, where_clause, .. } = derive;
     let token = &spec.token_type;
-    let [extras, error] =
-        [&spec.state_type, &spec.error_type].map(|it| it.clone().unwrap_or_else(|| quote!(())));
+    let extras = spec.state_type.clone().unwrap_or_else(|| quote!(()));
+    let error = spec.error_type.clone().unwrap_or_else(|| quote!(()));
     let source = if spec.text { quote!(str) } else { quote!([u8]) };
-    let (grammar, body) = automaton.map_or_else(
-        || (TokenStream::new(), quote!(::core::option::Option::None)),
-        |automaton| lexer(spec, derive, automaton),
-    );
+
+    let mut rules = TokenStream::new();
+    let mut body = quote!(::core::option::Option::None);
+    if let Some(automaton) = automaton {
+        let (wiring, numbered) = wire(spec);
+        rules = write_rules(&Program::new(spec, automaton, wiring), library);
+        let actions: Vec<&Action> = numbered.actions.iter().map(|&id| &spec.actions[id]).collect();
+        let (simple, others) = actions.split_at(numbered.simple_count);
+        body = lex_body(spec, derive, simple, others);
+    }
+
     quote! {
         const _: () = {
-            #grammar
+            #rules
 
             #[automatically_derived]
             impl<#parameters> #library::Logos<#lifetime> for #token #where_clause {
@@ -43,15 +54,13 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
     }
 }
 
-/// The tables, and the body of `lex`.
-fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, TokenStream) {
-    let library = &derive.library;
-    let (wiring, numbered) = wire(spec);
+/// Declares the type that stands for the automaton.
+fn write_rules(program: &Program, library: &TokenStream) -> TokenStream {
     let mut text = String::new();
-    write_grammar(&mut text, &Program::new(spec, automaton, wiring), write_bytes);
+    write_grammar(&mut text, program, write_bytes);
     let tables: TokenStream = text.parse().expect("the tables are Rust");
     // The inner block keeps the scanning code's names from the callbacks.
-    let grammar = quote! {
+    quote! {
         #[derive(::core::clone::Clone, ::core::marker::Copy)]
         struct __LexgenRules;
         const _: () = {
@@ -62,72 +71,94 @@ fn lexer(spec: &Spec, derive: &Derive, automaton: &Automaton) -> (TokenStream, T
             }
             #tables
         };
-    };
+    }
+}
 
-    // Skipping callbacks never run, but their variants must still count as constructed.
-    let unused = spec.actions.iter().filter(|it| it.effects.is_empty() && !it.body.is_empty());
-    let actions: Vec<&Action> = numbered.actions.iter().map(|&it| &spec.actions[it]).collect();
-    let (simple, others) = actions.split_at(numbered.simple_count);
-    let numbers = |from: usize| (from..).map(Literal::usize_unsuffixed);
-    let (simple_numbers, other_numbers) = (numbers(0), numbers(simple.len()));
-    // With the slice made beforehand, the choice of a variant needs no jump.
-    let has_field = |action: &&Action| action.variant.as_ref().is_some_and(|it| it.has_field);
-    let slice = simple.iter().any(has_field).then(|| quote!(let __slice = __lexer.slice();));
-    // With a last arm for any number, the compiler can turn simple values into a table.
-    let (last, simple) =
-        simple.split_last().map_or((quote!(::core::unreachable!()), simple), |(last, others)| {
-            (simple_value(last), others)
-        });
-    let simple = simple.iter().zip(simple_numbers).map(|(action, number)| {
-        let value = simple_value(action);
-        quote!(#number => #value,)
-    });
-    let others = others.iter().copied().chain(unused).zip(other_numbers).map(|(action, number)| {
+/// The automaton numbers the actions from 0, first the `simple` ones and then the `others`.
+fn lex_body(spec: &Spec, derive: &Derive, simple: &[&Action], others: &[&Action]) -> TokenStream {
+    let library = &derive.library;
+    let simple_token = simple_token(simple);
+
+    // A callback that only skips never runs, but its variant must still count as constructed.
+    let is_never_run = |action: &&Action| action.effects.is_empty() && !action.body.is_empty();
+    let never_run = spec.actions.iter().filter(is_never_run);
+    let mut arms = TokenStream::new();
+    for (index, action) in others.iter().copied().chain(never_run).enumerate() {
+        let number = Literal::usize_unsuffixed(simple.len() + index);
         let outcome = outcome(action, library);
-        quote!(#number => #outcome,)
-    });
-    let error = derive.error_callback.as_ref().map_or_else(
-        || quote!(::core::default::Default::default()),
-        |callback| {
-            let error = call(callback, library);
-            quote!(::core::convert::Into::into(#error))
-        },
-    );
-    let body = quote! {
+        arms.extend(quote!(#number => #outcome,));
+    }
+
+    let error = default_error(derive);
+    quote! {
         #library::__private::next(
             __lexer,
             __LexgenRules,
             #[inline(always)]
-            |__lexer, __action| {
-                #slice
-                match __action {
-                    #(#simple)*
-                    _ => #last,
-                }
-            },
+            |__lexer, __action| { #simple_token },
             #[inline(always)]
             |__lexer, __action| match __action {
-                #(#others)*
+                #arms
                 _ => #library::__private::Outcome::DefaultError,
             },
             |__lexer| #error,
         )
-    };
-    (grammar, body)
+    }
 }
 
-/// Generated code that the compiler's errors place at the user's token.
-fn at(token: Span) -> Span {
-    Span::call_site().located_at(token)
+/// Writes the code that gives the token of the simple action whose number is `__action`.
+fn simple_token(actions: &[&Action]) -> TokenStream {
+    let Some((last, others)) = actions.split_last() else {
+        return quote!(::core::unreachable!());
+    };
+
+    // With the slice made beforehand, the choice of a variant needs no jump.
+    let mut code = TokenStream::new();
+    if actions.iter().flat_map(|action| &action.variant).any(|variant| variant.has_field) {
+        code.extend(quote!(let __slice = __lexer.slice();));
+    }
+
+    // With a last arm for any number, the compiler can turn the values into a table.
+    let numbers = (0..).map(Literal::usize_unsuffixed);
+    let values = others.iter().map(|action| simple_value(action));
+    let last = simple_value(last);
+    code.extend(quote!(match __action { #(#numbers => #values,)* _ => #last }));
+    code
 }
 
 fn simple_value(action: &Action) -> TokenStream {
-    let value = action.variant.iter().map(|variant| {
-        let name = &variant.name;
-        let field = variant.has_field.then(|| quote_spanned!(at(name.span())=> (__slice)));
-        quote!(Self::#name #field)
-    });
-    value.collect()
+    let variant = action.variant.as_ref().expect("a simple action gives a variant");
+    let name = &variant.name;
+    if !variant.has_field {
+        return quote!(Self::#name);
+    }
+    let field = quote_spanned!(at(name.span())=> (__slice));
+    quote!(Self::#name #field)
+}
+
+fn default_error(derive: &Derive) -> TokenStream {
+    let Some(callback) = &derive.error_callback else {
+        return quote!(::core::default::Default::default());
+    };
+    let error = call(callback, &derive.library);
+    quote!(::core::convert::Into::into(#error))
+}
+
+/// Writes the code that runs an action's callback, and turns its answer into an `Outcome`.
+fn outcome(action: &Action, library: &TokenStream) -> TokenStream {
+    let first = action.body.clone().into_iter().next();
+    let place = at(first.map_or_else(Span::call_site, |tree| tree.span()));
+    let answer = call(&action.body, library);
+    let conversion = match &action.variant {
+        None => quote_spanned!(place=> skipped(#answer)),
+        Some(variant) => {
+            let name = &variant.name;
+            let make =
+                if variant.has_field { quote!(Self::#name) } else { quote!(|()| Self::#name) };
+            quote_spanned!(place=> token(#make, #answer))
+        }
+    };
+    quote!(#library::__private::#conversion)
 }
 
 fn call(callback: &TokenStream, library: &TokenStream) -> TokenStream {
@@ -139,19 +170,7 @@ fn call(callback: &TokenStream, library: &TokenStream) -> TokenStream {
     }
 }
 
-fn outcome(action: &Action, library: &TokenStream) -> TokenStream {
-    let first = action.body.clone().into_iter().next();
-    let place = at(first.map_or_else(Span::call_site, |tree| tree.span()));
-    let value = call(&action.body, library);
-    let arguments = |make: TokenStream| quote_spanned!(place=> (#make #value));
-    let (function, arguments) = match &action.variant {
-        None => (quote_spanned!(place=> skipped), arguments(TokenStream::new())),
-        Some(variant) => {
-            let name = &variant.name;
-            let make =
-                if variant.has_field { quote!(Self::#name,) } else { quote!(|()| Self::#name,) };
-            (quote_spanned!(place=> token), arguments(make))
-        }
-    };
-    quote!(#library::__private::#function #arguments)
+/// Returns a span for generated code, whose errors the compiler then places at the user's token.
+fn at(token: Span) -> Span {
+    Span::call_site().located_at(token)
 }
