@@ -1,4 +1,8 @@
 //! The loop around a derived lexer's callbacks.
+//!
+//! Most matches have a simple action, which gives its variant and has no callback. `next` handles
+//! those itself, and stays small. Every other match goes to `run_callbacks`, which goes on until
+//! there is an item, since a callback may skip.
 
 use crate::callbacks::Outcome;
 use crate::scanning::Scanner;
@@ -7,8 +11,8 @@ use crate::scanning::scanner::next::NextMatch;
 use crate::scanning::scanner::plain::StaticGrammar;
 use crate::{Lexer, Logos};
 
-/// This is `Logos::lex`. `simple` makes the token of an
-/// action that has no callback, and `act` runs any other. `error` makes the default error.
+/// This is `Logos::lex`. `simple` makes the token of a simple action, and `act` runs any other.
+/// `error` makes the default error.
 #[inline(always)]
 pub fn next<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>(
     lexer: &mut Lexer<'s, T>,
@@ -29,6 +33,7 @@ pub fn next<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>(
     run_callbacks(lexer, action, grammar, simple, act, error)
 }
 
+/// `action` is that of the current match. `act` gives the default error for unmatched input.
 #[inline]
 fn run_callbacks<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>(
     lexer: &mut Lexer<'s, T>,
@@ -49,6 +54,8 @@ fn run_callbacks<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>
                 Outcome::Skip => {}
             },
         }
+
+        // The match was skipped. The input is fetched anew, since a callback may replace the lexer.
         let input = lexer.source().as_ref();
         action = next_match::<G, false>(&mut lexer.scanner, input);
         if action < grammar.tables().actions.simple_count {

@@ -5,7 +5,7 @@ use crate::{Logos, Source};
 use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
-/// Bytes of the source.
+/// A range of bytes in the source.
 pub type Span = Range<usize>;
 
 /// Yields each token of a source, or an error where there is none.
@@ -18,7 +18,7 @@ pub struct Lexer<'source, Token: Logos<'source>> {
 }
 
 impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
-    /// A lexer at the start of `source`.
+    /// Makes a lexer at the start of `source`.
     #[inline]
     pub fn new(source: &'source Token::Source) -> Self
     where
@@ -27,14 +27,14 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self::with_extras(source, Default::default())
     }
 
-    /// A lexer at the start of `source`, with this state.
+    /// Makes a lexer at the start of `source`, with this state.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         Lexer { source, scanner: Scanner::new(false), extras }
     }
 
-    /// A lexer for the beginning of a longer input. It stops before a token that more input could
-    /// change, and [`span`](Self::span) then says where that token starts.
+    /// Makes a lexer for the beginning of a longer input. It stops before a token that more input
+    /// could change, and [`span`](Self::span) then says where that token starts.
     #[inline]
     pub fn new_partial(source: &'source Token::Source) -> Self
     where
@@ -43,13 +43,13 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self::partial_with_extras(source, Default::default())
     }
 
-    /// [`new_partial`](Self::new_partial), with this state.
+    /// Does what [`new_partial`](Self::new_partial) does, with this state.
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         Lexer { source, scanner: Scanner::new(true), extras }
     }
 
-    /// The whole source.
+    /// Returns the whole source.
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
         self.source
@@ -61,7 +61,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         SpannedIter { lexer: self }
     }
 
-    /// The same as [`span`](Self::span).
+    /// This is an old name for [`span`](Self::span).
     #[deprecated(note = "use `span`")]
     #[doc(hidden)]
     #[inline]
@@ -69,19 +69,19 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.span()
     }
 
-    /// Where the last item stands.
+    /// Returns where the last item stands.
     #[inline]
     pub fn span(&self) -> Span {
         self.scanner.span()
     }
 
-    /// The last item's text.
+    /// Returns the last item's text.
     #[inline]
     pub fn slice(&self) -> <Token::Source as Source>::Slice<'source> {
         self.between_boundaries(self.span())
     }
 
-    /// All that follows the last item.
+    /// Returns all that follows the last item.
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
         self.between_boundaries(self.span().end..self.source.len())
@@ -105,13 +105,14 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// Makes the last item `n` bytes longer.
     ///
     /// # Panics
-    /// If it would then end beyond the source, or within a character.
+    /// Panics if the item would then end beyond the source, or within a character.
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        match self.span().end.checked_add(n).filter(|&end| self.source.is_boundary(end)) {
-            Some(end) => self.scanner.set_span(self.span().start..end),
-            None => invalid_bump(n),
+        let span = self.span();
+        match span.end.checked_add(n) {
+            Some(end) if self.source.is_boundary(end) => self.scanner.set_span(span.start..end),
+            _ => invalid_bump(n),
         }
     }
 
@@ -125,7 +126,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(Into::into)
     }
 
-    /// [`morph`](Self::morph), with another state.
+    /// Does what [`morph`](Self::morph) does, with another state.
     #[inline]
     pub fn morph_with_extras<Token2>(self, extras: Token2::Extras) -> Lexer<'source, Token2>
     where
@@ -134,7 +135,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(|_| extras)
     }
 
-    /// [`morph`](Self::morph), with the other type's default state.
+    /// Does what [`morph`](Self::morph) does, with the other type's default state.
     #[inline]
     pub fn morph_default_extras<Token2>(self) -> Lexer<'source, Token2>
     where
@@ -144,7 +145,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.morph_map_extras(|_| Default::default())
     }
 
-    /// [`morph`](Self::morph), with a state that `convert` makes of this one.
+    /// Does what [`morph`](Self::morph) does, with a state that `convert` makes of this one.
     #[inline]
     pub fn morph_map_extras<Token2, F>(self, convert: F) -> Lexer<'source, Token2>
     where

@@ -25,7 +25,7 @@
 #![warn(missing_docs)]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
 
-#[allow(missing_docs)] // Only for what `__private` exports.
+#[allow(missing_docs)] // What `__private` exports from here is hidden from the documentation.
 mod callbacks;
 mod driver;
 mod lexer;
@@ -45,15 +45,15 @@ use core::fmt::Debug;
 pub trait Logos<'source>: Sized {
     /// The state that callbacks find in [`Lexer::extras`], set with `#[logos(extras = …)]`.
     type Extras;
-    /// `str`, or with `#[logos(utf8 = false)]` `[u8]`.
+    /// The input's type, which is `str` unless `#[logos(utf8 = false)]` makes it `[u8]`.
     type Source: Source + ?Sized + 'source;
-    /// Set with `#[logos(error = …)]`. Unmatched input gives its default.
+    /// The error's type, set with `#[logos(error = …)]`. Unmatched input gives its default.
     type Error: Default + Clone + PartialEq + Debug + 'source;
 
     /// Reads the next item. The lexer's `next` calls this.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
-    /// A lexer at the start of `source`.
+    /// Makes a lexer at the start of `source`.
     #[inline]
     fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
     where
@@ -62,7 +62,7 @@ pub trait Logos<'source>: Sized {
         Lexer::new(source)
     }
 
-    /// A lexer at the start of `source`, with this state.
+    /// Makes a lexer at the start of `source`, with this state.
     #[inline]
     fn lexer_with_extras(
         source: &'source Self::Source,
