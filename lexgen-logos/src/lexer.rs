@@ -11,7 +11,6 @@ pub type Span = Range<usize>;
 /// Yields each token of a source, or an error where there is none.
 pub struct Lexer<'source, Token: Logos<'source>> {
     source: &'source Token::Source,
-    /// Its span always lies between boundaries of `source`.
     pub(crate) scanner: Scanner,
     /// The user's state, which callbacks may change.
     pub extras: Token::Extras,
@@ -87,19 +86,14 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.between_boundaries(self.span().end..self.source.len())
     }
 
-    #[cfg(feature = "forbid_unsafe")]
+    /// A derived lexer always stops at boundaries, but the range must be checked all the same. Safe
+    /// code can supply its own tables through `__private`, and a source that changes or that lies.
     #[inline(always)]
     fn between_boundaries(&self, range: Span) -> <Token::Source as Source>::Slice<'source> {
-        self.source.slice(range).expect("a token lies between boundaries of its source")
-    }
-
-    #[cfg(not(feature = "forbid_unsafe"))]
-    #[inline(always)]
-    fn between_boundaries(&self, range: Span) -> <Token::Source as Source>::Slice<'source> {
-        debug_assert!(self.source.slice(range.clone()).is_some());
-        // SAFETY: an automaton for text accepts only whole characters, an error ends at a
-        // boundary, and `bump` checks its own end.
-        unsafe { self.source.slice_unchecked(range) }
+        match self.source.slice(range) {
+            Some(slice) => slice,
+            None => invalid_span(),
+        }
     }
 
     /// Makes the last item `n` bytes longer.
@@ -155,6 +149,11 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         let scanner = self.scanner.for_another_grammar();
         Lexer { source: self.source, scanner, extras: convert(self.extras) }
     }
+}
+
+#[cold]
+fn invalid_span() -> ! {
+    panic!("the lexer's span does not lie between boundaries of its source")
 }
 
 #[cold]

@@ -6,74 +6,125 @@ use core::ops::{Deref, Range};
 /// An input whose pieces can be borrowed.
 #[allow(clippy::len_without_is_empty)] // An `is_empty` here would make users' own calls ambiguous.
 pub trait Source {
-    /// A borrowed piece.
+    /// The type of a borrowed piece.
     type Slice<'a>: PartialEq + Eq + Debug
     where
         Self: 'a;
 
-    /// The length in bytes.
+    /// Returns the length in bytes.
     fn len(&self) -> usize;
 
-    /// The bytes at `offset`, if there are enough.
+    /// Returns the bytes at `offset`, if there are enough.
     fn read<'a, Chunk: self::Chunk<'a>>(&'a self, offset: usize) -> Option<Chunk>;
 
-    /// The piece, if both its ends are boundaries.
+    /// Returns the piece, if both its ends are boundaries.
     fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>>;
 
-    /// The piece, with no check.
+    /// Returns the piece, and need not check its ends. A lexer never calls this.
     ///
     /// # Safety
     /// [`slice`](Self::slice) must give a piece for this range.
     #[cfg(not(feature = "forbid_unsafe"))]
-    unsafe fn slice_unchecked(&self, range: Range<usize>) -> Self::Slice<'_>;
+    #[inline]
+    unsafe fn slice_unchecked(&self, range: Range<usize>) -> Self::Slice<'_> {
+        self.slice(range).expect("the range lies between boundaries of the source")
+    }
 
-    /// The first boundary from `index` on.
+    /// Returns the byte at `offset`, as in logos 0.14 and 0.15.
+    ///
+    /// # Safety
+    /// `offset` must be less than the length.
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[inline]
+    unsafe fn read_byte_unchecked(&self, offset: usize) -> u8 {
+        self.read(offset).expect("the offset lies within the source")
+    }
+
+    /// Returns the byte at `offset`, as in logos 0.14 and 0.15.
+    #[cfg(feature = "forbid_unsafe")]
+    #[inline]
+    fn read_byte(&self, offset: usize) -> u8 {
+        self.read(offset).expect("the offset lies within the source")
+    }
+
+    /// Returns the first boundary from `index` on.
     #[inline]
     fn find_boundary(&self, index: usize) -> usize {
         (index..self.len()).find(|&at| self.is_boundary(at)).unwrap_or(index.max(self.len()))
     }
 
-    /// Whether a piece may begin or end at `index`.
+    /// Tells whether a piece may begin or end at `index`.
     fn is_boundary(&self, index: usize) -> bool;
 }
 
-macro_rules! sources {
-    ($($source:ty),*) => {$(
-        impl Source for $source {
-            type Slice<'a> = &'a $source;
+impl Source for str {
+    type Slice<'a> = &'a str;
 
-            #[inline]
-            fn len(&self) -> usize {
-                self.len()
-            }
+    #[inline]
+    fn len(&self) -> usize {
+        self.len()
+    }
 
-            #[inline]
-            fn read<'a, Chunk: self::Chunk<'a>>(&'a self, offset: usize) -> Option<Chunk> {
-                Chunk::from_slice(AsRef::<[u8]>::as_ref(self).get(offset..)?)
-            }
+    #[inline]
+    fn read<'a, Chunk: self::Chunk<'a>>(&'a self, offset: usize) -> Option<Chunk> {
+        self.as_bytes().read(offset)
+    }
 
-            #[inline]
-            fn slice(&self, range: Range<usize>) -> Option<&$source> {
-                self.get(range)
-            }
-
-            #[cfg(not(feature = "forbid_unsafe"))]
-            #[inline]
-            unsafe fn slice_unchecked(&self, range: Range<usize>) -> &$source {
-                // SAFETY: the caller vouches for the range.
-                unsafe { self.get_unchecked(range) }
-            }
-
-            #[inline]
-            fn is_boundary(&self, index: usize) -> bool {
-                self.get(index..).is_some()
-            }
+    /// This gives what `str::get` gives. For a piece that some text follows, it takes four
+    /// comparisons in place of seven, since they leave the compiler nothing to check in the index.
+    #[inline(always)]
+    fn slice(&self, range: Range<usize>) -> Option<&str> {
+        let bytes = self.as_bytes();
+        if range.end >= bytes.len() {
+            return if range.end == bytes.len() { self.get(range.start..) } else { None };
         }
-    )*};
+        if range.start > range.end {
+            return None;
+        }
+        if continues_character(bytes[range.start]) || continues_character(bytes[range.end]) {
+            return None;
+        }
+        Some(&self[range])
+    }
+
+    #[inline]
+    fn is_boundary(&self, index: usize) -> bool {
+        self.is_char_boundary(index)
+    }
 }
 
-sources!(str, [u8]);
+/// The bytes from 0x80 to 0xBF are the lowest when they are read with a sign.
+#[inline(always)]
+fn continues_character(byte: u8) -> bool {
+    i8::from_ne_bytes([byte]) < -0x40
+}
 
+impl Source for [u8] {
+    type Slice<'a> = &'a [u8];
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn read<'a, Chunk: self::Chunk<'a>>(&'a self, offset: usize) -> Option<Chunk> {
+        Chunk::from_slice(self.get(offset..)?)
+    }
+
+    /// Two steps compile to fewer instructions than `get(range)` does.
+    #[inline(always)]
+    fn slice(&self, range: Range<usize>) -> Option<&[u8]> {
+        self.get(..range.end)?.get(range.start..)
+    }
+
+    #[inline]
+    fn is_boundary(&self, index: usize) -> bool {
+        index <= self.len()
+    }
+}
+
+/// The unchecked methods are not passed on, since `deref` may give another target each time.
 impl<T: Deref<Target: Source>> Source for T {
     type Slice<'a>
         = <T::Target as Source>::Slice<'a>
@@ -92,12 +143,6 @@ impl<T: Deref<Target: Source>> Source for T {
         (**self).slice(range)
     }
 
-    #[cfg(not(feature = "forbid_unsafe"))]
-    unsafe fn slice_unchecked(&self, range: Range<usize>) -> Self::Slice<'_> {
-        // SAFETY: the caller vouches for the range.
-        unsafe { (**self).slice_unchecked(range) }
-    }
-
     fn is_boundary(&self, index: usize) -> bool {
         (**self).is_boundary(index)
     }
@@ -105,13 +150,13 @@ impl<T: Deref<Target: Source>> Source for T {
 
 /// A fixed number of bytes, for [`Source::read`].
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
-    /// How many.
+    /// The number of bytes.
     const SIZE: usize;
 
-    /// The first bytes of `bytes`, if there are enough.
+    /// Takes the first bytes of `bytes`, if there are enough.
     fn from_slice(bytes: &'source [u8]) -> Option<Self>;
 
-    /// The bytes at a pointer.
+    /// Reads the bytes at a pointer.
     ///
     /// # Safety
     /// `SIZE` bytes there must be readable and unchanged for `'source`.
