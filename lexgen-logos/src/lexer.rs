@@ -167,6 +167,10 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
+        if !Token::__STARTS_EACH_TOKEN {
+            let end = self.span().end;
+            self.scanner.set_span(end..end);
+        }
         Token::lex(self)
     }
 }

@@ -50,7 +50,12 @@ pub trait Logos<'source>: Sized {
     /// The error's type, set with `#[logos(error = …)]`. Unmatched input gives its default.
     type Error: Default + Clone + PartialEq + Debug + 'source;
 
-    /// Reads the next item. The lexer's `next` calls this.
+    /// The derive's `lex` sets both ends of the span, and so spares the lexer's `next` a store.
+    #[doc(hidden)]
+    const __STARTS_EACH_TOKEN: bool = false;
+
+    /// Reads the next item. The lexer's `next` calls this, after it has begun an empty token where
+    /// the last one ended.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
     /// Makes a lexer at the start of `source`.

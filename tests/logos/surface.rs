@@ -134,6 +134,28 @@ macro_rules! surface_tests {
             }
 
             #[test]
+            fn next_starts_a_token_for_an_impl_by_hand() {
+                struct Byte;
+                impl<'s> Logos<'s> for Byte {
+                    type Extras = ();
+                    type Source = str;
+                    type Error = ();
+
+                    fn lex(lexer: &mut Lexer<'s, Self>) -> Option<Result<Self, ()>> {
+                        if lexer.remainder().is_empty() {
+                            return None;
+                        }
+                        lexer.bump(1);
+                        Some(Ok(Byte))
+                    }
+                }
+                let mut lexer = Byte::lexer("abc").spanned();
+                let spans: Vec<Span> = lexer.by_ref().map(|(_, span)| span).collect();
+                assert_eq!(spans, [0..1, 1..2, 2..3]);
+                assert_eq!(lexer.span(), 3..3);
+            }
+
+            #[test]
             fn traits() {
                 fn count<'s, T: Logos<'s, Extras: Default>>(
                     source: &'s T::Source,

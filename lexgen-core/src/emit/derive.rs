@@ -41,6 +41,8 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
                 type Source = #source;
                 type Error = #error;
 
+                const __STARTS_EACH_TOKEN: bool = true;
+
                 #[inline]
                 fn lex(
                     __lexer: &mut #library::Lexer<#lifetime, Self>,
