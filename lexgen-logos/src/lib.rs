@@ -29,6 +29,7 @@
 mod callbacks;
 mod driver;
 mod lexer;
+mod rules;
 #[allow(missing_docs)] // The same holds for this.
 mod scanning;
 pub mod source;
@@ -80,6 +81,7 @@ pub trait Logos<'source>: Sized {
 /// What the derive of the same version needs. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__lexgen_rules as rules;
     pub use crate::callbacks::{Outcome, call, skipped, token};
     pub use crate::driver::next;
 

@@ -19,7 +19,8 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
     let token = &spec.token_type;
     let extras = spec.state_type.clone().unwrap_or_else(|| quote!(()));
     let error = spec.error_type.clone().unwrap_or_else(|| quote!(()));
-    let source = if spec.text { quote!(str) } else { quote!([u8]) };
+    let source =
+        if spec.text { quote!(::core::primitive::str) } else { quote!([::core::primitive::u8]) };
 
     let mut rules = TokenStream::new();
     let mut body = quote!(::core::option::Option::None);
@@ -35,13 +36,19 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
         const _: () = {
             #rules
 
+            // A variable cannot have the name of a user's constant, but these functions hide such a
+            // constant, and a variable may hide a function.
+            fn __lexer() {}
+            fn __action() {}
+            fn __slice() {}
+
             #[automatically_derived]
             impl<#parameters> #library::Logos<#lifetime> for #token #where_clause {
                 type Extras = #extras;
                 type Source = #source;
                 type Error = #error;
 
-                const __STARTS_EACH_TOKEN: bool = true;
+                const __STARTS_EACH_TOKEN: ::core::primitive::bool = true;
 
                 #[inline]
                 fn lex(
@@ -56,24 +63,12 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
     }
 }
 
-/// Declares the type that stands for the automaton.
+/// Declares `__lexgen::Rules`, the type that stands for the automaton.
 fn write_rules(program: &Program, library: &TokenStream) -> TokenStream {
     let mut text = String::new();
     write_grammar(&mut text, program, write_bytes);
     let tables: TokenStream = text.parse().expect("the tables are Rust");
-    // The inner block keeps the scanning code's names from the callbacks.
-    quote! {
-        #[derive(::core::clone::Clone, ::core::marker::Copy)]
-        struct __LexgenRules;
-        const _: () = {
-            use #library::__private::{scanning::*, scanning::prelude::*};
-            type Rules = __LexgenRules;
-            impl StaticGrammar for Rules {
-                const INSTANCE: &'static Self = &__LexgenRules;
-            }
-            #tables
-        };
-    }
+    quote!(#library::__private::rules!({ #tables });)
 }
 
 /// The automaton numbers the actions from 0, first the `simple` ones and then the `others`.
@@ -95,7 +90,7 @@ fn lex_body(spec: &Spec, derive: &Derive, simple: &[&Action], others: &[&Action]
     quote! {
         #library::__private::next(
             __lexer,
-            __LexgenRules,
+            __lexgen::Rules,
             #[inline(always)]
             |__lexer, __action| { #simple_token },
             #[inline(always)]
