@@ -58,6 +58,15 @@ pub fn token<'s, T: Logos<'s>, F>(
     answer.outcome(make)
 }
 
+/// Does the same for a variant with no field.
+#[inline(always)]
+pub fn unit_token<'s, T: Logos<'s>>(
+    make: fn(()) -> T,
+    answer: impl UnitAnswer<'s, T>,
+) -> Outcome<T, T::Error> {
+    answer.unit_outcome(make)
+}
+
 #[inline(always)]
 pub fn skipped<T, E>(answer: impl SkipAnswer<E>) -> Outcome<T, E> {
     answer.error().map_or(Outcome::Skip, Outcome::Error)
@@ -65,8 +74,8 @@ pub fn skipped<T, E>(answer: impl SkipAnswer<E>) -> Outcome<T, E> {
 
 #[diagnostic::on_unimplemented(
     message = "a callback for a variant that holds `{F}` cannot return `{Self}`",
-    note = "return the field's type, or an `Option`, `Result`, `Filter` or `FilterResult` of it",
-    note = "for a variant with no field, `bool`, `Skip` and a whole token will do too"
+    label = "this returns `{Self}`",
+    note = "return the field's type, or an `Option`, `Result`, `Filter` or `FilterResult` of it"
 )]
 pub trait Answer<'s, F, T: Logos<'s>> {
     fn outcome(self, make: fn(F) -> T) -> Outcome<T, T::Error>;
@@ -97,18 +106,18 @@ answers! {
         Some(field) => Outcome::Token(make(field)),
         None => Outcome::DefaultError,
     }
-    <F, E: Into<T::Error>> for F, Result<F, E>, make => {
+    <F, E: IntoError<T::Error>> for F, Result<F, E>, make => {
         Ok(field) => Outcome::Token(make(field)),
-        Err(error) => Outcome::Error(error.into()),
+        Err(error) => Outcome::Error(error.into_error()),
     }
     <F> for F, Filter<F>, make => {
         Filter::Emit(field) => Outcome::Token(make(field)),
         Filter::Skip => Outcome::Skip,
     }
-    <F, E: Into<T::Error>> for F, FilterResult<F, E>, make => {
+    <F, E: IntoError<T::Error>> for F, FilterResult<F, E>, make => {
         FilterResult::Emit(field) => Outcome::Token(make(field)),
         FilterResult::Skip => Outcome::Skip,
-        FilterResult::Error(error) => Outcome::Error(error.into()),
+        FilterResult::Error(error) => Outcome::Error(error.into_error()),
     }
     for (), bool, make => {
         true => Outcome::Token(make(())),
@@ -117,30 +126,69 @@ answers! {
     for (), Skip, _ => {
         Skip => Outcome::Skip,
     }
-    <E: Into<T::Error>> for (), Result<Skip, E>, _ => {
+    <E: IntoError<T::Error>> for (), Result<Skip, E>, _ => {
         Ok(Skip) => Outcome::Skip,
-        Err(error) => Outcome::Error(error.into()),
+        Err(error) => Outcome::Error(error.into_error()),
     }
     for (), T, _ => {
         token => Outcome::Token(token),
     }
-    <E: Into<T::Error>> for (), Result<T, E>, _ => {
+    <E: IntoError<T::Error>> for (), Result<T, E>, _ => {
         Ok(token) => Outcome::Token(token),
-        Err(error) => Outcome::Error(error.into()),
+        Err(error) => Outcome::Error(error.into_error()),
     }
     for (), Filter<T>, _ => {
         Filter::Emit(token) => Outcome::Token(token),
         Filter::Skip => Outcome::Skip,
     }
-    <E: Into<T::Error>> for (), FilterResult<T, E>, _ => {
+    <E: IntoError<T::Error>> for (), FilterResult<T, E>, _ => {
         FilterResult::Emit(token) => Outcome::Token(token),
         FilterResult::Skip => Outcome::Skip,
-        FilterResult::Error(error) => Outcome::Error(error.into()),
+        FilterResult::Error(error) => Outcome::Error(error.into_error()),
+    }
+}
+
+/// This trait only gives a variant with no field a message of its own.
+#[diagnostic::on_unimplemented(
+    message = "this variant has no field for the `{Self}` that its callback returns",
+    label = "this returns `{Self}`",
+    note = "give the variant a field, or return `()`, `bool`, `Skip` or a whole token",
+    note = "a `Result` or a `Filter` of `()` or of a token will do too, if its error converts into the lexer's"
+)]
+pub trait UnitAnswer<'s, T: Logos<'s>> {
+    fn unit_outcome(self, make: fn(()) -> T) -> Outcome<T, T::Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'s, T: Logos<'s>, A: Answer<'s, (), T>> UnitAnswer<'s, T> for A {
+    #[inline(always)]
+    fn unit_outcome(self, make: fn(()) -> T) -> Outcome<T, T::Error> {
+        self.outcome(make)
+    }
+}
+
+/// This is `Into`, with a message that speaks of callbacks.
+#[diagnostic::on_unimplemented(
+    message = "this callback's error, `{Self}`, does not convert into the lexer's error, `{E}`",
+    label = "this can fail with `{Self}`",
+    note = "end a `Result` with `.ok()` to give the default error, as logos 0.12 did",
+    note = "or name a type that implements `From<{Self}>` in `#[logos(error = …)]`"
+)]
+pub trait IntoError<E> {
+    fn into_error(self) -> E;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E, Own: Into<E>> IntoError<E> for Own {
+    #[inline(always)]
+    fn into_error(self) -> E {
+        self.into()
     }
 }
 
 #[diagnostic::on_unimplemented(
     message = "the callback of a `skip` cannot return `{Self}`",
+    label = "this returns `{Self}`",
     note = "return `()` or `Skip`, or a `Result` of either"
 )]
 pub trait SkipAnswer<E>: Sized {
@@ -154,16 +202,16 @@ impl<E> SkipAnswer<E> for () {}
 
 impl<E> SkipAnswer<E> for Skip {}
 
-impl<E, Own: Into<E>> SkipAnswer<E> for Result<(), Own> {
+impl<E, Own: IntoError<E>> SkipAnswer<E> for Result<(), Own> {
     #[inline(always)]
     fn error(self) -> Option<E> {
-        self.err().map(Into::into)
+        self.err().map(Own::into_error)
     }
 }
 
-impl<E, Own: Into<E>> SkipAnswer<E> for Result<Skip, Own> {
+impl<E, Own: IntoError<E>> SkipAnswer<E> for Result<Skip, Own> {
     #[inline(always)]
     fn error(self) -> Option<E> {
-        self.err().map(Into::into)
+        self.err().map(Own::into_error)
     }
 }

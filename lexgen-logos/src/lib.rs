@@ -82,7 +82,7 @@ pub trait Logos<'source>: Sized {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__lexgen_rules as rules;
-    pub use crate::callbacks::{Outcome, call, skipped, token};
+    pub use crate::callbacks::{IntoError, Outcome, call, skipped, token, unit_token};
     pub use crate::driver::next;
 
     pub mod scanning {

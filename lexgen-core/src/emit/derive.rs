@@ -8,7 +8,7 @@ use super::bytes::write_bytes;
 use super::module::write_grammar;
 use super::wire;
 use crate::compile::Automaton;
-use crate::spec::{Action, Derive, Spec};
+use crate::spec::{Action, Derive, Spec, Variant};
 use crate::tables::Program;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -137,34 +137,55 @@ fn default_error(derive: &Derive) -> TokenStream {
     let Some(callback) = &derive.error_callback else {
         return quote!(::core::default::Default::default());
     };
+    let library = placed(&derive.library, callback);
     let error = call(callback, &derive.library);
-    quote!(::core::convert::Into::into(#error))
+    quote_spanned!(start_of(callback)=> #library::__private::IntoError::into_error(#error))
 }
 
 /// Writes the code that runs an action's callback, and turns its answer into an `Outcome`.
 fn outcome(action: &Action, library: &TokenStream) -> TokenStream {
-    let first = action.body.clone().into_iter().next();
-    let place = at(first.map_or_else(Span::call_site, |tree| tree.span()));
+    let place = start_of(&action.body);
     let answer = call(&action.body, library);
     let conversion = match &action.variant {
         None => quote_spanned!(place=> skipped(#answer)),
-        Some(variant) => {
-            let name = &variant.name;
-            let make =
-                if variant.has_field { quote!(Self::#name) } else { quote!(|()| Self::#name) };
-            quote_spanned!(place=> token(#make, #answer))
+        Some(Variant { name, has_field: true, .. }) => {
+            quote_spanned!(place=> token::<Self, _>(Self::#name, #answer))
+        }
+        Some(Variant { name, has_field: false, .. }) => {
+            quote_spanned!(place=> unit_token::<Self>(|()| Self::#name, #answer))
         }
     };
-    quote!(#library::__private::#conversion)
+    let library = placed(library, &action.body);
+    quote_spanned!(place=> #library::__private::#conversion)
 }
 
+/// The call reaches from the callback's first token to its last, so that the compiler underlines
+/// the callback if its answer does not fit.
 fn call(callback: &TokenStream, library: &TokenStream) -> TokenStream {
+    let last = callback.clone().into_iter().last().map_or_else(Span::call_site, |tree| tree.span());
+    let lexer = quote_spanned!(at(last)=> __lexer);
+
     // A direct call lets a function take `&Lexer` too.
     if syn::parse2::<syn::ExprPath>(callback.clone()).is_ok() {
-        quote!(#callback(__lexer))
-    } else {
-        quote!(#library::__private::call(__lexer, #callback))
+        return quote_spanned!(last=> #callback(#lexer));
     }
+    let library = placed(library, callback);
+    let function = quote_spanned!(start_of(callback)=> #library::__private::call);
+    quote_spanned!(at(last)=> #function(#lexer, #callback))
+}
+
+/// Moves a path to the start of the user's `code`. It goes on naming the same item.
+fn placed(path: &TokenStream, code: &TokenStream) -> TokenStream {
+    let place = start_of(code);
+    let moved = path.clone().into_iter().map(|mut tree| {
+        tree.set_span(tree.span().located_at(place));
+        tree
+    });
+    moved.collect()
+}
+
+fn start_of(code: &TokenStream) -> Span {
+    code.clone().into_iter().next().map_or_else(Span::call_site, |tree| at(tree.span()))
 }
 
 /// Returns a span for generated code, whose errors the compiler then places at the user's token.
