@@ -9,7 +9,7 @@ use crate::scanning::Scanner;
 use crate::scanning::grammar::{SKIP, STOP};
 use crate::scanning::scanner::next::NextMatch;
 use crate::scanning::scanner::plain::StaticGrammar;
-use crate::{Lexer, Logos};
+use crate::{Lexer, Logos, Source};
 
 /// This is `Logos::lex`. `simple` makes the token of a simple action, and `act` runs any other.
 /// `error` makes the default error.
@@ -62,6 +62,13 @@ fn run_callbacks<'s, T: Logos<'s, Source: AsRef<[u8]>>, G: StaticGrammar + Copy>
             return Some(Ok(simple(lexer, action)));
         }
     }
+}
+
+/// Extends an error to a boundary. For a source of the user's own type, the rules know only bytes.
+#[inline]
+pub fn end_at_boundary<'s, T: Logos<'s>>(lexer: &mut Lexer<'s, T>) {
+    let span = lexer.span();
+    lexer.scanner.set_span(span.start..lexer.source().find_boundary(span.end));
 }
 
 /// Only the first match of a call is worth a copy of the automaton.

@@ -83,7 +83,7 @@ pub trait Logos<'source>: Sized {
 pub mod __private {
     pub use crate::__lexgen_rules as rules;
     pub use crate::callbacks::{IntoError, Outcome, call, skipped, token, unit_token};
-    pub use crate::driver::next;
+    pub use crate::driver::{end_at_boundary, next};
 
     pub mod scanning {
         pub use crate::scanning::scanner::plain::StaticGrammar;

@@ -143,6 +143,10 @@ impl<T: Deref<Target: Source>> Source for T {
         (**self).slice(range)
     }
 
+    fn find_boundary(&self, index: usize) -> usize {
+        (**self).find_boundary(index)
+    }
+
     fn is_boundary(&self, index: usize) -> bool {
         (**self).is_boundary(index)
     }

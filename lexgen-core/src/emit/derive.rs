@@ -19,8 +19,11 @@ pub fn write(spec: &Spec, derive: &Derive, automaton: Option<&Automaton>) -> Tok
     let token = &spec.token_type;
     let extras = spec.state_type.clone().unwrap_or_else(|| quote!(()));
     let error = spec.error_type.clone().unwrap_or_else(|| quote!(()));
-    let source =
-        if spec.text { quote!(::core::primitive::str) } else { quote!([::core::primitive::u8]) };
+    let source = match &derive.custom_source {
+        Some(source) => source.clone(),
+        None if spec.text => quote!(::core::primitive::str),
+        None => quote!([::core::primitive::u8]),
+    };
 
     let mut rules = TokenStream::new();
     let mut body = quote!(::core::option::Option::None);
@@ -86,10 +89,16 @@ fn lex_body(spec: &Spec, derive: &Derive, simple: &[&Action], others: &[&Action]
         arms.extend(quote!(#number => #outcome,));
     }
 
-    let error = default_error(derive);
+    let mut error = default_error(derive);
+    let mut lexer = quote!(__lexer);
+    if let Some(source) = &derive.custom_source {
+        error = quote!({ #library::__private::end_at_boundary(__lexer); #error });
+        // If the source does not give its bytes, the compiler blames this argument.
+        lexer = quote_spanned!(start_of(source)=> __lexer);
+    }
     quote! {
         #library::__private::next(
-            __lexer,
+            #lexer,
             __lexgen::Rules,
             #[inline(always)]
             |__lexer, __action| { #simple_token },

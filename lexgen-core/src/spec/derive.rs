@@ -13,6 +13,8 @@ pub struct Derive {
     pub where_clause: TokenStream,
     /// This callback makes the error for unmatched input.
     pub error_callback: Option<TokenStream>,
+    /// The source's type, if it is neither `str` nor `[u8]`. The rules then match its bytes.
+    pub custom_source: Option<TokenStream>,
     /// Each action has one of these, at the same index.
     pub attributes: Vec<Attribute>,
 }

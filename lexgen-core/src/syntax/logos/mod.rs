@@ -21,6 +21,7 @@ use generics::ImplHeader;
 use pattern::Translated;
 use proc_macro2::TokenStream;
 use quote::quote;
+use settings::Source;
 use std::cmp::Reverse;
 use subpatterns::Subpatterns;
 
@@ -41,7 +42,8 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     let header = ImplHeader::new(item, &mut settings, places, &mut diagnostics);
 
     spec.modes.push(Mode::new("Initial", name_span));
-    spec.text = !settings.is_bytes;
+    let source = settings.source.take().unwrap_or(Source::Text);
+    spec.text = matches!(source, Source::Text);
     spec.state_type = settings.extras.map(|extras| header.rename_lifetime(extras));
     spec.error_type = settings.error.map(|error| header.rename_lifetime(error));
     spec.token_type = Some(header.token_type.clone());
@@ -81,6 +83,10 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     spec.derive = Some(Derive {
         library: settings.library.unwrap_or_else(|| quote!(::logos)),
         error_callback: settings.error_callback.map(|callback| header.rename_lifetime(callback)),
+        custom_source: match source {
+            Source::Custom(source) => Some(header.rename_lifetime(source)),
+            Source::Text | Source::Bytes => None,
+        },
         attributes,
         lifetime: header.source_lifetime,
         parameters: header.parameters,

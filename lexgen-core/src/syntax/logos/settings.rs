@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream};
 
 #[derive(Default)]
 pub struct Settings {
-    pub is_bytes: bool,
+    pub source: Option<Source>,
     pub extras: Option<TokenStream>,
     pub error: Option<TokenStream>,
     pub error_callback: Option<TokenStream>,
@@ -19,6 +19,14 @@ pub struct Settings {
     pub skips: Vec<RuleArguments>,
     /// logos writes its graph to this folder. Here the setting is checked, and has no effect.
     export_dir: Option<StringArgument>,
+}
+
+/// What the setting `utf8` or `source` asks for.
+pub enum Source {
+    Text,
+    Bytes,
+    /// Any other type, as logos allowed before 0.16.
+    Custom(TokenStream),
 }
 
 /// The setting `type T = u8`, which implements the trait for just one value of a parameter.
@@ -83,9 +91,10 @@ impl Settings {
             }
             "utf8" => {
                 equals(tokens)?;
-                self.is_bytes = !arguments::switch(tokens)?;
+                let is_text = arguments::switch(tokens)?;
+                self.source = Some(if is_text { Source::Text } else { Source::Bytes });
             }
-            "source" => self.is_bytes = source_is_bytes(tokens)?,
+            "source" => self.source = Some(source(tokens)?),
             "type" => self.types.push(concrete_type(tokens)?),
             "subpattern" => self.subpatterns.push(subpattern(tokens)?),
             "export_dir" => {
@@ -133,14 +142,13 @@ fn skip(tokens: &mut Tokens<'_>) -> Result<RuleArguments, Diagnostic> {
     }
 }
 
-fn source_is_bytes(tokens: &mut Tokens<'_>) -> Result<bool, Diagnostic> {
-    let (source, span) = assigned_value(tokens)?;
-    match source.to_string().replace(' ', "").as_str() {
-        "str" => Ok(false),
-        "[u8]" => Ok(true),
-        _ => Err(Diagnostic::error(span, "the source is `str` or `[u8]`")
-            .help("lex a slice of your type, with `#[logos(utf8 = false)]` for bytes")),
-    }
+fn source(tokens: &mut Tokens<'_>) -> Result<Source, Diagnostic> {
+    let (source, _) = assigned_value(tokens)?;
+    Ok(match source.to_string().replace(' ', "").as_str() {
+        "str" => Source::Text,
+        "[u8]" => Source::Bytes,
+        _ => Source::Custom(source),
+    })
 }
 
 fn concrete_type(tokens: &mut Tokens<'_>) -> Result<ConcreteType, Diagnostic> {
