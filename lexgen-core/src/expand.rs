@@ -6,6 +6,8 @@ mod messages;
 use crate::analysis::lints::build_findings;
 use crate::emit;
 use crate::load::{LoadedFrom, NO_LINTS};
+#[cfg(feature = "logos")]
+use crate::syntax::logos;
 use crate::syntax::macros;
 use crate::syntax::rust::places::Transcript;
 use proc_macro2::TokenStream;
@@ -53,8 +55,13 @@ fn lexer_code(loaded: &mut LoadedFrom<Transcript>) -> Option<TokenStream> {
 /// no lints on its automaton, since logos has none.
 #[cfg(feature = "logos")]
 pub fn derive(input: TokenStream) -> TokenStream {
+    derive_for(logos::Version::Latest, input)
+}
+
+#[cfg(feature = "logos")]
+pub fn derive_for(version: logos::Version, input: TokenStream) -> TokenStream {
     let mut transcript = Transcript::default();
-    let (spec, diagnostics) = crate::syntax::logos::parse(input, &mut transcript);
+    let (spec, diagnostics) = logos::parse_for(version, input, &mut transcript);
     let is_enum = spec.derive.is_some();
     let mut loaded = LoadedFrom { source: transcript, spec, diagnostics };
     let automaton = if is_enum { loaded.compile_sound_rules(NO_LINTS, &|_| {}) } else { None };

@@ -16,18 +16,37 @@ mod subpatterns;
 use super::rust::places::Places;
 use crate::diagnostic::Diagnostic;
 use crate::spec::{Action, Attribute, Derive, Effects, Mode, Notation, Rule, Spec, Variant, Word};
-use arguments::Callback;
+use arguments::{Callback, RuleArguments};
 use generics::ImplHeader;
 use pattern::Translated;
 use proc_macro2::TokenStream;
 use quote::quote;
-use settings::Source;
+use settings::{Settings, Source};
 use std::cmp::Reverse;
 use subpatterns::Subpatterns;
+
+/// The version of logos that an enum was written for. Only a crate that stands in for that version
+/// knows it. The derive of `lexgen-logos` and the tools take every enum to be for the latest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Version {
+    /// A class counts one towards a priority, and a byte string makes the source `[u8]`.
+    V0_13,
+    /// A byte string makes the source `[u8]`.
+    V0_14Or0_15,
+    Latest,
+}
 
 /// Always gives a spec: the one that the input's sound parts describe. It has no `derive` if the
 /// input is not an enum.
 pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnostic>) {
+    parse_for(Version::Latest, input, places)
+}
+
+pub fn parse_for(
+    version: Version,
+    input: TokenStream,
+    places: &mut dyn Places,
+) -> (Spec, Vec<Diagnostic>) {
     let mut spec = Spec { notation: Notation::Logos, has_long_errors: true, ..Spec::default() };
     spec.options.no_default = true;
     let item = match item::parse(input, places) {
@@ -42,7 +61,13 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     let header = ImplHeader::new(item, &mut settings, places, &mut diagnostics);
 
     spec.modes.push(Mode::new("Initial", name_span));
-    let source = settings.source.take().unwrap_or(Source::Text);
+    let source = match settings.source.take() {
+        Some(source) => source,
+        None if version != Version::Latest && has_byte_string(&settings, &variant_rules) => {
+            Source::Bytes
+        }
+        None => Source::Text,
+    };
     spec.text = matches!(source, Source::Text);
     spec.state_type = settings.extras.map(|extras| header.rename_lifetime(extras));
     spec.error_type = settings.error.map(|error| header.rename_lifetime(error));
@@ -64,7 +89,7 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
         let line = places.line(span);
         let action = spec.actions.len();
         let Translated { branches, priority, priority_until_0_13 } = translated;
-        let priority = Some(priority);
+        let priority = Some(if version == Version::V0_13 { priority_until_0_13 } else { priority });
         spec.rules.push(Rule { span, line, modes: vec![0], branches, action, priority });
         let skips = rule.skips();
         attributes.push(Attribute { pattern: rule.pattern.literal, priority_until_0_13 });
@@ -94,6 +119,12 @@ pub fn parse(input: TokenStream, places: &mut dyn Places) -> (Spec, Vec<Diagnost
     });
     super::validate::validate(&mut spec, name_span, &mut diagnostics);
     (spec, diagnostics)
+}
+
+fn has_byte_string(settings: &Settings, variant_rules: &[(RuleArguments, Variant)]) -> bool {
+    let mut rules = settings.skips.iter().chain(variant_rules.iter().map(|(rule, _)| rule));
+    rules.any(|rule| rule.pattern.is_byte_string)
+        || settings.subpatterns.iter().any(|subpattern| subpattern.regex.is_byte_string)
 }
 
 /// What a rule's action may do. A callback is not looked into: it may do anything to the lexer.
