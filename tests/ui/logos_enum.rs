@@ -21,6 +21,25 @@ enum Mistyped {
     Name(String),
 }
 
+fn length(lex: &logos::Lexer<Unfitting>) -> usize {
+    lex.slice().len()
+}
+
+#[derive(Logos)]
+enum Unfitting {
+    #[regex("[a-z]+", |lex| lex.slice().to_string())]
+    Name,
+    #[token("?", length)]
+    Length,
+}
+
+#[derive(Logos)]
+#[logos(subpattern digit = "[0-9]")]
+enum Surprising {
+    #[regex("[(?&digit)_]+")]
+    Number,
+}
+
 fn main() {
     let _ = Tied::lexer("no further error here");
 }
