@@ -7,11 +7,13 @@
 #[cfg(feature = "build")]
 pub mod c;
 mod canonical;
+mod depth;
 pub mod rust;
 mod tokens;
 
 pub use canonical::canonical;
-pub use tokens::{Kind, Language, Token, check_depth, closing, code_tokens, rust_tokens, tokens};
+pub use depth::check_depth;
+pub use tokens::{Kind, Language, Token, closing, code_tokens, rust_tokens, tokens};
 
 use crate::spec::{Mode, ModeId};
 use std::collections::HashMap;

@@ -1,7 +1,7 @@
 //! Splits Rust or C into rough tokens. Unlike a compiler's lexer it accepts anything, and can start
 //! and stop in the middle of a file.
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Language {
@@ -153,41 +153,4 @@ fn quoted_length(rest: &[u8], spans_lines: bool) -> Option<usize> {
             _ => at += 1,
         }
     }
-}
-
-/// Refuses code that would overflow the stack of `syn`, which recurses once for each bracket
-/// and may do so for each operator.
-///
-/// The depth at a token is estimated as the number of tokens before it in its statement, its item or
-/// its element of a list, plus the depth at the bracket around that.
-pub fn check_depth(tokens: &[Token<'_>], span: Span) -> Result<(), Diagnostic> {
-    // A bracket takes several calls, and so counts as this many tokens.
-    const BRACKET_WEIGHT: usize = 8;
-    const MAX_DEPTH: usize = 2000;
-    let mut depths_at_brackets: Vec<usize> = Vec::new();
-    let mut depth = 0;
-    let mut follows_brace = false;
-    for token in tokens {
-        // The parser is back at the innermost bracket when a statement, an item or an element ends.
-        let continues_expression = matches!(token.text, "else" | "as")
-            || token.kind == Kind::Punctuation && token.text != "#";
-        if follows_brace && !continues_expression || matches!(token.text, ";" | ",") {
-            depth = depths_at_brackets.last().map_or(0, |outer| outer + BRACKET_WEIGHT);
-        }
-        follows_brace = token.text == "}";
-
-        match token.nesting() {
-            1 => {
-                depths_at_brackets.push(depth);
-                depth += BRACKET_WEIGHT;
-            }
-            -1 => depth = depths_at_brackets.pop().unwrap_or(0) + 1,
-            _ => depth += 1,
-        }
-        if depth > MAX_DEPTH {
-            return Err(Diagnostic::error(span, "this code nests too deeply")
-                .help("move it into a function in a file of its own"));
-        }
-    }
-    Ok(())
 }
