@@ -74,8 +74,6 @@ fn begins_regex_piece(before: &[u8], rest: &[u8]) -> bool {
         // These are operators after a line break or a tab, be it escaped or not.
         | [b'\r' | b'\n' | b'\t', b'?' | b'+' | b'*' | b'|', ..]
         | [b'\\', b'r' | b'n' | b't', b'?' | b'+' | b'*' | b'|', ..]
-        // This is an escaped backslash before a class or a dot.
-        | [b'\\', b'\\', b'[' | b'.', ..]
         // These are a choice of quotes.
         | [b'\'', b'|', b'"']
         | [b'"', b'|', b'\''] => true,
@@ -92,8 +90,10 @@ fn begins_regex_piece(before: &[u8], rest: &[u8]) -> bool {
     }
 }
 
-/// Whether text has several backslashes before signs, as only a regex needs them.
+/// Whether text has backslashes that only a regex needs: several before signs, or an escaped one
+/// before a class or a dot. In flex's quotes a backslash must be escaped, so this does not apply there.
 pub fn has_escaped_signs(text: &[u8]) -> bool {
     let is_escaped_sign = |pair: &&[u8]| pair[0] == b'\\' && b".*+?|()[]".contains(&pair[1]);
-    text.windows(2).filter(is_escaped_sign).count() > 1
+    let is_escaped_backslash = |triple: &[u8]| matches!(triple, [b'\\', b'\\', b'[' | b'.']);
+    text.windows(2).filter(is_escaped_sign).count() > 1 || text.windows(3).any(is_escaped_backslash)
 }

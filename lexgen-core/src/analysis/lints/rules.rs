@@ -7,7 +7,7 @@ use super::conflicts::{Conflicts, reached_label_lists, winner_label};
 use super::keywords;
 use crate::analysis::alphabet;
 use crate::analysis::witness::Witnesses;
-use crate::compile::Automaton;
+use crate::compile::{Automaton, Entry};
 use crate::diagnostic::Diagnostic;
 use crate::lint::Lint;
 use crate::spec::{Branch, RuleId, Spec};
@@ -52,16 +52,20 @@ pub fn findings(spec: &Spec, automaton: &Automaton) -> Vec<Diagnostic> {
     }
     for rule in dead_rules {
         findings.push(match shortest[rule] {
-            Some(witness) => {
-                beaten_rule(spec, rule, &conflicts).example(witnesses.example(spec, witness))
-            }
+            Some(witness) => beaten_rule(spec, automaton, rule, &conflicts)
+                .example(witnesses.example(spec, witness)),
             None => empty_rule(spec, rule),
         });
     }
     findings
 }
 
-fn beaten_rule(spec: &Spec, rule: RuleId, conflicts: &Conflicts<'_>) -> Diagnostic {
+fn beaten_rule(
+    spec: &Spec,
+    automaton: &Automaton,
+    rule: RuleId,
+    conflicts: &Conflicts<'_>,
+) -> Diagnostic {
     let kind = match spec.rules[rule].priority {
         Some(_) => "a rule of higher priority",
         None => "an earlier rule",
@@ -71,6 +75,11 @@ fn beaten_rule(spec: &Spec, rule: RuleId, conflicts: &Conflicts<'_>) -> Diagnost
     let winners = conflicts.first_rules(rule);
     for &winner in winners.iter().take(MAX_LABELS) {
         finding = finding.label(spec.rules[winner].span, winner_label(spec, rule));
+    }
+
+    // A catch-all is meant to lose. Further up it would take text from the rules that it follows.
+    if is_catch_all(spec, automaton, rule) {
+        return finding.help("remove it: the other rules leave this catch-all nothing to match");
     }
 
     // The help suggests a move only if that would leave every other rule alive.
@@ -92,6 +101,18 @@ fn beaten_rule(spec: &Spec, rule: RuleId, conflicts: &Conflicts<'_>) -> Diagnost
             format!("move it above {}, or remove it", name(first_winner, "the rules that beat it"))
         }
     })
+}
+
+/// Tells whether a rule matches nearly any one character, as `.` and `[^"]` do.
+fn is_catch_all(spec: &Spec, automaton: &Automaton, rule: RuleId) -> bool {
+    const MAX_EXCEPTIONS: usize = 10;
+    let dfa = &automaton.subsets.dfa;
+    let start = automaton.start_in(dfa, Entry::input_start(spec.rules[rule].modes[0]));
+    let is_exception = |&byte: &u8| {
+        let mut outcomes = automaton.outcomes_of(dfa.labels(dfa.step(start, byte)));
+        !outcomes.any(|outcome| outcome.rule == rule)
+    };
+    (b' '..=b'~').filter(is_exception).count() <= MAX_EXCEPTIONS
 }
 
 fn empty_rule(spec: &Spec, rule: RuleId) -> Diagnostic {
