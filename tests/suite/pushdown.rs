@@ -188,8 +188,8 @@ fn each_way_through_an_action_is_a_choice() {
         ),
         (c, "{ switch (x) { case 1: BEGIN(A); break; default: ; } }", "begin A?"),
         (c, "{ printf(\"x\"); plain(1); }", ""),
-        (c, "{ LEAVE; }", "unknown"),
-        (c, "{ go(); }", "unknown"),
+        (c, "{ LEAVE; }", "pop"),
+        (c, "{ go(); }", "begin A"),
         (c, "{ FROM_A_HEADER(1); }", "unknown"),
     ] {
         let folder = Folder::with(&[("a.l", &format!("{head}%x A B\n%%\na {action}\n"))]);

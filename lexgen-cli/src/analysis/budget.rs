@@ -33,13 +33,16 @@ pub enum Task {
     /// such search may pass this limit, whatever task it is part of. Past it, a lint reports only
     /// what it has found, and an example goes without its whole input.
     PushdownSearch,
-    /// Counts the steps of the search for the modes that each pop can lead to. Past the limit, a
-    /// diagram shows no target for any pop.
+    /// Counts the steps of the search for the modes that each pop can lead to. Past the limit, only
+    /// the coarser search of `StackTops` is made.
     PopTargets,
+    /// Counts the modes that are passed along as possible tops of the stack. Past the limit, a
+    /// diagram shows only the targets of pops that the search from the start has found.
+    StackTops,
     /// Counts the steps of all the searches for one input of `sample --cover`. Past the limit, the
     /// rules that are left are reported as missed.
     Cover,
-    /// Counts the steps of all the searches for the texts of random tokens. Past the limit,
+    /// Counts the steps of all the searches for the tokens of a random input. Past the limit,
     /// `sample` says that the grammar is too large.
     TokenTexts,
     /// Counts the inputs that lead to one mode and are tried on the interpreter. Past the limit,
@@ -68,6 +71,7 @@ impl Task {
             Task::MeetObligations => 2000,
             Task::PushdownSearch => 4_000_000,
             Task::PopTargets => MAX_SYMBOLS,
+            Task::StackTops => 20_000_000,
             Task::Cover => 60_000_000,
             Task::TokenTexts => 20 * MAX_SYMBOLS,
             Task::Prefixes => 300,

@@ -3,10 +3,14 @@
 use super::flags::{LintFlags, SpecFlags};
 use super::loading;
 use crate::analysis::lints::check_all;
+use crate::analysis::modes::Behaviour;
+use crate::formats::rules::list_some_lines;
 use crate::formats::{self, json_line};
 use crate::terminal::{self, Failure, Fallible, Status};
 use clap::{Args, ValueEnum};
+use lexgen_core::internal::lint::Lint;
 use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::RuleId;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -35,7 +39,8 @@ pub fn check(arguments: &Arguments) -> Fallible {
     let lexers = file.into_lexers(arguments.spec_flags.lexer.as_deref()).map_err(Failure::usage)?;
     let mut status = Status::Fine;
     for mut loaded in lexers {
-        terminal::with_progress(|progress| loaded.compile_and_lint(check_all, progress));
+        let automaton =
+            terminal::with_progress(|progress| loaded.compile_and_lint(check_all, progress));
         if arguments.lint_flags.rejects(&loaded) {
             status = Status::Finding;
         }
@@ -43,8 +48,30 @@ pub fn check(arguments: &Arguments) -> Fallible {
             MessageFormat::Human => loading::show_diagnostics(&loaded),
             MessageFormat::Json => print_json(&loaded)?,
         }
+        if automaton.is_some() {
+            report_unknown_changes(&loaded);
+        }
     }
     Ok(status)
+}
+
+/// Says where the lints about modes cannot follow the lexer, since their silence then means less.
+fn report_unknown_changes(loaded: &Loaded) {
+    let spec = &loaded.spec;
+    let lints = [Lint::EmptyStack, Lint::EndlessMode, Lint::UnusedMode];
+    if !lints.into_iter().any(|lint| spec.options.lints.is_enabled(lint)) {
+        return;
+    }
+    let behaviours = Behaviour::of_all(spec);
+    let hides_change = |&rule: &RuleId| behaviours[spec.rules[rule].action].hides_change;
+    let rules: Vec<RuleId> = (0..spec.rules.len()).filter(hides_change).collect();
+    if !rules.is_empty() {
+        terminal::say(&format!(
+            "note: some actions may change the mode in an unknown way ({}), \
+            so a mistake in the use of modes may go unreported\n",
+            list_some_lines(loaded, &rules)
+        ));
+    }
 }
 
 fn print_json(loaded: &Loaded) -> Fallible<()> {

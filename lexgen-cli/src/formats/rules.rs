@@ -8,6 +8,7 @@ use lexgen_core::internal::spec::RuleId;
 
 const MAX_EXCERPT_LENGTH: usize = 40;
 const MAX_BRIEF_LENGTH: usize = 16;
+const MAX_LINES_LISTED: usize = 3;
 
 /// Returns a description such as `line 12 [a-z]+`.
 pub fn describe_rule(loaded: &Loaded, rule: RuleId) -> String {
@@ -24,6 +25,16 @@ pub fn describe_rule_briefly(loaded: &Loaded, rule: RuleId) -> String {
 /// Returns a list such as `line 3, line 12`.
 pub fn list_lines(loaded: &Loaded, rules: &[RuleId]) -> String {
     join(rules.iter().map(|&rule| format!("line {}", loaded.spec.rules[rule].line)), ", ")
+}
+
+/// Returns a list such as `line 3, 12, 14, and 80 more`.
+pub fn list_some_lines(loaded: &Loaded, rules: &[RuleId]) -> String {
+    let named = &rules[..rules.len().min(MAX_LINES_LISTED)];
+    let lines = join(named.iter().map(|&rule| loaded.spec.rules[rule].line), ", ");
+    match rules.len() - named.len() {
+        0 => format!("line {lines}"),
+        more => format!("line {lines}, and {more} more"),
+    }
 }
 
 /// Returns the text at `span`, on one line and not too long.

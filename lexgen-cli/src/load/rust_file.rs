@@ -6,6 +6,7 @@ use lexgen_core::internal::diagnostic::{Diagnostic, Span};
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::spec::Spec;
+use lexgen_core::internal::syntax::code::rust::follow_helpers_in;
 use lexgen_core::internal::syntax::lex::Overrides;
 use lexgen_core::internal::syntax::rust::conditions::{CfgOptions, without_blanks};
 use lexgen_core::internal::syntax::rust::places::Places;
@@ -18,7 +19,7 @@ pub fn parse(name: &str, saved: &[u8], overrides: &Overrides) -> SpecFile {
     }
 
     let (source, encoding_error) = Source::decode(name, saved);
-    let parsed = match encoding_error {
+    let parsed = match encoding_error.or_else(|| first_undecodable(&source)) {
         Some(error) => Err(error),
         None => parse_lexers(&source, overrides, &mut conditions),
     };
@@ -35,6 +36,13 @@ pub fn parse(name: &str, saved: &[u8], overrides: &Overrides) -> SpecFile {
     SpecFile { name: name.to_owned(), lexers, assumptions, is_rust: true }
 }
 
+/// A `.l` file may match any bytes, but the compiler takes only UTF-8.
+fn first_undecodable(source: &Source) -> Option<Diagnostic> {
+    let at = std::str::from_utf8(source.bytes()).err()?.valid_up_to();
+    let error = Diagnostic::error(Span::new(at, at + 1), "this byte is not UTF-8, as Rust must be");
+    Some(error.help("the file may be in Latin-1: save it as UTF-8"))
+}
+
 /// Returns at least one lexer, or else an error about the file as a whole.
 fn parse_lexers(
     source: &Source,
@@ -46,7 +54,10 @@ fn parse_lexers(
     for input in find_lexers(source)? {
         let (mut spec, diagnostics) = match input {
             MacroInput::Lexer(tokens) => {
-                macros::parse(tokens, places, conditions, overrides.case_insensitive)
+                let (mut spec, diagnostics) =
+                    macros::parse(tokens, places, conditions, overrides.case_insensitive);
+                follow_helpers_in(&source.text, &mut spec);
+                (spec, diagnostics)
             }
             MacroInput::Derive(tokens) => logos::parse(conditions.strip_variants(tokens), places),
         };

@@ -70,9 +70,11 @@ pub enum PlainToken {
 #[derive(Clone, Debug, Default)]
 pub struct Effects {
     pub tree: Tree,
+    /// The tree with the file's functions inlined, if the code changes the mode through any.
+    pub inlined: Option<Tree>,
     /// The code without comments, layout, or the ways to spell one value that do not matter.
     pub canonical: Vec<Word>,
-    /// The changes that the code makes whenever it runs, in order.
+    /// The changes that the code makes whenever it runs, in order, with those of its helpers.
     pub mode_changes: Vec<ModeChange>,
     pub mentioned_modes: BTreeSet<ModeId>,
     /// The code may use a mode's constant as a pattern.
@@ -102,7 +104,7 @@ impl Effects {
         let mut names_outside = false;
         for node in tree.nodes() {
             match node {
-                Tree::Sequence(_) | Tree::Return(_) => {}
+                Tree::Sequence(_) | Tree::Inlined(_) | Tree::Return(_) => {}
                 Tree::Choice(_) | Tree::Loop(_) => branches = true,
                 Tree::Method { method, .. } => _ = effects.methods.insert(*method),
                 Tree::Call(call) => {
@@ -121,6 +123,11 @@ impl Effects {
         effects.mode_changes = tree.unconditional_mode_changes();
         effects.tree = tree;
         effects
+    }
+
+    /// The tree that has all the mode changes which the code is seen to make.
+    pub fn tree_of_changes(&self) -> &Tree {
+        self.inlined.as_ref().unwrap_or(&self.tree)
     }
 
     /// Whether some value of the action is neither plainly nothing nor plainly an error.

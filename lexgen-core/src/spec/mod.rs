@@ -2,6 +2,7 @@
 
 mod action;
 mod branch;
+mod budget;
 pub mod captures;
 mod derive;
 mod functions;
@@ -13,12 +14,13 @@ mod tree;
 
 pub use action::{Action, Effects, ModeChange, PlainToken, Word};
 pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
+pub use budget::Budget;
 pub use derive::{Attribute, Derive, Variant};
-pub use functions::Functions;
+pub use functions::{Fact, Function, Functions, OutsideUse};
 pub use method::{Method, MethodKind};
 pub use options::{Engine, Options, Value};
 pub use pattern::{Group, Kind, MAX_NESTING, Pattern, nested_too_deeply};
-pub use tree::{Call, CallKind, Mention, Tree, ValueKind};
+pub use tree::{Argument, Call, CallKind, Mention, Tree, ValueKind};
 
 use crate::diagnostic::Span;
 use crate::runtime::grammar::Lookahead;

@@ -14,13 +14,15 @@ pub enum Tree {
     Choice(Vec<Tree>),
     /// The body runs any number of times, or not at all.
     Loop(Box<Tree>),
-    /// A call of one of the lexer's methods. `mode` is its argument, if that names a mode.
+    /// A call of one of the lexer's methods. `mode` is its first argument.
     Method {
         method: Method,
-        mode: Option<ModeId>,
+        mode: Argument,
     },
     /// A call of anything else.
     Call(Call),
+    /// The body of a function stands in place of its call. The returns within it are its own.
+    Inlined(Box<Tree>),
     Mention(Mention),
     /// The action or the function ends here.
     Return(ValueKind),
@@ -28,23 +30,47 @@ pub enum Tree {
     Unknown,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
     /// The last segment of the path, which is also the key in `Functions`.
     pub name: String,
     pub kind: CallKind,
     /// The callee is given the lexer. In C the scanner is global, so this always holds.
     pub takes_lexer: bool,
+    /// In Rust, the receiver of a method is the first of these.
+    pub arguments: Vec<Argument>,
+    /// The call may be skipped in a way that the tree around it does not show.
+    pub is_optional: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Mode(ModeId),
+    /// The enclosing function passes on its own parameter of this position, unchanged.
+    Parameter(usize),
+    Lexer,
+    Other,
+}
+
+impl Argument {
+    /// What this stands for where the enclosing function has been called with `arguments`.
+    pub fn given(self, arguments: &[Argument]) -> Argument {
+        match self {
+            Argument::Parameter(position) => {
+                arguments.get(position).copied().unwrap_or(Argument::Other)
+            }
+            other => other,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallKind {
-    /// A function, or in C a macro with arguments.
     Function,
     Method,
     /// A Rust macro of the standard library, which reaches the lexer only through its arguments.
     StandardMacro,
-    /// Any other Rust macro.
+    /// Any other Rust macro, or in C what looks like a macro and has not been expanded.
     Macro,
     /// A name in C that has no arguments. It may be a macro all the same.
     BareName,
@@ -87,12 +113,14 @@ impl Tree {
         Tree::Choice(vec![self, Tree::default()])
     }
 
-    /// This code, where any mode change and any return may be skipped. That covers the jumps for
+    /// This code, where any mode change, call or return may be skipped. That covers the jumps for
     /// which the tree has no node, such as `break` and the labels of a `switch`.
     pub fn with_optional_steps(self) -> Tree {
-        self.map_leaves(&|leaf| {
-            let is_step = matches!(leaf, Tree::Return(_)) || leaf.changes_mode();
-            if is_step { leaf.optional() } else { leaf }
+        self.map_leaves(&|leaf| match leaf {
+            Tree::Call(call) => Tree::Call(Call { is_optional: true, ..call }),
+            Tree::Return(_) => leaf.optional(),
+            _ if leaf.changes_mode() => leaf.optional(),
+            _ => leaf,
         })
     }
 
@@ -121,14 +149,33 @@ impl Tree {
         }
     }
 
+    /// This body of a function, for a place where its parameters mean nothing.
+    pub fn without_parameters(self) -> Tree {
+        self.map_leaves(&|leaf| match leaf {
+            Tree::Method { method, mode } => Tree::Method { method, mode: mode.given(&[]) },
+            Tree::Call(mut call) => {
+                for argument in &mut call.arguments {
+                    *argument = argument.given(&[]);
+                }
+                Tree::Call(call)
+            }
+            other => other,
+        })
+    }
+
     /// This node and all below it, in the order of the code.
     pub fn nodes(&self) -> impl Iterator<Item = &Tree> {
+        self.walk(true)
+    }
+
+    fn walk(&self, enters_functions: bool) -> impl Iterator<Item = &Tree> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let node = pending.pop()?;
             match node {
                 Tree::Sequence(trees) | Tree::Choice(trees) => pending.extend(trees.iter().rev()),
                 Tree::Loop(body) => pending.push(body),
+                Tree::Inlined(body) if enters_functions => pending.push(body),
                 _ => {}
             }
             Some(node)
@@ -161,7 +208,7 @@ impl Tree {
 
     /// The values with which the code may return before its end.
     pub fn returns(&self) -> impl Iterator<Item = ValueKind> {
-        self.nodes().filter_map(|node| match node {
+        self.walk(false).filter_map(|node| match node {
             Tree::Return(value) => Some(*value),
             _ => None,
         })
@@ -175,8 +222,12 @@ impl Tree {
     /// The change that this very node makes, if it is known.
     pub fn mode_change(&self) -> Option<ModeChange> {
         match *self {
-            Tree::Method { method: Method::Begin, mode } => mode.map(ModeChange::Begin),
-            Tree::Method { method: Method::Push, mode } => mode.map(ModeChange::Push),
+            Tree::Method { method: Method::Begin, mode: Argument::Mode(mode) } => {
+                Some(ModeChange::Begin(mode))
+            }
+            Tree::Method { method: Method::Push, mode: Argument::Mode(mode) } => {
+                Some(ModeChange::Push(mode))
+            }
             Tree::Method { method: Method::Pop, .. } => Some(ModeChange::Pop),
             _ => None,
         }
@@ -186,20 +237,52 @@ impl Tree {
     /// changes predict how sound input is lexed.
     pub fn unconditional_mode_changes(&self) -> Vec<ModeChange> {
         let mut changes = Vec::new();
-        _ = self.add_unconditional_changes(&mut changes);
+        _ = self.add_unconditional(&mut changes, &Tree::mode_change);
         changes
     }
 
-    /// Breaks at the first place where the code may return.
-    fn add_unconditional_changes(&self, changes: &mut Vec<ModeChange>) -> ControlFlow<()> {
-        if let Tree::Sequence(parts) = self {
-            return parts.iter().try_for_each(|part| part.add_unconditional_changes(changes));
-        }
-        if self.returns().any(|value| value != ValueKind::PropagatedError) {
-            return ControlFlow::Break(());
-        }
-        if let Some(change) = self.mode_change() {
-            changes.push(change);
+    /// The calls that every run makes.
+    pub fn unconditional_calls(&self) -> Vec<&Call> {
+        let mut calls = Vec::new();
+        _ = self.add_unconditional(&mut calls, &|node| match node {
+            Tree::Call(call) if !call.is_optional => Some(call),
+            _ => None,
+        });
+        calls
+    }
+
+    /// Adds what `select` finds in the nodes that every run passes. It breaks at the first place
+    /// where the code may return.
+    fn add_unconditional<'t, T: PartialEq>(
+        &'t self,
+        found: &mut Vec<T>,
+        select: &dyn Fn(&'t Tree) -> Option<T>,
+    ) -> ControlFlow<()> {
+        match self {
+            Tree::Sequence(parts) => {
+                return parts.iter().try_for_each(|part| part.add_unconditional(found, select));
+            }
+            Tree::Inlined(body) => _ = body.add_unconditional(found, select),
+            // What all the branches do alike is done on every run.
+            Tree::Choice(branches) => {
+                let mut flow = ControlFlow::Continue(());
+                let mut lists = Vec::new();
+                for branch in branches {
+                    let mut list = Vec::new();
+                    if branch.add_unconditional(&mut list, select).is_break() {
+                        flow = ControlFlow::Break(());
+                    }
+                    lists.push(list);
+                }
+                if lists.windows(2).all(|pair| pair[0] == pair[1]) {
+                    found.extend(lists.pop().unwrap_or_default());
+                }
+                return flow;
+            }
+            _ if self.returns().any(|value| value != ValueKind::PropagatedError) => {
+                return ControlFlow::Break(());
+            }
+            _ => found.extend(select(self)),
         }
         ControlFlow::Continue(())
     }

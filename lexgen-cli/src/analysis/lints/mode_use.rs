@@ -4,7 +4,7 @@ use super::Subject;
 use crate::analysis::budget::Task;
 use crate::analysis::inputs::{CharacterPda, Event, Follow, Precision};
 use crate::analysis::modes::ModeGraph;
-use lexgen_core::internal::spec::{Method, MethodKind, ModeId};
+use lexgen_core::internal::spec::{Method, ModeId};
 use std::collections::BTreeSet;
 
 pub(super) struct ModeUse {
@@ -18,9 +18,8 @@ impl ModeUse {
     /// Gives `None` unless lexgen can see every mode change, and follow them within its limit.
     pub fn of(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Option<ModeUse> {
         let spec = subject.spec;
-        let outside = &spec.code.effects;
-        let is_set_outside =
-            !outside.mentioned_modes.is_empty() || outside.calls_any(MethodKind::ChangesMode);
+        let outside = graph.outside_use();
+        let is_set_outside = !outside.mentioned_modes.is_empty() || outside.changes_mode;
         let has_unknown_change = graph.behaviours.iter().any(|behaviour| behaviour.is_unknown);
         if spec.modes.len() == 1 || is_set_outside || has_unknown_change {
             return None;
@@ -36,7 +35,7 @@ impl ModeUse {
         let mut entered = reachable.modes.clone();
         for &mode in &reachable.modes {
             if let Some(action) = spec.modes[mode].end_action {
-                entered.extend(&spec.actions[action].effects.mentioned_modes);
+                entered.extend(&graph.behaviours[action].named_modes);
             }
         }
 
@@ -51,7 +50,7 @@ impl ModeUse {
             }
         }
         for (mode, rules) in graph.winners.iter().enumerate() {
-            if rules.iter().any(|&rule| spec.effects(rule).calls(Method::Terminate)) {
+            if rules.iter().any(|&rule| spec.effects(rule).reaches(Method::Terminate)) {
                 left.insert(mode);
             }
         }

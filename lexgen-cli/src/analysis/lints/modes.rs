@@ -5,15 +5,13 @@
 
 use super::Subject;
 use super::mode_use::ModeUse;
-use crate::analysis::modes::ModeGraph;
+use crate::analysis::modes::{Behaviour, ModeGraph};
 use lexgen_core::internal::analysis::search::ShortestPaths;
 use lexgen_core::internal::analysis::witness::{Witnesses, example_at, example_entries};
 use lexgen_core::internal::compile::Entry;
 use lexgen_core::internal::diagnostic::{Diagnostic, Example, Span};
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::spec::{
-    Effects, Method, MethodKind, ModeChange, ModeId, Notation, RuleId, Spec,
-};
+use lexgen_core::internal::spec::{Fact, Method, ModeChange, ModeId, Notation, RuleId, Spec};
 
 /// Says how a mode is entered.
 #[derive(Clone)]
@@ -28,16 +26,19 @@ pub(super) fn findings(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Vec<Diag
     let spec = subject.spec;
     let lints = ModeLints {
         subject,
+        graph,
         rules: rules_by_mode(spec),
-        helpers_may_change_mode: helpers_may_change_mode(spec),
+        parser_may_change_mode: spec.c_evidence.is_some() && graph.outside_use().changes_mode,
         mode_use: ModeUse::of(subject, graph),
     };
-    // The functions that a macro's actions call stand outside it, and may enter any mode.
-    let has_unseen_helpers =
-        spec.notation == Notation::Macro && spec.all_effects().any(|effects| effects.uses_helpers);
+    // The functions that a macro's actions call may stand in another file, and enter any mode.
+    let has_unseen_helpers = spec.notation == Notation::Macro
+        && spec.all_effects().any(|effects| {
+            spec.code.functions.facts_about(&effects.tree).contains(&Fact::RunsUnseenCode)
+        });
 
     let mut findings = Vec::new();
-    for (mode, way_in) in ways_in(subject).into_iter().enumerate() {
+    for (mode, way_in) in ways_in(subject, graph).into_iter().enumerate() {
         let may_be_entered =
             lints.mode_use.as_ref().is_none_or(|used| used.entered.contains(&mode));
         match way_in {
@@ -63,30 +64,20 @@ fn rules_by_mode(spec: &Spec) -> Vec<Vec<RuleId>> {
     rules
 }
 
-/// In Rust any helper may. In C every other name counts as a helper, so there they may only if the
-/// file's own code changes the mode, or if an action shows as much by passing a mode to one.
-fn helpers_may_change_mode(spec: &Spec) -> bool {
-    let passes_mode = |effects: &Effects| {
-        let uses_mode_itself = effects.calls_any(MethodKind::ChangesMode)
-            || effects.calls(Method::Mode)
-            || effects.calls(Method::Top);
-        effects.uses_helpers && !effects.mentioned_modes.is_empty() && !uses_mode_itself
-    };
-    spec.c_evidence.is_none()
-        || spec.code.effects.may_change_mode()
-        || spec.all_effects().any(passes_mode)
-}
-
 /// Finds for each mode the last step of a shortest chain of modes that leads to it, if one does.
-fn ways_in(Subject { spec, automaton, symbols }: &Subject<'_>) -> Vec<Option<WayIn>> {
+fn ways_in(
+    Subject { spec, automaton, symbols }: &Subject<'_>,
+    graph: &ModeGraph<'_>,
+) -> Vec<Option<WayIn>> {
     // The chains begin at the initial mode, and at those named by code that can run in any mode.
     let mut chains = ShortestPaths::<ModeId, WayIn>::default();
     chains.add_start(0);
-    let pre_action = spec.pre_action.iter().map(|action| &action.effects);
-    for effects in pre_action.chain([&spec.code.effects]) {
-        for &mode in &effects.mentioned_modes {
-            chains.add_start(mode);
-        }
+    let mut starts = graph.outside_use().mentioned_modes;
+    if let Some(pre_action) = &spec.pre_action {
+        starts.extend(Behaviour::of(spec, &pre_action.effects).named_modes);
+    }
+    for mode in starts {
+        chains.add_start(mode);
     }
 
     while let Some((chain, mode)) = chains.visit_next() {
@@ -95,7 +86,7 @@ fn ways_in(Subject { spec, automaton, symbols }: &Subject<'_>) -> Vec<Option<Way
         let witnesses = Witnesses::from_entries(automaton, &automaton.dfa, symbols, entries, 1);
         for witness in witnesses.shortest_first() {
             for outcome in automaton.candidates(witness.state) {
-                for &next in &spec.effects(outcome.rule).mentioned_modes {
+                for &next in &graph.behaviour(outcome.rule).named_modes {
                     if chains.path_to(&next).is_none() {
                         let example = witnesses.example(spec, witness);
                         chains.extend(chain, WayIn::Rule(outcome.rule, example), next);
@@ -106,7 +97,7 @@ fn ways_in(Subject { spec, automaton, symbols }: &Subject<'_>) -> Vec<Option<Way
         // The actions for the end of the input and for unmatched input are in no state.
         let unmatched = spec.modes[mode].unmatched_rule.map(|rule| spec.rules[rule].action);
         for action in spec.modes[mode].end_action.into_iter().chain(unmatched) {
-            for &next in &spec.actions[action].effects.mentioned_modes {
+            for &next in &graph.behaviours[action].named_modes {
                 chains.extend(chain, WayIn::Elsewhere, next);
             }
         }
@@ -121,9 +112,11 @@ fn ways_in(Subject { spec, automaton, symbols }: &Subject<'_>) -> Vec<Option<Way
 
 struct ModeLints<'m> {
     subject: &'m Subject<'m>,
+    graph: &'m ModeGraph<'m>,
     /// Each mode has its rules here, whether or not they can win.
     rules: Vec<Vec<RuleId>>,
-    helpers_may_change_mode: bool,
+    /// The file gives its parser a function that changes the mode.
+    parser_may_change_mode: bool,
     mode_use: Option<ModeUse>,
 }
 
@@ -138,9 +131,7 @@ impl ModeLints<'_> {
         let is_left = if let Some(mode_use) = &self.mode_use {
             mode_use.left.contains(&mode)
         } else {
-            let pre_action = self.subject.spec.pre_action.as_ref();
             self.some_rule_may_leave(mode)
-                || pre_action.is_some_and(|action| self.may_leave(mode, &action.effects))
         };
         if is_left {
             return None;
@@ -194,8 +185,7 @@ impl ModeLints<'_> {
         // The end of the input ends a line too, and a mode with the main rules needs no closing.
         let after_newline = automaton.dfa.step(automaton.start_of(Entry::within_line(mode)), b'\n');
         let on_newline = automaton.candidates(after_newline).next();
-        let ends_with_line =
-            on_newline.is_some_and(|outcome| self.may_leave(mode, spec.effects(outcome.rule)));
+        let ends_with_line = on_newline.is_some_and(|outcome| self.may_leave(mode, outcome.rule));
         let has_main_rules = self.rules[0].iter().all(|rule| self.rules[mode].contains(rule));
         let needs_closing = self.some_rule_may_leave(mode) && !ends_with_line && !has_main_rules;
         let is_likely_mistake = needs_closing && spec.c_evidence.is_none();
@@ -213,26 +203,21 @@ impl ModeLints<'_> {
     }
 
     fn some_rule_may_leave(&self, mode: ModeId) -> bool {
-        self.rules[mode].iter().any(|&rule| self.may_leave(mode, self.subject.spec.effects(rule)))
+        self.rules[mode].iter().any(|&rule| self.may_leave(mode, rule))
     }
 
-    /// Tells whether an action might leave a mode, or stop the lexer in it.
-    fn may_leave(&self, mode: ModeId, effects: &Effects) -> bool {
-        let enters_same_mode = |change: &ModeChange| match *change {
-            ModeChange::Begin(next) | ModeChange::Push(next) => next == mode,
-            ModeChange::Pop => false,
-        };
-        let only_reenters = !effects.mode_changes.is_empty()
-            && effects.mode_changes.iter().all(enters_same_mode)
-            && effects.mentioned_modes.len() == 1;
-        let enters_a_mode = effects.calls(Method::Begin) || effects.calls(Method::Push);
-        let names_another_mode = effects.mentioned_modes.iter().any(|&other| other != mode);
-        (enters_a_mode && !only_reenters)
-            || names_another_mode
-            || effects.calls(Method::Pop)
-            || effects.calls(Method::Terminate)
-            || effects.calls_any(MethodKind::RunsActions)
-            || (effects.uses_helpers && self.helpers_may_change_mode)
+    /// Tells whether a rule might leave a mode, or stop the lexer in it.
+    fn may_leave(&self, mode: ModeId, rule: RuleId) -> bool {
+        let spec = self.subject.spec;
+        let behaviour = self.graph.behaviour(rule);
+        let pops = behaviour.choices.iter().any(|changes| changes.contains(&ModeChange::Pop));
+        let mut all_effects =
+            spec.pre_action.iter().map(|it| &it.effects).chain([spec.effects(rule)]);
+        behaviour.is_unknown
+            || pops
+            || behaviour.named_modes.iter().any(|&other| other != mode)
+            || all_effects.any(|effects| effects.reaches(Method::Terminate))
+            || self.parser_may_change_mode && spec.effects(rule).uses_helpers
     }
 
     /// Adds the rule that enters the mode to a finding. Without such a rule, nothing is reported.

@@ -2,36 +2,9 @@
 
 use super::flow;
 use lexgen_core::internal::spec::{
-    ActionId, Effects, Method, MethodKind, ModeChange, Spec, ValueKind,
+    ActionId, Effects, Fact, Method, MethodKind, ModeChange, ModeId, Spec, Tree, ValueKind,
 };
 use std::collections::BTreeSet;
-
-/// After a call of one of these, no more input is lexed.
-const STOPS: &[&str] = &[
-    "YY_FATAL_ERROR",
-    "abort",
-    "exit",
-    "panic",
-    "panic_any",
-    "resume_unwind",
-    "todo",
-    "unimplemented",
-    "unreachable",
-];
-
-/// With these, C takes input by itself, or has other input lexed.
-const C_INPUT_FUNCTIONS: &[&str] = &[
-    "YY_FLUSH_BUFFER",
-    "input",
-    "yy_flush_buffer",
-    "yy_scan_buffer",
-    "yy_scan_bytes",
-    "yy_scan_string",
-    "yy_switch_to_buffer",
-    "yypop_buffer_state",
-    "yypush_buffer_state",
-    "yyrestart",
-];
 
 /// How sure it is that the built lexer goes on as `lexgen run` does. The surest is least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,6 +22,14 @@ pub struct Behaviour {
     pub choices: Vec<Vec<ModeChange>>,
     /// It may make others: it names no mode in a change, or calls code that lexgen cannot see.
     pub is_unknown: bool,
+    /// The same holds, and the lexer has another mode that it could be led to.
+    pub hides_change: bool,
+    /// It calls these of `begin` and `push` with a mode that it computes.
+    pub computed_changes: BTreeSet<Method>,
+    /// It names these modes, or enters them through helpers.
+    pub named_modes: BTreeSet<ModeId>,
+    /// The next match may begin in another mode or at another place than `lexgen run` has it.
+    pub may_mislead_run: bool,
     /// It may move the cursor, reject its match, or stop the lexer.
     pub may_interfere: bool,
     pub trust: Trust,
@@ -57,11 +38,10 @@ pub struct Behaviour {
 impl Behaviour {
     /// The behaviour of each action, together with the pre-action that runs before it.
     pub fn of_all(spec: &Spec) -> Vec<Behaviour> {
-        let is_c = spec.c_evidence.is_some();
         let mut all: Vec<Behaviour> =
-            spec.actions.iter().map(|action| Behaviour::of(&action.effects, is_c)).collect();
+            spec.actions.iter().map(|action| Behaviour::of(spec, &action.effects)).collect();
         if let Some(pre_action) = &spec.pre_action {
-            let before = Behaviour::of(&pre_action.effects, is_c);
+            let before = Behaviour::of(spec, &pre_action.effects);
             let may_be_skipped = may_replace_action(&pre_action.effects);
             let actions: BTreeSet<ActionId> = spec.rules.iter().map(|rule| rule.action).collect();
             for action in actions {
@@ -75,28 +55,64 @@ impl Behaviour {
                 behaviour.trust = behaviour.trust.max(Trust::Likely);
             }
         }
+        for behaviour in &mut all {
+            behaviour.hides_change = behaviour.is_unknown && spec.modes.len() > 1;
+            behaviour.may_mislead_run |= behaviour.hides_change;
+        }
         all
     }
 
-    fn of(effects: &Effects, is_c: bool) -> Self {
-        let sequences = flow::sequences(&effects.tree);
-        let helpers_change_mode =
-            effects.helpers_methods.iter().any(|method| method.kind() == MethodKind::ChangesMode);
-        let has_unlisted_changes = sequences.has_others || helpers_change_mode;
-        let runs_unseen_code = runs_unseen_code(effects, is_c);
-        let may_interfere = may_interfere(effects, is_c);
+    pub fn of(spec: &Spec, effects: &Effects) -> Self {
+        let tree = effects.tree_of_changes();
+        let sequences = flow::sequences(tree);
+        let facts = spec.code.functions.facts_about(&effects.tree);
+        let calls_any = |kind| {
+            facts.iter().any(|fact| matches!(fact, Fact::Calls(method) if method.kind() == kind))
+        };
+        let runs_unseen_code =
+            facts.contains(&Fact::RunsUnseenCode) || calls_any(MethodKind::RunsActions);
+        let moves_cursor = calls_any(MethodKind::Extends)
+            || calls_any(MethodKind::Rewinds)
+            || facts.contains(&Fact::TakesInput);
+        let may_interfere = facts.iter().copied().any(interferes);
+        // A derived lexer has no modes, but its callbacks may move the cursor.
+        let has_callback = spec.derive.is_some() && effects.uses_helpers;
 
         // `lexgen run` makes just the unconditional changes.
         let differs_from_run = sequences.known != [&effects.mode_changes[..]];
-        let trust = if has_unlisted_changes || may_interfere || differs_from_run {
+        let trust = if sequences.has_others || may_interfere || differs_from_run {
             Trust::Doubtful
-        } else if runs_unseen_code {
+        } else if runs_unseen_code || has_callback {
             Trust::Likely
         } else {
             Trust::Certain
         };
-        let is_unknown = has_unlisted_changes || runs_unseen_code;
-        Behaviour { choices: sequences.known, is_unknown, may_interfere, trust }
+
+        // A change that only a `?` can skip is made on all sound input.
+        let lacks_change =
+            sequences.known.iter().any(|list| !effects.mode_changes.starts_with(list));
+        let mut behaviour = Behaviour {
+            choices: sequences.known,
+            is_unknown: sequences.has_others || runs_unseen_code,
+            hides_change: false,
+            computed_changes: BTreeSet::new(),
+            named_modes: effects.mentioned_modes.clone(),
+            may_mislead_run: lacks_change || moves_cursor,
+            may_interfere,
+            trust,
+        };
+        for node in tree.nodes().filter(|node| node.changes_mode()) {
+            match (node.mode_change(), node) {
+                (Some(ModeChange::Begin(mode) | ModeChange::Push(mode)), _) => {
+                    behaviour.named_modes.insert(mode);
+                }
+                (None, Tree::Method { method, .. }) => {
+                    behaviour.computed_changes.insert(*method);
+                }
+                _ => {}
+            }
+        }
+        behaviour
     }
 
     /// Takes the pre-action into account. If that gives a value, this action does not run.
@@ -106,12 +122,19 @@ impl Behaviour {
             self.trust = Trust::Doubtful;
         }
         self.is_unknown |= before.is_unknown;
+        self.computed_changes.extend(&before.computed_changes);
+        self.may_mislead_run |= before.may_mislead_run;
         self.may_interfere |= before.may_interfere;
         self.trust = self.trust.max(before.trust);
         if before.choices.iter().any(|changes| !changes.is_empty()) {
             self.is_unknown = true;
             self.trust = Trust::Doubtful;
         }
+    }
+
+    /// Whether the user is told that a sample may not hold after this action.
+    pub fn is_uncertain(&self) -> bool {
+        self.trust == Trust::Doubtful || self.hides_change
     }
 
     /// The changes that it makes every time, if it makes no others.
@@ -131,31 +154,16 @@ fn may_replace_action(pre_action: &Effects) -> bool {
     returns_early || chooses_value
 }
 
-/// Whether the action runs code that lexgen cannot see, and that may well change the mode.
-fn runs_unseen_code(effects: &Effects, is_c: bool) -> bool {
-    if !is_c {
-        return effects.is_opaque();
-    }
-    // Nearly all C is opaque, so it takes more of a sign. A mode that the action neither enters nor
-    // tests is passed to something, and may be entered there.
-    let enters_or_tests_mode = effects.reached_methods().any(|method| {
-        method.kind() == MethodKind::ChangesMode || matches!(method, Method::Mode | Method::Top)
-    });
-    let passes_mode = !effects.mentioned_modes.is_empty() && !enters_or_tests_mode;
-    effects.uses_macros || passes_mode
-}
-
-fn may_interfere(effects: &Effects, is_c: bool) -> bool {
-    let interferes = |method: Method| match method {
-        // This one moves the start of the next token, but not that of the next match.
-        Method::More => false,
-        Method::Terminate | Method::SetLineStart => true,
-        _ => matches!(
+fn interferes(fact: Fact) -> bool {
+    match fact {
+        // `more` moves the start of the next token, but not that of the next match.
+        Fact::Calls(Method::More) | Fact::RunsUnseenCode => false,
+        Fact::Calls(Method::Terminate | Method::SetLineStart) | Fact::TakesInput | Fact::Stops => {
+            true
+        }
+        Fact::Calls(method) => matches!(
             method.kind(),
             MethodKind::Extends | MethodKind::Rewinds | MethodKind::RunsActions
         ),
-    };
-    effects.reached_methods().any(interferes)
-        || effects.tree.calls_any_of(STOPS)
-        || is_c && effects.tree.calls_any_of(C_INPUT_FUNCTIONS)
+    }
 }

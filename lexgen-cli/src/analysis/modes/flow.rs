@@ -45,6 +45,13 @@ impl Flow {
                 branches.iter().flat_map(|branch| self.follow(branch, paths.clone())).collect()
             }
             Tree::Loop(body) => self.follow_loop(body, paths),
+            // The paths that return from a function go on after its call.
+            Tree::Inlined(body) => {
+                let outer = std::mem::take(&mut self.returned);
+                let mut after = self.follow(body, paths);
+                after.extend(std::mem::replace(&mut self.returned, outer));
+                after
+            }
             Tree::Return(_) => {
                 self.returned.append(&mut paths);
                 Paths::new()

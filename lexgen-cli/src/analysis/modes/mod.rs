@@ -4,7 +4,8 @@ mod automaton;
 mod behaviour;
 mod flow;
 mod over_matches;
+mod pop_targets;
 
 pub(crate) use automaton::{Builder, ModeAutomaton, State};
-pub use behaviour::Trust;
+pub use behaviour::{Behaviour, Trust};
 pub use over_matches::{ModeGraph, Transition};

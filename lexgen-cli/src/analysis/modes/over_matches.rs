@@ -3,12 +3,13 @@
 
 use super::automaton::{Builder, ModeAutomaton};
 use super::behaviour::Behaviour;
+use super::pop_targets::PopTargets;
 use crate::analysis::budget::Task;
 use crate::pushdown::{self, Grammar, Operation, Terminal, TooLarge, Triple};
 use lexgen_core::internal::automata::dfa::State;
 use lexgen_core::internal::automata::graph;
 use lexgen_core::internal::compile::Automaton;
-use lexgen_core::internal::spec::{ModeChange, ModeId, RuleId, Spec};
+use lexgen_core::internal::spec::{ModeChange, ModeId, OutsideUse, RuleId, Spec};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct ModeGraph<'g> {
@@ -27,19 +28,14 @@ pub struct Transition<'t> {
     pub changes: Option<&'t [ModeChange]>,
     /// The action can also do something else.
     pub is_choice: bool,
-    /// The modes that it can end in. After a pop, these are only those that a run from the start
-    /// shows.
+    /// The modes that it can end in. A pop has none if nothing is seen to push before it.
     pub to: Vec<ModeId>,
 }
 
 fn winners_in(spec: &Spec, automaton: &Automaton, mode: ModeId) -> Vec<RuleId> {
-    let dfa = &automaton.dfa;
-    // The search begins one byte in, since the empty string is never a match.
-    let starts = automaton.entries.of_mode(mode).map(|entry| automaton.start_of(entry));
-    let first_states = starts.flat_map(|start| dfa.successors(start as usize));
     let mut rules = BTreeSet::from_iter(spec.modes[mode].unmatched_rule);
-    for state in graph::breadth_first(first_states, |state| dfa.successors(state)).values {
-        rules.extend(automaton.candidates(state as State).map(|outcome| outcome.rule));
+    for state in ModeGraph::states_of(automaton, mode) {
+        rules.extend(automaton.candidates(state).map(|outcome| outcome.rule));
     }
     rules.into_iter().collect()
 }
@@ -50,8 +46,29 @@ impl<'g> ModeGraph<'g> {
         ModeGraph { spec, behaviours: Behaviour::of_all(spec), winners }
     }
 
+    /// Gives the states of the minimal DFA that some input of at least one byte leads to in a mode.
+    pub fn states_of(automaton: &Automaton, mode: ModeId) -> impl Iterator<Item = State> {
+        let dfa = &automaton.dfa;
+        let starts = automaton.entries.of_mode(mode).map(|entry| automaton.start_of(entry));
+        let first_states = starts.flat_map(|start| dfa.successors(start as usize));
+        let states = graph::breadth_first(first_states, |state| dfa.successors(state));
+        states.values.into_iter().map(|state| state as State)
+    }
+
     pub fn behaviour(&self, rule: RuleId) -> &Behaviour {
         &self.behaviours[self.spec.rules[rule].action]
+    }
+
+    /// Tells what the file's code does with modes, other than on behalf of an action.
+    pub fn outside_use(&self) -> OutsideUse {
+        let actions = self.spec.actions.iter().chain(&self.spec.pre_action);
+        let code = &self.spec.code;
+        let mut outside = code.functions.outside_of(actions.map(|action| &action.effects.tree));
+        // A mode that the file names, and that no action is seen to enter, is for some other code.
+        let entered: BTreeSet<ModeId> =
+            self.behaviours.iter().flat_map(|behaviour| &behaviour.named_modes).copied().collect();
+        outside.mentioned_modes.extend(code.effects.mentioned_modes.difference(&entered));
+        outside
     }
 
     /// Gives the rules that can win in some mode.
@@ -82,11 +99,16 @@ impl<'g> ModeGraph<'g> {
     pub fn transitions(&self) -> Vec<Transition<'_>> {
         // Where a pop leads depends on the stack, so that takes a search from the start.
         let reachable = self.automaton().reachable(Task::PopTargets).unwrap_or_default();
-        let mut targets = BTreeMap::<_, Vec<ModeId>>::new();
+        let mut targets = BTreeMap::<_, BTreeSet<ModeId>>::new();
         for (changes, to) in reachable.transitions {
             let rule = changes.read as RuleId;
-            targets.entry((changes.origin, rule, changes.list)).or_default().push(to);
+            targets.entry((changes.origin, rule, changes.list)).or_default().insert(to);
         }
+        // That search has seen every run only if no other code enters modes.
+        let is_complete = reachable.modes.len() == self.winners.len()
+            && !self.outside_use().changes_mode
+            && self.behaviours.iter().all(|behaviour| behaviour.computed_changes.is_empty());
+        let other_targets = if is_complete { None } else { PopTargets::new(self).ok() };
 
         let mut transitions = Vec::new();
         for (from, rules) in self.winners.iter().enumerate() {
@@ -98,7 +120,11 @@ impl<'g> ModeGraph<'g> {
                         None => continue,
                         Some(&(ModeChange::Begin(to) | ModeChange::Push(to))) => vec![to],
                         Some(ModeChange::Pop) => {
-                            targets.remove(&(from, rule, list)).unwrap_or_default()
+                            let mut ends = targets.remove(&(from, rule, list)).unwrap_or_default();
+                            if let Some(other_targets) = &other_targets {
+                                ends.extend(other_targets.ends(from, list));
+                            }
+                            ends.into_iter().collect()
                         }
                     };
                     transitions.push(Transition { from, rule, changes: Some(list), is_choice, to });

@@ -27,6 +27,11 @@ impl ModeNames {
         ModeNames(modes.iter().map(name).zip(0..).collect())
     }
 
+    #[cfg(feature = "build")]
+    fn all(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+
     /// The name must be without any `r#`.
     fn get(&self, name: &str) -> Option<ModeId> {
         self.0.get(name).copied()

@@ -2,10 +2,9 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::source::Source;
+use crate::syntax::code::rust::parse_statements;
 use crate::syntax::code::{self, Language, Token};
-use proc_macro2::TokenStream;
 use syn::Stmt;
-use syn::parse::{ParseStream, Parser};
 
 pub struct Joined {
     /// The stretches, with one line break after each.
@@ -86,12 +85,4 @@ impl Joined {
         };
         Diagnostic::error(span, format!("this is not valid Rust: {message}"))
     }
-}
-
-fn parse_statements(text: &str) -> syn::Result<Vec<Stmt>> {
-    let statements = |input: ParseStream<'_>| {
-        syn::Attribute::parse_inner(input)?;
-        syn::Block::parse_within(input)
-    };
-    statements.parse2(text.parse::<TokenStream>()?)
 }

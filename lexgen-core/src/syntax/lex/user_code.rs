@@ -5,7 +5,7 @@ use super::{Reading, captures, language, printing};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::source::Source;
-use crate::spec::{Action, Effects, Spec, Tree};
+use crate::spec::{Action, Budget, Effects, Spec, Tree};
 use crate::syntax::code::rust::text_as_str::TextAsStr;
 use crate::syntax::code::{self, Language, ModeNames, Token, c, rust};
 use std::collections::HashSet;
@@ -54,9 +54,20 @@ pub(super) fn attach(source: &Source, reading: &mut Reading) {
         Language::Rust => read_rust(source, reading, &sections),
     }
 
+    let spec = &mut reading.spec;
+    let functions = &spec.code.functions;
+    let budget = Budget::default();
+    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
+        let effects = &mut action.effects;
+        effects.helpers_methods = functions.methods_reached_from(&effects.tree);
+        // A match without an action is skipped in a built lexer, so nothing may be expected of it.
+        if !effects.is_empty() || reading.language == Language::C {
+            functions.inline_into(effects, &budget);
+        }
+    }
+
     if has_locals {
         // Local variables and macros are state that no mention of `lex` gives away.
-        let spec = &mut reading.spec;
         for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
             action.effects.uses_helpers |= !action.effects.is_empty();
             action.effects.is_simple_value = false;
@@ -68,14 +79,22 @@ fn read_c(source: &Source, spec: &mut Spec, sections: &Sections<Joined>) {
     let modes = ModeNames::new(&spec.modes);
     let helpers = sections.all().map(|section| section.all_tokens(Language::C)).concat();
     let locals = sections.locals.all_tokens(Language::C);
-    (spec.code.effects, spec.code.functions) = c::read_helpers(&helpers, &locals, &modes);
+    let texts: Vec<Joined> = spec
+        .actions
+        .iter()
+        .chain(&spec.pre_action)
+        .map(|action| Joined::new(source, &[action.span]))
+        .collect();
+    let actions: Vec<Vec<Token<'_>>> =
+        texts.iter().map(|text| text.all_tokens(Language::C)).collect();
+    let file = c::read_file(&helpers, &locals, &actions, &modes);
+    spec.code.effects = file.outside;
+    spec.code.functions = file.functions;
 
-    for action in spec.actions.iter_mut().chain(&mut spec.pre_action) {
-        let joined = Joined::new(source, &[action.span]);
-        let mut tokens = joined.all_tokens(Language::C);
-        action.effects = c::read_action(&tokens, &spec.code.functions, &modes);
+    let all = spec.actions.iter_mut().chain(&mut spec.pre_action);
+    for ((action, effects), mut tokens) in all.zip(file.actions).zip(actions) {
         tokens.retain(Token::is_code);
-        action.effects.canonical = code::canonical(&tokens, "lex", &modes);
+        action.effects = Effects { canonical: code::canonical(&tokens, "lex", &modes), ..effects };
     }
 }
 
@@ -144,8 +163,9 @@ impl RustReader<'_> {
             after: parse(&sections.after, "everything after the second `%%` line is code"),
         };
         let spec = &mut self.reading.spec;
+        let items = parsed.before.iter_mut().chain(&mut parsed.after);
         (spec.code.effects, spec.code.functions) =
-            rust::read_helpers(parsed.statements(), &spec.name, &self.modes);
+            rust::read_helpers(items, &mut parsed.locals, &spec.name, &self.modes);
         parsed
     }
 
@@ -171,10 +191,7 @@ impl RustReader<'_> {
             }
             None => Effects::of(Tree::Unknown),
         };
-        let effects = &mut action.effects;
-        effects.canonical = code::canonical(&tokens, "lex", &self.modes);
-        effects.helpers_methods =
-            self.reading.spec.code.functions.methods_reached_from(&effects.tree);
+        action.effects.canonical = code::canonical(&tokens, "lex", &self.modes);
         ParsedAction { statements: statements.unwrap_or_default(), span: action.span }
     }
 

@@ -1,53 +1,90 @@
-//! Finds the functions and macros that C code defines.
+//! Finds the functions that C code defines.
 
-use super::preprocessor::Preprocessed;
 use crate::syntax::code::{Kind, Token};
+use std::collections::HashSet;
 
 /// C++ may have this many words between the parameters and the body, as in `const override`.
 const MAX_QUALIFIERS: usize = 2;
 
 pub struct Definition<'d, 't> {
     pub name: &'t str,
+    /// These are the tokens between the parentheses.
+    parameters: &'d [Token<'t>],
+    /// The body includes its braces.
     pub body: &'d [Token<'t>],
 }
 
-pub fn find<'d, 't>(file: &'d Preprocessed<'t>) -> Vec<Definition<'d, 't>> {
-    let mut definitions = functions(&file.code);
-    definitions.extend(file.directives.iter().filter_map(|directive| as_macro(directive)));
-    definitions
-}
+impl<'t> Definition<'_, 't> {
+    /// Gives each parameter's name, unless the body may give that another value.
+    pub fn constant_parameters(&self) -> Vec<Option<&'t str>> {
+        let mut changed = HashSet::new();
+        for window in self.body.windows(4) {
+            let words = [0, 1, 2, 3].map(|index| window[index].text);
+            let is_changed = match words {
+                [_, _, "=", next] if next != "=" => true,
+                ["&" | "++" | "--", ..]
+                | [_, _, "++" | "--", _]
+                | [_, _, "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^", "="] => true,
+                _ => false,
+            };
+            if is_changed {
+                changed.insert(words[1]);
+            }
+        }
 
-fn as_macro<'d, 't>(directive: &'d [Token<'t>]) -> Option<Definition<'d, 't>> {
-    let [keyword, name, rest @ ..] = directive else { return None };
-    if keyword.text != "define" {
-        return None;
+        // A parameter's name is the last word before its comma, or before its default value.
+        let mut names = vec![None];
+        let mut depth = 0;
+        let mut is_in_default = false;
+        for token in self.parameters {
+            depth += token.nesting();
+            match token.text {
+                "<" => depth += 1,
+                ">" => depth -= 1,
+                "=" => is_in_default = true,
+                "," if depth == 0 => {
+                    names.push(None);
+                    is_in_default = false;
+                }
+                name if token.kind == Kind::Word && depth == 0 && !is_in_default => {
+                    names.pop();
+                    names.push(if changed.contains(name) { None } else { Some(name) });
+                }
+                _ => {}
+            }
+        }
+        names
     }
-    // After a blank, a parenthesis belongs to the body.
-    let has_parameters =
-        rest.first().is_some_and(|next| next.text == "(" && next.span.start == name.span.end);
-    let body_start =
-        if has_parameters { rest.iter().position(|token| token.text == ")")? + 1 } else { 0 };
-    Some(Definition { name: name.text, body: &rest[body_start..] })
 }
 
 /// A function is a name, parentheses and braces, outside any other function.
-fn functions<'d, 't>(code: &'d [Token<'t>]) -> Vec<Definition<'d, 't>> {
+pub fn find<'d, 't>(code: &'d [Token<'t>]) -> Vec<Definition<'d, 't>> {
     let ends = bracket_ends(code);
-    let body_after = |name: usize| {
-        if code[name].kind != Kind::Word || code.get(name + 1)?.text != "(" {
+    let parts_after = |name: usize| {
+        let is_keyword = matches!(code[name].text, "if" | "for" | "while" | "switch");
+        if code[name].kind != Kind::Word || is_keyword || code.get(name + 1)?.text != "(" {
             return None;
         }
         let parameters_end = ends[name + 1]?;
         let mut after = code[parameters_end..].iter().take(MAX_QUALIFIERS + 1);
         let start = parameters_end + after.position(|token| token.kind != Kind::Word)?;
-        if code[start].text == "{" { Some(start..ends[start]?) } else { None }
+        if code[start].text == "{" {
+            Some((name + 2..parameters_end - 1, start..ends[start]?))
+        } else {
+            None
+        }
     };
 
     let mut definitions = Vec::new();
     let mut at = 0;
     while at < code.len() {
-        if let Some(body) = body_after(at) {
-            definitions.push(Definition { name: code[at].text, body: &code[body.clone()] });
+        if let Some((parameters, body)) = parts_after(at) {
+            let name = code[at].text;
+            definitions.push(Definition {
+                name,
+                parameters: &code[parameters],
+                body: &code[body.clone()],
+            });
             at = body.end;
         } else {
             at += 1;

@@ -1,18 +1,25 @@
 //! Reads the C of a flex file, so that the tools can follow its actions.
 //!
 //! The code is never compiled here, and its headers are out of sight. So each step accepts anything:
-//! `preprocessor` sets the directives aside, `statements` parses the rest, and `reader` makes the
-//! tree of effects. `definitions` finds the file's functions and macros.
+//! `preprocessor` sets the directives aside, `macros` expands the file's own macros, `statements`
+//! parses the result, and `reader` and `expressions` make the tree of effects. `definitions` finds
+//! the file's functions.
 
 mod definitions;
+mod expressions;
+mod macros;
 mod preprocessor;
 mod reader;
 pub mod statements;
 
-use super::{ModeNames, Token};
-use crate::spec::{Call, CallKind, Effects, Functions, Method};
-use definitions::Definition;
+use super::{Kind, ModeNames, Token};
+use crate::diagnostic::Span;
+use crate::spec::{Argument, Budget, Call, CallKind, Effects, Function, Functions, Method, Tree};
+use expressions::Names;
+use macros::Macros;
 use preprocessor::Preprocessed;
+use reader::Reader;
+use std::collections::BTreeSet;
 
 /// A name that flex gives its actions.
 pub struct FlexName {
@@ -26,6 +33,7 @@ const FLEX_NAMES: &[(&str, Method, &str)] = &[
     ("BEGIN", Method::Begin, "lex.begin(MODE)"),
     ("ECHO", Method::Echo, "lex.echo()"),
     ("REJECT", Method::Reject, "return lex.reject()"),
+    ("YYSTATE", Method::Mode, "lex.mode()"),
     ("YY_AT_BOL", Method::AtLineStart, "lex.at_line_start()"),
     ("YY_START", Method::Mode, "lex.mode()"),
     ("unput", Method::Less, "lex.less(n)"),
@@ -51,49 +59,103 @@ impl FlexName {
     }
 }
 
-/// flex puts these macros into every action, if the file defines them.
-const HOOKS: [&str; 3] = ["YY_USER_ACTION", "YY_USER_INIT", "YY_BREAK"];
+/// flex puts these macros around the actions, if the file defines them.
+const HOOKS: [(&str, &str); 3] = [
+    ("YY_USER_ACTION", Functions::BEFORE_ACTION),
+    ("YY_USER_INIT", Functions::BETWEEN_ACTIONS),
+    ("YY_BREAK", Functions::BETWEEN_ACTIONS),
+];
 
-/// The effects of an action, but for its canonical spelling. The tokens include line breaks.
-pub fn read_action(tokens: &[Token<'_>], functions: &Functions, modes: &ModeNames) -> Effects {
-    let mut effects = Effects::of(reader::whole(&Preprocessed::new(tokens), modes));
-    effects.helpers_methods = functions.methods_reached_from(&effects.tree);
-    for hook in HOOKS {
-        effects.helpers_methods.extend(functions.methods_of(hook));
-    }
-    effects.uses_macros = effects.tree.calls().any(|call| is_from_header(call, functions));
-    effects
+/// What has been read of all the C in a file.
+pub struct File {
+    /// Each action has its effects here, but for its canonical spelling and its helpers.
+    pub actions: Vec<Effects>,
+    /// These are the methods and the modes that any code outside the actions names.
+    pub outside: Effects,
+    pub functions: Functions,
 }
 
-/// Whether the call seems to be of a macro from a header, which is all that could reach the scanner
-/// unseen. Macros are written in capitals.
-fn is_from_header(call: &Call, functions: &Functions) -> bool {
-    call.kind == CallKind::Function
-        && !call.name.contains(char::is_lowercase)
-        && call.name != "YY_FATAL_ERROR"
-        && functions.bodies(&call.name).is_empty()
-}
+/// `helpers` is all the code outside the actions, and `locals` is the part of it that stands before
+/// the first rule. The tokens include line breaks.
+pub fn read_file<'t>(
+    helpers: &[Token<'t>],
+    locals: &[Token<'t>],
+    actions: &[Vec<Token<'t>>],
+    modes: &'t ModeNames,
+) -> File {
+    let outside = Effects::of(Names { modes, parameters: &[] }.unparsed(helpers));
+    let helpers = Preprocessed::new(helpers);
+    let locals = Preprocessed::new(locals);
+    let actions: Vec<Preprocessed<'t>> =
+        actions.iter().map(|tokens| Preprocessed::new(tokens)).collect();
+    let definitions = definitions::find(&helpers.code);
 
-/// The effects and the functions of the code outside the actions. `locals` is the part of it that
-/// stands before the first rule. The tokens include line breaks.
-pub fn read_helpers(
-    tokens: &[Token<'_>],
-    locals: &[Token<'_>],
-    modes: &ModeNames,
-) -> (Effects, Functions) {
-    let file = Preprocessed::new(tokens);
-    let mut bodies = Vec::new();
-    for Definition { name, body } in definitions::find(&file) {
-        bodies.push((name.to_owned(), reader::body(body, &file, modes)));
-    }
-    // This code runs on each call of `yylex`, and so it counts as a hook.
-    bodies.push((HOOKS[0].to_owned(), reader::whole(&Preprocessed::new(locals), modes)));
+    // An action may define a macro too, for the code after it.
+    let pieces: Vec<&Preprocessed<'t>> = [&helpers].into_iter().chain(&actions).collect();
+    let function_names = definitions.iter().map(|definition| definition.name);
+    let macros = Macros::new(&pieces, modes.all().chain(function_names));
+    let reader = Reader { modes, macros: &macros, budget: Budget::default() };
 
-    let read = Effects::of(reader::unparsed(tokens, modes));
-    let effects = Effects {
-        methods: read.methods,
-        mentioned_modes: read.mentioned_modes,
-        ..Effects::default()
+    // The actions are read first, since the budget matters most to them.
+    let action_trees = actions.iter().map(|action| reader.read(&action.code, action, 0, &[]));
+    let action_effects: Vec<Effects> = action_trees.map(Effects::of).collect();
+
+    let mut functions = Vec::new();
+    let mut define = |name: &str, body| {
+        functions.push(Function { name: name.to_owned(), body, lexer_parameters: Vec::new() });
     };
-    (effects, Functions::new(bodies))
+    for definition in &definitions {
+        let start = definition.body[0].span.start;
+        let parameters = definition.constant_parameters();
+        define(definition.name, reader.read(definition.body, &helpers, start, &parameters));
+    }
+    define(Functions::BETWEEN_ACTIONS, reader.read(&locals.code, &locals, 0, &[]));
+    let first_token = actions.iter().find_map(|action| action.code.first());
+    let rules_start = first_token.map_or(usize::MAX, |token| token.span.start);
+    for (hook, name) in HOOKS {
+        if macros.is_defined(hook, rules_start) {
+            let span = Span::new(rules_start, rules_start);
+            let call = [Token { kind: Kind::Word, text: hook, span }];
+            define(name, reader.read(&call, &Preprocessed::default(), 0, &[]));
+        }
+    }
+
+    let trees = action_effects.iter().map(|effects| &effects.tree);
+    functions.extend(stand_ins(trees, &functions));
+
+    File {
+        actions: action_effects,
+        outside: Effects {
+            methods: outside.methods,
+            mentioned_modes: outside.mentioned_modes,
+            ..Effects::default()
+        },
+        functions: Functions::new(functions, true),
+    }
+}
+
+/// A function of another file whose first argument is once a mode is likely to enter modes at all
+/// its calls. Each such function gets a body that counts as unseen code.
+fn stand_ins<'a>(actions: impl Iterator<Item = &'a Tree>, defined: &[Function]) -> Vec<Function> {
+    let defined: BTreeSet<&str> = defined.iter().map(|function| function.name.as_str()).collect();
+    let mut names = BTreeSet::new();
+    for call in actions.flat_map(Tree::calls) {
+        let takes_mode = matches!(call.arguments.first(), Some(Argument::Mode(_)));
+        if takes_mode && !defined.contains(call.name.as_str()) {
+            names.insert(&call.name);
+        }
+    }
+    let body = Tree::Call(Call {
+        name: String::new(),
+        kind: CallKind::Macro,
+        takes_lexer: true,
+        arguments: Vec::new(),
+        is_optional: false,
+    });
+    let stand_in = |name: &String| Function {
+        name: name.clone(),
+        body: body.clone(),
+        lexer_parameters: Vec::new(),
+    };
+    names.into_iter().map(stand_in).collect()
 }

@@ -1,37 +1,49 @@
 //! Turns the statements of C into a tree of effects.
 
-use super::FlexName;
+use super::expressions::Names;
+use super::macros::{Macros, TooLarge};
 use super::preprocessor::Preprocessed;
 use super::statements::{self, Statement, StatementKind};
-use crate::spec::{Call, CallKind, Mention, Method, ModeId, Tree, ValueKind};
-use crate::syntax::code::{Kind, ModeNames, Token};
+use crate::spec::{Argument, Budget, Mention, Method, Tree, ValueKind};
+use crate::syntax::code::{ModeNames, Token};
 
-/// The tree of an action, or of other statements that stand alone.
-pub fn whole(code: &Preprocessed<'_>, modes: &ModeNames) -> Tree {
-    let reader = Reader { modes, file: code, start: 0 };
-    let mut steps = vec![reader.statements(&statements::parse(&code.code), Enclosing::NOTHING)];
-    // A macro that is defined among the statements is in no table, so its body counts here.
-    for directive in &code.directives {
-        steps.push(reader.expression(directive).deferred());
+pub struct Reader<'r, 't> {
+    pub modes: &'r ModeNames,
+    pub macros: &'r Macros<'t>,
+    pub budget: Budget,
+}
+
+impl<'t> Reader<'_, 't> {
+    /// Expands and reads statements of `file`. An `#if` before the offset `start` makes no part of
+    /// them optional. `parameters` are those of the function whose body they are.
+    pub fn read(
+        &self,
+        code: &[Token<'t>],
+        file: &Preprocessed<'t>,
+        start: usize,
+        parameters: &[Option<&str>],
+    ) -> Tree {
+        let reader =
+            StatementReader { names: Names { modes: self.modes, parameters }, file, start };
+        let read = |tokens: &[Token<'_>]| {
+            reader.statements(&statements::parse(tokens), Enclosing::NOTHING)
+        };
+        self.budget.begin_piece();
+        match self.macros.expand(code, &self.budget) {
+            Ok(expansions) if expansions.len() == 1 => read(&expansions[0]),
+            Ok(expansions) => Tree::Choice(expansions.iter().map(|tokens| read(tokens)).collect()),
+            // The macros could do anything, so they count as a change to an unknown mode.
+            Err(TooLarge) => {
+                let unknown = Tree::Method { method: Method::Begin, mode: Argument::Other };
+                Tree::Sequence(vec![unknown, read(code)])
+            }
+        }
     }
-    Tree::Sequence(steps)
 }
 
-/// The tree of the body of a function or a macro in `file`.
-pub fn body(tokens: &[Token<'_>], file: &Preprocessed<'_>, modes: &ModeNames) -> Tree {
-    let start = tokens.first().map_or(0, |first| first.span.start);
-    Reader { modes, file, start }.statements(&statements::parse(tokens), Enclosing::NOTHING)
-}
-
-/// A tree with each call and each name among the tokens, whatever their syntax.
-pub fn unparsed(tokens: &[Token<'_>], modes: &ModeNames) -> Tree {
-    Reader { modes, file: &Preprocessed::default(), start: 0 }.unparsed(tokens)
-}
-
-struct Reader<'r> {
-    modes: &'r ModeNames,
+struct StatementReader<'r> {
+    names: Names<'r>,
     file: &'r Preprocessed<'r>,
-    /// Where the code begins in the file. An `#if` around all of it makes no part of it optional.
     start: usize,
 }
 
@@ -46,26 +58,37 @@ impl Enclosing {
     const NOTHING: Enclosing = Enclosing { has_loop: false, has_switch: false };
 }
 
-impl Reader<'_> {
+impl StatementReader<'_> {
     fn statements(&self, statements: &[Statement<'_>], enclosing: Enclosing) -> Tree {
         Tree::Sequence(statements.iter().map(|it| self.statement(it, enclosing)).collect())
     }
 
     fn statement(&self, statement: &Statement<'_>, enclosing: Enclosing) -> Tree {
         let steps = match &statement.kind {
-            StatementKind::Expression(tokens) | StatementKind::Label(tokens) => {
-                vec![self.expression(tokens)]
-            }
+            StatementKind::Expression(tokens) => vec![self.names.statement(tokens)],
+            StatementKind::Label(tokens) => vec![self.expression(tokens)],
             StatementKind::Block(statements) => vec![self.statements(statements, enclosing)],
             StatementKind::If { condition, then, otherwise } => {
                 let then = self.statement(then, enclosing);
                 let otherwise = otherwise.as_ref().map(|it| self.statement(it, enclosing));
-                let choice = Tree::Choice(vec![then, otherwise.unwrap_or_default()]);
+                let otherwise = otherwise.unwrap_or_default();
+                let choice = match constant(condition) {
+                    Some(true) => then,
+                    Some(false) => otherwise,
+                    None => Tree::Choice(vec![then, otherwise]),
+                };
                 vec![self.expression(condition), choice]
             }
             StatementKind::Switch { subject, body } => {
                 let body = self.statement(body, Enclosing { has_switch: true, ..enclosing });
                 vec![self.expression(subject), body.with_optional_steps()]
+            }
+            // This is how a macro makes one statement of several.
+            StatementKind::Loop { head, body }
+                if statement.first_word == "do" && constant(head) == Some(false) =>
+            {
+                let once = self.statement(body, Enclosing { has_loop: true, ..enclosing });
+                vec![if has_jump(body) { once.with_optional_steps() } else { once }]
             }
             StatementKind::Loop { head, body } => {
                 let body = self.statement(body, Enclosing { has_loop: true, ..enclosing });
@@ -86,7 +109,7 @@ impl Reader<'_> {
             StatementKind::Break | StatementKind::Continue => {
                 vec![Tree::Return(ValueKind::Nothing)]
             }
-            StatementKind::Unparsed(tokens) => vec![self.unparsed(tokens)],
+            StatementKind::Unparsed(tokens) => vec![self.names.unparsed(tokens)],
         };
         let tree = Tree::Sequence(steps);
         if self.file.is_conditional(statement.span, self.start) {
@@ -96,55 +119,29 @@ impl Reader<'_> {
         }
     }
 
-    fn unparsed(&self, tokens: &[Token<'_>]) -> Tree {
-        Tree::Sequence(vec![Tree::Unknown, self.expression(tokens).repeated()])
-    }
-
-    /// Reads the names from left to right. All that follows an operator which may skip its operand
-    /// is taken to be optional.
     fn expression(&self, tokens: &[Token<'_>]) -> Tree {
-        let may_skip = |token: &Token<'_>| matches!(token.text, "&&" | "||" | "?" | "{" | "if");
-        let first_optional = tokens.iter().position(may_skip).unwrap_or(tokens.len());
-        let mut steps = Vec::new();
-        for (index, token) in tokens.iter().enumerate() {
-            if token.kind == Kind::Word {
-                let step = self.name(token.text, &tokens[index + 1..]);
-                steps.push(if index < first_optional { step } else { step.with_optional_steps() });
-            }
-        }
-        Tree::Sequence(steps)
+        self.names.expression(tokens)
     }
+}
 
-    /// `after` is the rest of the expression.
-    fn name(&self, name: &str, after: &[Token<'_>]) -> Tree {
-        if let Some(FlexName { method, .. }) = FlexName::find(name) {
-            let call = Tree::Method { method, mode: self.mode_argument(after) };
-            return match method {
-                Method::Reject | Method::Terminate => {
-                    Tree::Sequence(vec![call, Tree::Return(ValueKind::Nothing)])
-                }
-                _ => call,
-            };
-        }
-        if let Some(mode) = self.modes.get(name) {
-            return Tree::Mention(Mention::Mode { mode, may_be_pattern: false });
-        }
-        // A macro's arguments may hold statements.
-        if name == "return" {
-            return Tree::Return(ValueKind::Token).optional();
-        }
-        let has_arguments = after.first().is_some_and(|next| next.text == "(");
-        let kind = if has_arguments { CallKind::Function } else { CallKind::BareName };
-        Tree::Call(Call { name: name.to_owned(), kind, takes_lexer: true })
+/// The value of a condition that is a constant in parentheses.
+fn constant(condition: &[Token<'_>]) -> Option<bool> {
+    match condition {
+        [_, value, _] if matches!(value.text, "0" | "false" | "FALSE") => Some(false),
+        [_, value, _] if matches!(value.text, "1" | "true" | "TRUE") => Some(true),
+        _ => None,
     }
+}
 
-    /// The mode that the first argument names. `BEGIN` needs no parentheses around it.
-    fn mode_argument(&self, after: &[Token<'_>]) -> Option<ModeId> {
-        let words: Vec<&str> = after.iter().take(5).map(|token| token.text).collect();
-        match words.strip_prefix(&["("]).unwrap_or(&words) {
-            ["0"] | ["0", ")" | ";" | ",", ..] => Some(0),
-            [name] | [name, ")" | ";" | ",", ..] | [_, "::", name, ")", ..] => self.modes.get(name),
-            _ => None,
+/// Whether a `break` or a `continue` may leave the loop that has this body.
+fn has_jump(body: &Statement<'_>) -> bool {
+    match &body.kind {
+        StatementKind::Break | StatementKind::Continue => true,
+        StatementKind::Block(statements) => statements.iter().any(has_jump),
+        StatementKind::If { then, otherwise, .. } => {
+            has_jump(then) || otherwise.as_deref().is_some_and(has_jump)
         }
+        StatementKind::Switch { body, .. } => has_jump(body),
+        _ => false,
     }
 }

@@ -13,6 +13,8 @@ pub type Expression<'s> = &'s [Token<'s>];
 
 pub struct Statement<'s> {
     pub span: Span,
+    /// The first token tells a `do` from the other loops.
+    pub first_word: &'s str,
     pub kind: StatementKind<'s>,
 }
 
@@ -87,6 +89,7 @@ impl<'s> Parser<'s> {
 
     fn statement(&mut self) -> Statement<'s> {
         let start = self.at;
+        let first_word = self.peek();
         self.depth += 1;
         let kind = if self.depth > MAX_DEPTH {
             self.at = self.tokens.len();
@@ -100,7 +103,7 @@ impl<'s> Parser<'s> {
             [only] => only.span,
             [first, .., last] => first.span.to(last.span),
         };
-        Statement { span, kind }
+        Statement { span, first_word, kind }
     }
 
     fn statement_kind(&mut self) -> StatementKind<'s> {

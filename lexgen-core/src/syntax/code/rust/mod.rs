@@ -17,7 +17,7 @@ mod values;
 pub mod variables;
 
 #[cfg(feature = "build")]
-pub use helpers::read_helpers;
+pub use helpers::{follow_helpers_in, parse_statements, read_helpers};
 pub use macros::is_standard_macro;
 
 use super::ModeNames;

@@ -8,8 +8,9 @@ mod unparsed;
 
 use super::macros::{Arguments, is_standard_macro};
 use super::{as_name, as_path, last_name, name_of, ungrouped, values};
-use crate::spec::{Call, CallKind, Mention, Method, ModeId, Tree, ValueKind};
+use crate::spec::{Argument, Call, CallKind, Function, Mention, Method, Tree, ValueKind};
 use crate::syntax::code::ModeNames;
+use std::collections::BTreeSet;
 use std::mem;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Block, Expr, FnArg, Ident, Member, Pat, Signature, Stmt, Type, UnOp};
@@ -22,8 +23,10 @@ pub struct Reader<'r> {
     lexer_names: Vec<String>,
     /// The nodes of the sequence that is being read.
     steps: Vec<Tree>,
-    /// The name and the body of each function and macro that has been read.
-    pub functions: Vec<(String, Tree)>,
+    /// The functions and macros that have been read.
+    pub functions: Vec<Function>,
+    /// Each parameter of the innermost function has its name here, if that keeps its value.
+    parameters: Vec<Option<String>>,
     /// The lexer has been mentioned among the arguments of the innermost call.
     passes_lexer: bool,
     /// The innermost statement has a `#[cfg]`, and so may be left out.
@@ -49,6 +52,7 @@ impl<'r> Reader<'r> {
             lexer_names: Vec::new(),
             steps: Vec::new(),
             functions: Vec::new(),
+            parameters: Vec::new(),
             passes_lexer: false,
             has_cfg: false,
             is_in_pattern: false,
@@ -77,10 +81,27 @@ impl<'r> Reader<'r> {
 
     /// Appends what `visit_arguments` reads, and then the call.
     fn call(&mut self, name: String, kind: CallKind, visit_arguments: impl FnOnce(&mut Self)) {
+        self.call_with(name, kind, Vec::new(), visit_arguments);
+    }
+
+    /// Does the same for a call that may be followed into its function.
+    fn call_with(
+        &mut self,
+        name: String,
+        kind: CallKind,
+        arguments: Vec<Argument>,
+        visit_arguments: impl FnOnce(&mut Self),
+    ) {
         let outer = mem::take(&mut self.passes_lexer);
         visit_arguments(self);
         let takes_lexer = mem::replace(&mut self.passes_lexer, outer);
-        self.steps.push(Tree::Call(Call { name, kind, takes_lexer }));
+        self.steps.push(Tree::Call(Call {
+            name,
+            kind,
+            takes_lexer,
+            arguments,
+            is_optional: false,
+        }));
     }
 
     fn mention_lexer(&mut self) {
@@ -131,8 +152,17 @@ impl<'r> Reader<'r> {
         }
     }
 
-    fn mode_named_by(&self, argument: &Expr) -> Option<ModeId> {
-        self.modes.get(&last_name(as_path(argument)?))
+    fn argument(&self, written: &Expr) -> Argument {
+        if self.refers_to_lexer(written) {
+            return Argument::Lexer;
+        }
+        let Some(path) = as_path(written) else { return Argument::Other };
+        if let Some(mode) = self.modes.get(&last_name(path)) {
+            return Argument::Mode(mode);
+        }
+        let Some(name) = as_name(written) else { return Argument::Other };
+        let position = self.parameters.iter().position(|known| known.as_ref() == Some(&name));
+        position.map_or(Argument::Other, Argument::Parameter)
     }
 
     /// Whether the lexer's type occurs anywhere in this one.
@@ -153,32 +183,68 @@ impl<'r> Reader<'r> {
     }
 
     fn function(&mut self, signature: &mut Signature, body: &mut Block) {
-        let mut lexer_parameters = Vec::new();
-        for parameter in &mut signature.inputs {
-            match parameter {
-                FnArg::Receiver(_) if self.is_in_lexer_impl => {
-                    lexer_parameters.push("self".to_owned());
-                }
-                FnArg::Receiver(_) => {}
+        let rebound = bound_names(body);
+        let mut parameters = Parameters::default();
+        for (position, parameter) in signature.inputs.iter_mut().enumerate() {
+            let mut constant_name = None;
+            let lexer_name = match parameter {
+                FnArg::Receiver(_) if self.is_in_lexer_impl => Some("self".to_owned()),
+                FnArg::Receiver(_) => None,
                 FnArg::Typed(typed) => {
-                    if self.has_lexer_type(&mut typed.ty) {
-                        lexer_parameters.extend(variable_name(&typed.pat));
+                    let name = variable_name(&typed.pat);
+                    let is_mutable =
+                        matches!(&*typed.pat, Pat::Ident(it) if it.mutability.is_some());
+                    if !is_mutable && name.as_ref().is_some_and(|name| !rebound.contains(name)) {
+                        constant_name.clone_from(&name);
                     }
+                    if self.has_lexer_type(&mut typed.ty) { name } else { None }
                 }
+            };
+            parameters.constant_names.push(constant_name);
+            if let Some(name) = lexer_name {
+                parameters.lexer_names.push(name);
+                parameters.lexer_positions.push(position);
             }
         }
-        self.define(&signature.ident, lexer_parameters, |reader| reader.visit_block_mut(body));
+        self.define(&signature.ident, parameters, |reader| reader.visit_block_mut(body));
     }
 
-    /// Reads the body of a function or a macro, in which the lexer also has the names `parameters`.
-    fn define(&mut self, name: &Ident, parameters: Vec<String>, visit: impl FnOnce(&mut Self)) {
+    /// Reads the body of a function or a macro.
+    fn define(&mut self, name: &Ident, parameters: Parameters, visit: impl FnOnce(&mut Self)) {
         let outer_count = self.lexer_names.len();
-        self.lexer_names.extend(parameters);
+        self.lexer_names.extend(parameters.lexer_names);
+        let outer_parameters = mem::replace(&mut self.parameters, parameters.constant_names);
         let body = self.subtree(visit);
+        self.parameters = outer_parameters;
         self.lexer_names.truncate(outer_count);
-        self.steps.push(body.clone().deferred());
-        self.functions.push((name_of(name), body));
+
+        self.steps.push(body.clone().without_parameters().deferred());
+        let lexer_parameters = parameters.lexer_positions;
+        self.functions.push(Function { name: name_of(name), body, lexer_parameters });
     }
+}
+
+#[derive(Default)]
+struct Parameters {
+    /// The body also knows the lexer by these names.
+    lexer_names: Vec<String>,
+    lexer_positions: Vec<usize>,
+    /// Each parameter has its name here, unless that may come to stand for another value.
+    constant_names: Vec<Option<String>>,
+}
+
+/// The names that the patterns within a block bind.
+fn bound_names(block: &mut Block) -> BTreeSet<String> {
+    struct Search(BTreeSet<String>);
+    impl VisitMut for Search {
+        fn visit_pat_ident_mut(&mut self, variable: &mut syn::PatIdent) {
+            self.0.insert(name_of(&variable.ident));
+            visit_mut::visit_pat_ident_mut(self, variable);
+        }
+    }
+    let mut search = Search(BTreeSet::new());
+    search.visit_block_mut(block);
+    search.0
 }
 
 /// The name of a pattern that is one variable, with or without a type.
@@ -305,7 +371,9 @@ impl VisitMut for Reader<'_> {
 
     fn visit_expr_method_call_mut(&mut self, call: &mut syn::ExprMethodCall) {
         let Some(method) = self.lexer_member(&call.receiver, &call.method) else {
-            return self.call(name_of(&call.method), CallKind::Method, |reader| {
+            let mut arguments = vec![self.argument(&call.receiver)];
+            arguments.extend(call.args.iter().map(|written| self.argument(written)));
+            return self.call_with(name_of(&call.method), CallKind::Method, arguments, |reader| {
                 visit_mut::visit_expr_method_call_mut(reader, call);
             });
         };
@@ -314,7 +382,7 @@ impl VisitMut for Reader<'_> {
         for argument in &mut call.args {
             self.visit_expr_mut(argument);
         }
-        let mode = call.args.first().and_then(|argument| self.mode_named_by(argument));
+        let mode = call.args.first().map_or(Argument::Other, |first| self.argument(first));
         self.steps.push(Tree::Method { method, mode });
     }
 
@@ -325,14 +393,15 @@ impl VisitMut for Reader<'_> {
         };
         let Some(method) = method else { return visit_mut::visit_expr_field_mut(self, field) };
         self.lexer_receiver(&mut field.base);
-        self.steps.push(Tree::Method { method, mode: None });
+        self.steps.push(Tree::Method { method, mode: Argument::Other });
     }
 
     fn visit_expr_call_mut(&mut self, call: &mut syn::ExprCall) {
         let Expr::Path(function) = ungrouped(&call.func) else {
             return visit_mut::visit_expr_call_mut(self, call);
         };
-        self.call(last_name(&function.path), CallKind::Function, |reader| {
+        let arguments = call.args.iter().map(|written| self.argument(written)).collect();
+        self.call_with(last_name(&function.path), CallKind::Function, arguments, |reader| {
             visit_mut::visit_expr_call_mut(reader, call);
         });
     }
@@ -422,7 +491,8 @@ impl VisitMut for Reader<'_> {
         let Some(name) = &item.ident else { return self.visit_macro_mut(&mut item.mac) };
         // A macro's parameters have no types, so any of them may be the lexer.
         let rules = item.mac.tokens.clone();
-        let parameters = unparsed::macro_parameters(rules.clone());
+        let lexer_names = unparsed::macro_parameters(rules.clone());
+        let parameters = Parameters { lexer_names, ..Parameters::default() };
         self.define(name, parameters, |reader| reader.unparsed(rules));
     }
 }

@@ -2,7 +2,7 @@
 //! syntax. Their flow is unknown, but each call and each name among them still counts.
 
 use super::{Reader, macro_kind, name_of};
-use crate::spec::{CallKind, Mention, Method, Tree, ValueKind};
+use crate::spec::{Argument, CallKind, Mention, Method, Tree, ValueKind};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 impl Reader<'_> {
@@ -71,7 +71,7 @@ impl Reader<'_> {
             [TokenTree::Group(arguments), ..] => syn::parse2(arguments.stream()).ok(),
             _ => None,
         };
-        let mode = argument.and_then(|argument| self.mode_named_by(&argument));
+        let mode = argument.map_or(Argument::Other, |argument| self.argument(&argument));
         self.steps.push(Tree::Method { method, mode });
         rest
     }
