@@ -13,7 +13,7 @@ pub fn is_standard_stream(path: &Path) -> bool {
 }
 
 pub fn is_rust(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "rs")
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"))
 }
 
 /// Returns the paths, or that of standard input if there are none.

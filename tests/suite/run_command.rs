@@ -107,3 +107,33 @@ fn a_trace_shows_steps_back_ups_and_reasons() {
         .exits(1)
         .says(&["from states {0, ", "no rule matches"]);
 }
+
+#[test]
+fn a_missing_input_is_reported_and_the_others_are_split() {
+    let folder = Folder::with(&[("a.l", "%%\n. ;\n"), ("one", "x"), ("two", "y")]);
+    for flags in ["", "--trace"] {
+        let ran = folder.lexgen(&format!("run a.l one none two nothing {flags}")).exits(2);
+        assert!(!ran.stdout.contains("none") && !ran.stdout.contains("nothing"), "{}", ran.stdout);
+        ran.says(&["two:\n", "\"y\"", "error: cannot read none", "error: cannot read nothing"]);
+    }
+    let matches: Value = folder.lexgen("run a.l none two --format json").stdout.parse().unwrap();
+    assert_eq!(matches[0]["file"], "two");
+}
+
+#[test]
+fn tsv_names_the_inputs_only_when_asked() {
+    let folder = Folder::with(&[("a.l", "%%\n. ;\n"), ("one", "x"), ("two", "y")]);
+    let tsv =
+        |flags: &str| folder.lexgen(&format!("run a.l one two --format tsv {flags}")).quietly();
+    assert_eq!(tsv(""), "2\t0\t1\tx\n2\t0\t1\ty\n");
+    assert_eq!(tsv("--with-filename"), "one\t2\t0\t1\tx\ntwo\t2\t0\t1\ty\n");
+}
+
+#[test]
+fn a_rust_file_is_known_in_any_case_and_must_be_utf8() {
+    let folder = Folder::with(&[("S.RS", "lexer! { struct L<'src>; \"é\" => skip, }")]);
+    assert_eq!(folder.lexgen_on("run S.RS --format tsv", "é").quietly(), "1\t0\t2\té\n");
+    folder.lexgen("build S.RS").exits(2).says(&["is Rust"]);
+    folder.write("latin.rs", b"\nlexer! { struct L<'src>; \"\xE9\" => skip, }");
+    folder.lexgen_on("run latin.rs", "?").exits(1).says(&["latin.rs:2:27", "Latin-1"]);
+}

@@ -63,6 +63,16 @@ pub fn compile(loaded: &mut Loaded) -> Fallible<Automaton> {
     Ok(automaton)
 }
 
+/// Makes a lexer of text pass over a byte-order mark, since the files that people try often have one.
+/// Tells whether the built lexer would not.
+pub fn add_skip_bom(loaded: &mut Loaded) -> bool {
+    let is_added = loaded.spec.text && !loaded.spec.options.skip_bom;
+    if is_added {
+        loaded.spec.options.skip_bom = true;
+    }
+    is_added
+}
+
 /// Finds the mode that a flag names, if the flag was given.
 pub fn find_mode(loaded: &Loaded, name: Option<&str>) -> Fallible<Option<ModeId>> {
     let Some(name) = name else { return Ok(None) };

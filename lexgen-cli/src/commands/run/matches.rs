@@ -1,14 +1,14 @@
 //! Prints the matches of each input, as soon as they are certain.
 
-use super::{RunFormat, Runner, encoding};
+use super::doubt::Doubt;
+use super::{RunFormat, Runner, encoding, for_each_input};
 use crate::files;
 use crate::formats::json_line;
 use crate::formats::rules::describe_rule;
 use crate::interpret::{Item, Session};
-use crate::terminal::{self, Failure, Fallible, Status};
+use crate::terminal::{Failure, Fallible, Status};
 use lexgen_core::internal::escape::{quoted, reversible};
 use lexgen_core::internal::runtime::error::ErrorKind;
-use lexgen_core::internal::spec::RuleId;
 use serde_json::json;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
@@ -18,18 +18,15 @@ const BOM_LENGTH: usize = 3;
 /// This many bytes are enough to guess an encoding.
 const HEAD_LENGTH: usize = 64;
 
-pub fn print(runner: &Runner<'_>, format: RunFormat, inputs: &[PathBuf]) -> Fallible {
-    let mut printer = MatchPrinter::new(runner, format);
-    let mut outcome = Ok(Status::Fine);
-    for path in inputs {
-        if inputs.len() > 1 && format == RunFormat::Text {
-            writeln!(printer.output, "{}:", files::display_name(path))?;
-        }
-        // After a failure no further input is read, but the output is still finished.
-        if let Ok(so_far) = outcome {
-            outcome = printer.print_input(path).map(|status| status.max(so_far));
-        }
-    }
+pub fn print(
+    runner: &Runner<'_>,
+    format: RunFormat,
+    has_file_column: bool,
+    inputs: &[PathBuf],
+) -> Fallible {
+    let mut printer = MatchPrinter::new(runner, format, has_file_column);
+    // After a failure the output is still finished.
+    let outcome = for_each_input(inputs, |path| printer.print_input(path));
     printer.finish()?;
     outcome
 }
@@ -37,29 +34,35 @@ pub fn print(runner: &Runner<'_>, format: RunFormat, inputs: &[PathBuf]) -> Fall
 struct MatchPrinter<'p> {
     runner: &'p Runner<'p>,
     format: RunFormat,
+    has_file_column: bool,
     rule_descriptions: Vec<String>,
     output: BufWriter<io::StdoutLock<'static>>,
     is_empty: bool,
-    /// This is the first rule to match whose action could have changed what matched after it.
-    first_unfollowed: Option<RuleId>,
+    doubt: Doubt<'p>,
 }
 
 impl<'p> MatchPrinter<'p> {
-    fn new(runner: &'p Runner<'p>, format: RunFormat) -> Self {
+    fn new(runner: &'p Runner<'p>, format: RunFormat, has_file_column: bool) -> Self {
         let rules = 0..runner.loaded.spec.rules.len();
         MatchPrinter {
             runner,
             format,
+            has_file_column,
             rule_descriptions: rules.map(|rule| describe_rule(runner.loaded, rule)).collect(),
             output: BufWriter::new(io::stdout().lock()),
             is_empty: true,
-            first_unfollowed: None,
+            doubt: Doubt::new(runner, format == RunFormat::Text),
         }
     }
 
     fn print_input(&mut self, path: &Path) -> Fallible {
         let name = files::display_name(path);
+        let file_column =
+            if self.has_file_column { reversible(name.as_bytes()) + "\t" } else { String::new() };
         let mut reader = files::open(path)?;
+        if self.runner.has_headings && self.format == RunFormat::Text {
+            writeln!(self.output, "{name}:")?;
+        }
         let mut session = self.runner.interpreter.session();
         let mut buffer = vec![0; CHUNK_SIZE];
         let mut head = Vec::new();
@@ -91,9 +94,10 @@ impl<'p> MatchPrinter<'p> {
                 if item.rule.is_none() {
                     status = Status::Finding;
                 }
+                self.doubt.notice(&item);
                 match self.format {
                     RunFormat::Text => self.print_text(&item, &*session)?,
-                    RunFormat::Tsv => self.print_tsv(&item, &*session)?,
+                    RunFormat::Tsv => self.print_tsv(&file_column, &item, &*session)?,
                     RunFormat::Json => self.print_json(&name, &item, &*session)?,
                 }
                 self.is_empty = false;
@@ -121,10 +125,6 @@ impl<'p> MatchPrinter<'p> {
 
     fn print_text(&mut self, item: &Item, session: &dyn Session) -> io::Result<()> {
         let spec = &self.runner.loaded.spec;
-        if self.first_unfollowed.is_none() {
-            self.first_unfollowed =
-                item.rule.filter(|&rule| spec.effects(rule).may_change_what_follows());
-        }
         let (line, column) = session.line_column();
         let position = format!("{line}:{column}");
         let rule = match item.rule {
@@ -139,10 +139,19 @@ impl<'p> MatchPrinter<'p> {
         writeln!(self.output)
     }
 
-    fn print_tsv(&mut self, item: &Item, session: &dyn Session) -> io::Result<()> {
+    fn print_tsv(
+        &mut self,
+        file_column: &str,
+        item: &Item,
+        session: &dyn Session,
+    ) -> io::Result<()> {
         let rule_line = self.rule_line(item);
         let text = reversible(session.text());
-        writeln!(self.output, "{rule_line}\t{}\t{}\t{text}", item.span.start, item.span.end)
+        writeln!(
+            self.output,
+            "{file_column}{rule_line}\t{}\t{}\t{text}",
+            item.span.start, item.span.end
+        )
     }
 
     /// The matches of all inputs are in one array, which `finish` closes.
@@ -172,15 +181,7 @@ impl<'p> MatchPrinter<'p> {
             writeln!(self.output, "{}", if self.is_empty { "[]" } else { "\n]" })?;
         }
         self.output.flush()?;
-        if let Some(rule) = self.first_unfollowed {
-            if self.runner.follows_modes {
-                terminal::say(&format!(
-                    "note: the action of {} may change the mode or move the cursor, and `run` runs \
-                    no action, so the built lexer may split what follows it differently\n",
-                    self.rule_descriptions[rule]
-                ));
-            }
-        }
+        self.doubt.report();
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Prints each step of each match through an automaton, for `lexgen run --trace`.
 
-use super::{Runner, encoding};
+use super::doubt::Doubt;
+use super::{Runner, encoding, for_each_input};
 use crate::analysis::views::{Picture, Stage, Trace};
 use crate::files;
 use crate::formats::conclusion::Conclusion;
@@ -20,9 +21,12 @@ pub fn print(runner: &Runner<'_>, stage: Stage, inputs: &[PathBuf]) -> Fallible 
     let modes: Vec<ModeId> = (0..spec.modes.len()).collect();
     let picture = Picture::new(spec, runner.automaton, stage, &modes);
     let mut output = BufWriter::new(io::stdout().lock());
-    let mut status = Status::Fine;
-    for path in inputs {
+    let mut doubt = Doubt::new(runner, true);
+    let outcome = for_each_input(inputs, |path| {
         let input = files::read(path)?;
+        if runner.has_headings {
+            writeln!(output, "{}:", files::display_name(path))?;
+        }
         if spec.text {
             if let Err(error) = std::str::from_utf8(&input) {
                 encoding::report_not_utf8(path, error.valid_up_to(), &input);
@@ -40,13 +44,13 @@ pub fn print(runner: &Runner<'_>, stage: Stage, inputs: &[PathBuf]) -> Fallible 
             let rest = &input[start..];
             let trace = picture.trace(runner.automaton, item.mode, at_line_start, rest);
             write_trace(&mut output, runner.loaded, stage, item, &trace, rest)?;
-            if item.rule.is_none() {
-                status = Status::Finding;
-            }
+            doubt.notice(item);
         }
-    }
+        Ok(Status::finding_if(items.iter().any(|item| item.rule.is_none())))
+    });
     output.flush()?;
-    Ok(status)
+    doubt.report();
+    outcome
 }
 
 /// `rest` is the input from the item's start.
