@@ -175,3 +175,11 @@ fn makes_own_rule_for_lex_works() {
         assert!(folder.read("a.c") == folder.lexgen("-t a.l").quietly());
     }
 }
+
+#[test]
+fn with_both_a_file_and_standard_output_both_are_written() {
+    let folder = Folder::with(&[("a.l", SPEC)]);
+    let printed = folder.lexgen("-t -o out.rs a.l").quietly();
+    assert!(printed.contains("@generated") && printed == folder.read("out.rs"));
+    assert!(folder.lexgen("-t -o - a.l").quietly() == printed);
+}

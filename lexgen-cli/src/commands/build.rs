@@ -24,7 +24,7 @@ pub struct Arguments {
     /// Write here [default: the spec's name with .rs, or lex.yy.rs]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Write to standard output
+    /// Write to standard output, and to a file only if -o names one
     #[arg(short = 't', long, conflicts_with = "check")]
     stdout: bool,
     /// Write nothing, and fail if the output is missing or out of date
@@ -97,6 +97,10 @@ pub fn build(arguments: &Arguments) -> Fallible {
         refuse_to_replace_handwritten(&output)?;
     }
     write_whole(&output, &text).map_err(|error| Failure::file("write", &output, &error))?;
+    // flex writes to standard output whenever it is asked to, even if a file is named too.
+    if arguments.stdout || options.standard_output {
+        terminal::print(&text)?;
+    }
     Ok(Status::Fine)
 }
 
