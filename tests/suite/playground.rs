@@ -150,3 +150,29 @@ fn the_page_works_in_a_browser() {
     browser.shows("#status", "");
     assert_eq!(browser.post("se/log", &json!({ "type": "browser" })), json!([]));
 }
+
+#[test]
+fn the_matches_are_those_of_run_and_say_where_they_are_unsure() {
+    let spec = "%option unicode\n%x A\n%%\na ;\nb elsewhere(lex);\n";
+    let folder = Folder::with(&[("a.l", spec)]);
+    let page = Server::playground(&folder, &["a.l"]).ask("POST /tokens", "\u{FEFF}aba");
+    assert_eq!(column(&page["tokens"], "start"), json!([3, 4, 5]));
+    assert_eq!((&page["unmatched"], &page["first_unsure"]), (&json!(0), &json!(1)));
+}
+
+#[test]
+#[cfg_attr(not(feature = "slow"), ignore = "slow: runs Chromium")]
+fn typing_keeps_the_line_breaks_of_the_input() {
+    if !is_installed("chromedriver") {
+        return;
+    }
+    let spec = "%option unicode\n%%\n[a-zé] ;\n\\r\\n ;\n";
+    let folder = Folder::with(&[("a.l", spec), ("input", "\u{FEFF}é\r\nb")]);
+    let server = Server::playground(&folder, &["a.l", "input"]);
+    let browser = Browser::open(&folder, &server);
+    browser.shows("#count", "3");
+    browser.press("#input", "c\nd");
+    browser.shows("#count", "6");
+    browser.point_at("#match-5");
+    browser.shows("#about", ".* bytes 11..12.*");
+}

@@ -2,12 +2,14 @@
 
 use super::question::Query;
 use super::stepping::Stepper;
+use crate::analysis::modes::Behaviour;
 use crate::formats;
 use crate::formats::rules::excerpt;
 use crate::interpret::{Interpreter, Item, Modes};
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::escape::reversible;
 use lexgen_core::internal::load::Loaded;
+use lexgen_core::internal::spec::RuleId;
 use serde_json::{Value, json};
 
 /// A browser can lay out this many matches between two keystrokes.
@@ -16,6 +18,8 @@ const MAX_TEXT_LENGTH: usize = 4000;
 
 pub struct Answers<'a> {
     loaded: &'a Loaded,
+    /// Each action has its behaviour here.
+    behaviours: Vec<Behaviour>,
     /// This is `None` while the spec has errors.
     lexer: Option<RunnableLexer<'a>>,
 }
@@ -38,7 +42,7 @@ impl<'a> Answers<'a> {
             interpreter: Interpreter::for_short_inputs(&loaded.spec, automaton, Modes::Follow),
             stepper: Stepper::new(loaded, automaton),
         });
-        Answers { loaded, lexer }
+        Answers { loaded, behaviours: Behaviour::of_all(&loaded.spec), lexer }
     }
 
     /// `first_input` is what the page begins with in its input field.
@@ -51,7 +55,7 @@ impl<'a> Answers<'a> {
                 "line": rule.line,
                 "pattern": excerpt(self.loaded, rule.span),
                 "skips": effects.is_empty(),
-                "unsure": effects.may_change_what_follows(),
+                "unsure": self.is_unsure(number),
             }));
         }
         let findings =
@@ -83,6 +87,7 @@ impl<'a> Answers<'a> {
         Ok(json!({
             "count": items.len(),
             "unmatched": items.iter().filter(|item| item.rule.is_none()).count(),
+            "first_unsure": items.iter().position(|item| item.rule.is_some_and(|rule| self.is_unsure(rule))),
             "first": first,
             "chosen": chosen,
             "tokens": tokens,
@@ -98,6 +103,11 @@ impl<'a> Answers<'a> {
         let at_line_start =
             if is_first { !query.is_within_line } else { input[start - 1] == b'\n' };
         Ok(self.lexer()?.stepper.steps(item, at_line_start, &input[start..], query.wants_all))
+    }
+
+    /// Whether the built lexer may go on differently after a match of this rule.
+    fn is_unsure(&self, rule: RuleId) -> bool {
+        self.behaviours[self.loaded.spec.rules[rule].action].may_mislead_run
     }
 
     fn lexer(&mut self) -> Result<&mut RunnableLexer<'a>, &'static str> {

@@ -9,6 +9,7 @@ mod watching;
 
 use crate::analysis::lints::check_all;
 use crate::commands::flags::SpecFlags;
+use crate::commands::loading;
 use crate::files;
 use crate::terminal::{self, Failure, Fallible};
 use answers::Answers;
@@ -62,6 +63,7 @@ fn answer_until_changed(
     questions: &Receiver<Question>,
 ) -> Fallible<Loaded> {
     let automaton = loaded.compile_and_lint(check_all, &|_| {});
+    loading::add_skip_bom(&mut loaded);
     let mut answers = Answers::new(&loaded, automaton.as_ref());
     loop {
         let question = questions.recv().map_err(|_| Failure::usage("the server stopped"))?;

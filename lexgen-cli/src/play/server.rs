@@ -18,12 +18,13 @@ pub const MAX_BODY_SIZE: usize = 4 << 20;
 const MAX_HEAD_SIZE: usize = 64 << 10;
 
 /// This lists the path, the media type and the text of each file of the page.
-const FILES: [(&str, &str, &str); 8] = [
+const FILES: [(&str, &str, &str); 9] = [
     ("/", "text/html", include_str!("page/index.html")),
     ("/page.css", "text/css", include_str!("page/page.css")),
     ("/drawing.css", "text/css", crate::drawing::STYLE),
     ("/main.js", "text/javascript", include_str!("page/main.js")),
     ("/dom.js", "text/javascript", include_str!("page/dom.js")),
+    ("/input.js", "text/javascript", include_str!("page/input.js")),
     ("/spec.js", "text/javascript", include_str!("page/spec.js")),
     ("/tokens.js", "text/javascript", include_str!("page/tokens.js")),
     ("/steps.js", "text/javascript", include_str!("page/steps.js")),

@@ -1,6 +1,7 @@
 // Holds the input, and keeps the page in step with it and with the spec's file.
 
 import { find } from "./dom.js";
+import { edited, inputOf } from "./input.js";
 import { showSpec } from "./spec.js";
 import { showSteps } from "./steps.js";
 import { showProblem, showTokens } from "./tokens.js";
@@ -17,13 +18,11 @@ const field = find("input", HTMLTextAreaElement);
 const modes = find("mode", HTMLSelectElement);
 const status = find("status", HTMLElement);
 const all = find("all", HTMLInputElement);
-const encoder = new TextEncoder();
 
 /** @type {?Spec} */
 let spec = null;
 let version = "";
-// A text field cannot hold a CR or invalid UTF-8, so a file's or an example's bytes are kept here.
-let input = new Uint8Array();
+let input = inputOf(new Uint8Array());
 let isWithinLine = false;
 
 /** @type {<T>(path: string, options?: RequestInit) => Promise<T & {problem?: ?string}>} */
@@ -35,7 +34,7 @@ async function ask(path, options = {}) {
 /** @type {<T>(path: string, place: string) => Promise<T & {problem?: ?string}>} */
 function askAboutInput(path, place) {
   const start = `mode=${Math.max(0, modes.selectedIndex)}&within=${Number(isWithinLine)}`;
-  return ask(`${path}?${start}&${place}`, { method: "POST", body: input });
+  return ask(`${path}?${start}&${place}`, { method: "POST", body: input.bytes });
 }
 
 /**
@@ -84,13 +83,13 @@ function chooseMatch(index, isShown) {
 }
 
 function updateAtCaret() {
-  updateTokens(`offset=${encoder.encode(field.value.slice(0, field.selectionStart)).length}`);
+  updateTokens(`offset=${input.offsets[field.selectionStart] ?? input.bytes.length}`);
 }
 
 /** @type {(bytes: number[], offset: number) => void} */
 function setInput(bytes, offset) {
-  input = Uint8Array.from(bytes);
-  field.value = new TextDecoder().decode(input);
+  input = inputOf(Uint8Array.from(bytes));
+  field.value = input.text;
   field.setSelectionRange(0, 0);
   field.scrollTop = 0;
   updateTokens(`offset=${offset}`);
@@ -129,7 +128,7 @@ async function poll() {
 }
 
 field.oninput = () => {
-  input = encoder.encode(field.value);
+  input = edited(input, field.value, field.selectionEnd);
   isWithinLine = false;
   updateAtCaret();
 };

@@ -6,7 +6,7 @@ import { markLine } from "./spec.js";
 /**
  * @typedef {import("./spec.js").Spec} Spec
  * @typedef {{rule: ?number, mode: number, start: number, end: number, text: string}} Token
- * @typedef {{count: number, unmatched: number, first: number, chosen: number, tokens: Token[]}} Page
+ * @typedef {{count: number, unmatched: number, first_unsure: ?number, first: number, chosen: number, tokens: Token[]}} Page
  */
 
 const view = find("tokens", HTMLElement);
@@ -57,7 +57,11 @@ export function showTokens(spec, page, choose) {
   const elements = tokens.map((token, index) => render(spec, token, first + index));
   view.replaceChildren(...elements);
   const part = tokens.length < count ? `${first + 1} to ${first + tokens.length} of ` : "";
-  find("count", HTMLElement).textContent = part + count + (unmatched ? `, ${unmatched} unmatched` : "");
+  const totals = [part + count];
+  if (unmatched) totals.push(`${unmatched} unmatched`);
+  const certain = (page.first_unsure ?? count) + 1;
+  if (certain < count) totals.push(`only the first ${certain} certain, since no action runs here`);
+  find("count", HTMLElement).textContent = totals.join(", ");
   find("pages", HTMLElement).hidden = part === "";
 
   let chosen = page.chosen;
