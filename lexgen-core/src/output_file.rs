@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 /// Writes a draft beside `path` and renames it. A file that is already right keeps its time stamp.
-pub fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+pub fn write_whole(path: &Path, text: impl AsRef<[u8]>) -> io::Result<()> {
+    let text = text.as_ref();
     // If the path is a symbolic link, the file that it names is meant.
     let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let old_metadata = fs::metadata(path).ok();
@@ -13,7 +14,7 @@ pub fn write_whole(path: &Path, text: &str) -> io::Result<()> {
     if old_metadata.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return fs::write(path, text);
     }
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == text) {
         return Ok(());
     }
 
@@ -29,9 +30,9 @@ pub fn write_whole(path: &Path, text: &str) -> io::Result<()> {
     result
 }
 
-fn write_draft(draft: &Path, text: &str, old_metadata: Option<Metadata>) -> io::Result<()> {
+fn write_draft(draft: &Path, text: &[u8], old_metadata: Option<Metadata>) -> io::Result<()> {
     let mut file = File::create_new(draft)?;
-    file.write_all(text.as_bytes())?;
+    file.write_all(text)?;
     if let Some(metadata) = old_metadata {
         file.set_permissions(metadata.permissions())?;
     }

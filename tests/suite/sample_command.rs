@@ -4,7 +4,9 @@ use crate::support::model::{Action, FIRST_LINE, Lexer};
 use crate::support::oracle::all_strings;
 use crate::support::tools::{Folder, is_installed, repository, sample};
 use crate::support::{Built, random_modes, scaled, seeds};
-use lexgen_cli::analysis::inputs::{Miss, NoSample, Sampler, cover};
+use lexgen_cli::analysis::inputs::{Miss, NoSample, Sampler, cover, cover_each_mode};
+use lexgen_cli::interpret::Modes;
+use serde_json::Value;
 use std::collections::BTreeSet;
 
 fn rules_won(lexer: &Lexer, input: &[char]) -> Vec<Option<usize>> {
@@ -31,7 +33,7 @@ fn samples_of_random_specs_agree_with_brute_force() {
         let runs: Vec<Vec<Option<usize>>> =
             strings.iter().map(|it| rules_won(&lexer, it)).collect();
         for count in [0, 1, 2, 3, 41] {
-            match Sampler::new(&built.loaded.spec, &built.automaton, None, count, seed) {
+            match Sampler::new(&built.loaded.spec, &built.automaton, None, count) {
                 Ok(sampler) => {
                     let (rules, texts): (Vec<usize>, Vec<Vec<u8>>) = sampler.matches(seed).unzip();
                     let input = lexer.decode(&texts.concat());
@@ -120,8 +122,9 @@ fn what_cannot_be_made_is_named() {
     folder.lexgen("sample ends.l --cover").exits(0).says(&[
         "never win:\n  line 8 z\n",
         "one mode:\n  line 9 w\n",
-        "others:\n  line 3 a\n  line 5 x\n",
-        "(line 10)",
+        // After `c`, the built lexer might be in a mode in which none of the others can win.
+        "others:\n  line 3 a\n  line 5 x\n  line 10 c\n",
+        "\ncovered 3 of 8 rules; 1 can never win; 1 not reached; 3 in need of another input;",
     ]);
     assert_eq!(folder.lexgen("sample ends.l --cover --fixed-mode C").quietly(), "w");
     folder.lexgen("sample run.l").exits(2).says(&["--cover"]);
@@ -176,4 +179,87 @@ fn flex_splits_samples_as_run_does() {
             "{input:?}"
         );
     }
+}
+
+#[test]
+fn uncertain_rules_come_last() {
+    let spec = "%x A\n%%\nd if x { lex.begin(A) }\nu elsewhere(lex);\nc ;\n<A>e ;\nf ;\n";
+    let ran = Folder::with(&[("a.l", spec)]).lexgen("sample a.l --cover").exits(0);
+    assert!(["cfud", "fcud"].contains(&ran.stdout.as_str()), "{}", ran.stdout);
+    ran.says(&["(line 3, 4)", "covered 4 of 5 rules, the first 3 for certain; 1 not reached;"]);
+
+    // One certain rule that ends the input is not worth three that are uncertain.
+    let spec = "%x END\n%%\nz lex.begin(END);\na lex.less(1);\nb lex.less(1);\nc lex.less(1);\n";
+    let ran = Folder::with(&[("a.l", spec)]).lexgen("sample a.l --cover");
+    assert!(ran.stdout.ends_with('z'), "{}", ran.stdout);
+    ran.says(&["covered 4 of 4 rules"]);
+}
+
+#[test]
+fn many_missed_rules_are_only_counted() {
+    let rules: String = (0..300).map(|number| format!("<A>w{number} ;\n")).collect();
+    let folder = Folder::with(&[("a.l", &format!("%x A\n%%\na ;\n{rules}"))]);
+    assert_eq!(
+        folder.lexgen("sample a.l --cover").exits(0).stderr,
+        "covered 1 of 301 rules; 300 not reached; --each-mode DIR writes inputs for those too\n"
+    );
+}
+
+#[test]
+fn the_inputs_for_each_mode_cover_every_rule_that_can_win() {
+    let strings = all_strings(&['a', 'b', '\n', 'c'], 4);
+    for (seed, mut rng) in seeds(150) {
+        let lexer = random_modes::with_short_patterns(&mut rng);
+        let spec = lexer.to_lex("");
+        let built = Built::new(&spec);
+        let covers = cover_each_mode(&built.loaded.spec, &built.automaton);
+        for (mode, inputs) in covers.inputs.iter().enumerate() {
+            let interpreter = built.interpreter(Modes::Fixed(mode), false);
+            let rules = |input: &[u8]| interpreter.scan(input).into_iter().filter_map(|it| it.rule);
+            let won: BTreeSet<usize> = inputs.iter().flat_map(|input| rules(input)).collect();
+            for string in &strings {
+                let text = String::from_iter(string);
+                assert!(
+                    rules(text.as_bytes()).all(|rule| won.contains(&rule)),
+                    "{text:?} in {mode}, seed {seed}\n{spec}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn each_mode_gets_its_files_and_no_file_is_replaced() {
+    // Each rule of `Rest` takes all that is left, so each needs an input of its own.
+    let spec = "%x Rest REST\n%%\na ;\n<Rest>x(?s:.)* ;\n<Rest>y(?s:.)* ;\n<REST>z ;\n<REST>z ;\n";
+    let folder = Folder::with(&[("a.l", spec)]);
+    let command = "sample a.l --cover --each-mode out/modes";
+    folder.lexgen(command).exits(0).says(&["covered 4 of 5 rules in 4 files; 1 can never win\n"]);
+    let read = |name: &str| folder.read(&format!("out/modes/{name}.txt"));
+    assert_eq!([read("INITIAL"), read("REST.3")], ["a", "z"]);
+    assert_eq!(BTreeSet::from([read("Rest"), read("Rest.2")]), ["x".into(), "y".into()].into());
+    folder.lexgen(command).exits(2).says(&["out/modes is not empty"]);
+    folder.lexgen("sample a.l --matches 1 --each-mode other").exits(2);
+}
+
+#[test]
+fn random_texts_vary_and_have_the_edges_of_their_classes() {
+    let spec =
+        "%option unicode\n%%\n[c-x]+ ;\n[2-7]{1,3} ;\n[α-ω] ;\n\\\"([^\"\\\\]|\\\\n)*\\\" ;\n";
+    let folder = Folder::with(&[("a.l", spec)]);
+    let input = folder.lexgen("sample a.l --matches 2000").quietly();
+    let split: Value = folder.lexgen_on("run a.l --format json", &input).quietly().parse().unwrap();
+    assert_eq!(split.as_array().unwrap().len(), 2000);
+    let texts = |line: usize| {
+        let matches = split.as_array().unwrap().iter().filter(move |it| it["rule_line"] == line);
+        matches.map(|it| it["text"].as_str().unwrap())
+    };
+    let characters = |line| texts(line).flat_map(str::chars).collect::<BTreeSet<char>>();
+    let lengths = |line| texts(line).map(str::len).collect::<BTreeSet<usize>>();
+    assert_eq!(characters(3), ('c'..='x').collect());
+    assert_eq!(characters(4), ('2'..='7').collect());
+    assert_eq!(lengths(4), [1, 2, 3].into());
+    assert!(characters(5).is_superset(&['α', 'ω'].into()));
+    assert!(characters(6).is_superset(&['!', '#', '[', ']', '\\'].into()));
+    assert!(lengths(3).len() > 6 && lengths(6).len() > 6);
 }

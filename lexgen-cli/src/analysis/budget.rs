@@ -44,7 +44,7 @@ pub enum Task {
     Cover,
     /// Counts the steps of all the searches for the tokens of a random input. Past the limit,
     /// `sample` says that the grammar is too large.
-    TokenTexts,
+    Tokens,
     /// Counts the inputs that lead to one mode and are tried on the interpreter. Past the limit,
     /// that mode's other examples go without their whole inputs.
     Prefixes,
@@ -73,7 +73,7 @@ impl Task {
             Task::PopTargets => MAX_SYMBOLS,
             Task::StackTops => 20_000_000,
             Task::Cover => 60_000_000,
-            Task::TokenTexts => 20 * MAX_SYMBOLS,
+            Task::Tokens => 20 * MAX_SYMBOLS,
             Task::Prefixes => 300,
             Task::Trials => 32,
             Task::TrialAutomaton => 10_000,

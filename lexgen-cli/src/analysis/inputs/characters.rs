@@ -3,7 +3,7 @@
 
 use super::explore::{Position, explore};
 use super::obligations::{Pending, Precision};
-use crate::analysis::modes::{ModeAutomaton, ModeGraph, State, Trust};
+use crate::analysis::modes::{ModeAutomaton, ModeGraph, State, Trust, returning_modes};
 use crate::pushdown::{Move, Operation, Pda};
 use lexgen_core::internal::analysis::alphabet::Symbol;
 use lexgen_core::internal::compile::Automaton;
@@ -81,6 +81,20 @@ impl<'c> CharacterPda<'c> {
     pub fn best(graph: &'c ModeGraph<'c>, automaton: &Automaton, follow: Follow) -> Option<Self> {
         CharacterPda::new(graph, automaton, follow, Precision::Exact)
             .or_else(|| CharacterPda::new(graph, automaton, follow, Precision::ShortestContexts))
+    }
+
+    /// Makes each push that `lexgen run` can never pop keep the stack. The inputs and their matches
+    /// stay the same, but a search no longer has to tell stacks apart that make no difference.
+    pub fn forget_lasting_pushes(&mut self) {
+        let returns = returning_modes(self.graph);
+        let ModeAutomaton { pda, states } = &mut self.automaton;
+        for step in pda.moves.iter_mut().flatten() {
+            let target = &states[step.to as usize];
+            let is_lasting = target.changing.is_none() && !returns[target.mode];
+            if is_lasting && matches!(step.operation, Operation::Push(_)) {
+                step.operation = Operation::Keep;
+            }
+        }
     }
 
     pub fn pda(&self) -> &Pda {

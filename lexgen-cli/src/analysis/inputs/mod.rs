@@ -9,15 +9,17 @@ mod characters;
 mod cover;
 mod explore;
 mod goal;
+mod members;
 mod obligations;
 mod random;
+mod texts;
 mod token_ends;
 mod tokens;
 mod tour;
 mod whole;
 
 pub(crate) use characters::{CHARACTER_COST, CharacterPda, Event, Follow};
-pub use cover::{Cover, Miss, cover};
+pub use cover::{Cover, Miss, ModeCovers, cover, cover_each_mode};
 pub(crate) use obligations::Precision;
 pub use random::{NoSample, Sampler};
 pub use whole::{add_whole_inputs, common_prefix};

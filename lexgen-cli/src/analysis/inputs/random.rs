@@ -2,17 +2,16 @@
 //!
 //! The automaton over tokens becomes a grammar in Greibach form, in which each step gives one
 //! token. That lets `pushdown` draw a word of any length that the grammar has. Each token of the
-//! word is then written with one of its texts.
+//! word is then written by `texts`.
 
 use super::characters::{CharacterPda, Event, Follow};
 use super::obligations::Precision;
-use super::tokens::{Token, is_plain, over_tokens};
+use super::texts::Texts;
+use super::tokens::{Token, over_tokens};
 use crate::analysis::modes::{ModeGraph, Trust};
 use crate::pushdown::{self, Grammar, Lengths, OneState, TooLarge};
-use lexgen_core::internal::analysis::alphabet::Symbol;
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::spec::{ModeId, RuleId, Spec};
-use oorandom::Rand32;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +32,7 @@ impl From<TooLarge> for NoSample {
 pub struct Sampler {
     words: Words,
     tokens: Vec<Token>,
-    /// Each terminal of the automaton over characters has the symbols to choose from.
-    symbols: Vec<Vec<Symbol>>,
+    texts: Texts,
     /// After these of the rules that it may use, the built lexer may go on otherwise than
     /// `lexgen run` does.
     pub doubtful: Vec<RuleId>,
@@ -63,7 +61,6 @@ impl Sampler {
         automaton: &Automaton,
         fixed: Option<ModeId>,
         count: usize,
-        seed: u64,
     ) -> Result<Self, NoSample> {
         let graph = ModeGraph::new(spec, automaton);
         let follow = fixed.map_or(Follow::Run, Follow::Nothing);
@@ -83,11 +80,17 @@ impl Sampler {
             }
 
             // Doubtful rules are used only if there is no input without them.
-            let mut sampler = Sampler::using(&characters, &trust, Trust::Likely, count, seed)?;
+            let using = |worst_trust| {
+                Sampler::using(&characters, automaton, &|rule| trust(rule) <= worst_trust, count)
+            };
+            let mut sampler = using(Trust::Likely)?;
             if sampler.is_none() && worst_trust == Trust::Doubtful {
-                sampler = Sampler::using(&characters, &trust, Trust::Doubtful, count, seed)?;
+                sampler = using(Trust::Doubtful)?;
             }
-            if let Some(sampler) = sampler {
+            if let Some(mut sampler) = sampler {
+                if fixed.is_some() {
+                    sampler.doubtful.clear();
+                }
                 return Ok(sampler);
             }
 
@@ -104,48 +107,36 @@ impl Sampler {
         Err(NoSample::NotFound)
     }
 
-    /// Makes a sampler from the rules that are no worse than `worst_trust`, if those are enough.
+    /// Makes a sampler from the rules that are trusted, if those are enough.
     fn using(
         characters: &CharacterPda<'_>,
-        trust: &dyn Fn(RuleId) -> Trust,
-        worst_trust: Trust,
+        automaton: &Automaton,
+        is_trusted: &dyn Fn(RuleId) -> bool,
         count: usize,
-        seed: u64,
     ) -> Result<Option<Self>, TooLarge> {
         // A rule without branches is the one for unmatched input.
         let rules = &characters.graph.spec.rules;
-        let is_usable =
-            |rule: RuleId| !rules[rule].branches.is_empty() && trust(rule) <= worst_trust;
-        let (pda, tokens) = over_tokens(characters, is_usable, seed)?;
+        let is_usable = |rule: RuleId| !rules[rule].branches.is_empty() && is_trusted(rule);
+        let (pda, tokens) = over_tokens(characters, is_usable)?;
         let grammar = pushdown::to_grammar(&pda, &|_| String::new())?;
         let Some(words) = Words::of_length(&grammar, count)? else { return Ok(None) };
 
         let used: BTreeSet<RuleId> = tokens.iter().map(|token| token.rule).collect();
-        let doubtful = used.into_iter().filter(|&rule| trust(rule) == Trust::Doubtful).collect();
-        let symbols =
-            characters.events.iter().map(|event| symbols_for(characters, event)).collect();
-        Ok(Some(Sampler { words, tokens, symbols, doubtful }))
+        let is_uncertain = |&rule: &RuleId| characters.graph.behaviour(rule).is_uncertain();
+        let doubtful = used.into_iter().filter(is_uncertain).collect();
+        Ok(Some(Sampler { words, tokens, texts: Texts::new(characters, automaton), doubtful }))
     }
 
     /// Gives each match's rule and text.
     pub fn matches(&self, seed: u64) -> impl Iterator<Item = (RuleId, Vec<u8>)> {
         let Words { automaton, lengths, length } = &self.words;
         // The texts are chosen by other random numbers than the word is.
-        let mut random = Rand32::new(!seed);
+        let mut writer = self.texts.writer(!seed);
         pushdown::random_word(automaton, lengths, *length, seed).map(move |terminal| {
             let token = &self.tokens[terminal as usize];
-            let mut text = Vec::new();
-            for &read in choose(&mut random, &token.texts) {
-                let symbol: &Symbol = choose(&mut random, &self.symbols[read as usize]);
-                text.extend_from_slice(symbol);
-            }
-            (token.rule, text)
+            (token.rule, writer.write(token))
         })
     }
-}
-
-fn choose<'i, T>(random: &mut Rand32, items: &'i [T]) -> &'i T {
-    &items[random.rand_range(0..items.len() as u32) as usize]
 }
 
 /// Tells whether the pushes and pops alone leave no input of `count` matches, whatever the texts.
@@ -157,14 +148,4 @@ fn modes_rule_out(graph: &ModeGraph<'_>, count: usize) -> Result<bool, TooLarge>
         }
     }
     Ok(Words::of_length(&graph.grammar()?, count)?.is_none())
-}
-
-/// Lists the most readable symbol of a move, and all its plain ones.
-fn symbols_for(characters: &CharacterPda<'_>, event: &Event) -> Vec<Symbol> {
-    let Event::Read(symbols) = event else { return Vec::new() };
-    symbols
-        .iter()
-        .filter(|&&symbol| symbol == symbols[0] || is_plain(characters, symbol))
-        .map(|&symbol| characters.symbols[symbol].clone())
-        .collect()
 }

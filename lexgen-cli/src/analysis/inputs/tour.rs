@@ -3,33 +3,49 @@
 //! The search is greedy. From its current configuration, which it calls home, it makes a round trip
 //! for each rule that has one, since those cannot shut each other out. Then it takes the exit, a
 //! step without return, that leaves the most rules within reach, and begins again.
+//!
+//! The built lexer may go its own way after an uncertain action, and then the rest of the input is
+//! wasted. So the search is first made without such actions, and goes on with them afterwards.
+//! Before that it takes no exit which would leave too many of them behind.
 
 use super::characters::{CharacterPda, ERROR_COST, Event};
 use crate::analysis::budget::{Task, WorkBudget};
+use crate::analysis::modes::Trust;
 use crate::pushdown::{Configuration, Move, Search, Visit};
 use lexgen_core::internal::automata::graph;
 use lexgen_core::internal::spec::RuleId;
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-/// Gives the run's input, and the rules that some input was found to lead to.
-pub fn tour(characters: &CharacterPda<'_>) -> (Vec<u8>, BTreeSet<RuleId>) {
-    let moves = &characters.pda().moves;
-    let targets = |state: usize| moves[state].iter().map(|step| step.to as usize);
+/// Gives the run's input, and the rules that some input was found to lead to. The rules that are
+/// `covered` already are not sought. Each of the `early_stages` is the worst trust that a part of
+/// the run may have, before the last part takes any rule.
+pub fn tour(
+    characters: &CharacterPda<'_>,
+    early_stages: &[Trust],
+    covered: &BTreeSet<RuleId>,
+) -> (Vec<u8>, BTreeSet<RuleId>) {
+    let early_stages: Vec<Stage<'_>> =
+        early_stages.iter().map(|&worst| Stage::new(characters, worst)).collect();
+    let last_stage = Stage::new(characters, Trust::Doubtful);
     let mut tour = Tour {
         characters,
-        costs: &characters.costs(),
-        components: graph::components(moves.len(), targets),
+        stage: &last_stage,
+        last_stage: &last_stage,
         budget: WorkBudget::new(Task::Cover),
         run: Vec::new(),
         at: Configuration::default(),
-        covered: BTreeSet::new(),
+        covered: covered.clone(),
         useful_length: 0,
         reachable: BTreeSet::new(),
     };
-    while let Some(exit) = tour.make_round_trips() {
-        tour.take(&exit);
-        tour.finish_item();
+    for stage in early_stages.iter().chain([&last_stage]) {
+        tour.stage = stage;
+        while let Some(exit) = tour.make_round_trips() {
+            tour.take(&exit);
+            tour.finish_item();
+        }
+        tour.drop_useless_end();
     }
     tour.finish();
     let mut input = characters.text(&tour.run);
@@ -37,12 +53,47 @@ pub fn tour(characters: &CharacterPda<'_>) -> (Vec<u8>, BTreeSet<RuleId>) {
     (input, tour.reachable)
 }
 
-struct Tour<'t> {
-    characters: &'t CharacterPda<'t>,
-    costs: &'t dyn Fn(u32, &Move) -> Option<u64>,
+type Costs<'c> = Box<dyn Fn(u32, &Move) -> Option<u64> + 'c>;
+
+/// The part of the automaton whose actions have at least some trust.
+struct Stage<'s> {
+    characters: &'s CharacterPda<'s>,
+    worst_trust: Trust,
+    /// A move that has no cost is no part of the stage.
+    costs: Costs<'s>,
     /// Each state's strongly connected component, with the stack ignored. No move leads to a
     /// component with a higher number.
     components: Vec<u32>,
+}
+
+impl<'s> Stage<'s> {
+    fn new(characters: &'s CharacterPda<'s>, worst_trust: Trust) -> Self {
+        let all_costs = characters.costs();
+        let costs = Box::new(move |state: u32, step: &Move| match characters.event(step) {
+            Some(&Event::Match(rule)) if characters.graph.behaviour(rule).trust > worst_trust => {
+                None
+            }
+            _ => all_costs(state, step),
+        });
+        let mut stage = Stage { characters, worst_trust, costs, components: Vec::new() };
+        let targets = |state: usize| stage.moves(state as u32).map(|step| step.to as usize);
+        stage.components = graph::components(characters.pda().moves.len(), targets);
+        stage
+    }
+
+    fn moves(&self, state: u32) -> impl Iterator<Item = &Move> {
+        self.characters.moves(state).iter().filter(move |step| (self.costs)(state, step).is_some())
+    }
+
+    fn component(&self, state: u32) -> u32 {
+        self.components[state as usize]
+    }
+}
+
+struct Tour<'t> {
+    characters: &'t CharacterPda<'t>,
+    stage: &'t Stage<'t>,
+    last_stage: &'t Stage<'t>,
     budget: WorkBudget,
     /// The run so far, the configuration that it ends in, and the rules that win in it.
     run: Vec<Move>,
@@ -110,7 +161,7 @@ impl WaysHome {
 
 impl<'t> Tour<'t> {
     fn search_from(&self, from: &Configuration) -> Search<'t> {
-        Search::new(self.characters.pda(), from.clone(), self.costs)
+        Search::new(self.characters.pda(), from.clone(), &*self.stage.costs)
     }
 
     /// A search that runs out of budget just ends, and the tour makes do with what it has found.
@@ -119,7 +170,7 @@ impl<'t> Tour<'t> {
     }
 
     fn component(&self, state: u32) -> u32 {
-        self.components[state as usize]
+        self.stage.component(state)
     }
 
     /// Gives the rule that wins by this move, if it has not won before.
@@ -172,7 +223,7 @@ impl<'t> Tour<'t> {
         let mut exits = Vec::new();
         let mut search = self.search_from(&self.at);
         while let Some(visit) = self.next_visit(&mut search) {
-            for &step in characters.moves(visit.state) {
+            for &step in self.stage.moves(visit.state) {
                 let stays_near = self.component(step.to) == home;
                 let Some(rule) = self.new_rule(&step) else {
                     // An item that covers nothing may still lead to other rules.
@@ -234,7 +285,7 @@ impl<'t> Tour<'t> {
     /// Chooses the exit that leads to the most rules. Among equals it prefers one that is the last
     /// chance for its own rule, and then the cheapest.
     fn best_exit(&self, exits: Vec<Exit>, home: u32) -> Option<Exit> {
-        let gains = self.gains();
+        let gains = self.gains(self.stage);
         let gain = |exit: &Exit| {
             let covers_rule = self.new_rule(&exit.step).is_some();
             let component = self.component(exit.step.to);
@@ -252,19 +303,33 @@ impl<'t> Tour<'t> {
             let rule = self.new_rule(&exit.step);
             rule.is_some_and(|rule| last_components[&rule] > self.component(exit.step.to))
         };
-        let cost =
-            |exit: &Exit| exit.visit.cost + (self.costs)(exit.visit.state, &exit.step).unwrap_or(0);
+        let cost = |exit: &Exit| {
+            exit.visit.cost + (self.stage.costs)(exit.visit.state, &exit.step).unwrap_or(0)
+        };
+
+        // The rules beyond an exit could also be covered in the last stage, only not for certain. So
+        // an early stage takes it only if they are twice as many as those that it would leave behind.
+        let is_early = self.stage.worst_trust < self.last_stage.worst_trust;
+        let last_gains = if is_early { self.gains(self.last_stage) } else { Vec::new() };
+        let last_gain = |state: u32| last_gains[self.last_stage.component(state) as usize];
+        let left_behind = |exit: &Exit| {
+            if !is_early {
+                return 0;
+            }
+            let kept = last_gain(exit.step.to) + usize::from(self.new_rule(&exit.step).is_some());
+            last_gain(self.at.state).saturating_sub(kept)
+        };
         exits
             .into_iter()
-            .filter(|exit| gain(exit) > 0)
+            .filter(|exit| gain(exit) > 0 && gain(exit) >= 2 * left_behind(exit))
             .max_by_key(|exit| (gain(exit), is_last_chance(exit), Reverse(cost(exit))))
     }
 
     /// Finds, for each rule that is not covered, the lowest component in which it can win.
     fn last_components(&self) -> HashMap<RuleId, u32> {
         let mut lowest = HashMap::new();
-        for (state, &component) in (0..).zip(&self.components) {
-            for rule in self.characters.moves(state).iter().filter_map(|step| self.new_rule(step)) {
+        for (state, &component) in (0..).zip(&self.stage.components) {
+            for rule in self.stage.moves(state).filter_map(|step| self.new_rule(step)) {
                 let known = lowest.entry(rule).or_insert(component);
                 *known = component.min(*known);
             }
@@ -273,18 +338,18 @@ impl<'t> Tour<'t> {
     }
 
     /// Estimates, for each component, how many more rules one run from it can cover.
-    fn gains(&self) -> Vec<usize> {
+    fn gains(&self, stage: &Stage<'_>) -> Vec<usize> {
         // In rising order, each component comes after all those that it leads to.
-        let mut states: Vec<u32> = (0..self.components.len() as u32).collect();
-        states.sort_by_key(|&state| self.component(state));
+        let mut states: Vec<u32> = (0..stage.components.len() as u32).collect();
+        states.sort_by_key(|&state| stage.component(state));
         let mut gains: Vec<usize> = Vec::new();
-        for members in states.chunk_by(|&a, &b| self.component(a) == self.component(b)) {
+        for members in states.chunk_by(|&a, &b| stage.component(a) == stage.component(b)) {
             // A run can cover every rule within the component, and then leave it by one move.
             let mut rules_within = BTreeSet::new();
             let mut best_onward = 0;
-            for step in members.iter().flat_map(|&state| self.characters.moves(state)) {
+            for step in members.iter().flat_map(|&state| stage.moves(state)) {
                 let rule = self.new_rule(step);
-                if let Some(gain) = gains.get(self.component(step.to) as usize) {
+                if let Some(gain) = gains.get(stage.component(step.to) as usize) {
                     best_onward = best_onward.max(gain + usize::from(rule.is_some()));
                 } else if let Some(rule) = rule {
                     rules_within.insert(rule);
@@ -295,17 +360,20 @@ impl<'t> Tour<'t> {
         gains
     }
 
-    /// Drops the moves after the last new rule, and goes to the tidiest place where the input may end.
-    fn finish(&mut self) {
+    /// Drops the items after the last new rule.
+    fn drop_useless_end(&mut self) {
         self.run.truncate(self.useful_length);
         self.at = Configuration::default();
         for step in &self.run {
             self.at.apply(step);
         }
-        // The input needs an end even if the tour has spent all its budget.
+        // The item needs its end even if this stage has spent all its budget.
         self.budget = WorkBudget::new(Task::Cover);
         self.finish_item();
+    }
 
+    /// Goes to the tidiest place where the input may end.
+    fn finish(&mut self) {
         let characters = self.characters;
         let may_end = |visit: &Visit| characters.pda().accepting[visit.state as usize];
         let has_popped_all = |visit: &Visit| may_end(visit) && visit.top.is_none();

@@ -1,40 +1,32 @@
 //! `lexgen sample`.
 
+mod notes;
+
 use super::flags::SpecFlags;
 use super::loading;
-use crate::analysis::inputs::{Miss, NoSample, Sampler, cover};
-use crate::formats::rules::describe_rule;
-use crate::formats::{self, join};
+use crate::analysis::inputs::{NoSample, Sampler, cover, cover_each_mode};
+use crate::formats;
 use crate::terminal::{self, Failure, Fallible, Status};
 use clap::Args;
 use lexgen_core::internal::compile::Automaton;
 use lexgen_core::internal::load::Loaded;
-use lexgen_core::internal::spec::{ModeId, RuleId};
-use std::fmt::Write as _;
+use lexgen_core::internal::output_file::write_whole;
+use lexgen_core::internal::spec::ModeId;
+use std::collections::HashMap;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::PathBuf;
-
-const MAX_DOUBTFUL_RULES_NAMED: usize = 3;
-
-/// The rules that a cover misses are listed by the reason, under these headings.
-const HEADINGS: [(Miss, &str); 3] = [
-    (Miss::NeverWins, "these rules can never win"),
-    (
-        Miss::Unreached,
-        "could not reach these rules by the mode changes that `run` follows; \
-        --fixed-mode covers one mode",
-    ),
-    (Miss::Excluded, "could not reach these rules in the same input as the others"),
-];
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 #[command(group = clap::ArgGroup::new("kind").required(true))]
 pub struct Arguments {
     /// A .l file, or a .rs file with a `lexer!` or a `Logos` enum
     spec: PathBuf,
-    /// Make each rule that can win do so, and name those that were not reached
+    /// Make each rule that can win do so, and count those that were not reached
     #[arg(long, group = "kind")]
     cover: bool,
+    /// With --cover, write an input for each mode into this new or empty folder
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["matches", "fixed_mode"])]
+    each_mode: Option<PathBuf>,
     /// Make exactly this many matches, skipped ones included, with every push popped
     #[arg(long, value_name = "N", group = "kind")]
     matches: Option<usize>,
@@ -52,6 +44,9 @@ pub fn sample(arguments: &Arguments) -> Fallible {
     let mut loaded = loading::load(&arguments.spec, &arguments.spec_flags)?;
     let automaton = loading::compile(&mut loaded)?;
     let fixed_mode = loading::find_mode(&loaded, arguments.fixed_mode.as_deref())?;
+    if let Some(folder) = &arguments.each_mode {
+        return write_mode_covers(&loaded, &automaton, folder);
+    }
     match arguments.matches {
         Some(count) => print_random(&loaded, &automaton, fixed_mode, count, arguments.seed),
         None => print_cover(&loaded, &automaton, fixed_mode),
@@ -64,24 +59,37 @@ fn print_cover(loaded: &Loaded, automaton: &Automaton, fixed_mode: Option<ModeId
     output.write_all(&cover.input)?;
     output.flush()?;
 
-    let mut notes = String::new();
-    for (reason, heading) in HEADINGS {
-        let mut list = String::new();
-        for &(rule, miss) in &cover.missed {
-            if miss == reason {
-                _ = writeln!(list, "  {}", describe_rule(loaded, rule));
-            }
-        }
-        if !list.is_empty() {
-            _ = write!(notes, "note: {heading}:\n{list}");
-        }
-    }
-    notes += &doubt_note(loaded, &cover.doubtful);
+    let mut notes = notes::on_cover(loaded, &cover);
     // The input need not end its line, and on a terminal the notes would then run on from it.
     if !notes.is_empty() && output.is_terminal() {
         notes.insert(0, '\n');
     }
     terminal::say(&notes);
+    Ok(Status::Fine)
+}
+
+fn write_mode_covers(loaded: &Loaded, automaton: &Automaton, folder: &Path) -> Fallible {
+    // An empty folder has no file to lose, and none left over from an earlier version of the spec.
+    std::fs::create_dir_all(folder).map_err(|error| Failure::file("create", folder, &error))?;
+    let mut entries = folder.read_dir().map_err(|error| Failure::file("read", folder, &error))?;
+    if entries.next().is_some() {
+        let name = folder.display();
+        return Err(Failure::usage(format!("{name} is not empty; name a new folder, or empty it")));
+    }
+
+    let covers = cover_each_mode(&loaded.spec, automaton);
+    // Some file systems ignore case, so modes that differ only in that share their numbers.
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for (mode, inputs) in loaded.spec.modes.iter().zip(&covers.inputs) {
+        for input in inputs {
+            let count = counts.entry(mode.name.to_lowercase()).or_default();
+            *count += 1;
+            let suffix = if *count == 1 { String::new() } else { format!(".{count}") };
+            let path = folder.join(format!("{}{suffix}.txt", mode.name));
+            write_whole(&path, input).map_err(|error| Failure::file("write", &path, &error))?;
+        }
+    }
+    terminal::say(&notes::on_mode_covers(loaded, &covers));
     Ok(Status::Fine)
 }
 
@@ -94,7 +102,7 @@ fn print_random(
 ) -> Fallible {
     let matches = if count == 1 { "match" } else { "matches" };
     let wanted = format!("exactly {count} {matches} with every push popped");
-    let sampler = match Sampler::new(&loaded.spec, automaton, fixed_mode, count, seed) {
+    let sampler = match Sampler::new(&loaded.spec, automaton, fixed_mode, count) {
         Ok(sampler) => sampler,
         Err(NoSample::TooLarge) => {
             let problem = formats::grammar::too_large();
@@ -116,22 +124,6 @@ fn print_random(
         output.write_all(&text)?;
     }
     output.flush()?;
-    terminal::say(&doubt_note(loaded, &sampler.doubtful));
+    terminal::say(&notes::on_doubt(loaded, &sampler.doubtful));
     Ok(Status::Fine)
-}
-
-/// Names the rules whose actions `lexgen run` cannot follow. It is empty if there are none.
-fn doubt_note(loaded: &Loaded, rules: &[RuleId]) -> String {
-    if rules.is_empty() {
-        return String::new();
-    }
-    let named = &rules[..rules.len().min(MAX_DOUBTFUL_RULES_NAMED)];
-    let mut lines = join(named.iter().map(|&rule| loaded.spec.rules[rule].line), ", ");
-    if named.len() < rules.len() {
-        _ = write!(lines, ", and {} more", rules.len() - named.len());
-    }
-    format!(
-        "note: the input is for `lexgen run`, and the built lexer may split it differently after \
-        an action that only sometimes changes the mode, or moves the cursor (line {lines})\n"
-    )
 }
