@@ -102,3 +102,15 @@ fn a_flag_that_stops_at_a_definition_is_found_where_it_matters() {
         ],
     );
 }
+
+#[test]
+fn a_dead_catch_all_is_not_moved_up() {
+    let report = check("a.l", "%%\n\"+\"|\"++\" ;\n[^+\\n]+ ;\n. ;\n");
+    assert!(report.contains("remove it: the other rules leave this catch-all"), "{report}");
+}
+
+#[test]
+fn an_escaped_backslash_in_quotes_is_no_regex_to_flex() {
+    let report = check("a.l", "%%\n\"\\\\[\" ;\n\"\\\\.\" ;\n");
+    assert!(!report.contains("misquoted"), "{report}");
+}
