@@ -24,12 +24,16 @@ fn refusals(code: &str) -> [bool; 3] {
 }
 
 /// Each of these has what comes first, a level, the innermost part, and the end of a level.
-const SHAPES: [[&str; 4]; 9] = [
+const SHAPES: [[&str; 4]; 13] = [
     ["let x: ", "A<B, ", "C", ">"],
     ["let x: ", "A<fn() -> B, ", "C", ">"],
     ["let x: ", "A<{ 1 }, ", "C", ">"],
     ["let x: ", "&", "C", ""],
     ["let x: ", "& ", "C", ""],
+    ["let x: ", "[", "C", "]"],
+    ["let x: ", "fn() -> ", "C", ""],
+    ["let x = ", "|| ", "c", ""],
+    ["let x = ", "return ", "c", ""],
     ["let x: ", "<", "C", ">::D"],
     ["let x = ", "|a, b| ", "c", ""],
     ["let x = ", "|a, b|", "c", ""],
@@ -42,7 +46,7 @@ fn deep_types_and_closures_are_refused() {
         let nested =
             |depth| format!("{first}{}{innermost}{};", level.repeat(depth), end.repeat(depth));
         assert_eq!(refusals(&nested(1900)), [true; 3], "{level}");
-        assert_eq!(refusals(&nested(40)), [false; 3], "{level}");
+        assert_eq!(refusals(&nested(30)), [false; 3], "{level}");
     }
 }
 
@@ -53,19 +57,20 @@ fn the_deepest_code_that_passes_fits_the_stack() {
         while refusals(&format!("{first}{}{innermost}{};", level.repeat(depth), end.repeat(depth)))
             .contains(&true)
         {
-            depth = depth * 9 / 10;
+            depth = depth * 4 / 5;
         }
-        assert!(depth >= 100, "{level}");
+        assert!(depth >= 50, "{level}");
     }
 }
 
 #[test]
 fn long_lists_are_not_deep() {
     for (first, element, end) in [
-        ("[", "1 << n, n << 1, a <= b, a | b, ", "]"),
+        ("[", "1 << n, n << 1, a << b, a <= b, a | b, ", "]"),
         ("[", "f::<A, B>(|a, b| &a), ", "]"),
         ("match x { ", "| A | B if a < b => c, ", "}"),
         ("", "let x = a < b; ", ""),
+        ("[", "a < b && c < d || e, ", "]"),
     ] {
         assert_eq!(
             refusals(&format!("{first}{}{end}", element.repeat(700))),

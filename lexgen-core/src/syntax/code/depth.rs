@@ -9,10 +9,16 @@ use super::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Span};
 
 const MAX_DEPTH: usize = 2000;
-/// A bracket takes several calls, and so counts as this many tokens.
-const BRACKET_WEIGHT: usize = 8;
-/// A sign before an operand may begin a level of a type, which takes more stack than an operator.
-const PREFIX_WEIGHT: usize = 2;
+
+// Most tokens count as one. These count as more, by the stack that an unoptimized syn takes for the
+// level that each may begin. A unit is about 4 KB, so the limit fits the 8 MB that rustc has.
+const GENERIC_WEIGHT: usize = 18;
+/// This is for the `&`, `*` or `->` before a type.
+const TYPE_PREFIX_WEIGHT: usize = 12;
+const BRACKET_WEIGHT: usize = 10;
+/// This is for a closure, a range, or a keyword such as `return`.
+const EXPRESSION_PREFIX_WEIGHT: usize = 5;
+const ASSIGNMENT_WEIGHT: usize = 2;
 
 /// An operand can follow these words, as it can follow an operator.
 const KEYWORDS_BEFORE_OPERAND: [&str; 15] = [
@@ -61,11 +67,7 @@ impl Nesting {
             self.end_statement();
         }
 
-        self.depth += match token.text {
-            "&" | "&&" | "*" | "<" if !ends_in_operand(before) => PREFIX_WEIGHT * token.text.len(),
-            _ if token.nesting() > 0 => BRACKET_WEIGHT,
-            _ => 1,
-        };
+        self.depth += weight(before, token);
 
         let innermost = self.open_lists.last().map(|list| list.kind);
         match token.text {
@@ -77,17 +79,25 @@ impl Nesting {
                 self.open_lists.pop();
                 self.depth = self.depth.saturating_sub(BRACKET_WEIGHT) + 1;
             }
-            "<" if !is_plain_operator(before, after) => self.open(ListKind::Generic),
+            "<" if !is_plain_operator(before, after) => {
+                self.depth += GENERIC_WEIGHT;
+                self.open(ListKind::Generic);
+            }
             // No list goes on past the `=>` of a `match`, so the signs before it were operators.
             ">" if previous == "=" => self.close_up_to_bracket(),
             ">" if previous != "-" && innermost == Some(ListKind::Generic) => {
-                self.open_lists.pop();
+                self.close_generic();
+            }
+            // No generic arguments hold these operators, so each `<` before them compared.
+            "&&" | "||" if innermost == Some(ListKind::Generic) && ends_in_operand(before) => {
+                self.close_generic();
             }
             "|" if innermost == Some(ListKind::Parameters) => _ = self.open_lists.pop(),
             "|" if !ends_in_operand(before) => self.open(ListKind::Parameters),
             // This ends one closure's parameters, and begins those of the closure that is its body.
             "||" if innermost == Some(ListKind::Parameters) => {
                 self.open_lists.pop();
+                self.depth += EXPRESSION_PREFIX_WEIGHT;
                 self.open(ListKind::Parameters);
             }
             _ => {}
@@ -96,6 +106,11 @@ impl Nesting {
 
     fn open(&mut self, kind: ListKind) {
         self.open_lists.push(List { kind, depth: self.depth });
+    }
+
+    fn close_generic(&mut self) {
+        self.open_lists.pop();
+        self.depth = self.depth.saturating_sub(GENERIC_WEIGHT);
     }
 
     fn close_up_to_bracket(&mut self) {
@@ -114,6 +129,23 @@ impl Nesting {
     }
 }
 
+fn weight(before: &[Token<'_>], token: &Token<'_>) -> usize {
+    let previous = before.last().map_or("", |previous| previous.text);
+    match token.text {
+        "(" | "[" | "{" => BRACKET_WEIGHT,
+        "&" | "&&" | "*" if !ends_in_operand(before) => TYPE_PREFIX_WEIGHT * token.text.len(),
+        ">" if previous == "-" => TYPE_PREFIX_WEIGHT,
+        // A chain of `else if` is parsed by a loop.
+        "if" if previous == "else" => 1,
+        "break" | "for" | "if" | "let" | "match" | "return" | "while" | "yield" => {
+            EXPRESSION_PREFIX_WEIGHT
+        }
+        "|" | "||" | "." if !ends_in_operand(before) => EXPRESSION_PREFIX_WEIGHT,
+        "=" => ASSIGNMENT_WEIGHT,
+        _ => 1,
+    }
+}
+
 fn ends_in_operand(tokens: &[Token<'_>]) -> bool {
     match tokens {
         [] => false,
@@ -124,14 +156,18 @@ fn ends_in_operand(tokens: &[Token<'_>]) -> bool {
     }
 }
 
-/// Whether the `<` between these tokens is part of `<=`, of `1 <<` or of `<< 1`. Each discriminant
-/// of a long enum may have such a shift, whose signs are never closed.
+/// Whether the `<` between these tokens is part of `<=`, of `1 <<`, of `<< 1` or of `a << b,`. Each
+/// discriminant of a long enum may have such a shift, whose signs are never closed.
 fn is_plain_operator(before: &[Token<'_>], after: &[Token<'_>]) -> bool {
     let is_literal = |token: &Token<'_>| token.kind == Kind::Literal;
     match (before, after) {
         (_, [next, ..]) if next.text == "=" => true,
         ([.., operand], _) if is_literal(operand) => true,
         ([.., operand, sign], _) if sign.text == "<" && is_literal(operand) => true,
+        (_, [sign, _, comma, ..]) if sign.text == "<" && comma.text == "," => true,
+        ([.., name, sign], [_, comma, ..]) if sign.text == "<" && comma.text == "," => {
+            name.kind == Kind::Word
+        }
         (_, [sign, operand, ..]) if sign.text == "<" => is_literal(operand),
         ([.., sign], [operand, ..]) if sign.text == "<" => is_literal(operand),
         _ => false,
