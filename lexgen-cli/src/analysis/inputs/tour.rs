@@ -223,17 +223,20 @@ impl<'t> Tour<'t> {
         let mut exits = Vec::new();
         let mut search = self.search_from(&self.at);
         while let Some(visit) = self.next_visit(&mut search) {
+            // A rule is within reach even if this stage may not take it.
+            for step in characters.moves(visit.state) {
+                self.reachable.extend(self.new_rule(step));
+            }
             for &step in self.stage.moves(visit.state) {
                 let stays_near = self.component(step.to) == home;
-                let Some(rule) = self.new_rule(&step) else {
+                if self.new_rule(&step).is_none() {
                     // An item that covers nothing may still lead to other rules.
                     let event = characters.event(&step);
                     if !stays_near && matches!(event, Some(Event::Match(_) | Event::Error)) {
                         exits.push(Exit { visit, step });
                     }
                     continue;
-                };
-                self.reachable.insert(rule);
+                }
                 if stays_near {
                     if let Some(trip) = self.round_trip(&search, visit, step, &mut ways_home) {
                         self.take(&trip);
