@@ -11,7 +11,9 @@ use lexgen_core::internal::analysis::witness::{Witnesses, example_at, example_en
 use lexgen_core::internal::compile::Entry;
 use lexgen_core::internal::diagnostic::{Diagnostic, Example, Span};
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::spec::{Fact, Method, ModeChange, ModeId, Notation, RuleId, Spec};
+use lexgen_core::internal::spec::{
+    Effects, Fact, Method, ModeChange, ModeId, Notation, RuleId, Spec,
+};
 
 /// Says how a mode is entered.
 #[derive(Clone)]
@@ -28,7 +30,7 @@ pub(super) fn findings(subject: &Subject<'_>, graph: &ModeGraph<'_>) -> Vec<Diag
         subject,
         graph,
         rules: rules_by_mode(spec),
-        parser_may_change_mode: spec.c_evidence.is_some() && graph.outside_use().changes_mode,
+        other_c_may_change_mode: other_c_may_change_mode(graph),
         mode_use: ModeUse::of(subject, graph),
     };
     // The functions that a macro's actions call may stand in another file, and enter any mode.
@@ -62,6 +64,18 @@ fn rules_by_mode(spec: &Spec) -> Vec<Vec<RuleId>> {
         }
     }
     rules
+}
+
+/// In C every other name may be a helper, and the parser runs after a `return`. They are taken to
+/// change the mode only if the file has a function for that, or if an action passes one a mode.
+fn other_c_may_change_mode(graph: &ModeGraph<'_>) -> bool {
+    let spec = graph.spec;
+    let passes_mode = |effects: &Effects| {
+        !effects.mentioned_modes.is_empty()
+            && spec.code.functions.facts_about(&effects.tree).contains(&Fact::RunsUnseenCode)
+    };
+    spec.c_evidence.is_some()
+        && (graph.outside_use().changes_mode || spec.all_effects().any(passes_mode))
 }
 
 /// Finds for each mode the last step of a shortest chain of modes that leads to it, if one does.
@@ -115,8 +129,7 @@ struct ModeLints<'m> {
     graph: &'m ModeGraph<'m>,
     /// Each mode has its rules here, whether or not they can win.
     rules: Vec<Vec<RuleId>>,
-    /// The file gives its parser a function that changes the mode.
-    parser_may_change_mode: bool,
+    other_c_may_change_mode: bool,
     mode_use: Option<ModeUse>,
 }
 
@@ -217,7 +230,7 @@ impl ModeLints<'_> {
             || pops
             || behaviour.named_modes.iter().any(|&other| other != mode)
             || all_effects.any(|effects| effects.reaches(Method::Terminate))
-            || self.parser_may_change_mode && spec.effects(rule).uses_helpers
+            || self.other_c_may_change_mode && spec.effects(rule).uses_helpers
     }
 
     /// Adds the rule that enters the mode to a finding. Without such a rule, nothing is reported.

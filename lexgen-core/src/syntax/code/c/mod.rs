@@ -14,12 +14,11 @@ pub mod statements;
 
 use super::{Kind, ModeNames, Token};
 use crate::diagnostic::Span;
-use crate::spec::{Argument, Budget, Call, CallKind, Effects, Function, Functions, Method, Tree};
+use crate::spec::{Budget, Effects, Function, Functions, Method};
 use expressions::Names;
 use macros::Macros;
 use preprocessor::Preprocessed;
 use reader::Reader;
-use std::collections::BTreeSet;
 
 /// A name that flex gives its actions.
 pub struct FlexName {
@@ -98,7 +97,7 @@ pub fn read_file<'t>(
 
     // The actions are read first, since the budget matters most to them.
     let action_trees = actions.iter().map(|action| reader.read(&action.code, action, 0, &[]));
-    let action_effects: Vec<Effects> = action_trees.map(Effects::of).collect();
+    let action_effects = action_trees.map(Effects::of).collect();
 
     let mut functions = Vec::new();
     let mut define = |name: &str, body| {
@@ -120,9 +119,6 @@ pub fn read_file<'t>(
         }
     }
 
-    let trees = action_effects.iter().map(|effects| &effects.tree);
-    functions.extend(stand_ins(trees, &functions));
-
     File {
         actions: action_effects,
         outside: Effects {
@@ -132,30 +128,4 @@ pub fn read_file<'t>(
         },
         functions: Functions::new(functions, true),
     }
-}
-
-/// A function of another file whose first argument is once a mode is likely to enter modes at all
-/// its calls. Each such function gets a body that counts as unseen code.
-fn stand_ins<'a>(actions: impl Iterator<Item = &'a Tree>, defined: &[Function]) -> Vec<Function> {
-    let defined: BTreeSet<&str> = defined.iter().map(|function| function.name.as_str()).collect();
-    let mut names = BTreeSet::new();
-    for call in actions.flat_map(Tree::calls) {
-        let takes_mode = matches!(call.arguments.first(), Some(Argument::Mode(_)));
-        if takes_mode && !defined.contains(call.name.as_str()) {
-            names.insert(&call.name);
-        }
-    }
-    let body = Tree::Call(Call {
-        name: String::new(),
-        kind: CallKind::Macro,
-        takes_lexer: true,
-        arguments: Vec::new(),
-        is_optional: false,
-    });
-    let stand_in = |name: &String| Function {
-        name: name.clone(),
-        body: body.clone(),
-        lexer_parameters: Vec::new(),
-    };
-    names.into_iter().map(stand_in).collect()
 }
