@@ -226,6 +226,13 @@ fn sound_specs_are_quiet() {
         "wc.l",
         "calc_macro.rs",
     ]) {
-        folder.run(LEXGEN, &["check", path], "").quietly();
+        let ran = folder.run(LEXGEN, &["check", path], "").exits(0);
+        // These two hand the lexer to code that lexgen cannot follow, and that is all that is said.
+        if path.ends_with("rust.l") || path.contains("python") {
+            assert!(ran.stderr.starts_with("note: some actions"), "{}", ran.stderr);
+            assert_eq!(ran.stderr.lines().count(), 1, "{}", ran.stderr);
+        } else {
+            ran.quietly();
+        }
     }
 }

@@ -181,8 +181,9 @@ fn logos_enums() {
         if let Some(tokens) = std::str::from_utf8(item).ok().and_then(|text| text.parse().ok()) {
             assert!(!derive(tokens).is_empty());
         }
-        let lexers =
-            lexgen_cli::load::from_rust("a.rs", &[b"#[derive(Logos)]", item].concat(), &small());
+        // A file that is not UTF-8 would be refused before it came to the parser.
+        let file = format!("#[derive(Logos)]{}", String::from_utf8_lossy(item));
+        let lexers = lexgen_cli::load::from_rust("a.rs", file.as_bytes(), &small());
         lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", item].concat()))
     });
 }

@@ -104,7 +104,8 @@ fn run_says_where_an_action_might_have_led_elsewhere() {
 #[test]
 fn helpers_and_anchors_are_not_taken_for_slips() {
     let mode = "mode S { r\"(?s).\" => |lex| lex.pop(), eof => T::B, }";
-    check_macro(&format!("'a' => |lex| enter(lex), {mode}")).quietly();
+    let notes = check_macro(&format!("'a' => |lex| enter(lex), {mode}")).exits(0).stderr;
+    assert!(notes.starts_with("note: some actions") && notes.lines().count() == 1, "{notes}");
     check_macro(&format!("'a' => T::A, {mode}")).says(&["[unused-mode]"]);
     check_macro(r#"r"^---.*---$" => T::A,"#).quietly();
     check_macro(r#"r"^---.*---" => T::A,"#).says(&["[greedy-delimiter]"]);
