@@ -74,7 +74,8 @@ fn on_a_deep_stack(lex: Lex, input: &str, is_partial: bool) -> Items {
 fn items_and_spans_are_those_of_logos() {
     let (mut rng, mut long_errors) = (Rng::with_seed(1), 0);
     for (text, theirs, ours) in ACCEPTED {
-        for length in (0..300).map(|it| it % 12).chain([200, 3000, 3000, 12_000]) {
+        // From 12 on, an input ends at each place in the first two windows of 64 bytes.
+        for length in (0..300).map(|it| it % 12).chain(12..132).chain([200, 3000, 3000, 12_000]) {
             let input = input(&mut rng, length);
             let expected = on_a_deep_stack(*theirs, &input, false);
             assert!(ours(&input, false) == expected, "{text}\n{input:?}\n{expected:?}");

@@ -12,6 +12,8 @@ const ASSERTIONS: [&str; 8] =
     ["$", "(?m:$)", "(?-u:\\b)", "(?-u:\\B)", "(?-u:\\>)", "(?mR:$)", "(?m:^)", "(\\n|$)"];
 const REPEATS: [&str; 9] = ["*", "+", "+", "?", "*?", "+?", "{2}", "{1,3}", "{2,}"];
 const TEXTS: [&str; 10] = ["a", "ab", "abc", "b", "ba1", "é", "aé", "cc", "A", "\n"];
+const NAMES: [&str; 4] = ["[a-z]+", "[a-zA-Z][a-zA-Z0-9]*", "[a-zé]+", "[a-z]+\\??"];
+const BLANKS: [&str; 3] = [" +", "[ \\n\\r]+", "[ \\n]"];
 
 fn pick<'c>(rng: &mut Rng, choices: &[&'c str]) -> &'c str {
     choices[rng.usize(..choices.len())]
@@ -46,7 +48,8 @@ fn arguments(rng: &mut Rng, pattern: &str, is_regex: bool) -> String {
     text
 }
 
-fn random_enum(rng: &mut Rng) -> String {
+/// An enum gets the engine that guesses from boundaries only if it has a rule for names.
+fn random_enum(rng: &mut Rng, has_names: bool) -> String {
     let is_bytes = rng.u32(..4) == 0;
     let mut text = format!("#[logos(crate = library, utf8 = {})]", !is_bytes);
     _ = write!(
@@ -58,7 +61,13 @@ fn random_enum(rng: &mut Rng) -> String {
         let pattern = regex(rng, 1, is_bytes);
         _ = write!(text, "#[logos(skip({}))]", arguments(rng, &pattern, true));
     }
+    if has_names && rng.bool() {
+        _ = write!(text, "#[logos(skip {:?})]", pick(rng, &BLANKS));
+    }
     text += "pub enum Token {";
+    if has_names {
+        _ = write!(text, " #[regex({:?}, priority = 0)] Name,", pick(rng, &NAMES));
+    }
     for number in 0..rng.u32(1..7) {
         let is_regex = rng.u32(..4) > 0;
         let pattern = if is_regex { regex(rng, 3, is_bytes) } else { pick(rng, &TEXTS).to_owned() };
@@ -75,8 +84,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let scale: usize = std::env::var("LEXGEN_TEST_SCALE").map_or(Ok(1), |scale| scale.parse())?;
     let (mut accepted, mut refused) = (Vec::new(), Vec::new());
     let mut rng = Rng::with_seed(0);
-    while accepted.len() < 60 * scale {
-        let text = random_enum(&mut rng);
+    while accepted.len() < 90 * scale {
+        let text = random_enum(&mut rng, accepted.len() >= 60 * scale);
         if logos_codegen::generate(text.parse()?).to_string().contains("compile_error") {
             refused.push(text);
         } else {
