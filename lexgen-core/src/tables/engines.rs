@@ -32,9 +32,7 @@ impl Engines {
             code = Some(Code::new(dfa, starts, verdicts, spec.text));
         }
         let mut pieces = None;
-        if matches!(engine, Engine::Auto | Engine::Table)
-            && !std::env::var("CARGO_PKG_NAME").unwrap_or_default().contains("_on_d")
-        {
+        if matches!(engine, Engine::Auto | Engine::Table) {
             pieces = PieceTables::new(spec, dfa, verdicts);
         }
         let table_finds_tokens = match &code {
