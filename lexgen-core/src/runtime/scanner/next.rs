@@ -24,7 +24,7 @@ pub trait NextMatch<G: Scan> {
     /// Whether nothing but the place and the mode decides the next match.
     fn is_plain(&self) -> bool;
     /// Whether the automaton may run without the general matcher's care.
-    fn may_run_automaton(&self) -> bool;
+    fn may_run_automaton(&self, input: &[u8]) -> bool;
     /// Makes a match the current one, and returns its action.
     fn take(&mut self, found: Match) -> u16;
     /// Does what `next` does, from `at` on, with the general matcher.
@@ -82,7 +82,7 @@ pub trait NextMatch<G: Scan> {
 
     #[inline(always)]
     fn run_automaton(&mut self, input: &[u8], at: usize) -> u16 {
-        if !self.may_run_automaton() {
+        if !self.may_run_automaton(input) {
             return self.next_generally(input, at);
         }
         let found = self.grammar().scan(input, self.mode(), at);

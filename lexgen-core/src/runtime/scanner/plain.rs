@@ -113,7 +113,7 @@ impl<G: StaticGrammar> NextMatch<G> for PlainScanner {
     }
 
     #[inline(always)]
-    fn may_run_automaton(&self) -> bool {
+    fn may_run_automaton(&self, _input: &[u8]) -> bool {
         !self.needs_general_matcher
     }
 

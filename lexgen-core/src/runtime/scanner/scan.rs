@@ -77,8 +77,9 @@ impl<G: Scan> NextMatch<G> for Scanner<G> {
     }
 
     #[inline(always)]
-    fn may_run_automaton(&self) -> bool {
-        let may_meet_bom = self.tables().skips_bom && self.offset() == 0;
+    fn may_run_automaton(&self, input: &[u8]) -> bool {
+        let may_meet_bom =
+            self.tables().skips_bom && self.offset() == 0 && input.first() == BOM.first();
         self.is_plain() && !self.matcher.is_ahead(self.tables()) && !may_meet_bom
     }
 
