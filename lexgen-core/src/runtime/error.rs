@@ -109,7 +109,7 @@ pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
 fn unmatched_beyond_ascii(at: usize, bytes: &[u8]) -> Error {
     Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
         Some(character) => Repr::Character { at, character },
-        None => Repr::Byte { at, byte: bytes[0] },
+        None => Repr::Byte { at, byte: bytes.first().copied().unwrap_or(0) },
     })
 }
 

@@ -133,7 +133,7 @@ pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>
                 item => return item,
             }
         } else if action == UNMATCHED && !actions.is_filter && scanner.is_plain() {
-            let bytes = &input.as_ref()[scanner.cursor().span()];
+            let bytes = input.as_ref().get(scanner.cursor().span()).unwrap_or_default();
             return Some(Err(convert(error::unmatched(scanner.span().start, bytes))));
         }
     }
