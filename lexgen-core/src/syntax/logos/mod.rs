@@ -127,14 +127,24 @@ fn has_byte_string(settings: &Settings, variant_rules: &[(RuleArguments, Variant
         || settings.subpatterns.iter().any(|subpattern| subpattern.regex.is_byte_string)
 }
 
-/// What a rule's action may do. A callback is not looked into: it may do anything to the lexer.
+/// What a rule's action may do. A callback may do anything to the lexer.
 fn effects(callback: &TokenStream, variant: Option<&Variant>) -> Effects {
     let name = variant.iter().map(|variant| variant.name.to_string());
     let words = callback.clone().into_iter().map(|tree| tree.to_string());
+    let has_field = variant.is_some_and(|variant| variant.has_field);
+    let runs_code = !(callback.is_empty() || has_field && only_gives_slice(callback));
     Effects {
         canonical: name.chain(words).map(Word::Other).collect(),
-        uses_helpers: !callback.is_empty(),
-        is_simple_value: callback.is_empty() && variant.is_some(),
+        uses_helpers: runs_code,
+        is_simple_value: !runs_code && variant.is_some(),
         ..Effects::default()
     }
+}
+
+/// Whether the callback is `|lex| lex.slice()`. A variant's field gets that without any callback,
+/// and its token is then made without a jump.
+fn only_gives_slice(callback: &TokenStream) -> bool {
+    let words: Vec<String> = callback.clone().into_iter().map(|tree| tree.to_string()).collect();
+    let Some(name) = words.get(1) else { return false };
+    words == ["|", name, "|", name, ".", "slice", "()"]
 }
