@@ -14,6 +14,8 @@ const MAX_VECTOR_RANGES: usize = 4;
 const MAX_COMPARED_RANGES: usize = 2;
 /// With this many arms the compiler builds a jump table, which needs plain patterns.
 const JUMP_TABLE_ARMS: usize = 6;
+/// Fewer bytes than this that are tokens by themselves are cheaper to compare than to look up.
+const MIN_LONE_ARMS: usize = 3;
 
 /// The parts of the function, in order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +30,10 @@ struct Writer<'w> {
     text: &'w mut String,
     sets: Numbering<ByteSet>,
     streams: bool,
+    /// The bitmap engine runs first, and leaves this code few tokens of one byte.
+    follows_guesses: bool,
+    /// For each start state that has one, this holds a table with the action of each lone byte.
+    lone_actions: Vec<u8>,
     part: Part,
 }
 
@@ -37,6 +43,8 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
         text,
         sets: Numbering::beginning_with([]),
         streams: tables.streams,
+        follows_guesses: tables.pieces.are_used(),
+        lone_actions: Vec::new(),
         part: Part::Skips,
     };
     writer.open(head);
@@ -76,7 +84,11 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
         .chunks(8)
         .flat_map(|sets| (0..=u8::MAX).map(move |byte| bits(sets, byte)))
         .collect();
+    let lone_actions = writer.lone_actions;
     write_constant(text, "SETS", &table);
+    if !lone_actions.is_empty() {
+        write_constant(text, "LONE", &lone_actions);
+    }
     for (number, table) in code.keywords.iter().enumerate() {
         write_keywords(text, &format!("KEYWORDS{number}"), &table.view());
     }
@@ -134,6 +146,14 @@ fn reachable_part(handled: ByteSet, new: ByteSet) -> ByteSet {
     let ranges = handled.ranges().into_iter().map(|(first, last)| ByteSet::range(first, last));
     let reachable = ranges.filter(|range| range.intersection(new).count() > 0);
     reachable.fold(ByteSet::default(), ByteSet::union)
+}
+
+/// The action of a byte that is a token whatever follows it, if its number fits a table of bytes.
+fn lone_action(jump: &Jump) -> Option<u8> {
+    let Jump::Into(target) = jump else { return None };
+    let Verdict::Action(action) = target.verdict else { return None };
+    let is_final = target.arms.is_empty() && target.run.is_empty();
+    (is_final && action < u8::MAX.into()).then_some(action as u8)
 }
 
 fn is_plain_skip(jump: &Jump) -> bool {
@@ -291,6 +311,9 @@ impl Writer<'_> {
         let mut arms: Vec<&(ByteSet, Jump)> = place.arms.iter().collect();
         // `plain_skips` has taken these.
         arms.retain(|arm| !(place.is_start && is_plain_skip(&arm.1)));
+        if place.is_start && !self.follows_guesses {
+            self.take_lone_bytes(&mut arms);
+        }
         arms.sort_by_key(|arm| arm.0.count());
         let mut handled = ByteSet::default();
         if arms.len() >= JUMP_TABLE_ARMS {
@@ -328,6 +351,26 @@ impl Writer<'_> {
         }
         self.line(&format!("_ => {{ {stop} }}"));
         self.close();
+    }
+
+    /// Replaces the arms for the bytes that are tokens by themselves with one arm, which finds the
+    /// action in a table. One branch is cheaper than a jump to each byte's code.
+    fn take_lone_bytes(&mut self, arms: &mut Vec<&(ByteSet, Jump)>) {
+        if arms.iter().filter(|(_, jump)| lone_action(jump).is_some()).count() < MIN_LONE_ARMS {
+            return;
+        }
+        let offset = self.lone_actions.len();
+        self.lone_actions.resize(offset + 256, u8::MAX);
+        for (bytes, jump) in arms.iter() {
+            let Some(action) = lone_action(jump) else { continue };
+            for byte in bytes.bytes() {
+                self.lone_actions[offset + usize::from(byte)] = action;
+            }
+        }
+        arms.retain(|(_, jump)| lone_action(jump).is_none());
+        let action = format!("LONE[{offset} + usize::from(byte)]");
+        let found = format!("Match {{ start, end: at + 1, action: {action}.into() }}");
+        self.line(&format!("Some(&byte) if {action} != 255 => return {found},"));
     }
 
     fn arm(&mut self, test: &str, note: &str, jump: &Jump) {
