@@ -108,6 +108,7 @@ impl Splice for AsTokens<'_> {
             body.stmts.push(Stmt::Expr(value, None));
         }
         values::convert(&mut body, self);
+        drop_braces(&mut body);
         self.tokens(&body.stmts.iter().map(ToTokens::to_token_stream).collect())
     }
 }
@@ -116,6 +117,14 @@ impl Splice for AsTokens<'_> {
 fn drop_parentheses(expression: &mut Expr) {
     while let Expr::Paren(parenthesized) = expression {
         *expression = std::mem::replace(&mut parenthesized.expr, Expr::PLACEHOLDER);
+    }
+}
+
+/// As the value of our own block, the user's braces around one expression would be linted too.
+fn drop_braces(body: &mut Block) {
+    let [Stmt::Expr(Expr::Block(inner), None)] = &mut body.stmts[..] else { return };
+    if inner.attrs.is_empty() && matches!(inner.block.stmts[..], [Stmt::Expr(..)]) {
+        body.stmts = std::mem::take(&mut inner.block.stmts);
     }
 }
 
