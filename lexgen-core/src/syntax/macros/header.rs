@@ -1,5 +1,6 @@
 //! The macro's header, its `type` lines and its attributes.
 
+use super::parameters;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::{Level, Lint};
 use crate::lint_levels::lints_named;
@@ -44,14 +45,18 @@ pub fn parse(
     }
     spec.name = tokens.expect_name("the lexer's name", SHAPE)?;
     let span = tokens.last;
-    if let Err(error) = generics(tokens, spec) {
+    if let Err(error) = generics(tokens, spec, conditions) {
         diagnostics.push(error);
     }
     Ok(Some(span))
 }
 
 /// Reads what follows the lexer's name, through the `;`.
-fn generics(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> {
+fn generics(
+    tokens: &mut Tokens<'_>,
+    spec: &mut Spec,
+    conditions: &mut CfgOptions,
+) -> Result<(), Diagnostic> {
     // This error is made beforehand, since it must point at the token after the name.
     let no_lifetime = tokens.expected("`<'src>` after the lexer's name", SHAPE);
     // Where the `;` is missing, the first rule or `type` line would otherwise be taken too.
@@ -64,7 +69,8 @@ fn generics(tokens: &mut Tokens<'_>, spec: &mut Spec) -> Result<(), Diagnostic> 
     let (code, span) = tokens.take_code(length);
     let has_semicolon = tokens.eat(';');
     check_depth(&code, span)?;
-    spec.generics = match Generics::parse(parenthesized(code)) {
+    let configured = parameters::configure(parenthesized(code), conditions);
+    spec.generics = match configured.and_then(Generics::parse) {
         Ok(Some(generics)) => generics,
         Ok(None) => return Err(no_lifetime),
         Err(error) => return Err(tokens.rust_error(&error, span).help(SHAPE)),

@@ -5,6 +5,7 @@ mod header;
 mod inheritance;
 mod items;
 mod lowering;
+mod parameters;
 mod pattern;
 
 use super::code::{self, ModeNames, rust};
