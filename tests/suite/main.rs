@@ -29,6 +29,7 @@ mod generics;
 mod grammars;
 mod growth;
 mod history;
+mod hygiene;
 mod layout;
 mod lex_files;
 mod limits;

@@ -259,7 +259,8 @@ impl Writer<'_> {
             return;
         }
         let (inside, outside) = (run.ranges(), run.complement().ranges());
-        let stays = format!("#[inline(always)] |byte| matches!(Some(&byte), {})", self.test(run));
+        let stays =
+            format!("#[inline(always)] |byte| core::matches!(Some(&byte), {})", self.test(run));
         // With blanks and letters, it is the body of a string or a comment.
         let is_long = run.contains(b' ') && run.contains(b'e');
         let call = if let Some(stops) = stops {

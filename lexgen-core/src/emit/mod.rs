@@ -11,6 +11,7 @@ mod features;
 #[cfg(feature = "build")]
 pub mod file;
 mod generics;
+mod hygiene;
 mod lints;
 mod module;
 #[cfg(feature = "build")]
@@ -32,6 +33,7 @@ use crate::spec::captures::Capture;
 use crate::spec::{Action, ActionId, Notation, Spec};
 use crate::tables::{Program, captures::OwnedCaptureTable};
 use features::{Feature, Features};
+use hygiene::ParameterNames;
 use proc_macro2::TokenStream;
 use std::fmt::Write;
 use template::Template;
@@ -80,22 +82,26 @@ const API: [&str; 7] = [
     include_str!("templates/main.rs.in"),
 ];
 
+/// A feed and a reader both have these methods.
+const STREAM_METHODS: &str = include_str!("templates/stream_methods.rs.in");
+
 fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Generated {
     let (wiring, numbered) = wire(spec);
     let program = Program::new(spec, automaton, wiring);
     let capture_tables: Vec<_> =
         automaton.capture_plans.iter().map(|it| (it.0, OwnedCaptureTable::new(&it.1))).collect();
-    let mut template = Template::new(Features::of(spec, &program, splice.has_tool_prelude()));
+    let features = Features::of(spec, &program, splice.has_tool_prelude());
+    let mut template = Template::new(features, ParameterNames::new(spec));
     describe_runtime(spec, &mut template);
     lints::describe(spec, &mut template);
+    hygiene::describe_lexer_variable(spec, &mut template);
     describe_types(spec, splice, &mut template);
     describe_modes(spec, splice, &mut template);
     template.set("print_macros", print_macros(&module_name(&spec.name)));
     template.set("helpers", template.fill(include_str!("templates/helpers.rs.in")));
     template.set("action_scope", template.fill(include_str!("templates/action_scope.rs.in")));
     let frame = actions::describe(spec, &numbered, splice, &mut template);
-    template.set("stream_methods", template.fill(include_str!("templates/stream_methods.rs.in")));
-    let api = API.map(|part| template.fill(part)).concat();
+    let api = template.fill(&API.concat().replace("$stream_methods", STREAM_METHODS));
     Generated { module: module::write(&program, &capture_tables, &template), api, frame }
 }
 
@@ -120,8 +126,10 @@ fn describe_runtime(spec: &Spec, template: &mut Template) {
 
 /// Macros that hide the standard `print!` and `println!` from the actions, and from nothing else.
 fn print_macros(module: &str) -> String {
-    let print = format!("{module}::actions::buffered::print(::std::format_args!($($all)*))");
-    let println = r#"() => { print!("\n") }; ($($all:tt)*) => { print!("{}\n", ::std::format_args!($($all)*)) };"#;
+    let text = format!("{module}::core::format_args!($($all)*)");
+    let print = format!("{module}::actions::buffered::print({text})");
+    let println =
+        format!(r#"() => {{ print!("\n") }}; ($($all:tt)*) => {{ print!("{{}}\n", {text}) }};"#);
     format!(
         "        #[allow(unused_macros)] macro_rules! print {{ ($($all:tt)*) => {{ {print} }}; }}\n        \
          #[allow(unused_macros)] macro_rules! println {{ {println} }}"
@@ -143,7 +151,8 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     let policy = error.as_ref().map_or("Plain".to_owned(), |error| format!("Custom<{error}>"));
     template.set("Policy", format!("{module}::actions::value::{policy}"));
     template.set("Error", error.unwrap_or(format!("{name}Error")));
-    template.set("Input", if spec.text { "str" } else { "[u8]" });
+    template
+        .set("Input", if spec.text { format!("{module}::str") } else { format!("[{module}::u8]") });
     template.set("bytes", if spec.text { "input.as_bytes()" } else { "input" });
     template.set("vis", splice.tokens(&spec.visibility));
     let has_documentation = spec.attributes.to_string().contains("doc");
@@ -164,7 +173,7 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     {
         template.set(name, format!("{module}::{name}"));
     }
-    template.set("Range", format!("{module}::core::ops::Range<usize>"));
+    template.set("Range", format!("{module}::core::ops::Range<{module}::usize>"));
     template.set("rt", module);
     generics::describe(spec, splice, template);
     describe_derived_types(spec, template);
@@ -214,7 +223,7 @@ fn describe_modes(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     let (mut variants, mut constants, mut all) = (String::new(), String::new(), String::new());
     for mode in &spec.modes {
         let (mode_type, name) = (format!("{}Mode", spec.name), mode.identifier());
-        _ = writeln!(variants, "    /// The mode `{}`.\n    {name},", mode.name);
+        _ = writeln!(variants, "        /// The mode `{}`.\n        {name},", mode.name);
         let constant =
             splice.constant(format!("const {name}: {mode_type} = {mode_type}::{name};"), mode.span);
         _ = writeln!(constants, "        {constant}");

@@ -1,17 +1,21 @@
 //! Fills the templates. `$name` or `${name}` stands for a value. Lines of `#if Feature` or
-//! `#if not Feature`, `#else` and `#end` stand around what only some lexers have.
+//! `#if not Feature`, `#else` and `#end` stand around what only some lexers have. `@name` stands for
+//! a parameter whose name users read, and a line of `#declare` ends the block around such
+//! parameters, as `hygiene` explains.
 
 use super::features::{Feature, Features};
-use std::collections::HashMap;
+use super::hygiene::{self, ParameterNames};
+use std::collections::{BTreeSet, HashMap};
 
 pub struct Template {
     pub features: Features,
+    parameter_names: ParameterNames,
     values: HashMap<&'static str, String>,
 }
 
 impl Template {
-    pub fn new(features: Features) -> Self {
-        Template { features, values: HashMap::new() }
+    pub fn new(features: Features, parameter_names: ParameterNames) -> Self {
+        Template { features, parameter_names, values: HashMap::new() }
     }
 
     pub fn set(&mut self, name: &'static str, value: impl Into<String>) {
@@ -22,6 +26,7 @@ impl Template {
     pub fn fill(&self, template: &str) -> String {
         let mut text = String::new();
         let mut open_conditions = Vec::new();
+        let mut parameters = BTreeSet::new();
         for line in template.lines() {
             if let Some(condition) = line.strip_prefix("#if ") {
                 open_conditions.push(self.holds(condition));
@@ -30,8 +35,13 @@ impl Template {
                 open_conditions.push(was_on == Some(false));
             } else if line == "#end" {
                 open_conditions.pop();
-            } else if !open_conditions.contains(&false) {
-                self.fill_line(line, &mut text);
+            } else if open_conditions.contains(&false) {
+                continue;
+            } else if line == "#declare" {
+                text += &hygiene::declarations(&std::mem::take(&mut parameters));
+                text.push('\n');
+            } else {
+                self.fill_line(&self.name_parameters(line, &mut parameters), &mut text);
             }
         }
         text
@@ -47,6 +57,19 @@ impl Template {
     /// Fills a template that is a part of a line.
     pub fn fill_inline(&self, template: &str) -> String {
         self.fill(template).trim_end().to_owned()
+    }
+
+    /// Spells each `@name` of the line, and adds it to `parameters`.
+    fn name_parameters(&self, line: &str, parameters: &mut BTreeSet<String>) -> String {
+        let mut pieces = line.split('@');
+        let mut text = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let (name, rest) = split_name(piece);
+            let spelling = self.parameter_names.spell(name);
+            text.extend([&spelling, rest]);
+            parameters.insert(spelling);
+        }
+        text
     }
 
     fn fill_line(&self, line: &str, text: &mut String) {
@@ -65,7 +88,7 @@ impl Template {
     }
 }
 
-/// Splits what follows a `$` into the name and the rest.
+/// Splits what follows a `$` or an `@` into the name and the rest.
 fn split_name(piece: &str) -> (&str, &str) {
     if let Some(braced) = piece.strip_prefix('{') {
         return braced.split_once('}').expect("a template closes its braces");
