@@ -25,6 +25,7 @@ mod flex;
 mod following;
 mod fuzz;
 mod generated_code;
+mod generic_forms;
 mod generics;
 mod grammars;
 mod growth;

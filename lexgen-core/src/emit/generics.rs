@@ -1,13 +1,15 @@
 //! Tells the templates the generic parameters of the lexer and of the types around it.
 //!
 //! A feed, a reader and a history take all the lexer's parameters but the input's lifetime. A
-//! checkpoint takes that too if it must, and the list of tokens takes only those that its items name.
+//! checkpoint takes that too if it must, and the list of tokens takes only those that its items need.
+
+mod token_list;
 
 use super::Splice;
 use super::template::Template;
 use crate::spec::Spec;
-use crate::spec::generics::{Parameter, mentions};
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use crate::spec::generics::Parameter;
+use proc_macro2::TokenTree;
 
 pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
     let parameters = &spec.generics.parameters;
@@ -49,27 +51,8 @@ pub(super) fn describe(spec: &Spec, splice: &mut dyn Splice, template: &mut Temp
     template.set("checkpoint_arguments", bracketed(&names[first..]));
     template.set("CheckpointMarker", marker(&parameters[first..], template));
 
-    describe_token_list(spec, &declarations, template);
+    token_list::describe(spec, splice, template);
     describe_bounds(spec, splice, template);
-}
-
-/// The list of tokens is a type alias, which may take only parameters that it uses.
-fn describe_token_list(spec: &Spec, declarations: &[String], template: &mut Template) {
-    let item_types: Vec<&TokenStream> = spec.token_type.iter().chain(&spec.error_type).collect();
-    let mut taken = Vec::new();
-    let mut has_bounds = false;
-    for (parameter, declaration) in spec.generics.parameters.iter().zip(declarations) {
-        let name = &parameter.name;
-        if !item_types.iter().any(|item_type| mentions(item_type, name)) {
-            continue;
-        }
-        // An alias needs bounds only to find an associated type.
-        let needs_bounds = item_types.iter().any(|item_type| begins_path(item_type, name));
-        has_bounds |= needs_bounds;
-        taken.push(if parameter.is_const || needs_bounds { declaration } else { name }.clone());
-    }
-    template.set("item_parameters", bracketed(&taken));
-    template.set("alias_attributes", if has_bounds { "#[allow(type_alias_bounds)]" } else { "" });
 }
 
 fn describe_bounds(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
@@ -109,25 +92,6 @@ fn marker(parameters: &[Parameter], template: &Template) -> String {
     }
     let phantom = template.fill_inline("$rt::core::marker::PhantomData");
     format!("{phantom}<fn() -> ({})>", each_with_comma(&uses))
-}
-
-/// Tells whether `name` is followed by `::` somewhere in the code, as in `T::Item`.
-fn begins_path(code: &TokenStream, name: &str) -> bool {
-    let mut follows_name = false;
-    for tree in code.clone() {
-        let is_found = match &tree {
-            TokenTree::Group(group) => begins_path(&group.stream(), name),
-            TokenTree::Punct(sign) => {
-                follows_name && sign.as_char() == ':' && sign.spacing() == Spacing::Joint
-            }
-            _ => false,
-        };
-        if is_found {
-            return true;
-        }
-        follows_name = matches!(&tree, TokenTree::Ident(word) if word == name);
-    }
-    false
 }
 
 fn bracketed(items: &[String]) -> String {

@@ -202,6 +202,8 @@ fn describe_derived_types(spec: &Spec, template: &mut Template) {
         ),
         // The `for` defers a bound that may be false, so that the items which need it just go unused.
         ("copyable", "    for<$any> $State: $Clone,\n#if Emit\n    for<$any> $Item: $Clone,\n#end"),
+        // A history needs this of its state, which in a generic lexer may depend on the arguments.
+        ("comparable", "#if Generic\n    for<$any> $State: $Clone + $rt::PartialEq,\n#end"),
         ("own_error", own_error),
         ("value_hint", hint),
     ] {
