@@ -14,8 +14,6 @@ mod generics;
 mod hygiene;
 mod lints;
 mod module;
-#[cfg(feature = "build")]
-mod page;
 mod runtime_files;
 mod template;
 #[cfg(feature = "macro")]

@@ -3,6 +3,7 @@
 
 mod conversions;
 mod one_line;
+mod page;
 mod placement;
 
 use super::{Splice, generate};

@@ -2,10 +2,10 @@
 //! stands.
 
 use super::conversions::{self, Converted};
+use super::page::{Page, comment};
 use super::{one_line, without_folder};
 use crate::diagnostic::Span;
 use crate::emit::actions::Frame;
-use crate::emit::page::{Page, comment};
 use crate::source::Source;
 use crate::spec::{Action, Spec};
 use crate::syntax::code::{self, Language};
