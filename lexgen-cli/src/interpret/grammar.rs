@@ -5,7 +5,7 @@ use lexgen_core::internal::runtime::engines::textbook::textbook;
 use lexgen_core::internal::runtime::engines::{keywords, runs_portable};
 use lexgen_core::internal::runtime::grammar::{Grammar, SKIP, Tables, UNMATCHED};
 use lexgen_core::internal::runtime::simd::runs;
-use lexgen_core::internal::tables::direct::{Code, Jump, Place, Verdict};
+use lexgen_core::internal::tables::direct::{Code, Jump, StateCode, Verdict};
 use lexgen_core::internal::tables::keywords::KeywordTable;
 
 #[derive(Clone)]
@@ -40,7 +40,7 @@ struct Run<'r> {
 
 impl<'r> Run<'r> {
     /// Does what the emitted code for a place does.
-    fn place(&mut self, place: &'r Place) -> Exit<'r> {
+    fn place(&mut self, place: &'r StateCode) -> Exit<'r> {
         loop {
             let mut exit = self.choose(place);
             for join in &place.joins {
@@ -55,7 +55,7 @@ impl<'r> Run<'r> {
         }
     }
 
-    fn choose(&mut self, place: &'r Place) -> Exit<'r> {
+    fn choose(&mut self, place: &'r StateCode) -> Exit<'r> {
         let Run { input, start, .. } = *self;
         let skip = if self.grammar.safe { runs_portable::skip } else { runs::skip };
         if let Some(stops) = place.stops.map(|stops| stops.ranges()) {

@@ -1,11 +1,15 @@
 //! Writes the states of direct code as Rust.
+//!
+//! `tables::direct` has decided how the states nest. Each state becomes a call that passes over its
+//! run, and then a `match` on the next byte with an arm for each way on. A jump back is a `continue`,
+//! and a jump forward is a `break` out of a labelled block that ends just before its target.
 
 use super::bytes::{numbers_literal, write_constant};
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::Numbering;
 use crate::runtime::grammar::{SKIP, Tables};
 use crate::runtime::keyword_table::Keywords;
-use crate::tables::direct::{Code, Jump, Place, Verdict};
+use crate::tables::direct::{Code, Jump, StateCode, Verdict};
 use std::fmt::Write;
 
 /// A run is skipped with vector compares if it, or what ends it, has at most this many ranges.
@@ -16,11 +20,13 @@ const MAX_COMPARED_RANGES: usize = 2;
 const JUMP_TABLE_ARMS: usize = 6;
 /// Fewer bytes than this that are tokens by themselves are cheaper to compare than to look up.
 const MIN_LONE_ARMS: usize = 3;
+/// A set of this many bytes stands for any text, and not for one kind of character.
+const MIN_TEXT_BYTES: u32 = 100;
 
-/// The parts of the function, in order.
+/// These are the parts of the function, in order.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
-    /// A loop, in which a skipped match goes on to the next and need not be returned.
+    /// This is a loop, in which a skipped match goes on to the next and need not be returned.
     Skips,
     Starts,
     OtherRoots,
@@ -48,44 +54,11 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
         part: Part::Skips,
     };
     writer.open(head);
-    writer.line("type Match = engines::engine::Match;");
-    writer.line("let mut start = start;");
-    // Not every automaton has a use for these, or for each label.
-    writer.line("let _ = (runs::skip, input, mode, &mut start);");
-    let (starts, others) = code.roots.split_at(code.roots.partition_point(|root| root.is_start));
-    let entry = format!("{:?}[TABLES.entry(mode, input, start)]", code.entries);
-    // The compiler sets up all that a loop needs before it. So the first loop has only plain skips,
-    // and the second only the few states that cannot be nested.
-    writer.begin_token();
-    writer.each_root(&entry, starts, 0, Writer::plain_skips);
-    writer.close();
-    writer.part = Part::Starts;
-    writer.declare_cursor();
-    if others.is_empty() {
-        writer.each_root(&entry, starts, 0, Writer::place);
-    } else {
-        writer.line("let mut root: usize;");
-        writer.open("'starts:");
-        writer.each_root(&entry, starts, 0, Writer::place);
-        writer.close();
-        writer.line("let _ = &mut root;");
-        writer.part = Part::OtherRoots;
-        writer.open("'_root: loop");
-        writer.each_root("root", others, starts.len(), Writer::place);
-        writer.close();
-    }
-    // Eight sets share each table of 256 bytes.
-    let bits = |sets: &[ByteSet], byte: u8| {
-        sets.iter().rev().fold(0, |bits, set| bits << 1 | u8::from(set.contains(byte)))
-    };
-    let table: Vec<u8> = writer
-        .sets
-        .values
-        .chunks(8)
-        .flat_map(|sets| (0..=u8::MAX).map(move |byte| bits(sets, byte)))
-        .collect();
-    let lone_actions = writer.lone_actions;
-    write_constant(text, "SETS", &table);
+    writer.body(code);
+
+    // The tables stand within the function, after the code that has asked for them.
+    let Writer { sets, lone_actions, .. } = writer;
+    write_constant(text, "SETS", &set_tables(&sets.values));
     if !lone_actions.is_empty() {
         write_constant(text, "LONE", &lone_actions);
     }
@@ -95,14 +68,28 @@ pub fn write(text: &mut String, head: &str, code: &Code, tables: &Tables<'_>) {
     text.push_str("        }\n");
 }
 
+/// Eight sets share each table of 256 bytes, with one bit each.
+fn set_tables(sets: &[ByteSet]) -> Vec<u8> {
+    let mut tables = Vec::new();
+    for sharing in sets.chunks(8) {
+        for byte in 0..=u8::MAX {
+            let mut bits = 0;
+            for (bit, set) in sharing.iter().enumerate() {
+                bits |= u8::from(set.contains(byte)) << bit;
+            }
+            tables.push(bits);
+        }
+    }
+    tables
+}
+
 /// Declares a constant with this name, and its tables.
 pub fn write_keywords(text: &mut String, name: &str, keywords: &Keywords<'_>) {
     let mut bytes = |part: &str, bytes| write_constant(text, &format!("{name}_{part}"), bytes);
-    let (words, case_bits) =
-        (bytes("WORDS", keywords.words), bytes("CASE_BITS", keywords.case_bits));
-    let [displacements, actions] =
-        [("DISPLACEMENTS", keywords.displacements), ("ACTIONS", keywords.actions)]
-            .map(|(name, numbers)| numbers_literal(numbers, |own| bytes(name, own)));
+    let words = bytes("WORDS", keywords.words);
+    let case_bits = bytes("CASE_BITS", keywords.case_bits);
+    let displacements = numbers_literal(keywords.displacements, |own| bytes("DISPLACEMENTS", own));
+    let actions = numbers_literal(keywords.actions, |own| bytes("ACTIONS", own));
     let Keywords { multiplier, ignores_case, hashes_all, slot_count, .. } = keywords;
     _ = writeln!(
         text,
@@ -133,9 +120,13 @@ fn pattern(set: &ByteSet) -> String {
 
 /// The compiler tests ranges one after another, outside its jump table. That will do beyond ASCII.
 fn single_bytes(set: &ByteSet) -> String {
-    let ascii = (0..0x80).filter(|&byte| set.contains(byte)).map(|byte: u8| byte.to_string());
-    let others = pattern(&set.intersection(ByteSet::range(0x80, 0xFF)));
-    ascii.chain(Some(others).filter(|it| !it.is_empty())).collect::<Vec<_>>().join(" | ")
+    let ascii = (0..0x80).filter(|&byte| set.contains(byte));
+    let mut alternatives: Vec<String> = ascii.map(|byte: u8| byte.to_string()).collect();
+    let others = set.intersection(ByteSet::range(0x80, 0xFF));
+    if !others.is_empty() {
+        alternatives.push(pattern(&others));
+    }
+    alternatives.join(" | ")
 }
 
 /// The compiler warns of a range in a pattern if earlier arms have taken all of it.
@@ -144,11 +135,11 @@ fn reachable_part(handled: ByteSet, new: ByteSet) -> ByteSet {
         return handled;
     }
     let ranges = handled.ranges().into_iter().map(|(first, last)| ByteSet::range(first, last));
-    let reachable = ranges.filter(|range| range.intersection(new).count() > 0);
+    let reachable = ranges.filter(|range| !range.intersection(new).is_empty());
     reachable.fold(ByteSet::default(), ByteSet::union)
 }
 
-/// The action of a byte that is a token whatever follows it, if its number fits a table of bytes.
+/// Returns the action of a byte that is a token whatever follows it, if its number fits a table of bytes.
 fn lone_action(jump: &Jump) -> Option<u8> {
     let Jump::Into(target) = jump else { return None };
     let Verdict::Action(action) = target.verdict else { return None };
@@ -157,10 +148,110 @@ fn lone_action(jump: &Jump) -> Option<u8> {
 }
 
 fn is_plain_skip(jump: &Jump) -> bool {
-    matches!(jump, Jump::Into(it) if it.arms.is_empty() && it.verdict == Verdict::Action(SKIP))
+    let Jump::Into(target) = jump else { return false };
+    target.arms.is_empty() && target.verdict == Verdict::Action(SKIP)
+}
+
+/// A set with a blank and few other bytes is taken for white space.
+fn is_blanks(bytes: &ByteSet) -> bool {
+    bytes.contains(b' ') && bytes.count() < MIN_TEXT_BYTES
+}
+
+/// A set with an alphabet and few other bytes is taken for the start of a name.
+fn is_letters(bytes: &ByteSet) -> bool {
+    bytes.contains(b'k') && (26..MIN_TEXT_BYTES).contains(&bytes.count())
+}
+
+/// Writes the expression for the action that a state gives if the match ends there.
+fn action_of(state: &StateCode) -> String {
+    match state.verdict {
+        Verdict::Unfinished => String::new(),
+        Verdict::Action(action) => action.to_string(),
+        Verdict::Word(table) => {
+            format!("engines::keywords::action(&KEYWORDS{table}, input, start, at)")
+        }
+    }
+}
+
+/// Writes a call that passes over the bytes within the ranges, or outside them, by vector compares.
+fn vector_skip(ranges: &[(u8, u8)], is_inside: bool) -> String {
+    format!("runs::skip(input, at, &{ranges:?}, {is_inside})")
+}
+
+/// Chooses how to pass over a run, by how long it is likely to be. `stays` is a closure that tests
+/// one byte.
+fn skipping_call(state: &StateCode, stays: &str) -> String {
+    const PORTABLE: &str = "engines::runs_portable";
+    let run = &state.run;
+    let inside = run.ranges();
+    let outside = run.complement().ranges();
+
+    // A quiet state searches for its few stops.
+    if let Some(stops) = state.stops {
+        let skip = vector_skip(&stops.ranges(), false);
+        return format!(
+            "{PORTABLE}::skip_quiet(input, at, #[inline(always)] |at| {skip}, {stays})"
+        );
+    }
+
+    // With blanks and letters, the run is the body of a string or a comment, and so is long.
+    let is_long = run.contains(b' ') && run.contains(b'e');
+    if is_long && inside.len().min(outside.len()) <= MAX_VECTOR_RANGES {
+        let is_inside = inside.len() < outside.len();
+        return vector_skip(if is_inside { &inside } else { &outside }, is_inside);
+    }
+
+    // Vectors do not pay for many ranges, nor for the rest of one character.
+    let has_ascii = !run.intersection(ByteSet::range(0, 0x7F)).is_empty();
+    if inside.len() > MAX_VECTOR_RANGES || !has_ascii {
+        return format!("{PORTABLE}::skip_while(input, at, {stays})");
+    }
+
+    // Names are long enough for vectors. Any other run, as of digits or blanks, is mostly short.
+    let skip = vector_skip(&inside, true);
+    if run.contains(b'k') {
+        return skip;
+    }
+    format!("{PORTABLE}::skip_short(input, at, #[inline(always)] |at| {skip}, {stays})")
 }
 
 impl Writer<'_> {
+    /// The compiler sets up all that a loop needs before it. So the first loop has only plain skips,
+    /// and the second only the few states that cannot be nested.
+    fn body(&mut self, code: &Code) {
+        self.line("type Match = engines::engine::Match;");
+        self.line("let mut start = start;");
+        // Not every automaton has a use for these, or for each label.
+        self.line("let _ = (runs::skip, input, mode, &mut start);");
+        let (starts, others) =
+            code.roots.split_at(code.roots.partition_point(|root| root.is_start));
+        let entry = format!("{:?}[TABLES.entry(mode, input, start)]", code.entries);
+
+        // Pass over what is skipped before the token.
+        self.begin_token();
+        self.each_root(&entry, starts, 0, Writer::plain_skips);
+        self.close();
+
+        // Match the token from its start state.
+        self.part = Part::Starts;
+        self.declare_cursor();
+        if others.is_empty() {
+            self.each_root(&entry, starts, 0, Writer::state);
+            return;
+        }
+        self.line("let mut root: usize;");
+        self.open("'starts:");
+        self.each_root(&entry, starts, 0, Writer::state);
+        self.close();
+
+        // Go on from root to root.
+        self.line("let _ = &mut root;");
+        self.part = Part::OtherRoots;
+        self.open("'_root: loop");
+        self.each_root("root", others, starts.len(), Writer::state);
+        self.close();
+    }
+
     fn line(&mut self, line: &str) {
         // States nest deeply, and indentation would be most of the text.
         _ = writeln!(self.text, "{line}");
@@ -189,9 +280,9 @@ impl Writer<'_> {
     fn each_root(
         &mut self,
         number: &str,
-        roots: &[Place],
+        roots: &[StateCode],
         first: usize,
-        write: fn(&mut Self, &Place),
+        write: fn(&mut Self, &StateCode),
     ) {
         if let [root] = roots {
             return write(self, root);
@@ -206,10 +297,10 @@ impl Writer<'_> {
         self.close();
     }
 
-    /// The root's arms that only pass blanks or the like.
-    fn plain_skips(&mut self, root: &Place) {
+    /// Writes the root's arms that only pass blanks or the like.
+    fn plain_skips(&mut self, root: &StateCode) {
         self.open("match input.get(at)");
-        for (bytes, jump) in root.arms.iter().filter(|arm| is_plain_skip(&arm.1)) {
+        for (bytes, jump) in root.arms.iter().filter(|(_, jump)| is_plain_skip(jump)) {
             let test = self.guard(bytes);
             self.arm(&test, "", jump);
         }
@@ -217,7 +308,7 @@ impl Writer<'_> {
         self.close();
     }
 
-    /// A pattern for `input.get(at)`.
+    /// Returns a pattern for `input.get(at)`.
     fn test(&mut self, set: &ByteSet) -> String {
         if set.ranges().len() <= MAX_COMPARED_RANGES {
             format!("Some({})", pattern(set))
@@ -226,7 +317,7 @@ impl Writer<'_> {
         }
     }
 
-    /// The same, as a test that the compiler does not merge into a jump table.
+    /// Returns the same as a test that the compiler does not merge into a jump table.
     fn guard(&mut self, set: &ByteSet) -> String {
         let number = self.sets.number(*set);
         format!(
@@ -236,108 +327,87 @@ impl Writer<'_> {
         )
     }
 
-    fn place(&mut self, place: &Place) {
-        if place.is_loop {
-            self.open(&format!("'_loop{}: loop", place.label));
+    /// Writes a state, and after it those that its jumps forward lead to.
+    fn state(&mut self, state: &StateCode) {
+        if state.is_loop {
+            self.open(&format!("'_loop{}: loop", state.label));
         }
-        for join in place.joins.iter().rev() {
+        for join in state.joins.iter().rev() {
             self.open(&format!("'_before{}:", join.label));
         }
-        self.run(&place.run, place.stops);
-        self.choice(place);
-        for join in &place.joins {
+        self.run(state);
+        self.choice(state);
+        for join in &state.joins {
             self.close();
-            self.place(join);
+            self.state(join);
         }
-        if place.is_loop {
+        if state.is_loop {
             self.close();
         }
     }
 
-    fn run(&mut self, run: &ByteSet, stops: Option<ByteSet>) {
-        if run.count() == 0 {
+    fn run(&mut self, state: &StateCode) {
+        if state.run.is_empty() {
             return;
         }
-        let (inside, outside) = (run.ranges(), run.complement().ranges());
-        let stays =
-            format!("#[inline(always)] |byte| core::matches!(Some(&byte), {})", self.test(run));
-        // With blanks and letters, it is the body of a string or a comment.
-        let is_long = run.contains(b' ') && run.contains(b'e');
-        let call = if let Some(stops) = stops {
-            let skip = format!(
-                "#[inline(always)] |at| runs::skip(input, at, &{:?}, false)",
-                stops.ranges()
-            );
-            format!("engines::runs_portable::skip_quiet(input, at, {skip}, {stays})")
-        } else if is_long && inside.len().min(outside.len()) <= MAX_VECTOR_RANGES {
-            let is_inside = inside.len() < outside.len();
-            format!(
-                "runs::skip(input, at, &{:?}, {is_inside})",
-                if is_inside { inside } else { outside }
-            )
-        } else if inside.len() > MAX_VECTOR_RANGES
-            || run.intersection(ByteSet::range(0, 0x7F)).count() == 0
-        {
-            format!("engines::runs_portable::skip_while(input, at, {stays})")
-        } else if run.contains(b'k') {
-            format!("runs::skip(input, at, &{inside:?}, true)")
-        } else {
-            let skip = format!("#[inline(always)] |at| runs::skip(input, at, &{inside:?}, true)");
-            format!("engines::runs_portable::skip_short(input, at, {skip}, {stays})")
-        };
-        self.line(&format!("at = {call};"));
+        let test = self.test(&state.run);
+        let stays = format!("#[inline(always)] |byte| core::matches!(Some(&byte), {test})");
+        self.line(&format!("at = {};", skipping_call(state, &stays)));
     }
 
-    fn choice(&mut self, place: &Place) {
-        let action = match place.verdict {
-            Verdict::Unfinished => String::new(),
-            Verdict::Action(action) => action.to_string(),
-            Verdict::Word(table) => {
-                format!("engines::keywords::action(&KEYWORDS{table}, input, start, at)")
-            }
-        };
-        let stop = match place.verdict {
+    /// Writes the `match` on the byte after the run.
+    fn choice(&mut self, state: &StateCode) {
+        let stop = self.stop(state);
+        // In a stream, a run may go on in input that has not arrived.
+        let may_go_on = self.streams && !state.run.is_empty();
+        if state.arms.is_empty() && !may_go_on {
+            return self.line(&stop);
+        }
+        self.open("match input.get(at)");
+        self.arms(state);
+        if self.streams {
+            // With a guard, the last arm is reachable to the compiler even if all bytes have one.
+            self.line("None if TABLES.streams => return Match::bail(start),");
+        }
+        self.line(&format!("_ => {{ {stop} }}"));
+        self.close();
+    }
+
+    /// Returns the statements that end the match in this state.
+    fn stop(&self, state: &StateCode) -> String {
+        match state.verdict {
             Verdict::Unfinished => "return Match::backed_up(&TABLES, start, at, last);".to_owned(),
             Verdict::Action(SKIP) if self.part == Part::Skips => {
                 "start = at; continue 'token;".to_owned()
             }
-            _ => format!("return Match {{ start, end: at, action: {action} }};"),
-        };
-        let note =
-            if place.may_back_up { format!("last = (at, {action}); ") } else { String::new() };
-        if place.arms.is_empty() && (place.run.count() == 0 || !self.streams) {
-            return self.line(&stop);
+            _ => format!("return Match {{ start, end: at, action: {} }};", action_of(state)),
         }
-        self.open("match input.get(at)");
-        let mut arms: Vec<&(ByteSet, Jump)> = place.arms.iter().collect();
-        // `plain_skips` has taken these.
-        arms.retain(|arm| !(place.is_start && is_plain_skip(&arm.1)));
-        if place.is_start && !self.follows_guesses {
-            self.take_lone_bytes(&mut arms);
-        }
-        arms.sort_by_key(|arm| arm.0.count());
-        let mut handled = ByteSet::default();
-        if arms.len() >= JUMP_TABLE_ARMS {
-            // Names and blanks are most of any input, and a branch is cheaper than a table's jump.
-            for probe in [b' ', b'k'] {
-                let is_common = |arm: &&(ByteSet, Jump)| {
-                    arm.0.contains(probe)
-                        && (probe == b' ' || arm.0.count() >= 26)
-                        && arm.0.count() < 100
-                };
-                if let Some((bytes, jump)) =
-                    arms.iter().position(is_common).map(|at| arms.remove(at))
-                {
-                    let test = self.guard(bytes);
-                    self.arm(&test, &note, jump);
-                    handled = handled.union(*bytes);
-                }
+    }
+
+    /// Writes the arms for all the ways on.
+    fn arms(&mut self, state: &StateCode) {
+        let mut arms: Vec<&(ByteSet, Jump)> = state.arms.iter().collect();
+        if state.is_start {
+            // `plain_skips` has taken these.
+            arms.retain(|(_, jump)| !is_plain_skip(jump));
+            if !self.follows_guesses {
+                self.take_lone_bytes(&mut arms);
             }
         }
-        for (bytes, jump) in &arms {
+        arms.sort_by_key(|(bytes, _)| bytes.count());
+
+        let mut note = String::new();
+        if state.may_back_up {
+            note = format!("last = (at, {}); ", action_of(state));
+        }
+        let mut handled = ByteSet::default();
+        if arms.len() >= JUMP_TABLE_ARMS {
+            handled = self.take_common_arms(&mut arms, &note);
+        }
+        for (bytes, jump) in arms {
             // With the bytes of earlier arms added, the states of keywords all share one set.
             handled = handled.union(*bytes);
-            let test = if place.arms.len() >= JUMP_TABLE_ARMS {
+            let test = if state.arms.len() >= JUMP_TABLE_ARMS {
                 format!("Some({})", single_bytes(bytes))
             } else if handled.ranges().len() < bytes.ranges().len() {
                 self.test(&reachable_part(handled, *bytes))
@@ -346,12 +416,20 @@ impl Writer<'_> {
             };
             self.arm(&test, &note, jump);
         }
-        if self.streams {
-            // With a guard, the last arm is reachable to the compiler even if all bytes have one.
-            self.line("None if TABLES.streams => return Match::bail(start),");
+    }
+
+    /// Writes the arms for blanks and for names first, and returns their bytes. They are most of any
+    /// input, and a branch is cheaper than a table's jump.
+    fn take_common_arms(&mut self, arms: &mut Vec<&(ByteSet, Jump)>, note: &str) -> ByteSet {
+        let mut taken = ByteSet::default();
+        for is_common in [is_blanks, is_letters] {
+            let Some(index) = arms.iter().position(|(bytes, _)| is_common(bytes)) else { continue };
+            let (bytes, jump) = arms.remove(index);
+            let test = self.guard(bytes);
+            self.arm(&test, note, jump);
+            taken = taken.union(*bytes);
         }
-        self.line(&format!("_ => {{ {stop} }}"));
-        self.close();
+        taken
     }
 
     /// Replaces the arms for the bytes that are tokens by themselves with one arm, which finds the
@@ -374,12 +452,13 @@ impl Writer<'_> {
         self.line(&format!("Some(&byte) if {action} != 255 => return {found},"));
     }
 
+    /// Writes one arm. `note` saves the verdict, if the match may have to back up to it.
     fn arm(&mut self, test: &str, note: &str, jump: &Jump) {
         let action = match jump {
-            Jump::Into(place) => {
+            Jump::Into(state) => {
                 self.open(&format!("{test} =>"));
                 self.line(&format!("{note}at += 1;"));
-                self.place(place);
+                self.state(state);
                 return self.close();
             }
             Jump::Forward(label) => format!("at += 1; break '_before{label};"),

@@ -12,8 +12,6 @@ mod flow;
 mod loops;
 mod nesting;
 
-pub use StateCode as Place;
-
 use super::keywords::KeywordTable;
 use crate::automata::byte_set::ByteSet;
 use crate::automata::dfa::{Dfa, Numbering, State};
