@@ -40,10 +40,10 @@ use template::Template;
 /// tokens, whose spans must survive.
 trait Splice {
     fn tokens(&mut self, tokens: &TokenStream) -> String;
-    /// The statements of an action, with each value that it can have passed to the
+    /// Writes the statements of an action, with each value that it can have passed to the
     /// function that `values` chooses.
     fn action(&mut self, action: &Action) -> String;
-    /// The declaration of a constant that actions may use.
+    /// Writes the declaration of a constant that actions may use.
     fn constant(&mut self, declaration: String, _origin: Span) -> String {
         declaration
     }
@@ -51,8 +51,8 @@ trait Splice {
     fn has_tool_prelude(&self) -> bool {
         false
     }
-    /// A statement that keeps a capture from being unused, where the user has not asked for it in
-    /// so many words.
+    /// Writes a statement that keeps a capture from being unused, where the user has not asked for
+    /// it by name.
     fn mention(&self, _: &Capture) -> String {
         String::new()
     }
@@ -65,7 +65,7 @@ trait Splice {
 struct Generated {
     api: String,
     module: String,
-    /// What goes around the actions that are placed.
+    /// This goes around the actions that are placed.
     #[cfg_attr(not(feature = "build"), expect(dead_code, reason = "only a file places actions"))]
     frame: actions::Frame,
 }
@@ -86,8 +86,12 @@ const STREAM_METHODS: &str = include_str!("templates/stream_methods.rs.in");
 fn generate(spec: &Spec, automaton: &Automaton, splice: &mut dyn Splice) -> Generated {
     let (wiring, numbered) = wire(spec);
     let program = Program::new(spec, automaton, wiring);
-    let capture_tables: Vec<_> =
-        automaton.capture_plans.iter().map(|it| (it.0, OwnedCaptureTable::new(&it.1))).collect();
+    let mut capture_tables = Vec::new();
+    for (action, plan) in &automaton.capture_plans {
+        capture_tables.push((*action, OwnedCaptureTable::new(plan)));
+    }
+
+    // Each value may use those that are set before it.
     let features = Features::of(spec, &program, splice.has_tool_prelude());
     let mut template = Template::new(features, ParameterNames::new(spec));
     describe_runtime(spec, &mut template);
@@ -122,7 +126,7 @@ fn describe_runtime(spec: &Spec, template: &mut Template) {
         .set("output_lifetime", if streams { "'static" } else { spec.generics.input_lifetime() });
 }
 
-/// Macros that hide the standard `print!` and `println!` from the actions, and from nothing else.
+/// Writes macros that hide the standard `print!` and `println!` from the actions, and from nothing else.
 fn print_macros(module: &str) -> String {
     let text = format!("{module}::core::format_args!($($all)*)");
     let print = format!("{module}::actions::buffered::print({text})");
@@ -135,36 +139,13 @@ fn print_macros(module: &str) -> String {
 }
 
 fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
-    let (name, module) = (&spec.name, module_name(&spec.name));
+    let module = module_name(&spec.name);
+    describe_users_types(spec, &module, splice, template);
+    template.set("vis", splice.tokens(&spec.visibility));
+    template.set("attributes", attributes(spec, splice));
     // Plain `rustc` reads a file as edition 2015, where a `use` path begins at the crate's root.
     template.set("here", if spec.notation == Notation::Lex { "self::" } else { "" });
-    let mut written =
-        |tokens: &Option<TokenStream>| tokens.as_ref().map(|tokens| splice.tokens(tokens));
-    let error = written(&spec.error_type);
-    template.set(
-        "Token",
-        written(&spec.token_type).unwrap_or(format!("{module}::core::convert::Infallible")),
-    );
-    template.set("State", written(&spec.state_type).unwrap_or("()".to_owned()));
-    let policy = error.as_ref().map_or("Plain".to_owned(), |error| format!("Custom<{error}>"));
-    template.set("Policy", format!("{module}::actions::value::{policy}"));
-    template.set("Error", error.unwrap_or(format!("{name}Error")));
-    template
-        .set("Input", if spec.text { format!("{module}::str") } else { format!("[{module}::u8]") });
-    template.set("bytes", if spec.text { "input.as_bytes()" } else { "input" });
-    template.set("vis", splice.tokens(&spec.visibility));
-    let has_documentation = spec.attributes.to_string().contains("doc");
-    let documentation =
-        if has_documentation { "" } else { "/// Splits its input into tokens, as an iterator." };
-    template.set(
-        "attributes",
-        format!(
-            "{documentation}{}{}",
-            if spec.attributes.is_empty() { "" } else { "\n" },
-            splice.tokens(&spec.attributes)
-        ),
-    );
-    template.set("Name", name);
+    template.set("Name", &spec.name);
     // The user's module may have its own items of these names.
     for name in
         ["Option", "Some", "None", "Result", "Ok", "Err", "Clone", "Default", "From", "Iterator"]
@@ -177,7 +158,47 @@ fn describe_types(spec: &Spec, splice: &mut dyn Splice, template: &mut Template)
     describe_derived_types(spec, template);
 }
 
-/// Each may use those before it.
+/// Names the types that the spec may choose, or else their defaults.
+fn describe_users_types(
+    spec: &Spec,
+    module: &str,
+    splice: &mut dyn Splice,
+    template: &mut Template,
+) {
+    let mut written =
+        |tokens: &Option<TokenStream>| tokens.as_ref().map(|tokens| splice.tokens(tokens));
+    if let Some(error) = written(&spec.error_type) {
+        template.set("Policy", format!("{module}::actions::value::Custom<{error}>"));
+        template.set("Error", error);
+    } else {
+        template.set("Policy", format!("{module}::actions::value::Plain"));
+        template.set("Error", format!("{}Error", spec.name));
+    }
+    let no_token = format!("{module}::core::convert::Infallible");
+    template.set("Token", written(&spec.token_type).unwrap_or(no_token));
+    template.set("State", written(&spec.state_type).unwrap_or("()".to_owned()));
+    if spec.text {
+        template.set("Input", format!("{module}::str"));
+        template.set("bytes", "input.as_bytes()");
+    } else {
+        template.set("Input", format!("[{module}::u8]"));
+        template.set("bytes", "input");
+    }
+}
+
+/// Writes the lexer's attributes, with a doc comment of ours if they have none.
+fn attributes(spec: &Spec, splice: &mut dyn Splice) -> String {
+    let mut text = String::new();
+    if !spec.attributes.to_string().contains("doc") {
+        text.push_str("/// Splits its input into tokens, as an iterator.");
+    }
+    if !spec.attributes.is_empty() {
+        text.push('\n');
+    }
+    text + &splice.tokens(&spec.attributes)
+}
+
+/// Names the types and the bounds that are built from others. Each may use those before it.
 fn describe_derived_types(spec: &Spec, template: &mut Template) {
     let own_error = if spec.error_type.is_some() {
         "$Err(Self::__own_error(__error))"
@@ -209,7 +230,7 @@ fn describe_derived_types(spec: &Spec, template: &mut Template) {
     }
 }
 
-/// In snake case, and another for every name.
+/// Names a lexer's private module. The name is in snake case, and no two lexers share one.
 fn module_name(lexer: &str) -> String {
     let spell = |letter: char| match letter {
         '_' => "_0".to_owned(),
@@ -220,9 +241,12 @@ fn module_name(lexer: &str) -> String {
 }
 
 fn describe_modes(spec: &Spec, splice: &mut dyn Splice, template: &mut Template) {
-    let (mut variants, mut constants, mut all) = (String::new(), String::new(), String::new());
+    let mode_type = format!("{}Mode", spec.name);
+    let mut variants = String::new();
+    let mut constants = String::new();
+    let mut all = String::new();
     for mode in &spec.modes {
-        let (mode_type, name) = (format!("{}Mode", spec.name), mode.identifier());
+        let name = mode.identifier();
         _ = writeln!(variants, "        /// The mode `{}`.\n        {name},", mode.name);
         let constant =
             splice.constant(format!("const {name}: {mode_type} = {mode_type}::{name};"), mode.span);

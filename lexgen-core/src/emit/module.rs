@@ -25,7 +25,7 @@ pub fn write(
     text + "}\n"
 }
 
-/// The tables and the code of the automaton, for a type named `Rules`.
+/// Writes the tables and the code of the automaton, for a type named `Rules`.
 pub fn write_grammar(text: &mut String, program: &Program, declare: Declare) {
     text.push_str(GRAMMAR);
     // Unoptimized, the fast engines are no faster than the table, and take longer to compile.
@@ -58,6 +58,7 @@ fn write_scan(text: &mut String, program: &Program, is_optional: bool) {
     direct::write(text, head, code, &program.tables());
 }
 
+/// Writes the method with which the bitmap engine tells a keyword from any other name.
 fn write_word_action(text: &mut String, tables: &[KeywordTable]) {
     text.push_str(
         "
@@ -67,7 +68,8 @@ fn write_word_action(text: &mut String, tables: &[KeywordTable]) {
     let mut arms = String::new();
     for (number, table) in tables.iter().enumerate() {
         direct::write_keywords(text, &format!("WORDS{number}"), &table.view());
-        let pattern = if number + 1 == tables.len() { "_".to_owned() } else { number.to_string() };
+        let is_last = number + 1 == tables.len();
+        let pattern = if is_last { "_".to_owned() } else { number.to_string() };
         let call = format!("engines::keywords::look_up(&WORDS{number}, bytes, length)");
         _ = writeln!(arms, "                {pattern} => {call},");
     }
@@ -94,7 +96,7 @@ fn scalar_fields(tables: &Tables<'_>) -> String {
         max_empty_matches mode_count word_start row_count)
 }
 
-/// With `is_optional`, no guesses are made while debug assertions are on.
+/// With `is_optional`, the bitmap engine is off while debug assertions are on.
 fn write_tables(text: &mut String, tables: &Tables<'_>, is_optional: bool, declare: Declare) {
     let mut statics = String::new();
     let mut bytes = |name: &str, bytes: &[u8]| declare(&mut statics, &name.to_uppercase(), bytes);
