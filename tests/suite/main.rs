@@ -41,6 +41,7 @@ mod logos_syntax;
 mod logos_upgrades;
 mod manual;
 mod mistakes;
+mod packing;
 mod patterns;
 mod places;
 mod playground;
