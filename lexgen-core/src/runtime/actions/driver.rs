@@ -22,6 +22,18 @@ pub trait MayBeEmpty: Default {
     fn is_empty(&self) -> bool;
 }
 
+/// A queue whose first item can be peeked at. Only a lexer with `emit` needs `Clone` items for that.
+pub trait CloneFirst<I>: MayBeEmpty {
+    fn clone_first(&self) -> Option<I>;
+}
+
+impl<I> CloneFirst<I> for () {
+    #[inline(always)]
+    fn clone_first(&self) -> Option<I> {
+        None
+    }
+}
+
 impl MayBeEmpty for () {
     #[inline(always)]
     fn is_empty(&self) -> bool {
@@ -150,20 +162,22 @@ pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
     }
 }
 
-/// The next item, leaving the lexer as it is.
+/// Returns the next item, and leaves the lexer as it is.
 #[inline(always)]
-pub fn peek<'src, L, S: Clone, Q: Clone + MayBeEmpty, T, P: Policy>(
+pub fn peek<'src, L, S: Clone, Q: CloneFirst<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
     simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>>
 where
     L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
 {
+    if !lexer.emitted().is_empty() {
+        return lexer.emitted().clone_first();
+    }
     let input = lexer.input();
-    let is_next = lexer.emitted().is_empty();
     let scanner = lexer.scanner();
     let simple_count = scanner.tables().actions.simple_count;
-    let upcoming = if is_next { scanner.upcoming(input.as_ref()) } else { None };
+    let upcoming = scanner.upcoming(input.as_ref());
     if let Some(found) = upcoming.filter(|found| found.action < simple_count) {
         if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
         {
@@ -173,16 +187,17 @@ where
     rebuilt(next_and_rewind(lexer))
 }
 
+/// Takes the next item of a lexer that has none waiting, and puts the lexer back.
 #[inline]
-fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
+fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Default>(
     lexer: &mut L,
 ) -> Option<L::Item> {
     let cursor = lexer.scanner().cursor().clone();
-    let (state, emitted) = (lexer.state().clone(), lexer.emitted().clone());
+    let state = lexer.state().clone();
     let item = lexer.next();
     lexer.scanner().rewind(cursor);
     *lexer.state() = state;
-    *lexer.emitted() = emitted;
+    *lexer.emitted() = Q::default();
     item
 }
 

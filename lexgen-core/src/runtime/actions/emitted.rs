@@ -1,6 +1,6 @@
 //! The queue of a lexer that has `emit`.
 
-use super::driver::{Emitted, MayBeEmpty};
+use super::driver::{CloneFirst, Emitted, MayBeEmpty};
 
 pub use super::super::alloc::collections::VecDeque as Queue;
 
@@ -8,6 +8,13 @@ impl<I> MayBeEmpty for Queue<I> {
     #[inline]
     fn is_empty(&self) -> bool {
         Queue::is_empty(self)
+    }
+}
+
+impl<I: Clone> CloneFirst<I> for Queue<I> {
+    #[inline]
+    fn clone_first(&self) -> Option<I> {
+        self.front().cloned()
     }
 }
 
