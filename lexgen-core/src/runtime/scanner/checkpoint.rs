@@ -6,14 +6,15 @@ use super::cursor::Cursor;
 use super::lines::Place;
 use super::scan::Scanner;
 
-/// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
+/// Lines are counted again over up to this many bytes. Beyond that, a checkpoint or a clone
+/// carries the count.
 const MAX_RECOUNT: usize = 4096;
 
 #[derive(Clone)]
 pub struct Checkpoint {
     /// Its offsets count from the start of a stream, since the window may move.
     cursor: Cursor,
-    /// This place is not far before the cursor, in the input that has the fingerprint.
+    /// This place is not far from the cursor, in the input that has the fingerprint.
     counted: Place,
     fingerprint: u64,
 }
@@ -31,13 +32,19 @@ fn fingerprint(input: &[u8]) -> u64 {
 }
 
 impl<G: Scan> Scanner<G> {
+    /// Counts lines up to a place near the token, and returns that place. What a copy of the scanner
+    /// counts is lost with the copy, so without this each one would count the same text again.
+    #[inline]
+    pub fn count_lines_to_token(&self, input: &[u8]) -> Place {
+        let counted = self.lines.last();
+        let start = self.cursor().span().start;
+        if start.abs_diff(counted.at) > MAX_RECOUNT { self.locate(input, start) } else { counted }
+    }
+
     #[inline]
     pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
         let mut cursor = self.cursor().clone();
-        let mut counted = self.lines.last();
-        if cursor.span().start > counted.at + MAX_RECOUNT {
-            counted = self.locate(input, cursor.span().start);
-        }
+        let counted = self.count_lines_to_token(input);
         cursor.set_span(self.span());
         // The lines before a stream's window are not those of any slice.
         let fingerprint = if self.base() == 0 { fingerprint(input) } else { 0 };
@@ -55,6 +62,11 @@ impl<G: Scan> Scanner<G> {
 
     #[inline]
     pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
+        // After a long jump, the checkpoint's count of lines is the nearer one.
+        let is_far = self.span().end.abs_diff(checkpoint.offset()) > MAX_RECOUNT;
+        if is_far && self.base() == 0 && fingerprint(input) == checkpoint.fingerprint {
+            self.lines.set_last(checkpoint.counted);
+        }
         self.restore_cursor(input, checkpoint.cursor.clone());
     }
 

@@ -126,7 +126,9 @@ impl Lines {
             }
         };
         // In a stream, an LF may yet follow a CR at the end.
-        if !(text.has_any_line_ends && at == text.bytes.len()) {
+        let may_change =
+            text.has_any_line_ends && at == text.bytes.len() && text.bytes.ends_with(b"\r");
+        if !may_change {
             self.set_last(place);
         }
         place
