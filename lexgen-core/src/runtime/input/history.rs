@@ -86,14 +86,14 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
 
     /// Catches up with `text`, which has new bytes in place of the old text's `edited`.
     ///
-    /// `new` makes a lexer on `text`. `check` calls `are_unchanged` with its arguments, which only
+    /// `new` makes a lexer on `text`. `check` calls `first_changed` with its arguments, which only
     /// generated code can do: it takes lexers with a shorter lifetime than `'src`.
     pub fn edit<'src, L: Lexer<'src, S, Q> + Iterator, Q: Emitted<L::Item>>(
         &mut self,
         text: &B::Input,
         mut edited: Range<usize>,
         new: impl Fn(S) -> L,
-        check: impl Fn(&Self, Range<usize>, [&B::Input; 2]) -> bool,
+        check: impl Fn(&Self, usize, [&B::Input; 2]) -> Option<usize>,
     ) -> Change<L::Item> {
         let length = text.as_ref().len();
         let kept_bytes = self.length.checked_sub(edited.end).map(|after| after + edited.start);
@@ -103,18 +103,11 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         }
 
         // Find the first item that looked at the edited bytes and does not pass the check.
-        let mut checked = 0;
-        let first = loop {
-            let Some(affected) = self.entries.first_reaching(checked, edited.start) else {
-                break self.resumable_before(self.len());
-            };
-            match (self.items_to_check(affected, edited.start), &self.text) {
-                (Some(items), Some(old_text)) if check(self, items.clone(), [old_text, text]) => {
-                    checked = items.end;
-                }
-                _ => break self.resumable_before(affected),
-            }
+        let changed = match &self.text {
+            Some(old_text) => check(self, edited.start, [old_text, text]),
+            None => self.entries.first_reaching(0, edited.start),
         };
+        let first = self.resumable_before(changed.unwrap_or(self.len()));
 
         let change = self.relex(first, edited.end, length.wrapping_sub(self.length), &new);
         self.length = length;
@@ -136,8 +129,8 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         &self.lookbacks[..count]
     }
 
-    /// Makes a lexer that stands before an item, whose index comes from `resumable_before`.
-    fn lexer_at<'src, L: Lexer<'src, S, Q>, Q>(&self, index: usize, new: impl FnOnce(S) -> L) -> L {
+    /// Returns the cursor and the state before an item, whose index comes from `resumable_before`.
+    fn start_of(&self, index: usize) -> (Cursor, S) {
         let before = index.checked_sub(1).and_then(|before| self.entries.get(before));
         let (mut cursor, state) = match before {
             Some(Entry { span, after: Some(context), .. }) => {
@@ -148,7 +141,25 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         if let Some(lookback) = self.lookbacks_before(index).last() {
             cursor.set_line_shift(lookback.line_shift);
         }
-        let mut lexer = new(state.clone());
+        (cursor, state.clone())
+    }
+
+    /// Puts a lexer before an item. `slot` holds the lexer from the last call, if there was one.
+    /// That one is used again, since it has counted lines and knows where matches fail.
+    fn lexer_at<'l, 'src, L: Lexer<'src, S, Q>, Q>(
+        &self,
+        index: usize,
+        slot: &'l mut Option<L>,
+        new: impl FnOnce(S) -> L,
+    ) -> &'l mut L {
+        let (cursor, state) = self.start_of(index);
+        let lexer = match slot {
+            Some(lexer) => {
+                *lexer.state() = state;
+                lexer
+            }
+            None => slot.insert(new(state)),
+        };
         let input = lexer.input().as_ref();
         lexer.scanner().restore_cursor(input, cursor);
         // This begins the tracking of what each item reads.
@@ -169,29 +180,45 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         Some(self.resumable_before(affected)..last + 1)
     }
 
-    /// Tells whether these items, and their entries, come out of the new text as they were.
-    pub fn are_unchanged<'src, L, Q: Emitted<Result<T, E>>, T, E>(
+    /// Finds the first item that looked at the edited bytes, and does not come out of the new text
+    /// as it was.
+    pub fn first_changed<'src, L, Q: Emitted<Result<T, E>>, T, E>(
         &self,
-        mut items: Range<usize>,
+        edit_start: usize,
         [old_text, new_text]: [&'src B::Input; 2],
         new: impl Fn(&'src B::Input, S) -> L,
         tokens_equal: impl Fn(&T, &T) -> bool,
         errors_equal: impl Fn(&E, &E) -> bool,
-    ) -> bool
+    ) -> Option<usize>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
-        let mut old_lexer = self.lexer_at(items.start, |state| new(old_text, state));
-        let mut new_lexer = self.lexer_at(items.start, |state| new(new_text, state));
-        items.all(|index| {
-            let is_equal = match (old_lexer.next(), new_lexer.next()) {
-                (Some(Ok(old)), Some(Ok(new))) => tokens_equal(&old, &new),
-                (Some(Err(old)), Some(Err(new))) => errors_equal(&old, &new),
-                _ => false,
+        let mut old_slot = None;
+        let mut new_slot = None;
+        let mut checked = 0;
+        loop {
+            let affected = self.entries.first_reaching(checked, edit_start)?;
+            let Some(items) = self.items_to_check(affected, edit_start) else {
+                return Some(affected);
             };
-            is_equal
-                && with_entry(&mut new_lexer, |entry, shift| self.still_holds(index, entry, shift))
-        })
+            checked = items.end;
+
+            // Lex the items from both texts, and compare them and their entries.
+            let old_lexer = self.lexer_at(items.start, &mut old_slot, |state| new(old_text, state));
+            let new_lexer = self.lexer_at(items.start, &mut new_slot, |state| new(new_text, state));
+            for index in items {
+                let is_equal = match (old_lexer.next(), new_lexer.next()) {
+                    (Some(Ok(old)), Some(Ok(new))) => tokens_equal(&old, &new),
+                    (Some(Err(old)), Some(Err(new))) => errors_equal(&old, &new),
+                    _ => false,
+                };
+                let is_unchanged = is_equal
+                    && with_entry(new_lexer, |entry, shift| self.still_holds(index, entry, shift));
+                if !is_unchanged {
+                    return Some(affected);
+                }
+            }
+        }
     }
 
     /// Tells whether what is stored for an item is true of the same item, lexed again.
@@ -217,7 +244,8 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         delta: usize,
         new: impl Fn(S) -> L,
     ) -> Change<L::Item> {
-        let mut lexer = self.lexer_at(first, new);
+        let mut slot = None;
+        let lexer = self.lexer_at(first, &mut slot, new);
         let mut items = Vec::new();
         let mut new_entries = self.entries.begin_replacement(first);
 
@@ -238,7 +266,7 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
                 items.reserve_exact(4 + items.len() / 4);
             }
             items.push(item);
-            let has_rejoined = with_entry(&mut lexer, |entry, line_shift| {
+            let has_rejoined = with_entry(lexer, |entry, line_shift| {
                 new_entries.push(entry);
                 if let Some(line_shift) = line_shift {
                     self.lookbacks.push(Lookback { index, line_shift });
