@@ -91,6 +91,25 @@ impl Run {
         Ok(())
     }
 
+    /// Tells whether a run that needs input will end with a match, whatever arrives.
+    pub(super) fn is_sure_to_match(&self, tables: &Tables<'_>, input: &[u8]) -> bool {
+        if self.best.is_some() {
+            return true;
+        }
+        // The run may have stopped at a branch's condition, and a worse branch may need no more.
+        let Some(&byte) = input.get(self.attempt.from + self.length) else { return false };
+        let (matched, rest) = input[self.attempt.from..].split_at(self.length + 1);
+        let mut list = tables.accepts.get(tables.step(self.state, byte) as usize) as usize;
+        while let Some(number) = tables.candidates.get(list).checked_sub(1) {
+            let condition = tables.branch(number).condition;
+            if context::holds(tables, condition, matched, rest, true) == Some(true) {
+                return true;
+            }
+            list += 1;
+        }
+        false
+    }
+
     /// Returns the state and the offset at the last match, if the run went far past that.
     #[inline]
     pub(super) fn long_failure(&self) -> Option<(u32, usize)> {

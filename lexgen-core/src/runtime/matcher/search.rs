@@ -69,6 +69,12 @@ impl Matcher {
         Some(run)
     }
 
+    /// Tells whether the search that has just asked for more input will find a match in any case.
+    pub fn is_sure_to_match(&self, tables: &Tables<'_>, input: &[u8]) -> bool {
+        let suspended = self.memory.get().and_then(|memory| memory.suspended.as_ref());
+        suspended.is_some_and(|run| run.is_sure_to_match(tables, input))
+    }
+
     /// Returns the length that `suspend_unmatched` was given, if that was for this attempt.
     #[inline]
     pub fn resume_unmatched(&mut self, attempt: Attempt) -> Option<usize> {

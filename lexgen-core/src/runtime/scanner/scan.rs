@@ -204,6 +204,10 @@ impl<G: Scan> Scanner<G> {
                 None
             };
             let Some(run) = run else {
+                // Any match ends the unmatched input, so its length need not be known.
+                if has_arrived && self.matcher.is_sure_to_match(tables, input) {
+                    break;
+                }
                 self.matcher.suspend_unmatched(first, end - first.from);
                 return self.stop_for_input();
             };
