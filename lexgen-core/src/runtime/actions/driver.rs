@@ -6,6 +6,7 @@ use super::super::error::{self, Error};
 use super::super::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
 use super::super::scanner::next::NextMatch;
 use super::super::scanner::scan::Scanner;
+use super::super::scanner::tracking::Frame;
 use super::value::{Policy, Step};
 
 pub type Item<T, P> = Result<T, <P as Policy>::Error>;
@@ -60,6 +61,7 @@ pub trait Lexer<'src, S, Q> {
     type Rules: Scan;
 
     fn input(&self) -> &'src Self::Input;
+    fn set_input(&mut self, input: &'src Self::Input);
     fn scanner(&mut self) -> &mut Scanner<Self::Rules>;
     fn state(&mut self) -> &mut S;
     fn emitted(&mut self) -> &mut Q;
@@ -67,6 +69,36 @@ pub trait Lexer<'src, S, Q> {
     /// Called before the actions of each match.
     #[inline(always)]
     fn trace(&self, _action: u16) {}
+}
+
+/// The input that a lexer is on. An action can change it, as by `*lex = Lexer::new(other)`, so
+/// whatever puts a lexer back after an action saves this beside the cursor.
+pub struct SavedInput<'src, I: ?Sized> {
+    input: &'src I,
+    frame: Frame,
+}
+
+impl<'src, I: ?Sized> SavedInput<'src, I> {
+    #[inline(always)]
+    pub fn of<L: Lexer<'src, S, Q, Input = I>, S, Q>(lexer: &mut L) -> Self {
+        SavedInput { input: lexer.input(), frame: lexer.scanner().frame() }
+    }
+
+    /// Tells whether the lexer is still on this input.
+    #[inline(always)]
+    pub fn is_current<L: Lexer<'src, S, Q, Input = I>, S, Q>(&self, lexer: &mut L) -> bool {
+        core::ptr::eq(self.input, lexer.input())
+            && self.frame.is_attached == lexer.scanner().frame().is_attached
+    }
+
+    /// Puts the lexer back on this input, if it has left. The caller must then give it a cursor.
+    #[inline(always)]
+    pub fn restore<L: Lexer<'src, S, Q, Input = I>, S, Q>(&self, lexer: &mut L) {
+        if !self.is_current(lexer) {
+            lexer.set_input(self.input);
+            lexer.scanner().reset_to(self.frame);
+        }
+    }
 }
 
 /// `str` or `[u8]`.
@@ -194,7 +226,9 @@ fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Default>(
 ) -> Option<L::Item> {
     let cursor = lexer.scanner().cursor().clone();
     let state = lexer.state().clone();
+    let input = SavedInput::of(lexer);
     let item = lexer.next();
+    input.restore(lexer);
     lexer.scanner().rewind(cursor);
     *lexer.state() = state;
     *lexer.emitted() = Q::default();

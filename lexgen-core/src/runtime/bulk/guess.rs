@@ -4,7 +4,7 @@
 //! meet no error. But its tokens begin and end between pairs of bytes where true ones do not. So the
 //! first items of the true run are sampled, and a place is good if the items from it look like those.
 
-use super::super::actions::driver::{Lexer, MayBeEmpty};
+use super::super::actions::driver::{Lexer, MayBeEmpty, SavedInput};
 use super::super::core::ops::Range;
 use super::super::grammar::is_continuation;
 use super::point::Point;
@@ -77,6 +77,7 @@ impl Sample {
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
         let input = lexer.input().as_ref();
+        let saved_input = SavedInput::of(lexer);
         let is_text = lexer.scanner().tables().text;
         let mut places = range.clone().filter(|&at| !is_text || !is_continuation(input[at]));
         let mut best = places.clone().next();
@@ -99,6 +100,7 @@ impl Sample {
                 }
             });
             let end = lexer.scanner().span().end;
+            saved_input.restore(lexer);
             scanned += end.saturating_sub(at);
             if has_survived && clean > most_clean {
                 best = Some(at);

@@ -5,7 +5,7 @@
 //! into each guessed run until the two agree at a point, and then adopts the rest of it. So a wrong
 //! guess costs only time, and if all are wrong the true run does what it would have done alone.
 
-use super::super::actions::driver::{Lexer, MayBeEmpty};
+use super::super::actions::driver::{Lexer, MayBeEmpty, SavedInput};
 use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
 use super::super::std::panic::{AssertUnwindSafe, catch_unwind};
@@ -126,9 +126,12 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         let mut lexer = (self.new)(self.state.clone());
         let mut items = Collector::default();
         if plan.threads > 1 {
+            let input = SavedInput::of(&mut lexer);
             let sample = sample(&mut lexer, &mut items, plan.sampled_items);
-            let runs = self.race(&mut lexer, &mut items, &sample, plan);
-            self.join(&mut lexer, &mut items, runs);
+            if input.is_current(&mut lexer) {
+                let runs = self.race(&mut lexer, &mut items, &sample, plan);
+                self.join(&mut lexer, &input, &mut items, runs);
+            }
         }
         (self.fill)(&mut lexer, &mut items, usize::MAX);
         items.finish()
@@ -200,6 +203,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
     ) where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
+        let input = SavedInput::of(lexer);
         for _ in 0..=MAX_RESTARTS {
             let window = piece.start..piece.end.min(piece.start + GUESS_WINDOW);
             let start = sample.choose(lexer, &self.state, window, survives);
@@ -212,6 +216,10 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
                 let mut until = start + 1;
                 loop {
                     let goes_on = (self.fill)(lexer, &mut run.items, until.min(piece.end));
+                    if !input.is_current(lexer) {
+                        // An action has replaced the lexer, and only the true run follows that.
+                        break;
+                    }
                     let point = Point::of(lexer);
                     let offset = point.offset();
                     run.joints.push(Joint { point, items_before: run.items.count() });
@@ -225,6 +233,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
 
             // After a panic, the next guess lies beyond the text that caused it.
             piece.start = lexer.scanner().span().end.max(start) + 1;
+            input.restore(lexer);
             if has_survived || piece.is_empty() {
                 break;
             }
@@ -237,6 +246,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
     fn join<'src, Q: MayBeEmpty>(
         &self,
         lexer: &mut L,
+        input: &SavedInput<'src, L::Input>,
         items: &mut Collector<T, E>,
         mut runs: Vec<GuessedRun<S, T, E>>,
     ) where
@@ -247,7 +257,7 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
             let Some(last) = run.joints.pop() else { continue };
             for Joint { point, items_before } in &run.joints {
                 let goes_on = (self.fill)(lexer, items, point.offset());
-                if goes_on && point.agrees_with(lexer) {
+                if goes_on && input.is_current(lexer) && point.agrees_with(lexer) {
                     items.append(run.items, *items_before..last.items_before);
                     last.point.restore(lexer);
                     break;

@@ -2,6 +2,9 @@
 //!
 //! The generated lexer borrows its input, so none can be kept. Its other fields are kept, and lent
 //! to a new one on the current window for each item.
+//!
+//! If an action replaces that lexer, the feed goes on with a copy of the new one's input. The item
+//! may still borrow from the old input, so the copy takes its place only at the next call.
 
 use super::super::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
 use super::super::actions::value::{Policy, Step};
@@ -23,28 +26,66 @@ pub struct Parts<G, S, Q, O> {
     pub output: O,
 }
 
+/// A lexer that is taken apart after it was lent.
+pub struct Returned<'src, I: ?Sized, P> {
+    pub input: &'src I,
+    pub parts: P,
+}
+
+/// A lexer that an action has put in place of the feed's own.
+struct Replacement<B, P> {
+    arrived: Arrived<B>,
+    parts: P,
+}
+
 pub struct Feed<B, P> {
     arrived: Arrived<B>,
     window: Window,
-    /// The parts are missing only while they are lent, or after an action has panicked.
+    /// The parts are missing only while they are lent, while `replacement` has them, or after an
+    /// action has panicked.
     parts: Option<P>,
+    replacement: Option<Replacement<B, P>>,
 }
 
 impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>> {
     pub fn new(mut scanner: Box<Scanner<G>>, state: S) -> Self {
         let window = Window::open(&mut scanner);
         let parts = Parts { scanner, state, emitted: Q::default(), output: O::default() };
-        Feed { arrived: Arrived::default(), window, parts: Some(parts) }
+        Feed { arrived: Arrived::default(), window, parts: Some(parts), replacement: None }
     }
 
     #[inline]
     pub fn parts(&self) -> &Parts<G, S, Q, O> {
-        self.parts.as_ref().expect("an action panicked")
+        match &self.parts {
+            Some(parts) => parts,
+            None => &self.replacement.as_ref().expect("an action panicked").parts,
+        }
     }
 
     #[inline]
     pub fn parts_mut(&mut self) -> &mut Parts<G, S, Q, O> {
-        self.parts.as_mut().expect("an action panicked")
+        match &mut self.parts {
+            Some(parts) => parts,
+            None => &mut self.replacement.as_mut().expect("an action panicked").parts,
+        }
+    }
+
+    /// Returns the input that the scanner's offsets refer to.
+    #[inline]
+    fn input(&self) -> &B::Input {
+        match (&self.parts, &self.replacement) {
+            (None, Some(replacement)) => replacement.arrived.input(),
+            _ => self.arrived.input(),
+        }
+    }
+
+    #[cold]
+    fn take_up_replacement(&mut self) {
+        if let Some(Replacement { arrived, mut parts }) = self.replacement.take() {
+            self.window.show_whole(&arrived, &mut parts.scanner);
+            self.arrived = arrived;
+            self.parts = Some(parts);
+        }
     }
 
     pub fn feed(&mut self, chunk: &[u8]) {
@@ -67,30 +108,36 @@ impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>
 
     #[inline]
     pub fn text(&self) -> &B::Input {
-        &self.arrived.input()[self.parts().scanner.cursor().span()]
+        &self.input()[self.parts().scanner.cursor().span()]
     }
 
-    /// Returns the bytes that the scanner's offsets refer to.
     pub fn bytes(&self) -> &[u8] {
-        self.arrived.input().as_ref()
+        self.input().as_ref()
     }
 
     /// Returns the next item that is certain.
     ///
     /// `simple` runs a simple action. `scan` makes a lexer of the parts, and gives its next item
-    /// and the parts back. `convert` turns an error of the window into the lexer's error type.
+    /// and its fields back. `convert` turns an error of the window into the lexer's error type.
     #[inline(always)]
     pub fn next<'src, T, P: Policy>(
         &'src mut self,
         simple: impl FnOnce(&mut Text<'src, B::Input>, u16) -> Step<T, P>,
-        scan: impl Fn(&'src B::Input, Parts<G, S, Q, O>, u16) -> (Option<Item<T, P>>, Parts<G, S, Q, O>),
+        scan: impl Fn(
+            &'src B::Input,
+            Parts<G, S, Q, O>,
+            u16,
+        ) -> (Option<Item<T, P>>, Returned<'src, B::Input, Parts<G, S, Q, O>>),
         convert: impl FnOnce(Error) -> P::Error,
     ) -> Option<Item<T, P>>
     where
         Q: Emitted<Item<T, P>>,
         B::Input: driver::Source,
     {
-        let Feed { arrived, window, parts } = self;
+        if self.parts.is_none() {
+            self.take_up_replacement();
+        }
+        let Feed { arrived, window, parts, replacement } = self;
         let arrived = &*arrived;
         let Parts { scanner, emitted, .. } = parts.as_mut()?;
         // A match with a simple action needs no lexer.
@@ -105,7 +152,7 @@ impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>
                 }
             }
         }
-        driver::rebuilt(lend(arrived, window, parts, action, scan, convert))
+        driver::rebuilt(lend(arrived, window, parts, replacement, action, scan, convert))
     }
 }
 
@@ -115,14 +162,24 @@ fn lend<'src, B: Buffer, G: Scan, S, Q, O, T, F>(
     arrived: &'src Arrived<B>,
     window: &mut Window,
     parts: &mut Option<Parts<G, S, Q, O>>,
+    replacement: &mut Option<Replacement<B, Parts<G, S, Q, O>>>,
     mut action: u16,
-    scan: impl Fn(&'src B::Input, Parts<G, S, Q, O>, u16) -> (Option<Result<T, F>>, Parts<G, S, Q, O>),
+    scan: impl Fn(
+        &'src B::Input,
+        Parts<G, S, Q, O>,
+        u16,
+    ) -> (Option<Result<T, F>>, Returned<'src, B::Input, Parts<G, S, Q, O>>),
     convert: impl FnOnce(Error) -> F,
 ) -> Option<Result<T, F>> {
     loop {
         let (item, returned) = scan(window.view(arrived), parts.take()?, action);
         action = SKIP;
-        let scanner = &mut parts.insert(returned).scanner;
+        if returned.parts.scanner.is_replacement() {
+            let arrived = Arrived::copy_of(returned.input);
+            *replacement = Some(Replacement { arrived, parts: returned.parts });
+            return item;
+        }
+        let scanner = &mut parts.insert(returned.parts).scanner;
         if item.is_some() {
             return item;
         }

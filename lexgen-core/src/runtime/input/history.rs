@@ -55,8 +55,9 @@ fn with_entry<'src, L: Lexer<'src, S, Q> + Iterator, S, Q: Emitted<L::Item>, R>(
 ) -> R {
     let reads = lexer.scanner().take_reads();
     let cursor = lexer.scanner().cursor().clone();
-    // No lexer can start between the items that one action has emitted.
-    let after = if lexer.emitted().is_empty() { cursor.context(lexer.state()) } else { None };
+    // No lexer can start between the items that one action has emitted, or on another input.
+    let can_resume = lexer.emitted().is_empty() && !lexer.scanner().is_replacement();
+    let after = if can_resume { cursor.context(lexer.state()) } else { None };
     let entry = Entry { span: cursor.span(), reach: reads.reach, after };
     take(&entry, reads.looked_back.then(|| cursor.line_shift()))
 }
@@ -162,8 +163,7 @@ impl<B: Buffer, S: Clone + PartialEq> History<B, S> {
         };
         let input = lexer.input().as_ref();
         lexer.scanner().restore_cursor(input, cursor);
-        // This begins the tracking of what each item reads.
-        lexer.scanner().take_reads();
+        lexer.scanner().attach();
         lexer
     }
 

@@ -20,7 +20,7 @@
 //! quadratic time, while with none no run could be undone. So a state that owns memory is cloned
 //! for an action's first `CLONED_RUNS` runs, and after those only if the action has read ahead.
 
-use super::super::actions::driver::{self, Emitted, Item, Lexer};
+use super::super::actions::driver::{self, Emitted, Item, Lexer, SavedInput};
 use super::super::actions::value::{Policy, Step};
 use super::super::error::ErrorKind;
 use super::super::grammar::Lookahead;
@@ -80,13 +80,29 @@ fn watch<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
         || lookahead == Lookahead::Peeks;
     let saved_state = if is_worth_a_clone { clone_state(lexer.state()) } else { None };
     let saved_cursor = lexer.scanner().cursor().clone();
+    let saved_input = SavedInput::of(lexer);
 
     // Run the action. Another one is still being watched if that has called `peek`.
     let is_known_to_wait = profile.waits || lookahead == Lookahead::Waits;
     let initial = Conduct { hides_rest: !is_known_to_wait, ..Conduct::default() };
-    let outer = lexer.scanner().replace_conduct(Some(initial));
+    let record = lexer.scanner().lend_record();
+    let outer = record.replace(Some(initial));
     let step = run(lexer);
-    let conduct = lexer.scanner().replace_conduct(outer).unwrap_or(initial);
+    let mut conduct = record.replace(outer).unwrap_or(initial);
+
+    // A new lexer stays unless the run came too early. Under another action, which could no longer
+    // be watched, it must wait for the end of the stream.
+    if lexer.scanner().is_replacement() {
+        if outer.is_some() {
+            conduct.met_end = true;
+        }
+        if !conduct.lacked_input() {
+            return step;
+        }
+        saved_input.restore(lexer);
+        lexer.scanner().roll_back(saved_cursor.clone());
+    }
+    lexer.scanner().return_record(record);
 
     // Remember what the run has shown.
     let was_probed = conduct.saw_empty_rest();

@@ -31,6 +31,12 @@ pub struct Window {
 }
 
 impl<B: Buffer> Arrived<B> {
+    pub fn copy_of(input: &B::Input) -> Self {
+        let mut arrived = Arrived::<B>::default();
+        arrived.buffer.append_valid(input.as_ref());
+        arrived
+    }
+
     #[inline(always)]
     pub fn input(&self) -> &B::Input {
         &self.buffer
@@ -76,6 +82,7 @@ impl<B: Buffer> Arrived<B> {
 impl Window {
     /// Makes an empty window for a new scanner.
     pub fn open<G: Scan>(scanner: &mut Scanner<G>) -> Self {
+        scanner.attach();
         scanner.widen(Beyond::Unknown);
         Window {
             end: 0,
@@ -83,6 +90,18 @@ impl Window {
             is_closed: false,
             invalid: VecDeque::new(),
         }
+    }
+
+    /// Makes the window show all of a new input, which is complete, to the scanner that is on it.
+    pub fn show_whole<G: Scan>(
+        &mut self,
+        arrived: &Arrived<impl Buffer>,
+        scanner: &mut Scanner<G>,
+    ) {
+        scanner.attach();
+        self.end = arrived.buffer.bytes().len();
+        self.is_closed = true;
+        self.invalid.clear();
     }
 
     pub fn set_token_limit(&mut self, limit: usize) {

@@ -11,7 +11,7 @@ use super::super::store::Lazy;
 use super::cursor::{Cursor, Flag, Origin};
 use super::lines::{Lines, Place, Text};
 use super::next::NextMatch;
-use super::tracking::{Beyond, Conduct, Reads, Tracking};
+use super::tracking::{Beyond, Conduct, Frame, Reads, Tracking};
 
 /// Only `cursor` and `tracking` decide what is matched. The other fields hold facts about the input.
 pub struct Scanner<G> {
@@ -26,7 +26,11 @@ pub struct Scanner<G> {
 impl<G: Scan + Clone> Clone for Scanner<G> {
     #[inline]
     fn clone(&self) -> Self {
-        let clone = Scanner {
+        // What the clone reads goes unseen, so it may be anything. This is noted first, since an
+        // action may put the clone in the original's place.
+        self.note_reads(|reads| *reads = Reads::EVERYTHING);
+        self.note_conduct(|conduct| conduct.took_rest = true);
+        Scanner {
             grammar: self.grammar.clone(),
             boundaries: self.boundaries,
             cursor: self.cursor.clone(),
@@ -37,11 +41,7 @@ impl<G: Scan + Clone> Clone for Scanner<G> {
             } else {
                 Lazy::default()
             },
-        };
-        // What the clone reads goes unseen, so it may be anything.
-        self.note_reads(|reads| *reads = Reads { reach: usize::MAX, looked_back: true });
-        self.note_conduct(|conduct| conduct.took_rest = true);
-        clone
+        }
     }
 }
 
@@ -131,6 +131,22 @@ impl<G: Scan> Scanner<G> {
     /// The input has moved in its buffer.
     pub(super) fn forget_boundaries(&mut self) {
         self.boundaries = Boundaries::default();
+    }
+
+    /// Makes the scanner of a lexer that an action has put in another's place fit for the other's
+    /// input and frame. The caller must then give it a cursor.
+    #[cold]
+    pub fn reset_to(&mut self, frame: Frame) {
+        self.forget_boundaries();
+        self.cursor = Cursor::default();
+        self.matcher = Matcher::default();
+        self.lines = Lines::default();
+        self.tracking = Lazy::default();
+        if frame.is_attached {
+            self.tracking.force().frame = frame;
+            // What the replaced scanner had noted is lost.
+            self.note_reads(|reads| *reads = Reads::EVERYTHING);
+        }
     }
 
     /// The next match, if a guess is sure of it. The cursor stays where it is.
@@ -340,13 +356,18 @@ impl<G: Scan> Scanner<G> {
     }
 
     #[inline(always)]
+    pub fn frame(&self) -> Frame {
+        self.tracking().map_or(Frame::default(), |tracking| tracking.frame)
+    }
+
+    #[inline(always)]
     pub(super) fn base(&self) -> usize {
-        self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.base)
+        self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.frame.base)
     }
 
     #[inline(always)]
     pub fn beyond(&self) -> Beyond {
-        self.tracking().map_or(Beyond::Nothing, |tracking| tracking.beyond)
+        self.tracking().map_or(Beyond::Nothing, |tracking| tracking.frame.beyond)
     }
 
     /// Whether the input may yet grow.
@@ -379,6 +400,6 @@ impl<G: Scan> Scanner<G> {
         let has_bom = self.tables().skips_bom && input.starts_with(BOM);
         let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
         let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
-        self.lines.locate(text, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
+        self.lines.locate(text, self.frame().first_place.unwrap_or(first), at)
     }
 }

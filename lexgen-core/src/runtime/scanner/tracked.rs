@@ -7,19 +7,35 @@ use super::super::store;
 use super::cursor::{Cursor, Flag};
 use super::lines::Place;
 use super::scan::Scanner;
-use super::tracking::{ActionProfile, Beyond, Conduct, Reads};
+use super::tracking::{ActionProfile, Beyond, Reads, Record};
 
 impl<G: Scan> Scanner<G> {
-    /// Returns what the items since the last call depend on. The first call begins the tracking.
+    /// Makes this the scanner of a stream or of a history, and forgets what it has read.
+    pub fn attach(&mut self) {
+        self.tracking.force().frame.is_attached = true;
+        self.note_reads(|reads| *reads = Reads::default());
+    }
+
+    /// Tells whether an action has put another lexer in place of the stream's or the history's.
+    #[inline(always)]
+    pub fn is_replacement(&self) -> bool {
+        !self.frame().is_attached
+    }
+
+    /// Returns what the items since the last call depend on.
     pub fn take_reads(&mut self) -> Reads {
+        if self.is_replacement() {
+            // Its input may be any part of the text, and its offsets do not move with an edit.
+            return Reads::EVERYTHING;
+        }
         let mut reads = Reads::default();
-        self.tracking.force().note_reads(|own| reads = core::mem::take(own));
+        self.note_reads(|own| reads = core::mem::take(own));
         Reads { reach: reads.reach.max(self.cursor().span().end + LOOKAHEAD), ..reads }
     }
 
     /// Notes that the input has grown, or that what follows it has become known.
     pub fn widen(&mut self, beyond: Beyond) {
-        self.tracking.force().beyond = beyond;
+        self.tracking.force().frame.beyond = beyond;
         self.cursor_mut().clear(Flag::Waiting);
     }
 
@@ -28,9 +44,9 @@ impl<G: Scan> Scanner<G> {
         let place = self.locate(input, count);
         let first_place = Place { at: place.at - count, ..place };
         self.lines.set_last(first_place);
-        let tracking = self.tracking.force();
-        tracking.first_place = Some(first_place);
-        tracking.base += count;
+        let frame = &mut self.tracking.force().frame;
+        frame.first_place = Some(first_place);
+        frame.base += count;
         let span = self.cursor().span();
         self.cursor_mut().set_span(span.start - count..span.end - count);
         self.matcher.shift(count);
@@ -48,10 +64,14 @@ impl<G: Scan> Scanner<G> {
         self.forget_boundaries();
     }
 
-    /// Begins or ends the watch on an action, and returns what was seen since the last call.
     #[inline]
-    pub fn replace_conduct(&mut self, conduct: Option<Conduct>) -> Option<Conduct> {
-        self.tracking.force().replace_conduct(conduct)
+    pub fn lend_record(&mut self) -> Record {
+        self.tracking.force().lend_record()
+    }
+
+    #[inline]
+    pub fn return_record(&mut self, record: Record) {
+        self.tracking.force().return_record(record);
     }
 
     #[inline]

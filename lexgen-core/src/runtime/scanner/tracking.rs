@@ -25,6 +25,10 @@ pub struct Reads {
     pub looked_back: bool,
 }
 
+impl Reads {
+    pub const EVERYTHING: Reads = Reads { reach: usize::MAX, looked_back: true };
+}
+
 /// What an action has done in its current run, in a stream that is still open.
 #[derive(Clone, Copy, Default)]
 pub struct Conduct {
@@ -73,6 +77,22 @@ impl Conduct {
     }
 }
 
+/// Holds the bits of a `Conduct`, or 0 while no action is being watched. Clones share them, so the
+/// record outlives a scanner that the action replaces.
+#[derive(Clone, Default)]
+pub struct Record(Shared<SyncCell>);
+
+impl Record {
+    /// Begins or ends the watch on an action, and returns what was seen since the last call.
+    #[inline]
+    pub fn replace(&self, conduct: Option<Conduct>) -> Option<Conduct> {
+        let bits = self.0.get()?;
+        let old = Conduct::from_bits(bits.get());
+        bits.set(conduct.map_or(0, Conduct::to_bits));
+        old
+    }
+}
+
 /// What earlier runs have shown of an action whose text does not tell how it reads ahead.
 #[derive(Clone, Copy, Default)]
 pub struct ActionProfile {
@@ -82,17 +102,27 @@ pub struct ActionProfile {
     pub waits: bool,
 }
 
-#[derive(Clone, Default)]
-pub struct Tracking {
+/// Where the input of a stream's or a history's scanner lies within the whole.
+#[derive(Clone, Copy, Default)]
+pub struct Frame {
     /// The offset in the stream of the scanner's input, and the line and the column there.
     pub base: usize,
     pub first_place: Option<Place>,
     pub beyond: Beyond,
+    /// A stream or a history has set this scanner up. It has not if an action has replaced its lexer.
+    pub is_attached: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Tracking {
+    pub frame: Frame,
     /// These two hold a `Reads`.
     reach: SyncCell,
     looked_back: SyncCell,
-    /// This holds the bits of a `Conduct`, or 0 while no action is being watched.
-    conduct: SyncCell,
+    /// These are two handles on one record. The second is lent to whoever watches an action, which
+    /// spares that the atomic operations of a clone.
+    record: Record,
+    spare_record: Option<Record>,
     /// This is 1 if an action has asked for the whole input after its start was dropped.
     pub lacked_source: SyncCell,
     /// The index is `Actions::index`, and the list grows as needed.
@@ -109,17 +139,31 @@ impl Tracking {
     }
 
     #[inline]
-    pub fn replace_conduct(&self, conduct: Option<Conduct>) -> Option<Conduct> {
-        let old = Conduct::from_bits(self.conduct.get());
-        self.conduct.set(conduct.map_or(0, Conduct::to_bits));
-        old
+    pub fn lend_record(&mut self) -> Record {
+        if let Some(spare) = self.spare_record.take() {
+            return spare;
+        }
+        if self.record.0.get().is_none() {
+            self.record.0.force();
+        }
+        self.record.clone()
+    }
+
+    #[inline]
+    pub fn return_record(&mut self, record: Record) {
+        // A scanner that was reset meanwhile has lost its own handle.
+        if self.record.0.get().is_none() {
+            self.record = record.clone();
+        }
+        self.spare_record = Some(record);
     }
 
     #[inline]
     pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-        if let Some(mut conduct) = Conduct::from_bits(self.conduct.get()) {
+        let Some(bits) = self.record.0.get() else { return };
+        if let Some(mut conduct) = Conduct::from_bits(bits.get()) {
             change(&mut conduct);
-            self.conduct.set(conduct.to_bits());
+            bits.set(conduct.to_bits());
         }
     }
 }
