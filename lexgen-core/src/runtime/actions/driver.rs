@@ -69,6 +69,10 @@ pub trait Lexer<'src, S, Q> {
     /// Called before the actions of each match.
     #[inline(always)]
     fn trace(&self, _action: u16) {}
+
+    /// This is called after each action that gives no item.
+    #[inline(always)]
+    fn after_itemless_action(&self) {}
 }
 
 /// The input that a lexer is on. An action can change it, as by `*lex = Lexer::new(other)`, so
@@ -248,7 +252,11 @@ pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Po
             SKIP => None,
             STOP => return None,
             _ => match run(lexer, action) {
-                Ok(token) => token.map(Ok),
+                Ok(Some(token)) => Some(Ok(token)),
+                Ok(None) => {
+                    lexer.after_itemless_action();
+                    None
+                }
                 Err(failure) => Some(Err(P::finish(failure, lexer.scanner().span()))),
             },
         };

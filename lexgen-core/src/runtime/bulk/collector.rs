@@ -7,6 +7,7 @@ use super::super::core::ops::Range;
 use super::super::engines::engine::Scan;
 use super::super::grammar::SKIP;
 use super::super::scanner::scan::Scanner;
+use super::super::scanner::word::SyncCell;
 use super::batch::Batch;
 use super::tokens::{Chunk, Tokens};
 
@@ -192,16 +193,17 @@ fn keep<T>(list: &mut Vec<T>, range: Range<usize>) {
 }
 
 /// Takes items until one ends at `until` or later, and then those that were emitted with it. Returns
-/// false if the lexer has ended. `simple` and `scan` are as for `driver::next`.
+/// false if the lexer has ended. `simple` and `scan` are as for `driver::next`. Another thread
+/// may lower `until` meanwhile.
 #[inline(always)]
 pub fn fill<'src, L: Lexer<'src, S, Q>, S, Q: MayBeEmpty, T, P: Policy>(
     lexer: &mut L,
     collector: &mut Collector<T, P::Error>,
-    until: usize,
+    until: &SyncCell,
     simple: impl Fn(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
     scan: impl Fn(&mut L, u16) -> Option<Item<T, P>>,
 ) -> bool {
-    while lexer.scanner().span().end < until || !lexer.emitted().is_empty() {
+    while lexer.scanner().span().end < until.get() || !lexer.emitted().is_empty() {
         // An action may have replaced the lexer, and with it the input.
         let input = lexer.input();
         let mut action = SKIP;
@@ -209,7 +211,7 @@ pub fn fill<'src, L: Lexer<'src, S, Q>, S, Q: MayBeEmpty, T, P: Policy>(
             action = collector.extend(
                 lexer.scanner(),
                 input.as_ref(),
-                until,
+                until.get(),
                 #[inline(always)]
                 |action, span| match simple(&mut Text::new(input, span.clone()), action) {
                     Ok(token) => token.map(Ok),

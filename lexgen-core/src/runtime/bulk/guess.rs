@@ -65,13 +65,15 @@ impl Sample {
     }
 
     /// Finds the best place in `range` to begin in the initial mode and with `state`.
-    /// `survives` runs its argument, and tells whether that returned without a panic.
+    /// `survives` runs its argument, and tells whether that returned without a panic. The search
+    /// gives `None` as soon as `is_stopped` says that the place is no longer wanted.
     pub fn choose<'src, L, S: Clone, Q: MayBeEmpty, T, E>(
         &self,
         lexer: &mut L,
         state: &S,
         range: Range<usize>,
         survives: impl Fn(&mut dyn FnMut()) -> bool,
+        is_stopped: impl Fn() -> bool,
     ) -> Option<usize>
     where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
@@ -94,13 +96,16 @@ impl Sample {
                     let is_clean = self.has(input, opening_event(item.is_err()), span.start)
                         && self.has(input, Event::End, span.end);
                     clean += usize::from(is_clean);
-                    if !is_clean || clean == CLEAN_ITEMS || span.end >= range.end {
+                    if !is_clean || clean == CLEAN_ITEMS || span.end >= range.end || is_stopped() {
                         break;
                     }
                 }
             });
             let end = lexer.scanner().span().end;
             saved_input.restore(lexer);
+            if is_stopped() {
+                return None;
+            }
             scanned += end.saturating_sub(at);
             if has_survived && clean > most_clean {
                 best = Some(at);

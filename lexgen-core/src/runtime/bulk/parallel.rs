@@ -1,16 +1,22 @@
 //! Lexes one input on several threads.
 //!
-//! The calling thread makes the true run, and takes pieces of the input from the front. The others
-//! take pieces from the back, and lex each from a guess. When none is left, the true run goes on
-//! into each guessed run until the two agree at a point, and then adopts the rest of it. So a wrong
-//! guess costs only time, and if all are wrong the true run does what it would have done alone.
+//! The calling thread makes the true run, from the front. The others take pieces of the input from
+//! the back, and lex each from a guess. When the true run reaches a piece, it stops any worker
+//! there. It goes on into the guessed run until the two agree at a point, adopts the rest of that,
+//! and lexes what is left of the piece. So it never waits for more than one action, and if all
+//! guesses are wrong it does what it would have done alone.
 
 use super::super::actions::driver::{Lexer, MayBeEmpty, SavedInput};
+use super::super::alloc::boxed::Box;
 use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
-use super::super::std::panic::{AssertUnwindSafe, catch_unwind};
+use super::super::engines::engine::Scan;
+use super::super::scanner::scan::Scanner;
+use super::super::scanner::word::SyncCell;
+use super::super::std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use super::super::std::sync::{Mutex, MutexGuard, PoisonError};
 use super::super::std::thread;
+use super::super::store::Shared;
 use super::collector::Collector;
 use super::guess::Sample;
 use super::point::Point;
@@ -72,7 +78,7 @@ impl Plan {
 /// `new` makes a lexer at the start of the input, and `fill` is `collector::fill`.
 pub struct Job<L, S, T, E, N> {
     pub new: N,
-    pub fill: fn(&mut L, &mut Collector<T, E>, usize) -> bool,
+    pub fill: fn(&mut L, &mut Collector<T, E>, &SyncCell) -> bool,
     pub state: S,
 }
 
@@ -81,30 +87,72 @@ fn survives(work: &mut dyn FnMut()) -> bool {
     catch_unwind(AssertUnwindSafe(work)).is_ok()
 }
 
-/// One thread's handle on the numbers of the pieces that are left. Dropping a handle leaves no
-/// pieces, so that a panic in one thread ends the others.
-struct Pieces<'p> {
-    left: &'p Mutex<Range<usize>>,
+/// A part of the input, for one worker.
+struct Piece<S, T, E> {
+    range: Range<usize>,
+    /// The worker passes this to `fill`, which reads it for each item. So `STOPPED` takes effect at
+    /// once, at no cost to a lexer that nothing stops.
+    until: Shared<SyncCell>,
+    /// The worker holds the lock for as long as it works on the piece.
+    runs: Mutex<Vec<GuessedRun<S, T, E>>>,
 }
 
-impl Pieces<'_> {
-    fn lock(&self) -> MutexGuard<'_, Range<usize>> {
-        self.left.lock().unwrap_or_else(PoisonError::into_inner)
+/// A piece's `until` has this value once the true run has reached the piece, or has ended.
+const STOPPED: usize = 0;
+
+impl<S, T, E> Piece<S, T, E> {
+    fn new(range: Range<usize>) -> Self {
+        let mut until = Shared::<SyncCell>::default();
+        until.force().set(usize::MAX);
+        Piece { range, until, runs: Mutex::default() }
     }
 
-    fn take_first(&self) -> Option<usize> {
-        self.lock().next()
+    fn until(&self) -> &SyncCell {
+        self.until.get().expect("`new` has set it")
     }
 
-    fn take_last(&self) -> Option<usize> {
-        self.lock().next_back()
+    /// Sets how far the worker lexes next. Returns false if it has been stopped.
+    fn lex_until(&self, offset: usize) -> bool {
+        let old = self.until().get();
+        old != STOPPED && self.until().set_if(old, offset)
+    }
+
+    fn stop(&self) {
+        self.until().set(STOPPED);
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.until().get() == STOPPED
     }
 }
 
-impl Drop for Pieces<'_> {
+/// Stops all workers when it is dropped, so that they end even if the true run panics.
+struct StopOnDrop<'p, S, T, E> {
+    pieces: &'p [Piece<S, T, E>],
+}
+
+impl<S, T, E> Drop for StopOnDrop<'_, S, T, E> {
     fn drop(&mut self) {
-        *self.lock() = 0..0;
+        self.pieces.iter().for_each(Piece::stop);
     }
+}
+
+/// Ends the run of a worker that has been stopped, as a panic would but without a message. It is
+/// called after each action that gives no item, since `fill` sees nothing of those.
+#[inline(always)]
+pub fn unwind_if_stopped<G: Scan>(scanner: &Scanner<G>) {
+    if scanner.worker_until() == Some(STOPPED) {
+        unwind();
+    }
+}
+
+#[cold]
+fn unwind() -> ! {
+    resume_unwind(Box::new(()))
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Returns the bytes of one of the `count` pieces that divide `whole`.
@@ -129,34 +177,34 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
             let input = SavedInput::of(&mut lexer);
             let sample = sample(&mut lexer, &mut items, plan.sampled_items);
             if input.is_current(&mut lexer) {
-                let runs = self.race(&mut lexer, &mut items, &sample, plan);
-                self.join(&mut lexer, &input, &mut items, runs);
+                self.race(&mut lexer, &mut items, &sample, plan);
             }
         }
-        (self.fill)(&mut lexer, &mut items, usize::MAX);
+        (self.fill)(&mut lexer, &mut items, &SyncCell::new(usize::MAX));
         items.finish()
     }
 
-    /// Lexes pieces from both ends until none is left, and returns the guessed runs.
+    /// Lexes pieces from both ends until the true run has passed them all.
     fn race<'src, Q: MayBeEmpty>(
         &self,
         lexer: &mut L,
         items: &mut Collector<T, E>,
         sample: &Sample,
         plan: Plan,
-    ) -> Vec<GuessedRun<S, T, E>>
-    where
+    ) where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
         N: Sync,
         S: Send,
         T: Send,
         E: Send,
     {
-        let rest = &(lexer.scanner().span().end..lexer.input().as_ref().len());
-        let count = plan.pieces;
-        let left = &Mutex::new(0..count);
+        let input = SavedInput::of(lexer);
+        let rest = lexer.scanner().span().end..lexer.input().as_ref().len();
+        let new_piece = |number| Piece::new(piece_range(&rest, plan.pieces, number));
+        let pieces: Vec<Piece<S, T, E>> = (0..plan.pieces).map(new_piece).collect();
+        let untaken = &Mutex::new(pieces.iter());
         thread::scope(|scope| {
-            let pieces = Pieces { left };
+            let stop_all = StopOnDrop { pieces: &pieces };
 
             // Start the workers, or as many as the system allows.
             let mut workers = Vec::new();
@@ -165,48 +213,48 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
                 let job = Job { new: &self.new, fill: self.fill, state: self.state.clone() };
                 let work = move || {
                     let mut lexer = (job.new)(job.state.clone());
-                    let mut runs = Vec::new();
-                    let pieces = Pieces { left };
-                    while let Some(piece) = pieces.take_last() {
-                        job.speculate(
-                            &mut lexer,
-                            sample,
-                            piece_range(rest, count, piece),
-                            &mut runs,
-                        );
+                    let take_last = || lock(untaken).next_back();
+                    while let Some(piece) = take_last().filter(|piece| !piece.is_stopped()) {
+                        job.speculate(&mut lexer, sample, piece);
                     }
-                    runs
                 };
                 let builder = thread::Builder::new().stack_size(STACK_SIZE);
                 let Ok(worker) = builder.spawn_scoped(scope, work) else { break };
                 workers.push(worker);
             }
 
-            // Go on with the true run until it meets them, or ends.
-            while let Some(piece) = pieces.take_first() {
-                if !(self.fill)(lexer, items, piece_range(rest, count, piece).end) {
+            // Take the true run through each piece, with whatever a worker has made of it.
+            for piece in &pieces {
+                piece.stop();
+                let runs = core::mem::take(&mut *lock(&piece.runs));
+                for run in runs {
+                    self.join(lexer, &input, items, run);
+                }
+                if !(self.fill)(lexer, items, &SyncCell::new(piece.range.end)) {
                     break;
                 }
             }
-            drop(pieces);
-            workers.into_iter().flat_map(|worker| worker.join().unwrap_or_default()).collect()
-        })
+
+            // A worker's panic has cost only its guesses, so it is not passed on.
+            drop(stop_all);
+            for worker in workers {
+                drop(worker.join());
+            }
+        });
     }
 
     /// Lexes a piece from a guess, and from a new one after each panic.
-    fn speculate<'src, Q: MayBeEmpty>(
-        &self,
-        lexer: &mut L,
-        sample: &Sample,
-        mut piece: Range<usize>,
-        runs: &mut Vec<GuessedRun<S, T, E>>,
-    ) where
+    fn speculate<'src, Q: MayBeEmpty>(&self, lexer: &mut L, sample: &Sample, piece: &Piece<S, T, E>)
+    where
         L: Lexer<'src, S, Q> + Iterator<Item = Result<T, E>>,
     {
+        let mut runs = lock(&piece.runs);
         let input = SavedInput::of(lexer);
+        let Range { start: mut from, end } = piece.range;
         for _ in 0..=MAX_RESTARTS {
-            let window = piece.start..piece.end.min(piece.start + GUESS_WINDOW);
-            let start = sample.choose(lexer, &self.state, window, survives);
+            lexer.scanner().set_worker_until(&piece.until);
+            let window = from..end.min(from + GUESS_WINDOW);
+            let start = sample.choose(lexer, &self.state, window, survives, || piece.is_stopped());
             let Some(start) = start else { break };
             Point::guess(start, self.state.clone()).restore(lexer);
 
@@ -214,8 +262,8 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
             let mut run = GuessedRun { items: Collector::default(), joints: Vec::new() };
             let has_survived = survives(&mut || {
                 let mut until = start + 1;
-                loop {
-                    let goes_on = (self.fill)(lexer, &mut run.items, until.min(piece.end));
+                while piece.lex_until(until.min(end)) {
+                    let goes_on = (self.fill)(lexer, &mut run.items, piece.until());
                     if !input.is_current(lexer) {
                         // An action has replaced the lexer, and only the true run follows that.
                         break;
@@ -223,24 +271,24 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
                     let point = Point::of(lexer);
                     let offset = point.offset();
                     run.joints.push(Joint { point, items_before: run.items.count() });
-                    if !goes_on || offset >= piece.end {
+                    if !goes_on || offset >= end {
                         break;
                     }
-                    until = offset + (offset - start);
+                    until = offset + offset.saturating_sub(start);
                 }
             });
             runs.push(run);
 
             // After a panic, the next guess lies beyond the text that caused it.
-            piece.start = lexer.scanner().span().end.max(start) + 1;
+            from = lexer.scanner().span().end.max(start) + 1;
             input.restore(lexer);
-            if has_survived || piece.is_empty() {
+            if has_survived || from >= end {
                 break;
             }
         }
     }
 
-    /// Takes the true run through the guessed ones.
+    /// Takes the true run into a guessed one, and adopts the rest of that if they come to agree.
     ///
     /// A run that panicked has no joint after that, so the true run meets the same text itself.
     fn join<'src, Q: MayBeEmpty>(
@@ -248,20 +296,17 @@ impl<L, S: Clone + PartialEq, T, E, N: Fn(S) -> L> Job<L, S, T, E, N> {
         lexer: &mut L,
         input: &SavedInput<'src, L::Input>,
         items: &mut Collector<T, E>,
-        mut runs: Vec<GuessedRun<S, T, E>>,
+        mut run: GuessedRun<S, T, E>,
     ) where
         L: Lexer<'src, S, Q>,
     {
-        runs.sort_by_key(|run| run.joints.first().map(|joint| joint.point.offset()));
-        for mut run in runs {
-            let Some(last) = run.joints.pop() else { continue };
-            for Joint { point, items_before } in &run.joints {
-                let goes_on = (self.fill)(lexer, items, point.offset());
-                if goes_on && input.is_current(lexer) && point.agrees_with(lexer) {
-                    items.append(run.items, *items_before..last.items_before);
-                    last.point.restore(lexer);
-                    break;
-                }
+        let Some(last) = run.joints.pop() else { return };
+        for Joint { point, items_before } in &run.joints {
+            let goes_on = (self.fill)(lexer, items, &SyncCell::new(point.offset()));
+            if goes_on && input.is_current(lexer) && point.agrees_with(lexer) {
+                items.append(run.items, *items_before..last.items_before);
+                last.point.restore(lexer);
+                return;
             }
         }
     }

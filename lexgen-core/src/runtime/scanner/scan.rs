@@ -7,11 +7,12 @@ use super::super::error::{self, Error, ErrorKind};
 use super::super::grammar::{BOM, Before, FAULT, STOP, Tables, UNMATCHED};
 use super::super::matcher::longest::{Attempt, Run};
 use super::super::matcher::search::Matcher;
-use super::super::store::Lazy;
+use super::super::store::{Lazy, Shared};
 use super::cursor::{Cursor, Flag, Origin};
 use super::lines::{Lines, Place, Text};
 use super::next::NextMatch;
 use super::tracking::{Beyond, Conduct, Frame, Reads, Tracking};
+use super::word::SyncCell;
 
 /// Only `cursor` and `tracking` decide what is matched. The other fields hold facts about the input.
 pub struct Scanner<G> {
@@ -353,6 +354,16 @@ impl<G: Scan> Scanner<G> {
     #[inline(always)]
     pub(super) fn tracking(&self) -> Option<&Tracking> {
         self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
+    }
+
+    pub fn set_worker_until(&mut self, until: &Shared<SyncCell>) {
+        self.tracking.force().worker_until = until.clone();
+    }
+
+    /// Returns `None` unless this is the scanner of a worker thread.
+    #[inline(always)]
+    pub fn worker_until(&self) -> Option<usize> {
+        self.tracking.get()?.worker_until.get().map(SyncCell::get)
     }
 
     #[inline(always)]

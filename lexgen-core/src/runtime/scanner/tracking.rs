@@ -1,7 +1,7 @@
-//! What only a stream or a history needs of its scanner: where the input lies within a longer
-//! one, and how much of it the actions have looked at.
+//! What only a stream, a history or a worker thread needs of its scanner: where the input lies
+//! within a longer one, and how much of it the actions have looked at.
 
-use super::super::store::List;
+use super::super::store::{List, Shared};
 use super::lines::Place;
 use super::word::SyncCell;
 
@@ -127,6 +127,8 @@ pub struct Tracking {
     pub lacked_source: SyncCell,
     /// The index is `Actions::index`, and the list grows as needed.
     pub profiles: List<ActionProfile>,
+    /// A worker of `tokenize_parallel` lexes up to this offset, which another thread may lower.
+    pub worker_until: Shared<SyncCell>,
 }
 
 impl Tracking {
