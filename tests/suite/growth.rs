@@ -26,7 +26,7 @@ lexer! {
 
 /// Four times the input may cost up to six times as much. A quadratic cost grows sixteenfold.
 #[track_caller]
-fn assert_linear(habit: &str, count: usize, cost: impl Fn(usize) -> usize) {
+pub fn assert_linear(habit: &str, count: usize, cost: impl Fn(usize) -> usize) {
     let small = cost(count);
     let large = cost(4 * count);
     assert!(large <= 6 * small, "{habit}: the cost grew from {small} to {large}");
@@ -67,7 +67,7 @@ fn peeking_restoring_and_resuming_take_linear_work() {
     }
 }
 
-fn instructions(folder: &Folder, habit: &str, count: usize) -> usize {
+pub fn instructions(folder: &Folder, habit: &str, count: usize) -> usize {
     let tool = ["--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=counts"];
     let program = ["./habits", habit, &count.to_string()];
     folder.run("valgrind", &[tool, program].concat(), "").exits(0);
