@@ -3,7 +3,7 @@
 use crate::support::scaled;
 use fastrand::Rng;
 use lexgen_core::internal::runtime::engines::runs_portable;
-use lexgen_core::internal::runtime::scanner::lines::{Lines, Place, Text};
+use lexgen_core::internal::runtime::scanner::lines::{LineText, Lines, Position};
 use lexgen_core::internal::runtime::simd::runs;
 use lexgen_core::internal::runtime::storage::inline;
 
@@ -71,8 +71,8 @@ fn lines_are_found_in_any_order() {
         let expected =
             (before.matches('\n').count(), before.rsplit('\n').next().unwrap().chars().count());
         let place = lines.locate(
-            Text { bytes: text.as_bytes(), has_any_line_ends: false },
-            Place::default(),
+            LineText { bytes: text.as_bytes(), has_any_line_ends: false },
+            Position::default(),
             starts[index],
         );
         assert_eq!((place.line, place.column), expected);

@@ -196,7 +196,7 @@ impl Writer<'_> {
     /// Writes the signature of the method that a placed action becomes.
     fn signature(&self, name: &str, action: &Action, is_simple: bool) -> String {
         let inline = if is_simple { "#[inline(always)]" } else { "#[inline]" };
-        let lexer = if is_simple { "$rt::driver::Text<$src, $Input>" } else { "Self" };
+        let lexer = if is_simple { "$rt::driver::TokenText<$src, $Input>" } else { "Self" };
         let matched = match action.captures {
             Some(_) => ", __matched: $rt::matcher::captures::Matched",
             None => "",

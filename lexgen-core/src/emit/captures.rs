@@ -94,7 +94,7 @@ pub(super) fn bindings(
     let mut text = format!(
         " let __input = {lexer}.input; let __tags = {module}::find_captures{action}({module}::AsRef::as_ref(__input), __matched);"
     );
-    let piece = format!("{module}::driver::Source::piece");
+    let piece = format!("{module}::driver::Slice::piece");
     for (number, capture) in captures.list.iter().enumerate() {
         let span = format!("{module}::matcher::captures::span(&__tags, {number})");
         let value = if capture.is_optional {

@@ -88,9 +88,9 @@ const LEXER: &[File] = files! {
     "scanner/next" Always,
     "scanner/progress" Always,
     "scanner/scan" Always,
+    "scanner/sync_cell" Always,
     "scanner/tracked" With(Tracked),
     "scanner/tracking" Always,
-    "scanner/word" Always,
 };
 
 /// The modules of a generated lexer's private module.

@@ -80,9 +80,9 @@ pub mod scanner {
     pub mod plain;
     pub mod progress;
     pub mod scan;
+    pub mod sync_cell;
     pub mod tracked;
     pub mod tracking;
-    pub mod word;
 }
 
 /// Two sets of the same items: with an allocator, and without.

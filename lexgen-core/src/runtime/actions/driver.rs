@@ -57,7 +57,7 @@ impl<I> Emitted<I> for () {
 /// A generated lexer, with the state `S` and the emitted items `Q`. Those are no associated types,
 /// since the user's types may be more private than the lexer.
 pub trait Lexer<'src, S, Q> {
-    type Input: ?Sized + Source + 'src;
+    type Input: ?Sized + Slice + 'src;
     type Rules: Scan;
 
     fn input(&self) -> &'src Self::Input;
@@ -106,19 +106,19 @@ impl<'src, I: ?Sized> SavedInput<'src, I> {
 }
 
 /// `str` or `[u8]`.
-pub trait Source: AsRef<[u8]> {
+pub trait Slice: AsRef<[u8]> {
     /// A token's text. It cannot panic, so the compiler drops it where nothing uses it.
     fn piece(&self, span: Range<usize>) -> &Self;
 }
 
-impl Source for str {
+impl Slice for str {
     #[inline(always)]
     fn piece(&self, span: Range<usize>) -> &str {
         self.get(span).unwrap_or_default()
     }
 }
 
-impl Source for [u8] {
+impl Slice for [u8] {
     #[inline(always)]
     fn piece(&self, span: Range<usize>) -> &[u8] {
         self.get(span).unwrap_or_default()
@@ -127,12 +127,12 @@ impl Source for [u8] {
 
 /// All that a simple action sees of the lexer. With the text made beforehand, the choice of an
 /// action needs no jump.
-pub struct Text<'src, I: ?Sized>(&'src I);
+pub struct TokenText<'src, I: ?Sized>(&'src I);
 
-impl<'src, I: ?Sized + Source> Text<'src, I> {
+impl<'src, I: ?Sized + Slice> TokenText<'src, I> {
     #[inline(always)]
     pub fn new(input: &'src I, span: Range<usize>) -> Self {
-        Text(input.piece(span))
+        TokenText(input.piece(span))
     }
 
     #[inline(always)]
@@ -143,13 +143,13 @@ impl<'src, I: ?Sized + Source> Text<'src, I> {
 
 /// What a simple action gives for the scanner's match.
 #[inline(always)]
-pub fn simple_item<'src, G: Scan, I: ?Sized + Source, T, P: Policy>(
+pub fn simple_item<'src, G: Scan, I: ?Sized + Slice, T, P: Policy>(
     scanner: &Scanner<G>,
     input: &'src I,
     action: u16,
-    simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
+    simple: impl FnOnce(&mut TokenText<'src, I>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>> {
-    let text = &mut Text::new(input, scanner.cursor().span());
+    let text = &mut TokenText::new(input, scanner.cursor().span());
     match scanner.tables().actions.simple_value(
         action,
         #[inline(always)]
@@ -165,7 +165,7 @@ pub fn simple_item<'src, G: Scan, I: ?Sized + Source, T, P: Policy>(
 #[inline(always)]
 pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
-    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    simple: impl FnOnce(&mut TokenText<'src, L::Input>, u16) -> Step<T, P>,
     convert: impl FnOnce(Error) -> P::Error,
     scan: impl FnOnce(&mut L, u16) -> Option<Item<T, P>>,
 ) -> Option<Item<T, P>> {
@@ -202,7 +202,7 @@ pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
 #[inline(always)]
 pub fn peek<'src, L, S: Clone, Q: CloneFirst<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
-    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    simple: impl FnOnce(&mut TokenText<'src, L::Input>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>>
 where
     L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
@@ -215,7 +215,8 @@ where
     let simple_count = scanner.tables().actions.simple_count;
     let upcoming = scanner.upcoming(input.as_ref());
     if let Some(found) = upcoming.filter(|found| found.action < simple_count) {
-        if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
+        if let Ok(Some(token)) =
+            simple(&mut TokenText::new(input, found.start..found.end), found.action)
         {
             return Some(Ok(token));
         }

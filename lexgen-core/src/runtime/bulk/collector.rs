@@ -1,13 +1,13 @@
 //! Runs a lexer, and stores its items in chunks.
 
-use super::super::actions::driver::{Item, Lexer, MayBeEmpty, Text};
+use super::super::actions::driver::{Item, Lexer, MayBeEmpty, TokenText};
 use super::super::actions::value::{Policy, Step};
 use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
 use super::super::engines::engine::Scan;
 use super::super::grammar::SKIP;
 use super::super::scanner::scan::Scanner;
-use super::super::scanner::word::SyncCell;
+use super::super::scanner::sync_cell::SyncCell;
 use super::batch::Batch;
 use super::tokens::{Chunk, Tokens};
 
@@ -200,7 +200,7 @@ pub fn fill<'src, L: Lexer<'src, S, Q>, S, Q: MayBeEmpty, T, P: Policy>(
     lexer: &mut L,
     collector: &mut Collector<T, P::Error>,
     until: &SyncCell,
-    simple: impl Fn(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    simple: impl Fn(&mut TokenText<'src, L::Input>, u16) -> Step<T, P>,
     scan: impl Fn(&mut L, u16) -> Option<Item<T, P>>,
 ) -> bool {
     while lexer.scanner().span().end < until.get() || !lexer.emitted().is_empty() {
@@ -213,7 +213,7 @@ pub fn fill<'src, L: Lexer<'src, S, Q>, S, Q: MayBeEmpty, T, P: Policy>(
                 input.as_ref(),
                 until.get(),
                 #[inline(always)]
-                |action, span| match simple(&mut Text::new(input, span.clone()), action) {
+                |action, span| match simple(&mut TokenText::new(input, span.clone()), action) {
                     Ok(token) => token.map(Ok),
                     Err(failure) => Some(Err(P::finish(failure, span))),
                 },

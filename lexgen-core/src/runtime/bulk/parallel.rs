@@ -12,7 +12,7 @@ use super::super::alloc::vec::Vec;
 use super::super::core::ops::Range;
 use super::super::engines::engine::Scan;
 use super::super::scanner::scan::Scanner;
-use super::super::scanner::word::SyncCell;
+use super::super::scanner::sync_cell::SyncCell;
 use super::super::std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use super::super::std::sync::{Mutex, MutexGuard, PoisonError};
 use super::super::std::thread;

@@ -6,7 +6,7 @@
 //! If an action replaces that lexer, the feed goes on with a copy of the new one's input. The item
 //! may still borrow from the old input, so the copy takes its place only at the next call.
 
-use super::super::actions::driver::{self, Emitted, Item, MayBeEmpty, Text};
+use super::super::actions::driver::{self, Emitted, Item, MayBeEmpty, TokenText};
 use super::super::actions::value::{Policy, Step};
 use super::super::alloc::boxed::Box;
 use super::super::engines::engine::Scan;
@@ -122,7 +122,7 @@ impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>
     #[inline(always)]
     pub fn next<'src, T, P: Policy>(
         &'src mut self,
-        simple: impl FnOnce(&mut Text<'src, B::Input>, u16) -> Step<T, P>,
+        simple: impl FnOnce(&mut TokenText<'src, B::Input>, u16) -> Step<T, P>,
         scan: impl Fn(
             &'src B::Input,
             Parts<G, S, Q, O>,
@@ -132,7 +132,7 @@ impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>
     ) -> Option<Item<T, P>>
     where
         Q: Emitted<Item<T, P>>,
-        B::Input: driver::Source,
+        B::Input: driver::Slice,
     {
         if self.parts.is_none() {
             self.take_up_replacement();

@@ -24,7 +24,7 @@ use super::super::actions::driver::{self, Emitted, Item, Lexer, SavedInput};
 use super::super::actions::value::{Policy, Step};
 use super::super::error::ErrorKind;
 use super::super::grammar::Lookahead;
-use super::super::scanner::tracking::{ActionProfile, Conduct};
+use super::super::scanner::tracking::{ActionProfile, Observations};
 
 const CLONED_RUNS: u32 = 256;
 
@@ -84,19 +84,19 @@ fn watch<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
 
     // Run the action. Another one is still being watched if that has called `peek`.
     let is_known_to_wait = profile.waits || lookahead == Lookahead::Waits;
-    let initial = Conduct { hides_rest: !is_known_to_wait, ..Conduct::default() };
+    let initial = Observations { hides_rest: !is_known_to_wait, ..Observations::default() };
     let record = lexer.scanner().lend_record();
     let outer = record.replace(Some(initial));
     let step = run(lexer);
-    let mut conduct = record.replace(outer).unwrap_or(initial);
+    let mut observations = record.replace(outer).unwrap_or(initial);
 
     // A new lexer stays unless the run came too early. Under another action, which could no longer
     // be watched, it must wait for the end of the stream.
     if lexer.scanner().is_replacement() {
         if outer.is_some() {
-            conduct.met_end = true;
+            observations.met_end = true;
         }
-        if !conduct.lacked_input() {
+        if !observations.lacked_input() {
             return step;
         }
         saved_input.restore(lexer);
@@ -105,21 +105,21 @@ fn watch<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer.scanner().return_record(record);
 
     // Remember what the run has shown.
-    let was_probed = conduct.saw_empty_rest();
+    let was_probed = observations.saw_empty_rest();
     *lexer.scanner().profile(action) = ActionProfile {
         runs: profile.runs.saturating_add(1),
-        looks_ahead: profile.looks_ahead || (conduct.looked_ahead && !is_known_to_wait),
-        needs_all: was_probed && !conduct.waited,
-        waits: is_known_to_wait || conduct.waited,
+        looks_ahead: profile.looks_ahead || (observations.looked_ahead && !is_known_to_wait),
+        needs_all: was_probed && !observations.waited,
+        waits: is_known_to_wait || observations.waited,
     };
 
     // The run stands if it had its input, or if it saw the true input and undid the match itself.
-    if !conduct.lacked_input() || (conduct.waited && !was_probed) {
+    if !observations.lacked_input() || (observations.waited && !was_probed) {
         return step;
     }
 
     let is_undone = match saved_state {
-        Some(state) if !conduct.wrote_output => {
+        Some(state) if !observations.wrote_output => {
             *lexer.state() = state;
             *lexer.emitted() = Q::default();
             lexer.scanner().roll_back(saved_cursor);
@@ -128,7 +128,7 @@ fn watch<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
         }
         _ => false,
     };
-    if conduct.waited {
+    if observations.waited {
         // The action waited because of the probe, and what has arrived may be enough.
         lexer.scanner().stop_waiting();
     } else if !is_undone {

@@ -13,14 +13,14 @@ pub use super::super::std::io::Read;
 const CHUNK_LENGTH: usize = 128 << 10;
 
 /// The user's reader, and a buffer for one read.
-pub struct Source<R> {
+pub struct ChunkReader<R> {
     reader: R,
     chunk: Vec<u8>,
 }
 
-impl<R: Read> Source<R> {
+impl<R: Read> ChunkReader<R> {
     pub fn new(reader: R) -> Self {
-        Source { reader, chunk: Vec::new() }
+        ChunkReader { reader, chunk: Vec::new() }
     }
 
     /// Gives the feed the bytes of one read, the end of the stream, or an error that ends it.
@@ -45,8 +45,8 @@ impl<R: Read> Source<R> {
     }
 }
 
-impl<R> core::fmt::Debug for Source<R> {
+impl<R> core::fmt::Debug for ChunkReader<R> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Source").finish_non_exhaustive()
+        f.debug_struct("ChunkReader").finish_non_exhaustive()
     }
 }

@@ -7,7 +7,7 @@ use super::super::engines::engine::Scan;
 use super::super::error::{self, Error, ErrorKind};
 use super::super::grammar::BOM;
 use super::super::scanner::scan::Scanner;
-use super::super::scanner::tracking::Beyond;
+use super::super::scanner::tracking::WindowEnd;
 use super::buffer::Buffer;
 
 const DEFAULT_TOKEN_LIMIT: usize = 64 << 20;
@@ -83,7 +83,7 @@ impl Window {
     /// Makes an empty window for a new scanner.
     pub fn open<G: Scan>(scanner: &mut Scanner<G>) -> Self {
         scanner.attach();
-        scanner.widen(Beyond::Unknown);
+        scanner.widen(WindowEnd::Open);
         Window {
             end: 0,
             token_limit: DEFAULT_TOKEN_LIMIT,
@@ -168,10 +168,10 @@ impl Window {
         }
 
         // A scanner that has stopped at invalid bytes steps over them, with an error.
-        if scanner.beyond() == Beyond::Barrier {
+        if scanner.window_end() == WindowEnd::Barrier {
             if let Some(invalid) = self.invalid.pop_front() {
                 self.end = invalid.end;
-                scanner.widen(Beyond::Unknown);
+                scanner.widen(WindowEnd::Open);
                 scanner.pass_over(invalid);
                 return Err(error::plain(ErrorKind::InvalidUtf8, scanner.span()));
             }
@@ -190,18 +190,18 @@ impl Window {
 
         // The window ends at invalid bytes, or one character past the limit, or with the buffer.
         let bytes = arrived.buffer.bytes();
-        let (end, beyond) = match self.invalid.front() {
-            Some(invalid) if invalid.start <= allowed => (invalid.start, Beyond::Barrier),
+        let (end, window_end) = match self.invalid.front() {
+            Some(invalid) if invalid.start <= allowed => (invalid.start, WindowEnd::Barrier),
             _ if allowed < bytes.len() => {
-                (scanner.tables().character_end(bytes, allowed), Beyond::Unknown)
+                (scanner.tables().character_end(bytes, allowed), WindowEnd::Open)
             }
-            _ if self.is_closed => (bytes.len(), Beyond::Nothing),
-            _ => (bytes.len(), Beyond::Unknown),
+            _ if self.is_closed => (bytes.len(), WindowEnd::InputEnd),
+            _ => (bytes.len(), WindowEnd::Open),
         };
-        let has_changed = end != self.end || beyond != scanner.beyond();
+        let has_changed = end != self.end || window_end != scanner.window_end();
         if has_changed {
             self.end = end;
-            scanner.widen(beyond);
+            scanner.widen(window_end);
         }
         Ok(has_changed)
     }

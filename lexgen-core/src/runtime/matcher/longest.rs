@@ -24,7 +24,7 @@ pub struct Attempt {
 
 /// A search in progress. Its offsets count from `attempt.from`.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct Search {
     pub attempt: Attempt,
     state: u32,
     length: usize,
@@ -36,14 +36,22 @@ pub struct Run {
     best_state: u32,
 }
 
-/// The run cannot end before more input has arrived.
+/// The search cannot end before more input has arrived.
 pub struct NeedsInput;
 
-impl Run {
+impl Search {
     #[inline]
     pub(super) fn new(attempt: Attempt) -> Self {
         let state = attempt.start_state;
-        Run { attempt, state, length: 0, reach: 0, best: None, best_length: 0, best_state: state }
+        Search {
+            attempt,
+            state,
+            length: 0,
+            reach: 0,
+            best: None,
+            best_length: 0,
+            best_state: state,
+        }
     }
 
     /// Runs until no longer match is possible. After `NeedsInput` it may be called again.
@@ -91,12 +99,12 @@ impl Run {
         Ok(())
     }
 
-    /// Tells whether a run that needs input will end with a match, whatever arrives.
+    /// Tells whether a search that needs input will end with a match, whatever arrives.
     pub(super) fn is_sure_to_match(&self, tables: &Tables<'_>, input: &[u8]) -> bool {
         if self.best.is_some() {
             return true;
         }
-        // The run may have stopped at a branch's condition, and a worse branch may need no more.
+        // The search may have stopped at a branch's condition, and a worse branch may need no more.
         let Some(&byte) = input.get(self.attempt.from + self.length) else { return false };
         let (matched, rest) = input[self.attempt.from..].split_at(self.length + 1);
         let mut list = tables.accepts.get(tables.step(self.state, byte) as usize) as usize;
@@ -110,7 +118,7 @@ impl Run {
         false
     }
 
-    /// Returns the state and the offset at the last match, if the run went far past that.
+    /// Returns the state and the offset at the last match, if the search went far past that.
     #[inline]
     pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
         let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
@@ -118,7 +126,7 @@ impl Run {
             .then_some((self.best_state, self.attempt.from + self.best_length))
     }
 
-    /// Finds the best branch of a candidate list that may end after the run's next byte.
+    /// Finds the best branch of a candidate list that may end after the search's next byte.
     #[inline(always)]
     fn choose(
         &self,
@@ -165,7 +173,7 @@ impl Run {
     }
 }
 
-/// Tells whether any further character could keep the run alive.
+/// Tells whether any further character could keep the search alive.
 fn can_move(tables: &Tables<'_>, state: u32) -> bool {
     let may_come = |byte: u8| !(tables.text && is_continuation(byte));
     (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)

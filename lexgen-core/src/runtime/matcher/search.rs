@@ -4,7 +4,7 @@ use super::super::grammar::{Cut, Tables};
 use super::super::store::{Lazy, List};
 use super::context::{self, Thread};
 use super::failures::Failures;
-use super::longest::{Attempt, Run};
+use super::longest::{Attempt, Search};
 
 /// The memory holds only facts about the input, so no match depends on what was seen before.
 #[derive(Clone, Default)]
@@ -17,8 +17,8 @@ struct Memory {
     failures: Failures,
     /// This is only a buffer for `longest_head`.
     threads: List<Thread>,
-    /// The last run is kept if it reached the end of an open input.
-    suspended: Option<Run>,
+    /// The last search is kept if it reached the end of an open input.
+    suspended: Option<Search>,
     /// So is a stretch of unmatched input: its first attempt, and its length so far.
     unmatched: Option<(Attempt, usize)>,
 }
@@ -35,7 +35,7 @@ impl Matcher {
             })
     }
 
-    /// Returns the finished run, or `None` if more input must arrive first.
+    /// Returns the finished search, or `None` if more input must arrive first.
     #[inline]
     pub fn search(
         &mut self,
@@ -43,12 +43,12 @@ impl Matcher {
         input: &[u8],
         attempt: Attempt,
         is_open: bool,
-    ) -> Option<Run> {
-        let mut run = Run::new(attempt);
+    ) -> Option<Search> {
+        let mut search = Search::new(attempt);
         let mut failures = None;
         if let Some(memory) = self.memory.get_mut() {
             match memory.suspended.take() {
-                Some(suspended) if suspended.attempt == attempt => run = suspended,
+                Some(suspended) if suspended.attempt == attempt => search = suspended,
                 _ => memory.failures.catch_up(tables, input, attempt.from),
             }
             // A failed run says nothing to one that passes over rejected matches.
@@ -57,22 +57,27 @@ impl Matcher {
                 failures = Some(&mut memory.failures);
             }
         }
-        if run.finish(tables, input, is_open, failures).is_err() {
-            self.memory.force().suspended = Some(run);
+        if search.finish(tables, input, is_open, failures).is_err() {
+            self.memory.force().suspended = Some(search);
             return None;
         }
         if tables.remembers_failures {
-            if let Some((state, at)) = run.long_failure() {
-                self.memory.force().failures.add(state, attempt.from, at, attempt.from + run.reach);
+            if let Some((state, at)) = search.long_failure() {
+                self.memory.force().failures.add(
+                    state,
+                    attempt.from,
+                    at,
+                    attempt.from + search.reach,
+                );
             }
         }
-        Some(run)
+        Some(search)
     }
 
     /// Tells whether the search that has just asked for more input will find a match in any case.
     pub fn is_sure_to_match(&self, tables: &Tables<'_>, input: &[u8]) -> bool {
         let suspended = self.memory.get().and_then(|memory| memory.suspended.as_ref());
-        suspended.is_some_and(|run| run.is_sure_to_match(tables, input))
+        suspended.is_some_and(|search| search.is_sure_to_match(tables, input))
     }
 
     /// Returns the length that `suspend_unmatched` was given, if that was for this attempt.
@@ -106,9 +111,9 @@ impl Matcher {
         memory.unmatched = memory.unmatched.and_then(|(attempt, length)| {
             Some((Attempt { from: attempt.from.checked_sub(count)?, ..attempt }, length))
         });
-        memory.suspended = memory.suspended.and_then(|mut run| {
-            run.attempt.from = run.attempt.from.checked_sub(count)?;
-            Some(run)
+        memory.suspended = memory.suspended.and_then(|mut search| {
+            search.attempt.from = search.attempt.from.checked_sub(count)?;
+            Some(search)
         });
     }
 }

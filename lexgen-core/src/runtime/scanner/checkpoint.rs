@@ -3,7 +3,7 @@
 use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::error::ErrorKind;
 use super::cursor::Cursor;
-use super::lines::Place;
+use super::lines::Position;
 use super::scan::Scanner;
 
 /// Lines are counted again over up to this many bytes. Beyond that, a checkpoint or a clone
@@ -15,7 +15,7 @@ pub struct Checkpoint {
     /// Its offsets count from the start of a stream, since the window may move.
     cursor: Cursor,
     /// This place is not far from the cursor, in the input that has the fingerprint.
-    counted: Place,
+    counted: Position,
     fingerprint: u64,
 }
 
@@ -35,7 +35,7 @@ impl<G: Scan> Scanner<G> {
     /// Counts lines up to a place near the token, and returns that place. What a copy of the scanner
     /// counts is lost with the copy, so without this each one would count the same text again.
     #[inline]
-    pub fn count_lines_to_token(&self, input: &[u8]) -> Place {
+    pub fn count_lines_to_token(&self, input: &[u8]) -> Position {
         let counted = self.lines.last();
         let start = self.cursor().span().start;
         if start.abs_diff(counted.at) > MAX_RECOUNT { self.locate(input, start) } else { counted }
@@ -56,7 +56,7 @@ impl<G: Scan> Scanner<G> {
     pub fn rewind(&mut self, cursor: Cursor) {
         // An action that goes back has seen what was lexed in between.
         self.look_at(self.cursor().span().end + LOOKAHEAD);
-        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        self.observe(|observations| observations.looked_ahead = true);
         *self.cursor_mut() = cursor;
     }
 

@@ -6,7 +6,7 @@ use super::super::error::{self, ErrorKind};
 use super::super::grammar::Before;
 use super::super::matcher::longest::Rank;
 use super::cursor::{Flag, Origin};
-use super::lines::Place;
+use super::lines::Position;
 use super::scan::Scanner;
 
 impl<G: Scan> Scanner<G> {
@@ -95,9 +95,9 @@ impl<G: Scan> Scanner<G> {
         let end = self.cursor().span().end;
         let mut is_hidden = false;
         self.look_at(usize::MAX);
-        self.note_conduct(|conduct| {
-            conduct.took_rest = true;
-            is_hidden = conduct.hides_rest;
+        self.observe(|observations| {
+            observations.took_rest = true;
+            is_hidden = observations.hides_rest;
         });
         end..if is_hidden { end } else { input.len() }
     }
@@ -126,9 +126,9 @@ impl<G: Scan> Scanner<G> {
     fn can_read_to(&self, input: &[u8], end: usize) -> bool {
         let is_missing = end > input.len() && self.is_open();
         self.look_at(end.saturating_add(1));
-        self.note_conduct(|conduct| {
-            conduct.looked_ahead = true;
-            conduct.met_end |= is_missing;
+        self.observe(|observations| {
+            observations.looked_ahead = true;
+            observations.met_end |= is_missing;
         });
         !is_missing
     }
@@ -137,9 +137,9 @@ impl<G: Scan> Scanner<G> {
     #[inline]
     pub fn may_write_output(&self) -> bool {
         let mut will_be_undone = false;
-        self.note_conduct(|conduct| {
-            will_be_undone = conduct.lacked_input();
-            conduct.wrote_output |= !will_be_undone;
+        self.observe(|observations| {
+            will_be_undone = observations.lacked_input();
+            observations.wrote_output |= !will_be_undone;
         });
         !will_be_undone
     }
@@ -165,8 +165,8 @@ impl<G: Scan> Scanner<G> {
 
     /// Finds the current match's rank by searching again, so that no engine has to record it.
     pub fn rank(&mut self, input: &[u8]) -> Option<Rank> {
-        let run = self.search(input)?;
-        Some(Rank { length: run.best_length, rule: self.tables().branch(run.best?).rule })
+        let search = self.search(input)?;
+        Some(Rank { length: search.best_length, rule: self.tables().branch(search.best?).rule })
     }
 
     pub fn reject(&mut self, input: &[u8]) {
@@ -191,7 +191,7 @@ impl<G: Scan> Scanner<G> {
     pub fn wait_for_input(&mut self) -> bool {
         if self.is_open() {
             self.hold();
-            self.note_conduct(|conduct| conduct.waited = true);
+            self.observe(|observations| observations.waited = true);
         }
         self.is_open()
     }
@@ -208,30 +208,30 @@ impl<G: Scan> Scanner<G> {
 
     /// Returns the line and the column of the token's start, from 1.
     pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-        let place = self.place(input, self.cursor().span().start);
-        (place.line, place.column)
+        let position = self.position(input, self.cursor().span().start);
+        (position.line, position.column)
     }
 
     pub fn line_column_utf16(&self, input: &[u8]) -> (usize, usize) {
-        let place = self.place(input, self.cursor().span().start);
-        (place.line, place.utf16_column)
+        let position = self.position(input, self.cursor().span().start);
+        (position.line, position.utf16_column)
     }
 
     /// Does the same for the match's own start, where `more` has kept text before it.
     pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
-        let place = self.place(input, self.match_start());
-        (place.line, place.column)
+        let position = self.position(input, self.match_start());
+        (position.line, position.column)
     }
 
-    /// Finds a place as the user counts: from 1, and after any `set_line`.
-    fn place(&self, input: &[u8], at: usize) -> Place {
-        let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
+    /// Finds a position as the user counts: from 1, and after any `set_line`.
+    fn position(&self, input: &[u8], at: usize) -> Position {
+        let Position { line, column, utf16_column, .. } = self.locate_for_action(input, at);
         let line = (line + 1).wrapping_add(self.cursor().line_shift());
-        Place { at, line, column: column + 1, utf16_column: utf16_column + 1 }
+        Position { at, line, column: column + 1, utf16_column: utf16_column + 1 }
     }
 
     #[inline]
-    fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
+    fn locate_for_action(&self, input: &[u8], at: usize) -> Position {
         self.note_reads(|reads| reads.looked_back = true);
         // Whether a CR ends its line depends on the next byte.
         if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {

@@ -1,33 +1,33 @@
-//! Lines and columns, counted only when asked for and only from the last place asked about.
+//! Lines and columns, counted only when asked for and only from the last position asked about.
 
 use super::super::core::ops::Range;
 use super::super::grammar::is_continuation;
-use super::word::SyncCell;
+use super::sync_cell::SyncCell;
 
 /// An offset, with its line and its column in characters and in units of UTF-16, all from 0.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Position {
     pub at: usize,
     pub line: usize,
     pub column: usize,
     pub utf16_column: usize,
 }
 
-/// The last place that was asked about. Threads that share a lexer may all ask, so it has a
+/// The last position that was asked about. Threads that share a lexer may all ask, so it has a
 /// sequence lock: `version` is odd during a change, and a reader that sees one counts afresh.
 #[derive(Default)]
 pub struct Lines {
     version: SyncCell,
-    place: [SyncCell; 4],
+    position: [SyncCell; 4],
 }
 
 impl Clone for Lines {
     #[inline]
     fn clone(&self) -> Self {
-        let Place { at, line, column, utf16_column } = self.last();
+        let Position { at, line, column, utf16_column } = self.last();
         Lines {
             version: SyncCell::new(0),
-            place: [at, line, column, utf16_column].map(SyncCell::new),
+            position: [at, line, column, utf16_column].map(SyncCell::new),
         }
     }
 }
@@ -50,12 +50,12 @@ fn widths(bytes: &[u8]) -> (usize, usize) {
 
 /// An input, and whether a CR that no LF follows ends a line in it.
 #[derive(Clone, Copy)]
-pub struct Text<'t> {
+pub struct LineText<'t> {
     pub bytes: &'t [u8],
     pub has_any_line_ends: bool,
 }
 
-impl Text<'_> {
+impl LineText<'_> {
     #[inline(always)]
     fn is_lone_return(self, at: usize) -> bool {
         self.has_any_line_ends && self.bytes[at] == b'\r' && self.bytes.get(at + 1) != Some(&b'\n')
@@ -67,14 +67,14 @@ impl Text<'_> {
             + range.filter(|&at| self.is_lone_return(at)).count()
     }
 
-    /// Finds the place at `at`, which is on `line`, by counting on from an earlier place.
+    /// Finds the position at `at`, which is on `line`, by counting on from an earlier position.
     #[inline(always)]
-    fn place(self, from: Place, at: usize, line: usize) -> Place {
+    fn position(self, from: Position, at: usize, line: usize) -> Position {
         let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
         let line_end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
-        let from = line_end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
+        let from = line_end.map_or(from, |end| Position { at: end + 1, ..Position::default() });
         let (characters, units) = widths(&self.bytes[from.at..at]);
-        Place {
+        Position {
             at,
             line,
             column: from.column + characters,
@@ -85,40 +85,40 @@ impl Text<'_> {
 
 impl Lines {
     #[inline]
-    pub fn last(&self) -> Place {
+    pub fn last(&self) -> Position {
         let version = self.version.get();
-        let [at, line, column, utf16_column] = self.place.each_ref().map(SyncCell::get);
+        let [at, line, column, utf16_column] = self.position.each_ref().map(SyncCell::get);
         let is_whole = version % 2 == 0 && self.version.get() == version;
-        if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
+        if is_whole { Position { at, line, column, utf16_column } } else { Position::default() }
     }
 
     #[inline]
-    pub fn set_last(&self, place: Place) {
+    pub fn set_last(&self, position: Position) {
         let version = self.version.get() & !1;
         if self.version.set_if(version, version + 1) {
-            let values = [place.at, place.line, place.column, place.utf16_column];
-            for (cell, value) in self.place.iter().zip(values) {
+            let values = [position.at, position.line, position.column, position.utf16_column];
+            for (cell, value) in self.position.iter().zip(values) {
                 cell.set(value);
             }
             self.version.set(version.wrapping_add(2));
         }
     }
 
-    /// Finds the place at `at`. `first` is the earliest that can be asked about.
+    /// Finds the position at `at`. `first` is the earliest that can be asked about.
     #[inline(always)]
-    pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
+    pub fn locate(&self, text: LineText<'_>, first: Position, at: usize) -> Position {
         let last = self.last();
         let last = if last.at > first.at { last } else { first };
         let at = at.max(first.at);
-        let place = if last.at <= at {
-            text.place(last, at, last.line + text.line_ends(last.at..at))
+        let position = if last.at <= at {
+            text.position(last, at, last.line + text.line_ends(last.at..at))
         } else if let count @ 1.. = text.line_ends(at..last.at) {
-            // The place is on an earlier line, whose start must be sought.
-            text.place(first, at, last.line - count)
+            // The position is on an earlier line, whose start must be sought.
+            text.position(first, at, last.line - count)
         } else {
-            // The place is further left on the same line.
+            // The position is further left on the same line.
             let (characters, units) = widths(&text.bytes[at..last.at]);
-            Place {
+            Position {
                 at,
                 column: last.column - characters,
                 utf16_column: last.utf16_column - units,
@@ -129,8 +129,8 @@ impl Lines {
         let may_change =
             text.has_any_line_ends && at == text.bytes.len() && text.bytes.ends_with(b"\r");
         if !may_change {
-            self.set_last(place);
+            self.set_last(position);
         }
-        place
+        position
     }
 }

@@ -5,14 +5,14 @@ use super::super::engines::boundaries::{Boundaries, Guess};
 use super::super::engines::engine::{LOOKAHEAD, Match, Scan};
 use super::super::error::{self, Error, ErrorKind};
 use super::super::grammar::{BOM, Before, FAULT, STOP, Tables, UNMATCHED};
-use super::super::matcher::longest::{Attempt, Run};
+use super::super::matcher::longest::{Attempt, Search};
 use super::super::matcher::search::Matcher;
 use super::super::store::{Lazy, Shared};
 use super::cursor::{Cursor, Flag, Origin};
-use super::lines::{Lines, Place, Text};
+use super::lines::{LineText, Lines, Position};
 use super::next::NextMatch;
-use super::tracking::{Beyond, Conduct, Frame, Reads, Tracking};
-use super::word::SyncCell;
+use super::sync_cell::SyncCell;
+use super::tracking::{Frame, Observations, Reads, Tracking, WindowEnd};
 
 /// Only `cursor` and `tracking` decide what is matched. The other fields hold facts about the input.
 pub struct Scanner<G> {
@@ -30,7 +30,7 @@ impl<G: Scan + Clone> Clone for Scanner<G> {
         // What the clone reads goes unseen, so it may be anything. This is noted first, since an
         // action may put the clone in the original's place.
         self.note_reads(|reads| *reads = Reads::EVERYTHING);
-        self.note_conduct(|conduct| conduct.took_rest = true);
+        self.observe(|observations| observations.took_rest = true);
         Scanner {
             grammar: self.grammar.clone(),
             boundaries: self.boundaries,
@@ -155,7 +155,7 @@ impl<G: Scan> Scanner<G> {
     pub fn upcoming(&self, input: &[u8]) -> Option<Match> {
         let Guess::Sure(found) = self.guess(input) else { return None };
         self.look_at(found.end + LOOKAHEAD);
-        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        self.observe(|observations| observations.looked_ahead = true);
         Some(found)
     }
 
@@ -198,10 +198,10 @@ impl<G: Scan> Scanner<G> {
             }
         }
         match self.search(input) {
-            Some(run) if run.best.is_none() && unmatched_action.is_some() => {
+            Some(search) if search.best.is_none() && unmatched_action.is_some() => {
                 self.take_unmatched(input, self.tables().character_end(input, at))
             }
-            Some(run) => self.accept(input, &run),
+            Some(search) => self.accept(input, &search),
             None => self.stop_for_input(),
         }
     }
@@ -215,12 +215,12 @@ impl<G: Scan> Scanner<G> {
             let start_state = tables.starts.get(tables.entry(mode, input, end));
             let attempt = Attempt { from: end, start_state, below: None };
             let has_arrived = end < input.len() || !is_open;
-            let run = if has_arrived {
+            let search = if has_arrived {
                 self.matcher.search(tables, input, attempt, is_open)
             } else {
                 None
             };
-            let Some(run) = run else {
+            let Some(search) = search else {
                 // Any match ends the unmatched input, so its length need not be known.
                 if has_arrived && self.matcher.is_sure_to_match(tables, input) {
                     break;
@@ -228,8 +228,8 @@ impl<G: Scan> Scanner<G> {
                 self.matcher.suspend_unmatched(first, end - first.from);
                 return self.stop_for_input();
             };
-            self.look_at(end + run.reach + LOOKAHEAD);
-            if run.best.is_some() || end == input.len() {
+            self.look_at(end + search.reach + LOOKAHEAD);
+            if search.best.is_some() || end == input.len() {
                 break;
             }
             end = tables.character_end(input, end);
@@ -241,7 +241,7 @@ impl<G: Scan> Scanner<G> {
     }
 
     fn end_of_input(&mut self) -> u16 {
-        if self.beyond() != Beyond::Nothing {
+        if self.window_end() != WindowEnd::InputEnd {
             return self.stop_for_input();
         }
         self.cursor.set(Flag::Finished);
@@ -250,7 +250,7 @@ impl<G: Scan> Scanner<G> {
 
     fn stop_for_input(&self) -> u16 {
         // If an action is looking ahead, it is about to take this for the end.
-        self.note_conduct(|conduct| conduct.met_end |= self.is_open());
+        self.observe(|observations| observations.met_end |= self.is_open());
         STOP
     }
 
@@ -274,23 +274,23 @@ impl<G: Scan> Scanner<G> {
 
     /// The best match from the cursor's origin, unless it must wait for more input.
     #[inline]
-    pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
+    pub(super) fn search(&mut self, input: &[u8]) -> Option<Search> {
         let (attempt, is_open) = (self.attempt(input), self.is_open());
-        let run = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
+        let search = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
         // A condition looks at one more character.
-        self.look_at(attempt.from + run.reach + LOOKAHEAD);
-        Some(run)
+        self.look_at(attempt.from + search.reach + LOOKAHEAD);
+        Some(search)
     }
 
     #[inline]
-    fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
-        let (tables, from) = (self.grammar.tables(), run.attempt.from);
+    fn accept(&mut self, input: &[u8], search: &Search) -> u16 {
+        let (tables, from) = (self.grammar.tables(), search.attempt.from);
         self.cursor.end_attempt();
-        let Some(number) = run.best else {
-            self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
+        let Some(number) = search.best else {
+            self.cursor.set_end(tables.unmatched_end(input, from, search.attempt.start_state));
             return UNMATCHED;
         };
-        let (branch, mut length) = (tables.branch(number), run.best_length);
+        let (branch, mut length) = (tables.branch(number), search.best_length);
         if tables.looks_ahead {
             length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
         }
@@ -377,14 +377,14 @@ impl<G: Scan> Scanner<G> {
     }
 
     #[inline(always)]
-    pub fn beyond(&self) -> Beyond {
-        self.tracking().map_or(Beyond::Nothing, |tracking| tracking.frame.beyond)
+    pub fn window_end(&self) -> WindowEnd {
+        self.tracking().map_or(WindowEnd::InputEnd, |tracking| tracking.frame.window_end)
     }
 
     /// Whether the input may yet grow.
     #[inline(always)]
     pub fn is_open(&self) -> bool {
-        self.tables().streams && self.beyond() == Beyond::Unknown
+        self.tables().streams && self.window_end() == WindowEnd::Open
     }
 
     #[inline(always)]
@@ -395,9 +395,9 @@ impl<G: Scan> Scanner<G> {
     }
 
     #[inline(always)]
-    pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+    pub(super) fn observe(&self, change: impl FnOnce(&mut Observations)) {
         if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
-            tracking.note_conduct(change);
+            tracking.observe(change);
         }
     }
 
@@ -407,10 +407,10 @@ impl<G: Scan> Scanner<G> {
     }
 
     /// The line and the column at a place of the scanner's input, before any `set_line`.
-    pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
+    pub(super) fn locate(&self, input: &[u8], at: usize) -> Position {
         let has_bom = self.tables().skips_bom && input.starts_with(BOM);
-        let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
-        let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
-        self.lines.locate(text, self.frame().first_place.unwrap_or(first), at)
+        let first = Position { at: if has_bom { BOM.len() } else { 0 }, ..Position::default() };
+        let text = LineText { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
+        self.lines.locate(text, self.frame().first_position.unwrap_or(first), at)
     }
 }

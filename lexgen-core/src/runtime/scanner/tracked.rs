@@ -5,9 +5,9 @@ use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::matcher::search::Matcher;
 use super::super::store;
 use super::cursor::{Cursor, Flag};
-use super::lines::Place;
+use super::lines::Position;
 use super::scan::Scanner;
-use super::tracking::{ActionProfile, Beyond, Reads, Record};
+use super::tracking::{ActionProfile, Reads, Record, WindowEnd};
 
 impl<G: Scan> Scanner<G> {
     /// Makes this the scanner of a stream or of a history, and forgets what it has read.
@@ -34,18 +34,18 @@ impl<G: Scan> Scanner<G> {
     }
 
     /// Notes that the input has grown, or that what follows it has become known.
-    pub fn widen(&mut self, beyond: Beyond) {
-        self.tracking.force().frame.beyond = beyond;
+    pub fn widen(&mut self, window_end: WindowEnd) {
+        self.tracking.force().frame.window_end = window_end;
         self.cursor_mut().clear(Flag::Waiting);
     }
 
     /// Notes that the first `count` bytes of `input`, all before the token, are about to go.
     pub fn shift(&mut self, input: &[u8], count: usize) {
-        let place = self.locate(input, count);
-        let first_place = Place { at: place.at - count, ..place };
-        self.lines.set_last(first_place);
+        let position = self.locate(input, count);
+        let first_position = Position { at: position.at - count, ..position };
+        self.lines.set_last(first_position);
         let frame = &mut self.tracking.force().frame;
-        frame.first_place = Some(first_place);
+        frame.first_position = Some(first_position);
         frame.base += count;
         let span = self.cursor().span();
         self.cursor_mut().set_span(span.start - count..span.end - count);

@@ -2,17 +2,17 @@
 //! within a longer one, and how much of it the actions have looked at.
 
 use super::super::store::{List, Shared};
-use super::lines::Place;
-use super::word::SyncCell;
+use super::lines::Position;
+use super::sync_cell::SyncCell;
 
-/// What comes after the input that the scanner is given.
+/// How the input that the scanner is given ends.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Beyond {
+pub enum WindowEnd {
     #[default]
-    Nothing,
-    /// More input, perhaps.
-    Unknown,
-    /// Bytes that no token can span, and then more input.
+    InputEnd,
+    /// More input may follow.
+    Open,
+    /// Bytes follow that no token can span, and then more input.
     Barrier,
 }
 
@@ -31,7 +31,7 @@ impl Reads {
 
 /// What an action has done in its current run, in a stream that is still open.
 #[derive(Clone, Copy, Default)]
-pub struct Conduct {
+pub struct Observations {
     /// This is set beforehand, and makes `rest()` empty. `input::lookahead` says why.
     pub hides_rest: bool,
     /// It called a method that reads beyond the match.
@@ -44,11 +44,12 @@ pub struct Conduct {
     pub wrote_output: bool,
 }
 
-impl Conduct {
-    /// The bits begin with a 1, which leaves 0 for no conduct.
+impl Observations {
+    /// The bits begin with a 1, which leaves 0 for no observations.
     #[inline]
     fn to_bits(self) -> usize {
-        let Conduct { hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
+        let Observations { hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output } =
+            self;
         let flags = [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output];
         flags.iter().fold(1, |bits, &flag| (bits << 1) | usize::from(flag))
     }
@@ -57,7 +58,7 @@ impl Conduct {
     fn from_bits(bits: usize) -> Option<Self> {
         let [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output] =
             [5, 4, 3, 2, 1, 0].map(|bit| (bits >> bit) & 1 == 1);
-        (bits != 0).then_some(Conduct {
+        (bits != 0).then_some(Observations {
             hides_rest,
             looked_ahead,
             met_end,
@@ -77,7 +78,7 @@ impl Conduct {
     }
 }
 
-/// Holds the bits of a `Conduct`, or 0 while no action is being watched. Clones share them, so the
+/// Holds the bits of a `Observations`, or 0 while no action is being watched. Clones share them, so the
 /// record outlives a scanner that the action replaces.
 #[derive(Clone, Default)]
 pub struct Record(Shared<SyncCell>);
@@ -85,10 +86,10 @@ pub struct Record(Shared<SyncCell>);
 impl Record {
     /// Begins or ends the watch on an action, and returns what was seen since the last call.
     #[inline]
-    pub fn replace(&self, conduct: Option<Conduct>) -> Option<Conduct> {
+    pub fn replace(&self, observations: Option<Observations>) -> Option<Observations> {
         let bits = self.0.get()?;
-        let old = Conduct::from_bits(bits.get());
-        bits.set(conduct.map_or(0, Conduct::to_bits));
+        let old = Observations::from_bits(bits.get());
+        bits.set(observations.map_or(0, Observations::to_bits));
         old
     }
 }
@@ -107,8 +108,8 @@ pub struct ActionProfile {
 pub struct Frame {
     /// The offset in the stream of the scanner's input, and the line and the column there.
     pub base: usize,
-    pub first_place: Option<Place>,
-    pub beyond: Beyond,
+    pub first_position: Option<Position>,
+    pub window_end: WindowEnd,
     /// A stream or a history has set this scanner up. It has not if an action has replaced its lexer.
     pub is_attached: bool,
 }
@@ -161,11 +162,11 @@ impl Tracking {
     }
 
     #[inline]
-    pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
+    pub fn observe(&self, change: impl FnOnce(&mut Observations)) {
         let Some(bits) = self.record.0.get() else { return };
-        if let Some(mut conduct) = Conduct::from_bits(bits.get()) {
-            change(&mut conduct);
-            bits.set(conduct.to_bits());
+        if let Some(mut observations) = Observations::from_bits(bits.get()) {
+            change(&mut observations);
+            bits.set(observations.to_bits());
         }
     }
 }
