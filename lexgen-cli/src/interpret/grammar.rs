@@ -35,6 +35,7 @@ struct Run<'r> {
     input: &'r [u8],
     start: usize,
     at: usize,
+    /// The end and the action of the last match, to back up to.
     last: (usize, u16),
 }
 
@@ -55,6 +56,7 @@ impl<'r> Run<'r> {
         }
     }
 
+    /// Skips the place's run of bytes, and then takes the arm for the next byte or ends the match.
     fn choose(&mut self, place: &'r StateCode) -> Exit<'r> {
         let Run { input, start, .. } = *self;
         let skip = if self.grammar.safe { runs_portable::skip } else { runs::skip };
@@ -73,14 +75,15 @@ impl<'r> Run<'r> {
                 Some(keywords::action(&self.code.keywords[table].view(), input, start, self.at))
             }
         };
-        let Some((_, jump)) = place.arms.iter().find(|arm| arm.0.contains(byte)) else {
+        let Some((_, jump)) = place.arms.iter().find(|(bytes, _)| bytes.contains(byte)) else {
             return Exit::Stop(match action {
                 Some(action) => Match { start, end: self.at, action },
                 None => Match::backed_up(&self.grammar.tables, start, self.at, self.last),
             });
         };
-        if let Some(action) = action.filter(|_| place.may_back_up) {
-            self.last = (self.at, action);
+        match action {
+            Some(action) if place.may_back_up => self.last = (self.at, action),
+            _ => {}
         }
         self.at += 1;
         if let Jump::Into(inner) = jump { self.place(inner) } else { Exit::Jump(jump) }
@@ -97,11 +100,13 @@ impl Scan for InMemory<'_> {
         let entry = |start| code.entries[self.tables.entry(mode, input, start)];
         let begin =
             |start| Run { grammar: self, code, input, start, at: start, last: (start, UNMATCHED) };
-        let (mut run, mut root) = (begin(start), entry(start));
+        let mut run = begin(start);
+        let mut root = entry(start);
         loop {
             match run.place(&code.roots[root]) {
                 Exit::Stop(Match { end, action: SKIP, .. }) => {
-                    (run, root) = (begin(end), entry(end));
+                    run = begin(end);
+                    root = entry(end);
                 }
                 Exit::Stop(found) => return found,
                 Exit::Jump(&Jump::Root(next)) => root = next,

@@ -19,8 +19,9 @@ use std::ops::Range;
 pub enum Modes {
     /// Begin in the initial mode, and make the changes that actions make unconditionally.
     Follow,
+    /// Stay in this mode.
     Fixed(ModeId),
-    /// For the first item alone, which may then be an empty one.
+    /// Find only the first item in this mode, which may then be an empty one.
     First(ModeId),
 }
 
@@ -47,9 +48,9 @@ pub struct Item {
 pub trait Session {
     fn feed(&mut self, chunk: &[u8]);
     fn finish(&mut self);
-    /// The next item that is certain.
+    /// Returns the next item that is certain.
     fn next(&mut self) -> Option<Item>;
-    /// Begins after so many of the bytes that were fed.
+    /// Begins after this many of the bytes that were fed.
     fn pass_over(&mut self, length: usize);
     fn text(&self) -> &[u8];
     fn line_column(&self) -> (usize, usize);
@@ -61,7 +62,7 @@ impl<'s> Interpreter<'s> {
         Interpreter::on(spec.options.engine, spec, automaton, modes, skips)
     }
 
-    /// It is quick to make and slower to run.
+    /// Makes an interpreter that is quick to build and slower to run.
     pub fn for_short_inputs(spec: &'s Spec, automaton: &Automaton, modes: Modes) -> Self {
         Interpreter::on(Engine::Compact, spec, automaton, modes, false)
     }
@@ -96,12 +97,12 @@ impl<'s> Interpreter<'s> {
         Interpreter { spec, modes, program: Program::new(spec, automaton, wiring) }
     }
 
-    /// An interpreter for `first_item`.
+    /// Makes an interpreter for `first_item`.
     pub fn for_examples(spec: &'s Spec, automaton: &Automaton) -> Self {
         Interpreter::for_short_inputs(spec, automaton, Modes::First(0))
     }
 
-    /// The spans of an item's captures. Each assertion is taken to hold.
+    /// Finds the spans of an item's captures. Each assertion is taken to hold.
     pub fn captures(
         &self,
         automaton: &Automaton,
@@ -109,7 +110,8 @@ impl<'s> Interpreter<'s> {
         item: &Item,
     ) -> Vec<Option<Range<usize>>> {
         let action = item.rule.map(|rule| self.spec.rules[rule].action);
-        let Some((action, plan)) = automaton.capture_plans.iter().find(|it| Some(it.0) == action)
+        let Some((action, plan)) =
+            automaton.capture_plans.iter().find(|(id, _)| Some(*id) == action)
         else {
             return Vec::new();
         };
@@ -117,19 +119,20 @@ impl<'s> Interpreter<'s> {
         let assertions = (1 << table.view().assertions.len()) - 1;
         let mut matched =
             captures::Matched { start: item.span.start, end: item.span.end, assertions };
-        let [mut registers, mut spare] =
-            [(); 2].map(|()| vec![captures::UNSET; table.register_count]);
+        let mut registers = vec![captures::UNSET; table.register_count];
+        let mut spare = registers.clone();
         for &step in &table.steps {
             captures::take_step(step, input, &mut matched, &mut registers);
         }
         if !table.has_only_steps {
             captures::find_captures(&table.view(), input, matched, &mut registers, &mut spare);
         }
-        let count = self.spec.actions[*action].captures.as_ref().map_or(0, |it| it.list.len());
+        let count =
+            self.spec.actions[*action].captures.as_ref().map_or(0, |captures| captures.list.len());
         (0..count).map(|number| captures::span(&registers, number)).collect()
     }
 
-    /// Whether the lexer guesses tokens from boundaries.
+    /// Tells whether the lexer guesses tokens from boundaries.
     pub fn makes_guesses(&self) -> bool {
         self.program.pieces.is_some()
     }
@@ -141,7 +144,7 @@ impl<'s> Interpreter<'s> {
         })
     }
 
-    /// All the items of one input.
+    /// Returns all the items of one input.
     pub fn scan(&self, input: &[u8]) -> Vec<Item> {
         let mut session = self.session();
         session.feed(input);
@@ -150,11 +153,8 @@ impl<'s> Interpreter<'s> {
     }
 
     pub fn first_item(&mut self, mode: ModeId, at_line_start: bool, input: &[u8]) -> Option<Item> {
-        self.first_item_after(
-            mode,
-            if at_line_start { Before::Nothing } else { Before::Text },
-            input,
-        )
+        let before = if at_line_start { Before::Nothing } else { Before::Text };
+        self.first_item_after(mode, before, input)
     }
 
     pub fn first_item_after(&mut self, mode: ModeId, before: Before, input: &[u8]) -> Option<Item> {
@@ -162,7 +162,7 @@ impl<'s> Interpreter<'s> {
         self.items_after(mode, before, input).next()
     }
 
-    /// All the items of an input that begins in this mode.
+    /// Returns all the items of an input that begins in this mode.
     pub fn scan_from(&self, mode: ModeId, at_line_start: bool, input: &[u8]) -> Vec<Item> {
         let before = if at_line_start { Before::Nothing } else { Before::Text };
         self.items_after(mode, before, input).collect()
@@ -174,6 +174,7 @@ impl<'s> Interpreter<'s> {
         before: Before,
         input: &[u8],
     ) -> impl Iterator<Item = Item> {
+        // A byte that is fed and passed over makes `^` see what `before` says.
         let prefix: &[u8] = match before {
             Before::Nothing => b"",
             Before::Text => b" ",
@@ -230,8 +231,10 @@ struct Scan<'i, B> {
 
 impl<'i, B: Buffer> Scan<'i, B> {
     fn follow(&mut self, rule: RuleId) {
-        let changes = &self.interpreter.spec.effects(rule).mode_changes;
-        for change in changes.iter().filter(|_| self.interpreter.modes == Modes::Follow) {
+        if self.interpreter.modes != Modes::Follow {
+            return;
+        }
+        for change in &self.interpreter.spec.effects(rule).mode_changes {
             match *change {
                 ModeChange::Begin(mode) => self.scanner.begin(mode as u16),
                 ModeChange::Push(mode) => self.scanner.push(mode as u16),
@@ -275,7 +278,10 @@ impl<'i, B: Buffer> Session for Scan<'i, B> {
             };
             let span = self.scanner.span();
             let has_context = |&rule: &RuleId| {
-                self.interpreter.spec.rules[rule].branches.iter().any(|it| it.context.is_some())
+                self.interpreter.spec.rules[rule]
+                    .branches
+                    .iter()
+                    .any(|branch| branch.context.is_some())
             };
             let rank = rule.filter(has_context).and_then(|_| self.scanner.rank(input));
             let matched = rank.map_or(span.len(), |rank| rank.length);

@@ -7,9 +7,9 @@ pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
 
 // The codes that the scanner returns in place of an action's number.
 
-/// Never returned: from here on, each code stands for a table of keywords.
+/// From here on, each code stands for a table of keywords. The scanner never returns one.
 pub const FIRST_WORD_TABLE: u16 = 0xFF00;
-/// Never returned: asks the generated code to run the pre-action.
+/// This asks the generated code to run the pre-action. The scanner never returns it.
 pub const PRE_ACTION: u16 = 0xFFF9;
 /// Nothing is left, or nothing more can be decided until more input arrives.
 pub const STOP: u16 = 0xFFFA;
@@ -17,17 +17,18 @@ pub const STOP: u16 = 0xFFFA;
 pub const UNMATCHED: u16 = 0xFFFB;
 /// The scanner has an error to report.
 pub const FAULT: u16 = 0xFFFC;
-/// Never returned: the verdict of a state that accepts nothing, or of a scan that gave up early.
+/// This is the verdict of a state that accepts nothing, or of a scan that gave up early. The
+/// scanner never returns it.
 pub const UNFINISHED: u16 = 0xFFFD;
 /// A fast engine could not decide; the general matcher must.
 pub const BAIL: u16 = 0xFFFE;
-/// A match whose action does nothing.
+/// The match's action does nothing.
 pub const SKIP: u16 = 0xFFFF;
 
-/// How often in a row actions may give back all that they matched, if they have state to count by.
+/// Actions that have state to count by may give back all that they matched this often in a row.
 pub const MAX_EMPTY_MATCHES: usize = 1 << 16;
 
-/// The entries of a list, and the bytes of a message, in a lexer without an allocator.
+/// Without an allocator, a list holds this many entries, and a message this many bytes.
 pub const INLINE_CAPACITY: usize = 64;
 
 /// Little-endian numbers of one width. Byte strings compile far faster than integer arrays.
@@ -109,8 +110,9 @@ pub enum Before {
 }
 
 impl Before {
-    /// The index of a mode's start state. All modes' first two come first. The other two exist only
-    /// with `has_special_anchors`, and are otherwise as after `Nothing` and after `Text`.
+    /// Returns the index of a mode's start state. The starts after `Text` and `Nothing` come first,
+    /// for all modes. `LineFeed` and `Return` have starts of their own only with
+    /// `has_special_anchors`, and otherwise share those of `Nothing` and of `Text`.
     #[inline(always)]
     pub fn entry(self, mode: usize, mode_count: usize, has_special_anchors: bool) -> usize {
         match self {
@@ -133,7 +135,7 @@ pub struct Branch {
     pub cut: Cut,
 }
 
-/// The numbers that `Tables::branches` holds for each branch.
+/// `Tables::branches` holds this many numbers for each branch.
 pub const BRANCH_FIELDS: usize = 7;
 
 /// A lexer's minimal DFA.
@@ -161,7 +163,7 @@ pub struct Tables<'t> {
     pub remembers_failures: bool,
     /// An error covers all that was read in vain, and not just one character.
     pub has_long_errors: bool,
-    /// How often in a row actions may give back all they matched.
+    /// Actions may give back all that they matched this often in a row.
     pub max_empty_matches: usize,
     pub mode_count: usize,
     /// The start state of the automaton for one word character.
@@ -174,7 +176,7 @@ pub struct Tables<'t> {
     pub packing: Numbers<'t>,
     /// Pairs of the state that owns the slot and its target.
     pub exceptions: Numbers<'t>,
-    /// By `Before::entry`.
+    /// The start states, in the order of `Before::entry`.
     pub starts: Numbers<'t>,
     /// Per state: the action to run if the scan ends there, `SKIP`, `BAIL` or `UNFINISHED`.
     pub verdicts: Numbers<'t>,
@@ -197,12 +199,13 @@ pub struct Actions<'t> {
     /// The actions below this number need nothing but the token's text, and nothing runs around
     /// them.
     pub simple_count: u16,
-    /// The first so many of those do not need the text either.
+    /// The actions below this number do not need the text either.
     pub constant_count: u16,
     pub has_pre_action: bool,
     /// Unmatched input is a match like any other, whose action copies it.
     pub is_filter: bool,
-    /// In a stream, a `Lookahead` for each action with the pre-action, and last for that alone.
+    /// In a stream, each action has a `Lookahead` here, which covers the pre-action too. The last one
+    /// is for the pre-action alone.
     pub lookahead: &'t [u8],
 }
 
@@ -234,7 +237,7 @@ impl Actions<'_> {
         }
     }
 
-    /// The index into `lookahead` for an action or for `UNMATCHED`.
+    /// Returns the index into `lookahead` for an action or for `UNMATCHED`.
     #[inline(always)]
     pub fn index(&self, action: u16) -> usize {
         usize::from(action).min(self.lookahead.len() - 1)
@@ -351,13 +354,11 @@ impl Tables<'_> {
         self.rows.get(class * self.row_count + row)
     }
 
-    /// The index into `starts` for a token that begins at `at`.
+    /// Returns the index into `starts` for a token that begins at `at`.
     #[inline(always)]
     pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
-        self.entry_after(
-            mode,
-            if self.has_line_anchors { self.before(input, at) } else { Before::Text },
-        )
+        let before = if self.has_line_anchors { self.before(input, at) } else { Before::Text };
+        self.entry_after(mode, before)
     }
 
     #[inline(always)]
@@ -386,10 +387,11 @@ impl Tables<'_> {
         if self.unmatched_actions.bytes.is_empty() {
             return None;
         }
-        Some(self.unmatched_actions.get(usize::from(mode)) as u16).filter(|&it| it != UNMATCHED)
+        let action = self.unmatched_actions.get(usize::from(mode)) as u16;
+        if action == UNMATCHED { None } else { Some(action) }
     }
 
-    /// Whether a token may end at `at`.
+    /// Tells whether a token may end at `at`.
     #[inline(always)]
     pub fn is_boundary(&self, input: &[u8], at: usize) -> bool {
         match input.get(at) {
@@ -398,7 +400,7 @@ impl Tables<'_> {
         }
     }
 
-    /// Where the character at `at` ends.
+    /// Returns where the character at `at` ends.
     #[inline(always)]
     pub fn character_end(&self, input: &[u8], at: usize) -> usize {
         let mut end = at + 1;
@@ -408,7 +410,7 @@ impl Tables<'_> {
         end.min(input.len())
     }
 
-    /// Where the error ends if nothing matches at `from` in `state`.
+    /// Returns where the error ends if nothing matches at `from` in `state`.
     #[inline]
     pub fn unmatched_end(&self, input: &[u8], from: usize, mut state: u32) -> usize {
         let is_read = |&&byte: &&u8| {
@@ -419,6 +421,7 @@ impl Tables<'_> {
         self.character_end(input, from + length.saturating_sub(1))
     }
 
+    /// Decodes a branch. Its last three numbers are the kind of its cut and that cut's values.
     #[inline]
     pub fn branch(&self, number: u32) -> Branch {
         let field = |index| self.branches.get(number as usize * BRANCH_FIELDS + index);

@@ -14,7 +14,7 @@ pub type Item<T, P> = Result<T, <P as Policy>::Error>;
 /// The items that wait to be yielded before the scan goes on. A lexer without `emit` has `()`.
 pub trait Emitted<I>: MayBeEmpty {
     fn pop(&mut self) -> Option<I>;
-    /// The first in line, once `item` has joined at the end.
+    /// Adds `item` at the end, and takes the first item.
     fn rotate(&mut self, item: I) -> I;
 }
 
@@ -66,7 +66,7 @@ pub trait Lexer<'src, S, Q> {
     fn state(&mut self) -> &mut S;
     fn emitted(&mut self) -> &mut Q;
 
-    /// Called before the actions of each match.
+    /// This is called before the actions of each match.
     #[inline(always)]
     fn trace(&self, _action: u16) {}
 
@@ -105,9 +105,9 @@ impl<'src, I: ?Sized> SavedInput<'src, I> {
     }
 }
 
-/// `str` or `[u8]`.
+/// The input's type, which is `str` or `[u8]`.
 pub trait Slice: AsRef<[u8]> {
-    /// A token's text. It cannot panic, so the compiler drops it where nothing uses it.
+    /// Returns a token's text. It cannot panic, so the compiler drops it where nothing uses it.
     fn piece(&self, span: Range<usize>) -> &Self;
 }
 
@@ -141,7 +141,7 @@ impl<'src, I: ?Sized + Slice> TokenText<'src, I> {
     }
 }
 
-/// What a simple action gives for the scanner's match.
+/// Returns what a simple action gives for the scanner's match.
 #[inline(always)]
 pub fn simple_item<'src, G: Scan, I: ?Sized + Slice, T, P: Policy>(
     scanner: &Scanner<G>,
@@ -160,8 +160,9 @@ pub fn simple_item<'src, G: Scan, I: ?Sized + Slice, T, P: Policy>(
     }
 }
 
-/// `Iterator::next`, which by itself gives the items that need none of the user's code. `convert`
-/// makes the user's error of one of ours, and `scan` calls `next_item`.
+/// Does the work of `Iterator::next`. It gives the items of simple actions and of unmatched input
+/// itself, and leaves the others to `scan`, which calls `next_item`. `convert` makes the user's
+/// error of one of ours.
 #[inline(always)]
 pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
@@ -188,8 +189,8 @@ pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>
     rebuilt(scan(lexer, action))
 }
 
-/// The same item. Taken apart, a call's result does not force the caller's other results into
-/// memory, where reading a narrow token back as a whole item would stall.
+/// Returns the same item. Taken apart, a call's result does not force the caller's other results
+/// into memory, where reading a narrow token back as a whole item would stall.
 #[inline(always)]
 pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
     match item? {
@@ -261,6 +262,7 @@ pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Po
                 Err(failure) => Some(Err(P::finish(failure, lexer.scanner().span()))),
             },
         };
+        // What the action has emitted comes before its own item.
         if let Some(item) = item {
             return Some(lexer.emitted().rotate(item));
         }
@@ -272,11 +274,11 @@ pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Po
     }
 }
 
-/// Whether the code stands for matched text, and not for an error or the end of the input.
+/// Tells whether the code stands for matched text, and not for an error or the end of the input.
 #[inline(always)]
 pub fn is_match<G: Scan>(scanner: &Scanner<G>, action: u16) -> bool {
     let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
-    is_copied || action < PRE_ACTION && !scanner.is_finished()
+    is_copied || (action < PRE_ACTION && !scanner.is_finished())
 }
 
 /// Runs the pre-action and then, unless that has replaced or undone the match, the rule's action.

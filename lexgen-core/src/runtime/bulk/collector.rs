@@ -1,4 +1,8 @@
 //! Runs a lexer, and stores its items in chunks.
+//!
+//! A chunk keeps each span as two offsets of sixteen bits from its bases. It is closed when it is
+//! full, or when a span lies out of their reach. Matches with simple actions are found in batches
+//! and then converted in one loop, and any other match is taken alone.
 
 use super::super::actions::driver::{Item, Lexer, MayBeEmpty, TokenText};
 use super::super::actions::value::{Policy, Step};
@@ -11,13 +15,13 @@ use super::super::scanner::sync_cell::SyncCell;
 use super::batch::Batch;
 use super::tokens::{Chunk, Tokens};
 
-/// The items in a full chunk.
+/// A full chunk has this many items.
 const CAPACITY: usize = 8192;
 /// The greatest offset from a chunk's base.
 const REACH: usize = u16::MAX as usize;
 
 pub struct Collector<T, E> {
-    /// None is empty.
+    /// No closed chunk is empty.
     closed: Vec<Chunk<T, E>>,
     /// Its lists never grow: it is closed when `spans` is full.
     open: Chunk<T, E>,
@@ -121,10 +125,11 @@ impl<T, E> Collector<T, E> {
 
         let mut done = 0;
         while done < batch.count {
-            let (count, other) = convert(batch, done, base, tokens, &simple);
+            let (count, error) = convert(batch, done, base, tokens, &simple);
             spans.extend_from_slice(&batch.spans[done..done + count]);
             done += count;
-            if let Some(error) = other {
+            // The next match, if there is one, gave an error or nothing.
+            if let Some(error) = error {
                 errors.push((spans.len(), error));
                 spans.push(batch.spans[done]);
             }
@@ -141,11 +146,16 @@ impl<T, E> Collector<T, E> {
             let from = range.start.saturating_sub(chunk.first);
             let to = range.end.min(chunk.end()).saturating_sub(chunk.first);
             if from < to {
-                let errors = [from, to].map(|at| chunk.errors.partition_point(|it| it.0 < at));
+                let errors_before = |at| chunk.errors.partition_point(|&(index, _)| index < at);
+                let errors = errors_before(from)..errors_before(to);
                 keep(&mut chunk.spans, from..to);
-                keep(&mut chunk.tokens, from - errors[0]..to - errors[1]);
-                keep(&mut chunk.errors, errors[0]..errors[1]);
-                chunk.errors.iter_mut().filter(|_| from > 0).for_each(|error| error.0 -= from);
+                keep(&mut chunk.tokens, from - errors.start..to - errors.end);
+                keep(&mut chunk.errors, errors);
+                if from > 0 {
+                    for (index, _) in &mut chunk.errors {
+                        *index -= from;
+                    }
+                }
                 chunk.first = self.open.first;
                 self.open.first = chunk.end();
                 self.closed.push(chunk);

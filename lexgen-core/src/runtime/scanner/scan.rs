@@ -1,4 +1,7 @@
 //! A generated lexer's scanner, and what its general matcher does for each feature.
+//!
+//! `next.rs` tries the engines first. A match that they cannot decide comes to `match_generally`,
+//! which deals with the cursor's flags, searches, and turns the result into a span and an action.
 
 use super::super::core::ops::Range;
 use super::super::engines::boundaries::{Boundaries, Guess};
@@ -129,7 +132,7 @@ impl<G: Scan> Scanner<G> {
         &mut self.cursor
     }
 
-    /// The input has moved in its buffer.
+    /// The boundaries no longer hold once the input has moved in its buffer.
     pub(super) fn forget_boundaries(&mut self) {
         self.boundaries = Boundaries::default();
     }
@@ -150,7 +153,7 @@ impl<G: Scan> Scanner<G> {
         }
     }
 
-    /// The next match, if a guess is sure of it. The cursor stays where it is.
+    /// Returns the next match, if a guess is sure of it. The cursor stays where it is.
     #[inline(always)]
     pub fn upcoming(&self, input: &[u8]) -> Option<Match> {
         let Guess::Sure(found) = self.guess(input) else { return None };
@@ -161,6 +164,7 @@ impl<G: Scan> Scanner<G> {
 
     #[inline(always)]
     fn match_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
+        // The last action may have decided what comes next.
         if self.cursor.has(Flag::Fault) {
             return FAULT;
         }
@@ -170,6 +174,8 @@ impl<G: Scan> Scanner<G> {
         if self.cursor.has(Flag::Waiting) {
             return self.stop_for_input();
         }
+
+        // Pass over a byte-order mark, or wait until it is known whether there is one.
         if self.tables().skips_bom && at == 0 {
             if input.starts_with(BOM) {
                 at = BOM.len();
@@ -177,10 +183,13 @@ impl<G: Scan> Scanner<G> {
                 return self.stop_for_input();
             }
         }
+
+        // Note how this match is sought. After `reject`, the origin is that of the rejected one.
         let start = if self.cursor.has(Flag::KeepsText) { self.cursor.span().start } else { at };
         self.cursor.set_span(start..at);
         if !self.cursor.has(Flag::Rejected) {
-            let (mode, line_start) = (self.cursor.mode(), self.cursor.line_start());
+            let mode = self.cursor.mode();
+            let line_start = self.cursor.line_start();
             self.cursor.set_origin(Origin { kept: at - start, mode, line_start, rejected: None });
         }
         if at == input.len() {
@@ -191,6 +200,8 @@ impl<G: Scan> Scanner<G> {
                 return self.break_loop(input, stuck);
             }
         }
+
+        // Search, or go on with unmatched input that had reached the end of a stream's window.
         let unmatched_action = self.tables().unmatched_action(self.cursor.origin().mode);
         if unmatched_action.is_some() {
             if let Some(length) = self.matcher.resume_unmatched(self.attempt(input)) {
@@ -208,9 +219,11 @@ impl<G: Scan> Scanner<G> {
 
     /// Takes the longest run of unmatched input, which is known to reach `end`.
     fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
-        let (first, mode, is_open) =
-            (self.attempt(input), self.cursor.origin().mode, self.is_open());
+        let first = self.attempt(input);
+        let mode = self.cursor.origin().mode;
+        let is_open = self.is_open();
         let tables = self.grammar.tables();
+        // Search at each next character, until a rule matches there.
         loop {
             let start_state = tables.starts.get(tables.entry(mode, input, end));
             let attempt = Attempt { from: end, start_state, below: None };
@@ -254,7 +267,7 @@ impl<G: Scan> Scanner<G> {
         STOP
     }
 
-    /// What `^` sees before the current match, which begins at `from`.
+    /// Returns what `^` sees before the current match, which begins at `from`.
     #[inline]
     pub(super) fn before(&self, input: &[u8], from: usize) -> Before {
         match (self.cursor.origin().line_start, self.tables().before(input, from)) {
@@ -272,29 +285,34 @@ impl<G: Scan> Scanner<G> {
         Attempt { from, start_state: self.tables().starts.get(entry), below: origin.rejected }
     }
 
-    /// The best match from the cursor's origin, unless it must wait for more input.
+    /// Finds the best match from the cursor's origin, unless it must wait for more input.
     #[inline]
     pub(super) fn search(&mut self, input: &[u8]) -> Option<Search> {
-        let (attempt, is_open) = (self.attempt(input), self.is_open());
+        let attempt = self.attempt(input);
+        let is_open = self.is_open();
         let search = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
         // A condition looks at one more character.
         self.look_at(attempt.from + search.reach + LOOKAHEAD);
         Some(search)
     }
 
+    /// Makes a finished search's result the token, and returns its action.
     #[inline]
     fn accept(&mut self, input: &[u8], search: &Search) -> u16 {
-        let (tables, from) = (self.grammar.tables(), search.attempt.from);
+        let tables = self.grammar.tables();
+        let from = search.attempt.from;
         self.cursor.end_attempt();
         let Some(number) = search.best else {
             self.cursor.set_end(tables.unmatched_end(input, from, search.attempt.start_state));
             return UNMATCHED;
         };
-        let (branch, mut length) = (tables.branch(number), search.best_length);
+        let branch = tables.branch(number);
+        let mut length = search.best_length;
         if tables.looks_ahead {
             length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
         }
         self.cursor.set_end(from + length);
+        // An empty token makes no progress, unless its action changes what matches next.
         if length == 0 {
             if branch.inert {
                 return self.break_loop(input, from);
@@ -308,9 +326,12 @@ impl<G: Scan> Scanner<G> {
     /// If the lexer is stuck, returns the place that it must get past.
     #[cold]
     fn note_give_back(&mut self) -> Option<usize> {
-        let (tables, base) = (self.grammar.tables(), self.base());
-        let (at, depth) = (self.cursor.span().end, self.cursor.stack().depth(tables.mode_count));
-        Some(self.cursor.progress().note(base + at, depth, tables.max_empty_matches)? - base)
+        let tables = self.grammar.tables();
+        let base = self.base();
+        let at = self.cursor.span().end;
+        let depth = self.cursor.stack().depth(tables.mode_count);
+        let stuck = self.cursor.progress().note(base + at, depth, tables.max_empty_matches)?;
+        Some(stuck - base)
     }
 
     /// Gives up on the input as far as the character at `stuck`.
@@ -322,7 +343,7 @@ impl<G: Scan> Scanner<G> {
         FAULT
     }
 
-    /// The error that `UNMATCHED` or `FAULT` stands for.
+    /// Makes the error that `UNMATCHED` or `FAULT` stands for.
     #[cold]
     pub fn take_error(&mut self, code: u16, input: &[u8]) -> Error {
         // Text that `more` kept has matched, and is no part of what has not.
@@ -337,23 +358,25 @@ impl<G: Scan> Scanner<G> {
         }
     }
 
-    /// Where the current match begins in the scanner's input, after any text that was kept.
+    /// Returns where the current match begins in the scanner's input, after any text that was kept.
     #[inline]
     pub(super) fn match_start(&self) -> usize {
         let span = self.cursor.span();
         span.end.min(span.start + self.cursor.origin().kept)
     }
 
-    /// The last token, counted from the start of a stream.
+    /// Returns the last token's span, counted from the start of a stream.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        let (base, span) = (self.base(), self.cursor.span());
+        let base = self.base();
+        let span = self.cursor.span();
         base + span.start..base + span.end
     }
 
+    /// The tables are constants, so a lexer with no stream and no history has no code for tracking.
     #[inline(always)]
     pub(super) fn tracking(&self) -> Option<&Tracking> {
-        self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
+        if self.tables().streams || self.tables().has_history { self.tracking.get() } else { None }
     }
 
     pub fn set_worker_until(&mut self, until: &Shared<SyncCell>) {
@@ -373,7 +396,10 @@ impl<G: Scan> Scanner<G> {
 
     #[inline(always)]
     pub(super) fn base(&self) -> usize {
-        self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.frame.base)
+        match self.tracking() {
+            Some(tracking) if self.tables().streams => tracking.frame.base,
+            _ => 0,
+        }
     }
 
     #[inline(always)]
@@ -381,7 +407,7 @@ impl<G: Scan> Scanner<G> {
         self.tracking().map_or(WindowEnd::InputEnd, |tracking| tracking.frame.window_end)
     }
 
-    /// Whether the input may yet grow.
+    /// Tells whether the input may yet grow.
     #[inline(always)]
     pub fn is_open(&self) -> bool {
         self.tables().streams && self.window_end() == WindowEnd::Open
@@ -389,15 +415,17 @@ impl<G: Scan> Scanner<G> {
 
     #[inline(always)]
     pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-        if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
-            tracking.note_reads(change);
+        match self.tracking() {
+            Some(tracking) if self.tables().has_history => tracking.note_reads(change),
+            _ => {}
         }
     }
 
     #[inline(always)]
     pub(super) fn observe(&self, change: impl FnOnce(&mut Observations)) {
-        if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
-            tracking.observe(change);
+        match self.tracking() {
+            Some(tracking) if self.tables().streams => tracking.observe(change),
+            _ => {}
         }
     }
 
@@ -406,7 +434,7 @@ impl<G: Scan> Scanner<G> {
         self.note_reads(|reads| reads.reach = reads.reach.max(end));
     }
 
-    /// The line and the column at a place of the scanner's input, before any `set_line`.
+    /// Finds the line and the column at an offset of the scanner's input, before any `set_line`.
     pub(super) fn locate(&self, input: &[u8], at: usize) -> Position {
         let has_bom = self.tables().skips_bom && input.starts_with(BOM);
         let first = Position { at: if has_bom { BOM.len() } else { 0 }, ..Position::default() };
