@@ -22,7 +22,7 @@ impl Clone for Counted {
 lexer! {
     struct Burst<'src>;
     type Token = Counted;
-    "a+" => |lex| for index in 0..lex.text().len() { lex.emit(Counted(index)) },
+    r"a+" => |lex| for index in 0..lex.text().len() { lex.emit(Counted(index)) },
 }
 
 #[test]
