@@ -19,8 +19,11 @@ fn main() -> Outcome {
     for path in std::io::read_to_string(std::io::stdin())?.lines() {
         let text = String::from_utf8_lossy(&std::fs::read(path)?).into_owned();
         for builds in WORKLOADS {
-            if (builds[0].describe)(&text) != (builds[1].describe)(&text) {
-                return Err(format!("the results for {path} differ").into());
+            let theirs = (builds[0].describe)(&text);
+            let ours = (builds[1].describe)(&text);
+            if theirs != ours {
+                let first = theirs.iter().zip(&ours).find(|(theirs, ours)| theirs != ours);
+                return Err(format!("the results for {path} differ: {first:?}").into());
             }
         }
         texts.push(text);
