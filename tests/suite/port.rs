@@ -105,6 +105,37 @@ fn what_could_differ_is_left_to_the_user() {
 }
 
 #[test]
+fn macros_are_expanded_unless_a_build_could_change_them() {
+    let spec = "%x S
+%{
+#define ENTER(mode) do { BEGIN(mode); yymore(); } while (0)
+#define TOKEN(name) { ENTER(S); return SQL_##name; }
+#define PLUS '+'
+#define SELF SELF
+#ifdef DEBUG
+#define TRACE ECHO
+#else
+#define TRACE
+#endif
+#define yyterminate() return END
+%}
+%%
+a TOKEN(SELECT)
+b return PLUS;
+c TRACE;
+d yyterminate();
+e return SELF;
+";
+    port(spec).says(&[
+        "\na { lex.begin(S); lex.more(); Token::SqlSelect }\n",
+        "\nb Token::Char(b'+')\n",
+        "\nc todo!(\"this action uses the macro `TRACE`\")",
+        "\nd todo!(\"this action uses the macro `yyterminate`\")",
+        "\ne todo!(\"this action uses the macro `SELF`\")",
+    ]);
+}
+
+#[test]
 fn a_returned_byte_that_may_be_zero_ends_the_input() {
     let rust =
         "{ if lex.text()[0] == b'\\x00' { return lex.terminate(); } Token::Char(lex.text()[0]) }";

@@ -38,6 +38,7 @@ const PROLOGUE: &str = "%option noyywrap stack 8bit
 %{
 enum { WORD = 258, ELSE_IF };
 #define NUMBER 300
+#define ECHO_AND_BEGIN(mode) do { ECHO; BEGIN(mode); } while (0)
 %}
 %%
 ";
@@ -126,7 +127,7 @@ impl Writer {
             2 => format!("yy_push_state({});", self.pick(&["Some", "type", "YY_START"])),
             3 => "yy_pop_state();".to_owned(),
             4 => format!("BEGIN({} ? {mode} : yy_top_state());", self.condition(0)),
-            5 => format!("do {{ ECHO; BEGIN({mode}); }} while (0);"),
+            5 => format!("ECHO_AND_BEGIN({mode});"),
             6 => format!("yy_set_bol({});", self.rng.u32(..2)),
             _ => "ECHO;".to_owned(),
         }

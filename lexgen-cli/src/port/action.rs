@@ -1,13 +1,14 @@
 //! Decides what becomes of each action: steps that do the same, or work for the user.
 
-use super::c_file::{CFile, Code, tokens_at};
+use super::c_file::{CFile, preprocess, tokens_at};
 use super::expression::{self, Scope, Translated, Words};
 use super::shape::{Shape, Shapes};
-use super::statement::{Translator, words_of};
+use super::statement::{Translator, runs_once, words_of};
 use super::steps::{self, Outcome, Step, StepKind, TokenValue};
 use lexgen_core::internal::diagnostic::Span;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::spec::{ActionId, Method, Spec};
+use lexgen_core::internal::syntax::code::c::preprocessor::Preprocessed;
 use lexgen_core::internal::syntax::code::c::statements::{self, Statement, StatementKind};
 use lexgen_core::internal::syntax::code::{Kind, Token};
 
@@ -35,7 +36,7 @@ impl Ported {
     }
 }
 
-pub fn port_all(source: &Source, spec: &Spec, file: &CFile<'_>) -> Vec<Ported> {
+pub fn port_all<'s>(source: &'s Source, spec: &'s Spec, file: &'s CFile<'s>) -> Vec<Ported> {
     let mut is_end_action = vec![false; spec.actions.len()];
     for action in spec.modes.iter().filter_map(|mode| mode.end_action) {
         is_end_action[action] = true;
@@ -70,15 +71,16 @@ fn text_shapes(spec: &Spec) -> Vec<Option<Shape>> {
     by_action
 }
 
-fn port(source: &Source, id: ActionId, scope: Scope<'_>, is_end_action: bool) -> Ported {
+fn port<'s>(source: &'s Source, id: ActionId, scope: Scope<'s>, is_end_action: bool) -> Ported {
     let span = scope.spec.actions[id].span;
-    let code = Code::at(source, span);
-    let statements = statements::parse(&code.tokens);
-    let translator = Translator::new(scope, &code.tokens, is_end_action);
+    let mut action = preprocess(source, &[span]);
+    action.code = scope.file.macros.expand(&action.code);
+    let statements = statements::parse(&action.code);
+    let translator = Translator::new(scope, is_end_action);
 
     let may_reject = scope.spec.actions[id].effects.reaches(Method::Reject);
-    let translated = check_form(source, span, &code)
-        .and_then(|()| scope.file.refuse_macros(&code.tokens))
+    let translated = check_form(source, span, &action)
+        .and_then(|()| scope.file.macros.refuse_unexpanded(&action.code))
         .and_then(|()| translator.clone().statements(&statements))
         .and_then(check_size)
         .and_then(|steps| check_end(steps, scope.file));
@@ -90,7 +92,7 @@ fn port(source: &Source, id: ActionId, scope: Scope<'_>, is_end_action: bool) ->
 
     let mut salvage = Salvage { translator, file: scope.file, ported: Ported::default() };
     for statement in &statements {
-        salvage.statement(statement, code.directives.is_empty());
+        salvage.statement(statement, action.directives.is_empty());
     }
     let has_hidden_reject = may_reject && !has_reject(&salvage.ported.steps);
     Ported { obstacle: Some(obstacle), has_hidden_reject, ..salvage.ported }
@@ -101,8 +103,8 @@ fn has_reject(steps: &[Step]) -> bool {
 }
 
 /// Fails if the compiler would see other statements than the parser of statements does.
-fn check_form(source: &Source, span: Span, code: &Code<'_>) -> Translated<()> {
-    if !code.directives.is_empty() {
+fn check_form(source: &Source, span: Span, action: &Preprocessed<'_>) -> Translated<()> {
+    if !action.directives.is_empty() {
         return Err("has a line for the preprocessor".to_owned());
     }
     let joins_lines = |token: Token<'_>| token.kind == Kind::Comment && token.text.ends_with('\\');
@@ -110,8 +112,8 @@ fn check_form(source: &Source, span: Span, code: &Code<'_>) -> Translated<()> {
         return Err("has a comment that goes on in the next line".to_owned());
     }
     let rest_of_line = Span::new(span.end, super::line_end(source, span.end));
-    let after_block = Code::at(source, rest_of_line).tokens.len() > "%}".len();
-    if after_block || code.tokens.iter().map(Token::nesting).sum::<isize>() != 0 {
+    let after_block = preprocess(source, &[rest_of_line]).code.len() > "%}".len();
+    if after_block || action.code.iter().map(Token::nesting).sum::<isize>() != 0 {
         return Err("is not whole by itself".to_owned());
     }
     Ok(())
@@ -128,7 +130,7 @@ fn check_size(steps: Vec<Step>) -> Translated<Vec<Step>> {
 }
 
 fn check_end(steps: Vec<Step>, file: &CFile<'_>) -> Translated<Vec<Step>> {
-    let has_own_break = file.macro_named("YY_BREAK").is_some_and(|it| it.words != ["break", ";"]);
+    let has_own_break = file.macros.named("YY_BREAK").is_some_and(|it| it.words != ["break", ";"]);
     if has_own_break && !steps::always_return(&steps) {
         return Err("ends in the file's own `YY_BREAK`".to_owned());
     }
@@ -159,7 +161,7 @@ impl Salvage<'_> {
             }
             StatementKind::Switch { body, .. } => self.statement(body, false),
             StatementKind::Loop { head, body } => {
-                self.statement(body, is_outermost && self.translator.runs_once(head));
+                self.statement(body, is_outermost && runs_once(statement, head));
             }
             StatementKind::Expression(tokens) | StatementKind::Return(tokens) => {
                 self.simple_statement(statement, tokens, is_outermost);
@@ -176,7 +178,8 @@ impl Salvage<'_> {
     ) {
         let translated = self
             .file
-            .refuse_macros(tokens)
+            .macros
+            .refuse_unexpanded(tokens)
             .and_then(|()| self.translator.clone().statement(statement))
             .and_then(check_size);
         match (translated, &statement.kind) {
@@ -208,7 +211,7 @@ impl Salvage<'_> {
                 let kind = StepKind::Return(Outcome::Token(TokenValue::Constant(name.to_owned())));
                 self.add_possible(&Step { at, kind });
             }
-        } else if value.iter().all(|word| self.file.macro_named(word).is_none()) {
+        } else if value.iter().all(|word| self.file.macros.named(word).is_none()) {
             for step in self.translator.clone().return_value(value, at).unwrap_or_default() {
                 self.add_possible(&step);
             }

@@ -118,7 +118,7 @@ impl Differences<'_> {
         let spec = self.spec();
         let (in_flex, help) = if spec.options.no_default {
             ("exits", "stop at the first error item, or add a rule for such input")
-        } else if self.file.macro_named("ECHO").is_some() {
+        } else if self.file.macros.named("ECHO").is_some() {
             (
                 "runs the file's own `ECHO`",
                 "to do the same, add a last rule `<*>.|\\n` with that code",
@@ -223,7 +223,7 @@ impl Differences<'_> {
             }
         }
         for &(name, message, help) in DEFINITIONS {
-            if let Some(definition) = self.file.macro_named(name) {
+            if let Some(definition) = self.file.macros.named(name) {
                 warnings.push(warning(definition.span, message, help));
             }
         }

@@ -3,7 +3,7 @@
 //! Most such code only keeps track of lines, and a warning is enough. If it may change what the
 //! scanner does, the draft must not run without it, and so gets a `todo!`.
 
-use super::c_file::{CFile, Code};
+use super::c_file::{self, CFile};
 use lexgen_core::internal::diagnostic::Span;
 use lexgen_core::internal::source::Source;
 use lexgen_core::internal::spec::{Method, Tree};
@@ -30,7 +30,7 @@ const MACROS: [(&str, &str); 2] = [
 pub fn find<'s>(source: &'s Source, flex_file: &FlexFile, file: &CFile<'s>) -> Vec<Hook<'s>> {
     let mut hooks = Vec::new();
     for (name, help) in MACROS {
-        let definition = file.macro_named(name.trim_matches('`'));
+        let definition = file.macros.named(name.trim_matches('`'));
         if let Some(definition) = definition.filter(|definition| !definition.words.is_empty()) {
             hooks.push(Hook { span: definition.span, name, help, words: definition.words.clone() });
         }
@@ -49,7 +49,7 @@ pub fn find<'s>(source: &'s Source, flex_file: &FlexFile, file: &CFile<'s>) -> V
     let mut tokens = Vec::new();
     for &span in &flex_file.layout.code {
         if (rules_start..rules_end).contains(&span.start) {
-            tokens.extend(Code::at(source, span).tokens);
+            tokens.extend(c_file::preprocess(source, &[span]).code);
         }
     }
     if let Some(first) = tokens.first() {
@@ -82,7 +82,7 @@ pub fn may_steer(hooks: &[Hook<'_>], flex_file: &FlexFile, file: &CFile<'_>) -> 
         if is_steering {
             return true;
         }
-        if let (true, Some(definition)) = (seen.insert(word), file.macro_named(word)) {
+        if let (true, Some(definition)) = (seen.insert(word), file.macros.named(word)) {
             pending.extend(&definition.words);
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! The draft is the file with some `edits`, so its patterns, modes and comments stay as they were.
 //!
-//! 1. `c_file` and `names` read the C around the actions, and `shape` the texts that each one sees.
+//! 1. `c_file`, `macros` and `names` read the C around the actions, and `shape` the texts they see.
 //! 2. `action` has each action translated into `steps`, by `statement` and `expression`. They know
 //!    only code that does the same in both languages on every input. Any other is an obstacle, and
 //!    leaves the whole action to the user. `end_actions` and `hooks` find obstacles between actions.
@@ -18,6 +18,7 @@ mod end_actions;
 mod expression;
 mod hooks;
 mod literals;
+mod macros;
 mod names;
 mod options;
 mod rust;
@@ -57,7 +58,9 @@ pub fn draft(
     overrides: &Overrides,
 ) -> Draft {
     let spec = &flex_file.spec;
-    let file = CFile::new(source, flex_file);
+    let code = c_file::all_code(source, flex_file);
+    let pasted_names = macros::pasted_names(&code);
+    let file = CFile::new(source, flex_file, &code, &pasted_names);
     let mut actions = action::port_all(source, spec, &file);
     end_actions::leave_chains_to_user(spec, &mut actions);
     let tokens = TokenEnum::new(&actions);

@@ -20,8 +20,6 @@ pub const CURRENT_LINE_START: &str = "lex.at_line_start()";
 #[derive(Clone)]
 pub struct Translator<'t> {
     scope: Scope<'t>,
-    /// These are all the action's tokens, which the statements point into.
-    tokens: &'t [Token<'t>],
     is_end_action: bool,
     /// A `break` here would leave a loop or a `switch`, and not the action.
     is_within_breakable: bool,
@@ -30,10 +28,9 @@ pub struct Translator<'t> {
 }
 
 impl<'t> Translator<'t> {
-    pub fn new(scope: Scope<'t>, tokens: &'t [Token<'t>], is_end_action: bool) -> Self {
+    pub fn new(scope: Scope<'t>, is_end_action: bool) -> Self {
         Translator {
             scope,
-            tokens,
             is_end_action,
             is_within_breakable: false,
             has_kept_text: false,
@@ -65,7 +62,7 @@ impl<'t> Translator<'t> {
                 |inner| otherwise.as_ref().map_or(Ok(Vec::new()), |it| inner.statement(it)),
             ),
             StatementKind::Switch { subject, body } => self.switch(&words_of(subject)?, body, at),
-            StatementKind::Loop { head, body } if self.runs_once(head) => {
+            StatementKind::Loop { head, body } if runs_once(statement, head) => {
                 self.within_breakable(|inner| inner.statement(body))
             }
             StatementKind::Loop { head, .. } => Err(match words_of(head)?[..] {
@@ -82,15 +79,6 @@ impl<'t> Translator<'t> {
             StatementKind::Label(_) | StatementKind::Goto(_) => Err("uses a label".to_owned()),
             StatementKind::Unparsed(_) => Err("nests too deeply".to_owned()),
         }
-    }
-
-    /// Tells whether this head is that of `do … while (0)`, with which macros group statements.
-    pub fn runs_once(&self, head: &[Token<'_>]) -> bool {
-        let [_, condition, last] = head else { return false };
-        let index = self.tokens.iter().position(|token| std::ptr::eq(token, last));
-        let next = index.and_then(|index| self.tokens.get(index + 1));
-        matches!(condition.text, "0" | "false")
-            && next.is_none_or(|it| matches!(it.text, ";" | "}"))
     }
 
     fn within_breakable<T>(&mut self, translate: impl FnOnce(&mut Self) -> T) -> T {
@@ -396,6 +384,11 @@ fn cases<'c>(subject: Words<'c>, mut statements: &'c [Statement<'c>]) -> Option<
     }
     cases.sort_by_key(|case| case.condition.is_none());
     Some(cases)
+}
+
+/// Tells whether the loop with this head is `do … while (0)`, with which macros group statements.
+pub fn runs_once(statement: &Statement<'_>, head: &[Token<'_>]) -> bool {
+    statement.first_word == "do" && matches!(head, [_, it, _] if matches!(it.text, "0" | "false"))
 }
 
 fn ending(outcome: Outcome, at: usize) -> Vec<Step> {

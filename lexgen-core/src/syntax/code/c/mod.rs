@@ -7,8 +7,8 @@
 
 mod definitions;
 mod expressions;
-mod macros;
-mod preprocessor;
+pub mod macros;
+pub mod preprocessor;
 mod reader;
 pub mod statements;
 
