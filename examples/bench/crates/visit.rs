@@ -38,8 +38,8 @@ macro_rules! workload {
                 count
             }
 
-            pub fn describe(text: &str) -> Vec<String> {
-                let mut items = Vec::new();
+            pub fn describe(text: &str) -> super::Vec<super::String> {
+                let mut items = super::Vec::new();
                 super::$each(text, &mut items);
                 items
             }
