@@ -136,6 +136,16 @@ fn more_mistakes_are_named_with_their_fix() {
 }
 
 #[test]
+fn an_overlap_in_a_derive_is_explained_by_priorities() {
+    let file = r#"#[derive(Logos)] enum T {
+        #[regex("[+-]?[0-9]+", priority = 1)] Number,
+        #[regex("[a-z0-9_-]+", priority = 2)] Word,
+    }"#;
+    let folder = Folder::with(&[("a.rs", file)]);
+    folder.lexgen("check a.rs").says(&["only their priorities decide", "raise its priority"]);
+}
+
+#[test]
 fn overlaps_and_idle_parts_of_a_pattern_are_found() {
     let rules = |patterns: &[&str]| {
         let rules = patterns.iter().enumerate().map(|(at, it)| format!("r\"{it}\" => T::A{at},"));

@@ -13,7 +13,7 @@ use lexgen_core::internal::compile::Entry;
 use lexgen_core::internal::diagnostic::Diagnostic;
 use lexgen_core::internal::escape::quoted;
 use lexgen_core::internal::lint::Lint;
-use lexgen_core::internal::spec::{Anchor, Branch, ModeId, RuleId};
+use lexgen_core::internal::spec::{Anchor, Branch, ModeId, Notation, RuleId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A rule that matches this many printable characters alone is taken to be one for all else.
@@ -133,8 +133,13 @@ impl<'t> ModeTexts<'t> {
         let spec = self.subject.spec;
         let example = self.witnesses.example(spec, overlap.shortest);
         let is_likely_mistake = overlap.is_infinite && self.looks_misordered(pair, &example.input);
+        let (other, cause, remedy) = match spec.notation {
+            Notation::Logos => ("another", "priorities decide", "raise its priority"),
+            Notation::Lex | Notation::Macro => ("an earlier one", "order decides", "move it up"),
+        };
+        let loser = if spec.notation == Notation::Logos { "lower" } else { "later" };
         let message = format!(
-            "this rule and an earlier one both match {}, and only their order decides",
+            "this rule and {other} both match {}, and only their {cause}",
             quoted(&example.input)
         );
         let label = format!(
@@ -142,8 +147,8 @@ impl<'t> ModeTexts<'t> {
             quoted(&self.witnesses.input(only_earlier))
         );
         let help = format!(
-            "the later rule is left with texts such as {}; if it should win on the example too, \
-            move it up, and otherwise allow this lint",
+            "the {loser} rule is left with texts such as {}; if it should win on the example too, \
+            {remedy}, and otherwise allow this lint",
             quoted(&self.witnesses.input(only_later))
         );
         let finding = Diagnostic::lint(Lint::Overlap, spec.rules[later].span, message)
