@@ -38,3 +38,13 @@ pub fn read(path: &Path) -> Fallible<Vec<u8>> {
     open(path)?.read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
     Ok(bytes)
 }
+
+/// Fails if the output is one of the specs, under any name.
+pub fn refuse_to_replace_spec(output: &Path, specs: &[PathBuf]) -> Fallible<()> {
+    let Ok(canonical) = output.canonicalize() else { return Ok(()) };
+    if specs.iter().any(|spec| spec.canonicalize().is_ok_and(|spec| spec == canonical)) {
+        let name = output.display();
+        return Err(Failure::usage(format!("{name} is the spec itself; choose another output")));
+    }
+    Ok(())
+}

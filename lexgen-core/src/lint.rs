@@ -26,7 +26,7 @@ macro_rules! lints {
         }
 
         /// This lists each lint with its name and its default level, in the order of the enum.
-        pub const LINTS: &[(Lint, &str, Level)] = &[$((Lint::$variant, $name, Level::$level),)*];
+        const LINTS: &[(Lint, &str, Level)] = &[$((Lint::$variant, $name, Level::$level),)*];
     };
 }
 

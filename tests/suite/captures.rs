@@ -5,6 +5,7 @@ use crate::support::ways_in::on_every_way_in;
 use crate::support::{scaled, seeds};
 use fastrand::Rng;
 use lexgen_cli::interpret::{Interpreter, Modes};
+use lexgen_cli::load::SpecFile;
 use lexgen_core::internal::syntax::lex::Overrides;
 use lexgen_macro::lexer;
 
@@ -40,8 +41,9 @@ fn random_patterns_divide_as_the_regex_crate_does() {
             "lexer! {{ struct L<'src>; type Token = u8; r\"{pattern}\" => |_, {}| 1, }}",
             names.join(",")
         );
-        let mut loaded =
-            lexgen_cli::load::from_rust("a.rs", file.as_bytes(), &Overrides::default()).remove(0);
+        let mut loaded = SpecFile::parse("a.rs".as_ref(), file.as_bytes(), &Overrides::default())
+            .lexers
+            .remove(0);
         let automaton = loaded.compile(&|_| {}).expect(&file);
         let interpreter = Interpreter::new(&loaded.spec, &automaton, Modes::Follow, false);
         let oracle = regex::Regex::new(&format!(r"\A(?:{pattern})\z")).unwrap();

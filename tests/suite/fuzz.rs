@@ -5,6 +5,7 @@ use crate::support::{scaled, seeds};
 use fastrand::Rng;
 use lexgen_cli::analysis::lints::check_all;
 use lexgen_cli::interpret::{Interpreter, Modes};
+use lexgen_cli::load::SpecFile;
 use lexgen_core::internal::expand::{derive, expand};
 use lexgen_core::internal::load::Loaded;
 use lexgen_core::internal::syntax::lex::Overrides;
@@ -159,8 +160,8 @@ fn macro_input() {
         {
             assert!(!expand(tokens).is_empty());
         }
-        let lexers =
-            lexgen_cli::load::from_rust("a.rs", &[b"lexer! {", body, b"\n}"].concat(), &small());
+        let file = [b"lexer! {", body, b"\n}"].concat();
+        let lexers = SpecFile::parse("a.rs".as_ref(), &file, &small()).lexers;
         lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", body].concat()))
     });
 }
@@ -183,7 +184,7 @@ fn logos_enums() {
         }
         // A file that is not UTF-8 would be refused before it came to the parser.
         let file = format!("#[derive(Logos)]{}", String::from_utf8_lossy(item));
-        let lexers = lexgen_cli::load::from_rust("a.rs", file.as_bytes(), &small());
+        let lexers = SpecFile::parse("a.rs".as_ref(), file.as_bytes(), &small()).lexers;
         lexers.into_iter().all(|loaded| exercise(loaded, &[b"x", item].concat()))
     });
 }

@@ -59,7 +59,7 @@ fn every_page_with_rust_is_among_the_doctests() {
 #[test]
 fn every_lint_is_in_the_manual() {
     let page = include_str!("../../docs/cli.md");
-    for lint in lexgen_core::internal::lint::LINTS {
-        assert!(page.contains(&format!("| `{}` |", lint.1)), "{}", lint.1);
+    for lint in lexgen_core::internal::lint::Lint::all() {
+        assert!(page.contains(&format!("| `{}` |", lint.name())), "{lint:?}");
     }
 }

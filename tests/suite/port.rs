@@ -254,7 +254,7 @@ fn it_writes_only_where_it_is_told_to() {
     let spec = "%%\na return A;\n";
     let folder = Folder::with(&[("c.l", spec), ("bad.l", "%%\n(a ;\n"), ("old.l", "mine")]);
     folder.lexgen("port c.l").exits(0).says(&["Token::A"]);
-    folder.lexgen("port c.l -o ./c.l").exits(2).says(&["the flex file itself"]);
+    folder.lexgen("port c.l -o ./c.l").exits(2).says(&["the spec itself"]);
     folder.lexgen("port bad.l -o old.l").exits(1).says(&["error"]);
     assert_eq!([folder.read("c.l"), folder.read("old.l")], [spec, "mine"]);
     assert_eq!(folder.path(".").read_dir().unwrap().count(), 3);

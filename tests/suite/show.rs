@@ -4,7 +4,7 @@ use crate::support::oracle::all_strings;
 use crate::support::random::{Features, Generator};
 use crate::support::tools::{Folder, is_installed, sample};
 use crate::support::{Built, seeds};
-use lexgen_cli::analysis::views::{Picture, Stage, regex_of};
+use lexgen_cli::analysis::views::{Picture, Stage, TextsWon, regex_of};
 use serde_json::{Value, json};
 
 #[test]
@@ -74,7 +74,7 @@ fn a_printed_regex_parsed_again_matches_where_its_rule_wins() {
         let (built, rule) =
             (Built::new(&lexer.to_lex("")), generator.rng.usize(..lexer.rules.len()));
         let Some(printed) =
-            regex_of(&Picture::of_winnings(&built.loaded.spec, &built.automaton, rule, 0))
+            regex_of(&TextsWon::new(&built.loaded.spec, &built.automaton).picture(rule, 0))
         else {
             continue;
         };

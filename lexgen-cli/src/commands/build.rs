@@ -92,7 +92,7 @@ pub fn build(arguments: &Arguments) -> Fallible {
     if arguments.check {
         return compare(&output, &text);
     }
-    refuse_to_replace_spec(&output, &specs)?;
+    files::refuse_to_replace_spec(&output, &specs)?;
     if arguments.output.is_none() {
         refuse_to_replace_handwritten(&output)?;
     }
@@ -192,15 +192,6 @@ fn compare(output: &Path, text: &str) -> Fallible {
     let name = one_line(&output.to_string_lossy());
     terminal::say(&format!("{name} {problem}; run the same command without --check\n"));
     Ok(Status::Finding)
-}
-
-fn refuse_to_replace_spec(output: &Path, specs: &[PathBuf]) -> Fallible<()> {
-    let Ok(canonical) = output.canonicalize() else { return Ok(()) };
-    if specs.iter().any(|spec| spec.canonicalize().is_ok_and(|spec| spec == canonical)) {
-        let name = output.display();
-        return Err(Failure::usage(format!("{name} is the spec itself; choose another output")));
-    }
-    Ok(())
 }
 
 /// Fails if the output exists, and its first line does not mark it as lexgen's.

@@ -14,7 +14,7 @@ use lexgen_core::internal::syntax::lex::FlexFile;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -30,7 +30,7 @@ pub struct Arguments {
 pub fn port(arguments: &Arguments) -> Fallible {
     let output = arguments.output.as_deref().filter(|path| !files::is_standard_stream(path));
     if let Some(output) = output {
-        refuse_to_replace_original(output, &arguments.spec)?;
+        files::refuse_to_replace_spec(output, std::slice::from_ref(&arguments.spec))?;
     }
     let name = files::display_name(&arguments.spec);
     let not_flex =
@@ -63,16 +63,6 @@ pub fn port(arguments: &Arguments) -> Fallible {
     let draft_name = output.map_or("the draft".to_owned(), files::display_name);
     terminal::say(&summary(&draft, flex_file.spec.actions.len(), &draft_name));
     Ok(Status::Fine)
-}
-
-fn refuse_to_replace_original(output: &Path, spec: &Path) -> Fallible<()> {
-    match (output.canonicalize(), spec.canonicalize()) {
-        (Ok(left), Ok(right)) if left == right => Err(Failure::usage(format!(
-            "{} is the flex file itself; choose another output",
-            output.display()
-        ))),
-        _ => Ok(()),
-    }
 }
 
 /// Says how many actions are done, and lists the draft's lines for the others by their obstacles.

@@ -41,11 +41,6 @@ impl SpecFile {
     }
 }
 
-/// Returns the lexers of a Rust file, whatever its name.
-pub fn from_rust(name: &str, saved: &[u8], overrides: &Overrides) -> Vec<Loaded> {
-    rust_file::parse(name, saved, overrides).lexers
-}
-
 /// Returns a lexer whose one rule is a regex in the `regex` crate's syntax.
 pub fn from_regex(regex: &str, overrides: &Overrides) -> Loaded {
     let (source, _) = Source::decode("<pattern>", regex.as_bytes());

@@ -69,10 +69,3 @@ impl<'t> TextsWon<'t> {
         dfa
     }
 }
-
-impl Picture {
-    /// Does what `TextsWon::picture` does, for a caller that needs only one rule.
-    pub fn of_winnings(spec: &Spec, automaton: &Automaton, rule: RuleId, mode: ModeId) -> Picture {
-        TextsWon::new(spec, automaton).picture(rule, mode)
-    }
-}
