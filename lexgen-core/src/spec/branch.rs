@@ -114,6 +114,7 @@ fn check_lazy_rule(branches: &[Branch], span: Span) -> Result<(), Diagnostic> {
 
 /// The branches of a rule whose assertions may stand anywhere, but see one byte each way and
 /// nothing before the match. There is one branch for each kind of byte that may follow the match.
+#[cfg(feature = "logos")]
 pub fn branches_by_next_byte(pattern: Pattern) -> Vec<Branch> {
     if !pattern.has_assertion {
         return vec![Branch::plain(pattern)];

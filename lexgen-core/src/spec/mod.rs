@@ -13,13 +13,19 @@ mod pattern;
 mod tree;
 
 pub use action::{Action, Effects, ModeChange, PlainToken, Word};
-pub use branch::{Anchor, Branch, branches, branches_by_next_byte};
+#[cfg(feature = "logos")]
+pub use branch::branches_by_next_byte;
+pub use branch::{Anchor, Branch, branches};
 pub use budget::Budget;
-pub use derive::{Attribute, Derive, Variant};
+pub use derive::Derive;
+#[cfg(feature = "logos")]
+pub use derive::{Attribute, Variant};
 pub use functions::{Fact, Function, Functions, OutsideUse};
 pub use method::{Method, MethodKind};
 pub use options::{Engine, Options, Value};
-pub use pattern::{Group, Kind, MAX_NESTING, Pattern, nested_too_deeply};
+pub use pattern::{Group, Kind, Pattern};
+#[cfg(feature = "build")]
+pub use pattern::{MAX_NESTING, nested_too_deeply};
 pub use tree::{Argument, Call, CallKind, Mention, Tree, ValueKind};
 
 use crate::diagnostic::Span;

@@ -92,6 +92,7 @@ fn begins_regex_piece(before: &[u8], rest: &[u8]) -> bool {
 
 /// Whether text has backslashes that only a regex needs: several before signs, or an escaped one
 /// before a class or a dot. In flex's quotes a backslash must be escaped, so this does not apply there.
+#[cfg(feature = "macro")]
 pub fn has_escaped_signs(text: &[u8]) -> bool {
     let is_escaped_sign = |pair: &&[u8]| pair[0] == b'\\' && b".*+?|()[]".contains(&pair[1]);
     let is_escaped_backslash = |triple: &[u8]| matches!(triple, [b'\\', b'\\', b'[' | b'.']);

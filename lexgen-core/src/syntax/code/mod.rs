@@ -13,7 +13,9 @@ mod tokens;
 
 pub use canonical::canonical;
 pub use depth::check_depth;
-pub use tokens::{Kind, Language, Token, closing, code_tokens, rust_tokens, tokens};
+#[cfg(feature = "build")]
+pub use tokens::code_tokens;
+pub use tokens::{Kind, Language, Token, closing, rust_tokens, tokens};
 
 use crate::spec::{Mode, ModeId};
 use std::collections::HashMap;

@@ -30,6 +30,7 @@ pub fn begins_with_arrow(trees: &[TokenTree]) -> bool {
 }
 
 /// Counts the tokens before the first comma that is outside angle brackets.
+#[cfg(feature = "logos")]
 pub fn length_of_type(trees: &[TokenTree]) -> usize {
     let mut depth = 0_usize;
     for (at, tree) in trees.iter().enumerate() {

@@ -130,6 +130,7 @@ fn logos_method(expression: &Expr, context: &Context<'_>) -> Option<Diagnostic> 
 }
 
 /// Gives advice on a name in an action of `lexer!` that would only puzzle the compiler.
+#[cfg(feature = "macro")]
 pub fn misused_name(action: &mut Expr) -> Option<&'static str> {
     if is_misspelt_skip(action) {
         return Some("write `=> skip,` to drop every match, or give `()` to drop this one");
@@ -140,6 +141,7 @@ pub fn misused_name(action: &mut Expr) -> Option<&'static str> {
 }
 
 /// Whether the action is `{ skip }` or `logos::Skip`.
+#[cfg(feature = "macro")]
 fn is_misspelt_skip(action: &Expr) -> bool {
     if let Expr::Block(block) = ungrouped(action) {
         let [Stmt::Expr(value, None)] = &block.block.stmts[..] else { return false };
@@ -152,10 +154,12 @@ fn is_misspelt_skip(action: &Expr) -> bool {
 }
 
 /// Looks for a method or a field of `self`.
+#[cfg(feature = "macro")]
 struct SelfSearch {
     is_found: bool,
 }
 
+#[cfg(feature = "macro")]
 impl VisitMut for SelfSearch {
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
         if let Some((receiver, _)) = as_member(expression) {

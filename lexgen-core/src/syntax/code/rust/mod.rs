@@ -18,6 +18,7 @@ pub mod variables;
 
 #[cfg(feature = "build")]
 pub use helpers::{follow_helpers_in, parse_statements, read_helpers};
+#[cfg(feature = "build")]
 pub use macros::is_standard_macro;
 
 use super::ModeNames;
