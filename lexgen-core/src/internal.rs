@@ -199,7 +199,7 @@ pub mod tables {
     }
 
     pub mod direct {
-        pub use crate::tables::direct::{Code, Jump, Place, Verdict};
+        pub use crate::tables::direct::{Code, Jump, StateCode, Verdict};
     }
 
     pub mod keywords {

@@ -229,7 +229,7 @@ struct Scan<'i, B> {
     window: Window,
 }
 
-impl<'i, B: Buffer> Scan<'i, B> {
+impl<B: Buffer> Scan<'_, B> {
     fn follow(&mut self, rule: RuleId) {
         if self.interpreter.modes != Modes::Follow {
             return;
@@ -246,7 +246,7 @@ impl<'i, B: Buffer> Scan<'i, B> {
     }
 }
 
-impl<'i, B: Buffer> Session for Scan<'i, B> {
+impl<B: Buffer> Session for Scan<'_, B> {
     fn feed(&mut self, chunk: &[u8]) {
         self.window.feed(&mut self.arrived, &mut self.scanner, chunk);
     }

@@ -36,7 +36,7 @@ impl Template {
             } else if line == "#end" {
                 open_conditions.pop();
             } else if open_conditions.contains(&false) {
-                continue;
+                // The line belongs to a feature that the lexer lacks.
             } else if line == "#declare" {
                 text += &hygiene::declarations(&std::mem::take(&mut parameters));
                 text.push('\n');

@@ -6,7 +6,7 @@
 
 use super::pattern::{Kind, Pattern};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::runtime::grammar::{Condition, Next};
+use crate::runtime::grammar::Condition;
 use regex_syntax::hir::Look;
 
 /// Tells where a match may begin. Each variant allows only some of the places that the one before
@@ -119,7 +119,7 @@ pub fn branches_by_next_byte(pattern: Pattern) -> Vec<Branch> {
     if !pattern.has_assertion {
         return vec![Branch::plain(pattern)];
     }
-    let conditional = Next::ALL.map(|next| Branch {
+    let conditional = crate::runtime::grammar::Next::ALL.map(|next| Branch {
         condition: Condition::Before(next),
         ..Branch::plain(Pattern::new(Kind::Before(pattern.clone(), next)))
     });

@@ -104,7 +104,7 @@ impl<T, E> Tokens<T, E> {
 
     /// The items' spans, in order.
     pub fn spans(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        Spans { chunks: self.chunks.iter(), spans: [].iter(), bases: [0; 2] }
+        Spans { chunks: self.chunks.iter(), offsets: [].iter(), bases: [0; 2] }
     }
 }
 
@@ -126,7 +126,7 @@ impl<T: fmt::Debug, E: fmt::Debug> fmt::Debug for Tokens<T, E> {
 struct Spans<'t, T, E> {
     chunks: slice::Iter<'t, Chunk<T, E>>,
     /// What is left of the current chunk, and that chunk's bases.
-    spans: slice::Iter<'t, [u16; 2]>,
+    offsets: slice::Iter<'t, [u16; 2]>,
     bases: [usize; 2],
 }
 
@@ -136,11 +136,11 @@ impl<T, E> Iterator for Spans<'_, T, E> {
     #[inline]
     fn next(&mut self) -> Option<Range<usize>> {
         loop {
-            if let Some(&[start, end]) = self.spans.next() {
+            if let Some(&[start, end]) = self.offsets.next() {
                 return Some(self.bases[0] + usize::from(start)..self.bases[1] + usize::from(end));
             }
             let chunk = self.chunks.next()?;
-            self.spans = chunk.spans.iter();
+            self.offsets = chunk.spans.iter();
             self.bases = chunk.bases;
         }
     }

@@ -43,13 +43,12 @@ impl Boundaries {
         // The input's last window overlaps the one before it.
         let base = at.min(input.len().saturating_sub(WINDOW));
         let mut padded;
-        let (window, length) = match input[base..].first_chunk() {
-            Some(window) => (window, WINDOW),
-            None => {
-                padded = [0; WINDOW];
-                padded[..input.len()].copy_from_slice(input);
-                (&padded, input.len())
-            }
+        let (window, length) = if let Some(window) = input[base..].first_chunk() {
+            (window, WINDOW)
+        } else {
+            padded = [0; WINDOW];
+            padded[..input.len()].copy_from_slice(input);
+            (&padded, input.len())
         };
         let names = runs::bitmap(window, pieces.name);
         let blanks = runs::bitmap(window, pieces.blank);

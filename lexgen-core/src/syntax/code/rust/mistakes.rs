@@ -1,7 +1,9 @@
 //! Mistakes in an action that would give the wrong tokens, or a poor message from the compiler.
 
 use super::macros::Arguments;
-use super::{as_member, as_name, as_path, ungrouped, values};
+use super::{as_member, as_name, values};
+#[cfg(feature = "macro")]
+use super::{as_path, ungrouped};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lint::Lint;
 use crate::spec::Mode;
