@@ -128,6 +128,20 @@ fn interpreted_with_the_input_ending_anywhere() {
     assert!(guessing_specs > seeds(600).count() * 3 / 4, "only {guessing_specs} make guesses");
 }
 
+#[test]
+fn only_a_lexer_with_names_makes_guesses() {
+    for (pattern, has_names) in [
+        ("[a-z]+", true),
+        ("[A-Za-z_]+", true),
+        ("[A-Z]+", false),
+        ("[^,]+", false),
+        ("[0-9]+", false),
+    ] {
+        let built = Built::new(&format!("%%\n{pattern} 1\n, 2\n"));
+        assert_eq!(built.interpreter(Modes::Follow, true).makes_guesses(), has_names, "{pattern}");
+    }
+}
+
 /// Checks each way into the module `$own` against the iterator of the module `$compact`.
 const PROGRAM: &str = r#"
 macro_rules! items {
