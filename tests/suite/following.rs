@@ -4,6 +4,7 @@ use crate::support::Built;
 use crate::support::tools::{Folder, is_installed};
 use lexgen_core::internal::spec::ModeChange::{self, Begin, Pop, Push};
 use serde_json::Value;
+use std::fmt::Write;
 
 const A: usize = 1;
 const B: usize = 2;
@@ -132,7 +133,10 @@ fn run_says_where_a_change_is_unknown() {
     let nested = format!("{}x{};", "ID(".repeat(5000), ")".repeat(5000));
     let variants = doubling(&|n| format!("#if X\n#define V{n} 1\n#else\n#define V{n} 2\n#endif\n"));
     let functions = doubling(&|n| format!("void f{n}() {{ f{0}(); f{0}(); }}\n", n + 1));
-    let chain: String = (0..5000).map(|n| format!("void f{n}() {{ f{}(); }}\n", n + 1)).collect();
+    let chain = (0..5000)
+        .map(|n| format!("void f{n}() {{ f{}(); }}\n", n + 1))
+        .collect::<Vec<_>>()
+        .concat();
     for file in [
         c_file("", "BEGIN(saved);", ""),
         c_file("", "FROM_A_HEADER;", ""),
@@ -212,7 +216,7 @@ fn a_callback_of_logos_changes_no_mode() {
 
 #[test]
 fn a_rule_of_every_mode_has_one_arrow_in_a_crowded_picture() {
-    let modes: String = (0..40).map(|n| format!(" M{n}")).collect();
+    let modes = (0..40).map(|n| format!(" M{n}")).collect::<Vec<_>>().concat();
     let spec = format!("%x{modes}\n%%\n<*>a lex.begin(M0);\n<*>b lex.begin(M1);\n<*>c f(lex);\n");
     let dot = Folder::with(&[("a.l", &spec)]).lexgen("show a.l --stage pda --format dot").quietly();
     // There is one arrow for the start, and one for each rule that is known.
@@ -295,7 +299,7 @@ fn flex_changes_modes_through_macros_and_helpers_as_run_does() {
         for row in folder.lexgen_on("run a.l --format tsv", &input).quietly().lines() {
             let numbers: Vec<usize> =
                 row.split('\t').take(3).map(|it| it.parse().unwrap()).collect();
-            ours += &format!("{}\n{} ", numbers[2] - numbers[1], numbers[0]);
+            write!(ours, "{}\n{} ", numbers[2] - numbers[1], numbers[0]).unwrap();
             lines.insert(numbers[0]);
         }
         assert_eq!(folder.run("./a.out", &[], &input).quietly(), ours, "{input:?}");

@@ -6,6 +6,7 @@ use crate::support::tools::Folder;
 use lexgen_core::internal::expand::expand;
 use proc_macro2::{TokenStream, TokenTree};
 use std::collections::BTreeSet;
+use std::fmt::Write;
 
 /// Between them, these have every option. All that the user names here begins with `own`.
 const MACROS: [&str; 2] = [
@@ -112,8 +113,8 @@ impl Lexers {
         let mut program = format!("#![allow(warnings)]\n{OWN_ITEMS}\n");
         for (index, lexer) in lexers.iter().enumerate() {
             let opening = opening.replace("NAME", &format!("own{index}"));
-            program +=
-                &format!("{opening} use crate::{{OwnFailure, OwnToken}};\n{items}{lexer} }}\n");
+            writeln!(program, "{opening} use crate::{{OwnFailure, OwnToken}};\n{items}{lexer} }}")
+                .unwrap();
         }
         self.folder.write("lib.rs", program);
         // Without debug assertions, the direct code is compiled too.

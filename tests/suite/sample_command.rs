@@ -197,7 +197,7 @@ fn uncertain_rules_come_last() {
 
 #[test]
 fn many_missed_rules_are_only_counted() {
-    let rules: String = (0..300).map(|number| format!("<A>w{number} ;\n")).collect();
+    let rules = (0..300).map(|number| format!("<A>w{number} ;\n")).collect::<Vec<_>>().concat();
     let folder = Folder::with(&[("a.l", &format!("%x A\n%%\na ;\n{rules}"))]);
     assert_eq!(
         folder.lexgen("sample a.l --cover").exits(0).stderr,
