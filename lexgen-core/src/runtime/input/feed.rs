@@ -156,13 +156,15 @@ impl<B: Buffer, G: Scan, S, Q: MayBeEmpty, O: Default> Feed<B, Parts<G, S, Q, O>
     }
 }
 
+type ReplacementSlot<B, G, S, Q, O> = Option<Replacement<B, Parts<G, S, Q, O>>>;
+
 /// Lends the parts to a lexer, and widens the window for as long as that gives no item.
 #[inline]
 fn lend<'src, B: Buffer, G: Scan, S, Q, O, T, F>(
     arrived: &'src Arrived<B>,
     window: &mut Window,
     parts: &mut Option<Parts<G, S, Q, O>>,
-    replacement: &mut Option<Replacement<B, Parts<G, S, Q, O>>>,
+    replacement: &mut ReplacementSlot<B, G, S, Q, O>,
     mut action: u16,
     scan: impl Fn(
         &'src B::Input,
