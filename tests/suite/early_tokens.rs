@@ -15,6 +15,8 @@ lexer! {
     "f" / r"\(" => "call".to_owned(),
     "g" / r"[0-9]+" => "g".to_owned(),
     r"(?<key>[h-j]+)=(?<value>[0-9]+);" => |_lex, key, value| format!("{value}{key}"),
+    r"(?<last>t)$|(?<other>[tu])" => |_lex, last, other| format!("{last:?} {other:?}"),
+    r"(?<first>v)|(?<never>v)\b" => |_lex, first, never| format!("{first:?} {never:?}"),
     "k" => |lex| lex.more(),
     "lm" => |lex| { lex.less(1); lex.text().to_owned() },
     "m" => "m".to_owned(),
@@ -75,6 +77,12 @@ fn trailing_context_waits_until_it_cannot_grow() {
 #[test]
 fn captures_add_no_wait() {
     assert_steps(&[("hi=12;", &["12hi"])]);
+    assert_steps(&[("u", &[r#"None Some("u")"#]), ("v", &[r#"Some("v") None"#])]);
+}
+
+#[test]
+fn captures_wait_for_an_assertion_that_chooses_between_them() {
+    assert_steps(&[("t\n", &[r#"Some("t") None"#]), ("t ", &[r#"None Some("t")"#])]);
 }
 
 #[test]

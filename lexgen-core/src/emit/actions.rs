@@ -60,7 +60,7 @@ pub(super) fn describe(
     let mut assertion_arms = Vec::new();
     for &(id, number) in &actions {
         if spec.actions[id].captures.is_some() {
-            assertion_arms.push(format!("{number} => {module}::CAPTURES{id}.assertions,"));
+            assertion_arms.push(format!("{number} => {module}::CAPTURES{id}.with_assertions(),"));
         }
     }
     let lines: Vec<String> =

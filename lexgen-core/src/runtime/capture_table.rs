@@ -47,6 +47,14 @@ pub struct CaptureTable<'t> {
     pub assignments: Numbers<'t>,
 }
 
+impl CaptureTable<'_> {
+    /// Returns the table if it has assertions. Most have none, and then cost their matches nothing.
+    #[inline(always)]
+    pub fn with_assertions(&self) -> Option<&Self> {
+        if self.assertions.is_empty() { None } else { Some(self) }
+    }
+}
+
 /// This field of a row holds the index of the assignments to make if the match ends there.
 pub const FINAL_LIST: usize = 0;
 /// This field is 1 if the state is left only on two bytes.

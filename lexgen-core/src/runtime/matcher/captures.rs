@@ -78,6 +78,22 @@ pub fn find_captures(
     assign(table, rows.get(state + FINAL_LIST) as usize, text.len(), registers, spare);
 }
 
+/// Tells whether two sets of assertions are sure to give `text` the same captures. They are if the
+/// DFA makes the same assignments from both their start states.
+pub fn are_alike(table: &CaptureTable<'_>, text: &[u8], assertions: [usize; 2]) -> bool {
+    let field = |state: usize, index: usize| table.rows.get(state + index) as usize;
+    let [mut first, mut second] = assertions.map(|set| table.starts.get(set) as usize);
+    for &byte in text {
+        let cell = ROW_FIELDS + 2 * usize::from(table.classes[usize::from(byte)]);
+        if field(first, cell + 1) != field(second, cell + 1) {
+            return false;
+        }
+        first = field(first, cell);
+        second = field(second, cell);
+    }
+    field(first, FINAL_LIST) == field(second, FINAL_LIST)
+}
+
 /// Makes the assignments of one list, at the offset `at`.
 #[inline(always)]
 fn assign(
