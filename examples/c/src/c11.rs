@@ -23,7 +23,7 @@ pub enum Token {
 // BINARY_EXPONENT [pP][+-]?{D}+
 // ESCAPE      \\(.|\r?\n)
 
-#[cfg_attr(any(), rustfmt::skip)] #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)] #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] const _: () = { const INITIAL: C11Mode = C11Mode::INITIAL; #[inline(always)] fn __step<'src, __Kind>( __value: impl __lexgen_c11::ActionValue<Token, __lexgen_c11::actions::value::Plain, __Kind>, ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { __lexgen_c11::ActionValue::step(__value) } #[inline(always)] fn __token<'src, >(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { __lexgen_c11::Ok(__lexgen_c11::Some(__value)) } #[inline] fn __fail<'src, __Kind>( __value: __lexgen_c11::Result<(), impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>, ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::actions::value::Raise::raise) } #[inline(always)] fn __try<__Value, __Kind>( __value: __lexgen_c11::Result<__Value, impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>, ) -> __lexgen_c11::Result<__Value, __lexgen_c11::actions::value::Displayed> { __value.map_err(__lexgen_c11::actions::value::Raise::raise) } impl<'src> C11<'src> { // %%
+#[cfg_attr(any(), rustfmt::skip)] #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)] #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)] const _: () = { const INITIAL: C11Mode = C11Mode::INITIAL; fn lex() {} #[inline(always)] fn __step<'src, __Kind>( __value: impl __lexgen_c11::ActionValue<Token, __lexgen_c11::actions::value::Plain, __Kind>, ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { __lexgen_c11::ActionValue::step(__value) } #[inline(always)] fn __token<'src, >(__value: Token) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { __lexgen_c11::Ok(__lexgen_c11::Some(__value)) } #[inline] fn __fail<'src, __Kind>( __value: __lexgen_c11::Result<(), impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>, ) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { __value.map(|()| __lexgen_c11::None).map_err(__lexgen_c11::actions::value::Raise::raise) } #[inline(always)] fn __try<__Value, __Kind>( __value: __lexgen_c11::Result<__Value, impl __lexgen_c11::actions::value::Raise<__lexgen_c11::actions::value::Plain, __Kind>>, ) -> __lexgen_c11::Result<__Value, __lexgen_c11::actions::value::Displayed> { __value.map_err(__lexgen_c11::actions::value::Raise::raise) } impl<'src> C11<'src> { // %%
 
 // [ \t\v\f\r\n]+|\\\r?\n                              ;
 // "/*"([^*]|"*"+[^*/])*"*"+"/"                        ;
@@ -35,20 +35,20 @@ pub enum Token {
 // int|long|register|restrict|return|short|signed      |
 // sizeof|static|struct|switch|typedef|union|unsigned  |
 // void|volatile|while|_Alignas|_Alignof|_Atomic|_Bool |
-#[inline(always)] fn __action4(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // _Complex|_Generic|_Imaginary|_Noreturn              |
-                                             __step(Token::Keyword) } #[inline(always)] fn __action5(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
+#[inline(always)] fn __action4(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // _Complex|_Generic|_Imaginary|_Noreturn              |
+                                             __step(Token::Keyword) } #[inline(always)] fn __action5(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // c11.l:39: _Static_assert|_Thread_local                        Token::Keyword
                                              __step(Token::Name) } // c11.l:40: {LETTER}({LETTER}|{D})*                             Token::Name
-#[inline(always)] fn __action6(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex;
+#[inline(always)] fn __action6(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex;
                                              __step(Token::Integer) } // c11.l:42: (0[xX]{H}+|0[0-7]*|[1-9]{D}*){INT_SUFFIX}?          Token::Integer
 // ({D}*"."{D}+|{D}+"."){EXPONENT}?[fFlL]?             |
-#[inline(always)] fn __action7(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // {D}+{EXPONENT}[fFlL]?                               |
-                                             __step(Token::Float) } #[inline(always)] fn __action8(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
-                                             __step(Token::Character) } #[inline(always)] fn __action9(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
+#[inline(always)] fn __action7(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // {D}+{EXPONENT}[fFlL]?                               |
+                                             __step(Token::Float) } #[inline(always)] fn __action8(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // c11.l:45: 0[xX]({H}*"."{H}+|{H}+"."?){BINARY_EXPONENT}[fFlL]? Token::Float
+                                             __step(Token::Character) } #[inline(always)] fn __action9(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // c11.l:46: [uUL]?'([^'\\\n]|{ESCAPE})+'                        Token::Character
                                              __step(Token::String) } // c11.l:47: (u8|[uUL])?\"([^"\\\n]|{ESCAPE})*\"                 Token::String
 
 // [][(){}.&*+~!/%<>^|?:;=,#-]                         |
 // "->"|"++"|"--"|"<<"|">>"|"&&"|"||"|"..."|"##"       |
-#[inline(always)] fn __action10(lex: &mut __lexgen_c11::driver::Text<'src, [u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // ([-+*/%&^|<>=!]|"<<"|">>")=                         |
+#[inline(always)] fn __action10(lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> { let _ = &lex; // ([-+*/%&^|<>=!]|"<<"|">>")=                         |
                                              __step(Token::Punctuator) } // c11.l:52: "<:"|":>"|"<%"|"%>"|"%:"|"%:%:"                     Token::Punctuator
 
 } };
@@ -60,21 +60,16 @@ pub enum Token {
 pub struct C11<'src> {
     /// Yours, for actions and the parser to share.
     pub state: (),
-    input: &'src [u8],
+    input: &'src [__lexgen_c11::u8],
     scanner: __lexgen_c11::Held,
     emitted: (),
     output: (),
 }
 
-/// The sets of rules that a `C11` can scan with.
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-#[derive(__lexgen_c11::Clone, __lexgen_c11::Copy, __lexgen_c11::core::fmt::Debug, __lexgen_c11::PartialEq, __lexgen_c11::Eq, __lexgen_c11::core::hash::Hash)]
-pub enum C11Mode {
-    /// The mode `INITIAL`.
-    INITIAL,
-}
+pub use self::__lexgen_c11::C11Mode;
 
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
@@ -93,10 +88,11 @@ pub use self::__lexgen_c11::error::{Error as C11Error, ErrorKind as C11ErrorKind
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+const _: () = {
 impl<'src> C11<'src> {
     /// A lexer at the start of `input`, with the default state.
     #[inline]
-    pub fn new(input: &'src [u8]) -> Self
+    pub fn new(input: &'src [__lexgen_c11::u8]) -> Self
     where
         for<'any> (): __lexgen_c11::Default,
     {
@@ -105,82 +101,68 @@ impl<'src> C11<'src> {
 
     /// A lexer at the start of `input`.
     #[inline]
-    pub fn with_state(input: &'src [u8], state: ()) -> Self {
-        Self { state, input, scanner: __lexgen_c11::new_scanner(), emitted: __lexgen_c11::Default::default(), output: __lexgen_c11::Default::default() }
+    pub fn with_state(input: &'src [__lexgen_c11::u8], state: ()) -> Self {
+        Self { state: state, input: input, scanner: __lexgen_c11::new_scanner(), emitted: __lexgen_c11::Default::default(), output: __lexgen_c11::Default::default() }
     }
 
     /// Where the last token stands in the input, in bytes.
     #[inline(always)]
-    pub fn span(&self) -> __lexgen_c11::core::ops::Range<usize> {
+    pub fn span(&self) -> __lexgen_c11::core::ops::Range<__lexgen_c11::usize> {
         self.scanner.span()
     }
 
     /// The last token's text.
     #[inline(always)]
-    pub fn text(&self) -> &'src [u8] {
+    pub fn text(&self) -> &'src [__lexgen_c11::u8] {
         &self.input[self.scanner.cursor().span()]
     }
 
     /// The input after the last token. In a stream, as much of it as has arrived.
     #[inline]
-    pub fn rest(&self) -> &'src [u8] {
+    pub fn rest(&self) -> &'src [__lexgen_c11::u8] {
         &self.input[self.scanner.rest(self.input)]
     }
 
     /// The whole input. In a stream, an action that asks for it runs once all of it has arrived.
     #[inline]
-    pub fn source(&self) -> &'src [u8] {
+    pub fn source(&self) -> &'src [__lexgen_c11::u8] {
         &self.input[self.scanner.source(self.input)]
     }
 
     /// Where the last token begins, from 1, with the column in characters.
     #[inline]
-    pub fn line_column(&self) -> (usize, usize) {
+    pub fn line_column(&self) -> (__lexgen_c11::usize, __lexgen_c11::usize) {
         self.scanner.line_column(self.input)
     }
 
     /// The same, with the column in units of UTF-16, as editors count.
     #[inline]
-    pub fn line_column_utf16(&self) -> (usize, usize) {
+    pub fn line_column_utf16(&self) -> (__lexgen_c11::usize, __lexgen_c11::usize) {
         self.scanner.line_column_utf16(self.input)
     }
 
     /// Makes `line` the number of the line on which the next token's search begins.
     #[inline]
-    pub fn set_line(&mut self, line: usize) {
+    pub fn set_line(&mut self, line: __lexgen_c11::usize) {
         self.scanner.set_line(self.input, line);
-    }
-
-    /// An error at the last token.
-    #[must_use = "the error is lost unless the action returns it"]
-    #[inline]
-    pub fn error(&self, message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
-        __lexgen_c11::error::with_message(C11ErrorKind::Custom, self.span(), __lexgen_c11::error::message(&message))
-    }
-
-    /// An error at these bytes of the input, which count as those of `span()` do.
-    #[must_use = "the error is lost unless the action returns it"]
-    #[inline]
-    pub fn error_at(&self, span: __lexgen_c11::core::ops::Range<usize>, message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
-        __lexgen_c11::error::with_message(C11ErrorKind::Custom, span, __lexgen_c11::error::message(&message))
     }
 
     /// The mode in which the next token is sought.
     #[inline]
     pub fn mode(&self) -> C11Mode {
-        C11Mode::__ALL[self.scanner.cursor().mode() as usize]
+        C11Mode::__ALL[self.scanner.cursor().mode() as __lexgen_c11::usize]
     }
 
     /// Switches to `mode`.
     #[inline]
     pub fn begin(&mut self, mode: C11Mode) {
-        self.scanner.begin(mode as u16);
+        self.scanner.begin(mode as __lexgen_c11::u16);
     }
 
     /// Switches to `mode`, and remembers the current one for `pop`.
     #[inline]
     pub fn push(&mut self, mode: C11Mode) {
-        self.scanner.push(mode as u16);
+        self.scanner.push(mode as __lexgen_c11::u16);
     }
 
     /// Returns to the mode of the last `push`. If there is none, the next item is an error.
@@ -192,12 +174,12 @@ impl<'src> C11<'src> {
     /// The mode that `pop` would return to.
     #[inline]
     pub fn top(&self) -> __lexgen_c11::Option<C11Mode> {
-        self.scanner.top().map(|mode| C11Mode::__ALL[mode as usize])
+        self.scanner.top().map(|__mode| C11Mode::__ALL[__mode as __lexgen_c11::usize])
     }
 
     /// Keeps the first `length` bytes of the text, and gives the rest back to be scanned again.
     #[inline]
-    pub fn less(&mut self, length: usize) {
+    pub fn less(&mut self, length: __lexgen_c11::usize) {
         self.scanner.less(self.input, length);
     }
 
@@ -209,20 +191,20 @@ impl<'src> C11<'src> {
 
     /// Adds the first `length` bytes of `rest()` to the token.
     #[inline]
-    pub fn advance(&mut self, length: usize) {
+    pub fn advance(&mut self, length: __lexgen_c11::usize) {
         self.scanner.advance(self.input, length);
     }
 
     /// Adds the next byte to the token, and returns it.
     #[inline]
-    pub fn next_char(&mut self) -> __lexgen_c11::Option<u8> {
-        self.scanner.next_character(self.input).map(|at| self.input[at])
+    pub fn next_char(&mut self) -> __lexgen_c11::Option<__lexgen_c11::u8> {
+        self.scanner.next_character(self.input).map(|__at| self.input[__at])
     }
 
     /// If this is a stream and more of it may come, undoes the match and returns `true`. The
     /// action should then return at once: it runs again when more has arrived.
     #[inline]
-    pub fn wait_for_input(&mut self) -> bool {
+    pub fn wait_for_input(&mut self) -> __lexgen_c11::bool {
         self.scanner.wait_for_input()
     }
 
@@ -234,13 +216,13 @@ impl<'src> C11<'src> {
 
     /// Whether rules that begin with `^` can match next.
     #[inline]
-    pub fn at_line_start(&self) -> bool {
+    pub fn at_line_start(&self) -> __lexgen_c11::bool {
         self.scanner.at_line_start(self.input)
     }
 
     /// Decides for the next match whether rules that begin with `^` take part.
     #[inline]
-    pub fn set_line_start(&mut self, at_line_start: bool) {
+    pub fn set_line_start(&mut self, at_line_start: __lexgen_c11::bool) {
         self.scanner.set_line_start(at_line_start);
     }
 
@@ -250,13 +232,35 @@ impl<'src> C11<'src> {
         C11Spanned { lexer: self }
     }
 }
+fn at_line_start() {} fn input() {} fn length() {} fn line() {} fn mode() {} fn state() {}
+};
+
+// The warning about a lost error names the method, which reads better outside a block.
+#[cfg_attr(any(), rustfmt::skip)]
+#[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
+#[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+impl<'src> C11<'src> {
+    /// An error at the last token.
+    #[must_use = "the error is lost unless the action returns it"]
+    #[inline]
+    pub fn error(&self, __message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
+        __lexgen_c11::error::with_message(C11ErrorKind::Custom, self.span(), __lexgen_c11::error::message(&__message))
+    }
+
+    /// An error at these bytes of the input, which count as those of `span()` do.
+    #[must_use = "the error is lost unless the action returns it"]
+    #[inline]
+    pub fn error_at(&self, __span: __lexgen_c11::core::ops::Range<__lexgen_c11::usize>, __message: impl __lexgen_c11::core::fmt::Display) -> C11Error {
+        __lexgen_c11::error::with_message(C11ErrorKind::Custom, __span, __lexgen_c11::error::message(&__message))
+    }
+}
 
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::core::fmt::Debug for C11<'src> {
-    fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
-        f.debug_struct("C11").field("span", &self.span()).field("mode", &self.mode()).finish_non_exhaustive()
+    fn fmt(&self, __f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
+        __f.debug_struct("C11").field("span", &self.span()).field("mode", &self.mode()).finish_non_exhaustive()
     }
 }
 
@@ -276,12 +280,17 @@ impl<'src> __lexgen_c11::Iterator for C11<'src> {
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::driver::Lexer<'src, (), ()> for C11<'src> {
-    type Input = [u8];
+    type Input = [__lexgen_c11::u8];
     type Rules = __lexgen_c11::Rules;
 
     #[inline(always)]
-    fn input(&self) -> &'src [u8] {
+    fn input(&self) -> &'src [__lexgen_c11::u8] {
         self.input
+    }
+
+    #[inline(always)]
+    fn set_input(&mut self, __input: &'src [__lexgen_c11::u8]) {
+        self.input = __input;
     }
 
     #[inline(always)]
@@ -305,8 +314,9 @@ impl<'src> __lexgen_c11::driver::Lexer<'src, (), ()> for C11<'src> {
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> C11<'src> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn __simple_value(__lex: &mut __lexgen_c11::driver::Text<'src, [u8]>, __action: u16) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+    fn __simple_value(__lex: &mut __lexgen_c11::driver::TokenText<'src, [__lexgen_c11::u8]>, __action: __lexgen_c11::u16) -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
         const INITIAL: C11Mode = C11Mode::INITIAL;
+        fn lex() {}
 
         #[inline(always)]
         fn __step<'src, __Kind>(
@@ -347,13 +357,14 @@ impl<'src> C11<'src> {
     }
 
     #[inline]
-    fn __own_error(error: C11Error) -> C11Error {
-        __lexgen_c11::FromOwn::from_own(error)
+    fn __own_error(__error: C11Error) -> C11Error {
+        __lexgen_c11::FromOwn::from_own(__error)
     }
 
     #[inline]
-    fn __scan(&mut self, __first: u16) -> __lexgen_c11::Option<__lexgen_c11::Result<Token, C11Error>> {
+    fn __scan(&mut self, __first: __lexgen_c11::u16) -> __lexgen_c11::Option<__lexgen_c11::Result<Token, C11Error>> {
         const INITIAL: C11Mode = C11Mode::INITIAL;
+        fn lex() {}
 
         #[inline(always)]
         fn __step<'src, __Kind>(
@@ -383,7 +394,7 @@ impl<'src> C11<'src> {
 
 
         let lex = self;
-        let __act = &mut |__lex: &mut Self, __action: u16| -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
+        let __act = &mut |__lex: &mut Self, __action: __lexgen_c11::u16| -> __lexgen_c11::actions::value::Step<Token, __lexgen_c11::actions::value::Plain> {
             match __action {
             7 => Self::__action3(__lex),
                 __lexgen_c11::grammar::UNMATCHED | __lexgen_c11::grammar::FAULT => {
@@ -391,7 +402,7 @@ impl<'src> C11<'src> {
                     __lexgen_c11::Err(__lexgen_c11::actions::value::Displayed::Own(__error))
                 }
                 _ => {
-                    let mut __text = __lexgen_c11::driver::Text::new(__lex.input, __lex.scanner.cursor().span());
+                    let mut __text = __lexgen_c11::driver::TokenText::new(__lex.input, __lex.scanner.cursor().span());
                     Self::__simple_value(&mut __text, __action)
                 }
             }
@@ -421,8 +432,8 @@ pub struct C11Spanned<'src> {
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::core::fmt::Debug for C11Spanned<'src> {
-    fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
-        f.debug_struct("C11Spanned").field("lexer", &self.lexer).finish()
+    fn fmt(&self, __f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
+        __f.debug_struct("C11Spanned").field("lexer", &self.lexer).finish()
     }
 }
 
@@ -430,13 +441,13 @@ impl<'src> __lexgen_c11::core::fmt::Debug for C11Spanned<'src> {
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl<'src> __lexgen_c11::Iterator for C11Spanned<'src> {
-    type Item = __lexgen_c11::Result<(usize, Token, usize), C11Error>;
+    type Item = __lexgen_c11::Result<(__lexgen_c11::usize, Token, __lexgen_c11::usize), C11Error>;
 
     #[inline]
     fn next(&mut self) -> __lexgen_c11::Option<Self::Item> {
-        let item = __lexgen_c11::Iterator::next(&mut self.lexer)?;
-        let span = self.lexer.span();
-        __lexgen_c11::Some(item.map(|token| (span.start, token, span.end)))
+        let __item = __lexgen_c11::Iterator::next(&mut self.lexer)?;
+        let __span = self.lexer.span();
+        __lexgen_c11::Some(__item.map(|__token| (__span.start, __token, __span.end)))
     }
 }
 
@@ -472,7 +483,7 @@ pub struct C11Checkpoint {
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl C11Checkpoint {
     /// The offset at which scanning goes on.
-    pub fn offset(&self) -> usize {
+    pub fn offset(&self) -> __lexgen_c11::usize {
         self.place.offset()
     }
 }
@@ -481,8 +492,8 @@ impl C11Checkpoint {
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 impl __lexgen_c11::core::fmt::Debug for C11Checkpoint {
-    fn fmt(&self, f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
-        f.debug_struct("C11Checkpoint").field("offset", &self.offset()).finish_non_exhaustive()
+    fn fmt(&self, __f: &mut __lexgen_c11::core::fmt::Formatter<'_>) -> __lexgen_c11::core::fmt::Result {
+        __f.debug_struct("C11Checkpoint").field("offset", &self.offset()).finish_non_exhaustive()
     }
 }
 
@@ -505,6 +516,7 @@ where
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
 #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+const _: () = {
 impl<'src> C11<'src>
 where
     for<'any> (): __lexgen_c11::Clone,
@@ -528,11 +540,11 @@ where
     }
 
     /// A lexer at `offset` of any input, with a checkpoint's modes and state.
-    pub fn resume(input: &'src [u8], offset: usize, checkpoint: &C11Checkpoint) -> Self {
-        let mut lexer = Self::with_state(input, __lexgen_c11::Clone::clone(&checkpoint.state));
-        lexer.scanner.resume(input, offset, &checkpoint.place);
-        lexer.emitted = __lexgen_c11::Clone::clone(&checkpoint.emitted);
-        lexer
+    pub fn resume(input: &'src [__lexgen_c11::u8], offset: __lexgen_c11::usize, checkpoint: &C11Checkpoint) -> Self {
+        let mut __lexer = Self::with_state(input, __lexgen_c11::Clone::clone(&checkpoint.state));
+        __lexer.scanner.resume(__lexer.input, offset, &checkpoint.place);
+        __lexer.emitted = __lexgen_c11::Clone::clone(&checkpoint.emitted);
+        __lexer
     }
 
     /// The next item, leaving the span, the modes and the state as they are. Its action runs now,
@@ -542,6 +554,8 @@ where
         __lexgen_c11::driver::peek::<Self, _, _, _, __lexgen_c11::actions::value::Plain>(self, Self::__simple_value)
     }
 }
+fn checkpoint() {} fn input() {} fn offset() {}
+};
 
 #[cfg_attr(any(), rustfmt::skip)]
 #[allow(dead_code, unreachable_pub, unreachable_code, unknown_lints, unused_braces, unused_parens, unused_qualifications, single_use_lifetimes, unused_lifetimes, unnameable_types)]
@@ -551,6 +565,7 @@ where
     for<'any> (): __lexgen_c11::Clone,
 {
     fn clone(&self) -> Self {
+        let _ = self.scanner.count_lines_to_token(self.input);
         Self {
             state: __lexgen_c11::Clone::clone(&self.state),
             input: self.input,
@@ -577,10 +592,18 @@ mod __lexgen_c11 {
     }
     pub use self::actions::driver;
     pub use self::actions::value::ActionValue;
+    pub use self::core::primitive::*;
     pub use self::prelude::*;
 
     use self::storage::heap as store;
     pub use self::engines::runs_portable as runs;
+
+    /// The sets of rules that a `C11` can scan with.
+    #[derive(Clone, Copy, core::fmt::Debug, PartialEq, Eq, core::hash::Hash)]
+    pub enum C11Mode {
+        /// The mode `INITIAL`.
+        INITIAL,
+    }
 
     pub type Scanner = scanner::scan::Scanner<Rules>;
     pub type Held = Scanner;
@@ -626,6 +649,7 @@ use super::super::error::{self, Error};
 use super::super::grammar::{PRE_ACTION, SKIP, STOP, UNMATCHED};
 use super::super::scanner::next::NextMatch;
 use super::super::scanner::scan::Scanner;
+use super::super::scanner::tracking::Frame;
 use super::value::{Policy, Step};
 
 pub type Item<T, P> = Result<T, <P as Policy>::Error>;
@@ -633,13 +657,25 @@ pub type Item<T, P> = Result<T, <P as Policy>::Error>;
 /// The items that wait to be yielded before the scan goes on. A lexer without `emit` has `()`.
 pub trait Emitted<I>: MayBeEmpty {
     fn pop(&mut self) -> Option<I>;
-    /// The first in line, once `item` has joined at the end.
+    /// Adds `item` at the end, and takes the first item.
     fn rotate(&mut self, item: I) -> I;
 }
 
 /// The part of `Emitted` that needs no item type.
 pub trait MayBeEmpty: Default {
     fn is_empty(&self) -> bool;
+}
+
+/// A queue whose first item can be peeked at. Only a lexer with `emit` needs `Clone` items for that.
+pub trait CloneFirst<I>: MayBeEmpty {
+    fn clone_first(&self) -> Option<I>;
+}
+
+impl<I> CloneFirst<I> for () {
+    #[inline(always)]
+    fn clone_first(&self) -> Option<I> {
+        None
+    }
 }
 
 impl MayBeEmpty for () {
@@ -664,33 +700,68 @@ impl<I> Emitted<I> for () {
 /// A generated lexer, with the state `S` and the emitted items `Q`. Those are no associated types,
 /// since the user's types may be more private than the lexer.
 pub trait Lexer<'src, S, Q> {
-    type Input: ?Sized + Source + 'src;
+    type Input: ?Sized + Slice + 'src;
     type Rules: Scan;
 
     fn input(&self) -> &'src Self::Input;
+    fn set_input(&mut self, input: &'src Self::Input);
     fn scanner(&mut self) -> &mut Scanner<Self::Rules>;
     fn state(&mut self) -> &mut S;
     fn emitted(&mut self) -> &mut Q;
 
-    /// Called before the actions of each match.
+    /// This is called before the actions of each match.
     #[inline(always)]
     fn trace(&self, _action: u16) {}
+
+    /// This is called after each action that gives no item.
+    #[inline(always)]
+    fn after_itemless_action(&self) {}
 }
 
-/// `str` or `[u8]`.
-pub trait Source: AsRef<[u8]> {
-    /// A token's text. It cannot panic, so the compiler drops it where nothing uses it.
+/// The input that a lexer is on. An action can change it, as by `*lex = Lexer::new(other)`, so
+/// whatever puts a lexer back after an action saves this beside the cursor.
+pub struct SavedInput<'src, I: ?Sized> {
+    input: &'src I,
+    frame: Frame,
+}
+
+impl<'src, I: ?Sized> SavedInput<'src, I> {
+    #[inline(always)]
+    pub fn of<L: Lexer<'src, S, Q, Input = I>, S, Q>(lexer: &mut L) -> Self {
+        SavedInput { input: lexer.input(), frame: lexer.scanner().frame() }
+    }
+
+    /// Tells whether the lexer is still on this input.
+    #[inline(always)]
+    pub fn is_current<L: Lexer<'src, S, Q, Input = I>, S, Q>(&self, lexer: &mut L) -> bool {
+        core::ptr::eq(self.input, lexer.input())
+            && self.frame.is_attached == lexer.scanner().frame().is_attached
+    }
+
+    /// Puts the lexer back on this input, if it has left. The caller must then give it a cursor.
+    #[inline(always)]
+    pub fn restore<L: Lexer<'src, S, Q, Input = I>, S, Q>(&self, lexer: &mut L) {
+        if !self.is_current(lexer) {
+            lexer.set_input(self.input);
+            lexer.scanner().reset_to(self.frame);
+        }
+    }
+}
+
+/// The input's type, which is `str` or `[u8]`.
+pub trait Slice: AsRef<[u8]> {
+    /// Returns a token's text. It cannot panic, so the compiler drops it where nothing uses it.
     fn piece(&self, span: Range<usize>) -> &Self;
 }
 
-impl Source for str {
+impl Slice for str {
     #[inline(always)]
     fn piece(&self, span: Range<usize>) -> &str {
         self.get(span).unwrap_or_default()
     }
 }
 
-impl Source for [u8] {
+impl Slice for [u8] {
     #[inline(always)]
     fn piece(&self, span: Range<usize>) -> &[u8] {
         self.get(span).unwrap_or_default()
@@ -699,12 +770,12 @@ impl Source for [u8] {
 
 /// All that a simple action sees of the lexer. With the text made beforehand, the choice of an
 /// action needs no jump.
-pub struct Text<'src, I: ?Sized>(&'src I);
+pub struct TokenText<'src, I: ?Sized>(&'src I);
 
-impl<'src, I: ?Sized + Source> Text<'src, I> {
+impl<'src, I: ?Sized + Slice> TokenText<'src, I> {
     #[inline(always)]
     pub fn new(input: &'src I, span: Range<usize>) -> Self {
-        Text(input.piece(span))
+        TokenText(input.piece(span))
     }
 
     #[inline(always)]
@@ -713,15 +784,15 @@ impl<'src, I: ?Sized + Source> Text<'src, I> {
     }
 }
 
-/// What a simple action gives for the scanner's match.
+/// Returns what a simple action gives for the scanner's match.
 #[inline(always)]
-pub fn simple_item<'src, G: Scan, I: ?Sized + Source, T, P: Policy>(
+pub fn simple_item<'src, G: Scan, I: ?Sized + Slice, T, P: Policy>(
     scanner: &Scanner<G>,
     input: &'src I,
     action: u16,
-    simple: impl FnOnce(&mut Text<'src, I>, u16) -> Step<T, P>,
+    simple: impl FnOnce(&mut TokenText<'src, I>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>> {
-    let text = &mut Text::new(input, scanner.cursor().span());
+    let text = &mut TokenText::new(input, scanner.cursor().span());
     match scanner.tables().actions.simple_value(
         action,
         #[inline(always)]
@@ -732,12 +803,13 @@ pub fn simple_item<'src, G: Scan, I: ?Sized + Source, T, P: Policy>(
     }
 }
 
-/// `Iterator::next`, which by itself gives the items that need none of the user's code. `convert`
-/// makes the user's error of one of ours, and `scan` calls `next_item`.
+/// Does the work of `Iterator::next`. It gives the items of simple actions and of unmatched input
+/// itself, and leaves the others to `scan`, which calls `next_item`. `convert` makes the user's
+/// error of one of ours.
 #[inline(always)]
 pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
-    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    simple: impl FnOnce(&mut TokenText<'src, L::Input>, u16) -> Step<T, P>,
     convert: impl FnOnce(Error) -> P::Error,
     scan: impl FnOnce(&mut L, u16) -> Option<Item<T, P>>,
 ) -> Option<Item<T, P>> {
@@ -753,15 +825,15 @@ pub fn next<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Policy>
                 item => return item,
             }
         } else if action == UNMATCHED && !actions.is_filter && scanner.is_plain() {
-            let bytes = &input.as_ref()[scanner.cursor().span()];
+            let bytes = input.as_ref().get(scanner.cursor().span()).unwrap_or_default();
             return Some(Err(convert(error::unmatched(scanner.span().start, bytes))));
         }
     }
     rebuilt(scan(lexer, action))
 }
 
-/// The same item. Taken apart, a call's result does not force the caller's other results into
-/// memory, where reading a narrow token back as a whole item would stall.
+/// Returns the same item. Taken apart, a call's result does not force the caller's other results
+/// into memory, where reading a narrow token back as a whole item would stall.
 #[inline(always)]
 pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
     match item? {
@@ -770,22 +842,25 @@ pub fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> {
     }
 }
 
-/// The next item, leaving the lexer as it is.
+/// Returns the next item, and leaves the lexer as it is.
 #[inline(always)]
-pub fn peek<'src, L, S: Clone, Q: Clone + MayBeEmpty, T, P: Policy>(
+pub fn peek<'src, L, S: Clone, Q: CloneFirst<Item<T, P>>, T, P: Policy>(
     lexer: &mut L,
-    simple: impl FnOnce(&mut Text<'src, L::Input>, u16) -> Step<T, P>,
+    simple: impl FnOnce(&mut TokenText<'src, L::Input>, u16) -> Step<T, P>,
 ) -> Option<Item<T, P>>
 where
     L: Lexer<'src, S, Q> + Iterator<Item = Item<T, P>>,
 {
+    if !lexer.emitted().is_empty() {
+        return lexer.emitted().clone_first();
+    }
     let input = lexer.input();
-    let is_next = lexer.emitted().is_empty();
     let scanner = lexer.scanner();
     let simple_count = scanner.tables().actions.simple_count;
-    let upcoming = if is_next { scanner.upcoming(input.as_ref()) } else { None };
+    let upcoming = scanner.upcoming(input.as_ref());
     if let Some(found) = upcoming.filter(|found| found.action < simple_count) {
-        if let Ok(Some(token)) = simple(&mut Text::new(input, found.start..found.end), found.action)
+        if let Ok(Some(token)) =
+            simple(&mut TokenText::new(input, found.start..found.end), found.action)
         {
             return Some(Ok(token));
         }
@@ -793,16 +868,19 @@ where
     rebuilt(next_and_rewind(lexer))
 }
 
+/// Takes the next item of a lexer that has none waiting, and puts the lexer back.
 #[inline]
-fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Clone>(
+fn next_and_rewind<'src, L: Lexer<'src, S, Q> + Iterator, S: Clone, Q: Default>(
     lexer: &mut L,
 ) -> Option<L::Item> {
     let cursor = lexer.scanner().cursor().clone();
-    let (state, emitted) = (lexer.state().clone(), lexer.emitted().clone());
+    let state = lexer.state().clone();
+    let input = SavedInput::of(lexer);
     let item = lexer.next();
+    input.restore(lexer);
     lexer.scanner().rewind(cursor);
     *lexer.state() = state;
-    *lexer.emitted() = emitted;
+    *lexer.emitted() = Q::default();
     item
 }
 
@@ -819,10 +897,15 @@ pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Po
             SKIP => None,
             STOP => return None,
             _ => match run(lexer, action) {
-                Ok(token) => token.map(Ok),
+                Ok(Some(token)) => Some(Ok(token)),
+                Ok(None) => {
+                    lexer.after_itemless_action();
+                    None
+                }
                 Err(failure) => Some(Err(P::finish(failure, lexer.scanner().span()))),
             },
         };
+        // What the action has emitted comes before its own item.
         if let Some(item) = item {
             return Some(lexer.emitted().rotate(item));
         }
@@ -834,11 +917,11 @@ pub fn next_item<'src, L: Lexer<'src, S, Q>, S, Q: Emitted<Item<T, P>>, T, P: Po
     }
 }
 
-/// Whether the code stands for matched text, and not for an error or the end of the input.
+/// Tells whether the code stands for matched text, and not for an error or the end of the input.
 #[inline(always)]
 pub fn is_match<G: Scan>(scanner: &Scanner<G>, action: u16) -> bool {
     let is_copied = action == UNMATCHED && scanner.tables().actions.is_filter;
-    is_copied || action < PRE_ACTION && !scanner.is_finished()
+    is_copied || (action < PRE_ACTION && !scanner.is_finished())
 }
 
 /// Runs the pre-action and then, unless that has replaced or undone the match, the rule's action.
@@ -1131,7 +1214,7 @@ pub fn unmatched(at: usize, bytes: &[u8]) -> Error {
 fn unmatched_beyond_ascii(at: usize, bytes: &[u8]) -> Error {
     Error(match core::str::from_utf8(bytes).ok().and_then(|text| text.chars().next()) {
         Some(character) => Repr::Character { at, character },
-        None => Repr::Byte { at, byte: bytes[0] },
+        None => Repr::Byte { at, byte: bytes.first().copied().unwrap_or(0) },
     })
 }
 
@@ -1185,18 +1268,19 @@ pub mod checkpoint {
 use super::super::engines::engine::{LOOKAHEAD, Scan};
 use super::super::error::ErrorKind;
 use super::cursor::Cursor;
-use super::lines::Place;
+use super::lines::Position;
 use super::scan::Scanner;
 
-/// Lines are counted again over up to this many bytes. Beyond that, a checkpoint carries the count.
+/// Lines are counted again over up to this many bytes. Beyond that, a checkpoint or a clone
+/// carries the count.
 const MAX_RECOUNT: usize = 4096;
 
 #[derive(Clone)]
 pub struct Checkpoint {
     /// Its offsets count from the start of a stream, since the window may move.
     cursor: Cursor,
-    /// This place is not far before the cursor, in the input that has the fingerprint.
-    counted: Place,
+    /// This place is not far from the cursor, in the input that has the fingerprint.
+    counted: Position,
     fingerprint: u64,
 }
 
@@ -1213,13 +1297,19 @@ fn fingerprint(input: &[u8]) -> u64 {
 }
 
 impl<G: Scan> Scanner<G> {
+    /// Counts lines up to a place near the token, and returns that place. What a copy of the scanner
+    /// counts is lost with the copy, so without this each one would count the same text again.
+    #[inline]
+    pub fn count_lines_to_token(&self, input: &[u8]) -> Position {
+        let counted = self.lines.last();
+        let start = self.cursor().span().start;
+        if start.abs_diff(counted.at) > MAX_RECOUNT { self.locate(input, start) } else { counted }
+    }
+
     #[inline]
     pub fn checkpoint(&self, input: &[u8]) -> Checkpoint {
         let mut cursor = self.cursor().clone();
-        let mut counted = self.lines.last();
-        if cursor.span().start > counted.at + MAX_RECOUNT {
-            counted = self.locate(input, cursor.span().start);
-        }
+        let counted = self.count_lines_to_token(input);
         cursor.set_span(self.span());
         // The lines before a stream's window are not those of any slice.
         let fingerprint = if self.base() == 0 { fingerprint(input) } else { 0 };
@@ -1231,12 +1321,17 @@ impl<G: Scan> Scanner<G> {
     pub fn rewind(&mut self, cursor: Cursor) {
         // An action that goes back has seen what was lexed in between.
         self.look_at(self.cursor().span().end + LOOKAHEAD);
-        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        self.observe(|observations| observations.looked_ahead = true);
         *self.cursor_mut() = cursor;
     }
 
     #[inline]
     pub fn restore(&mut self, input: &[u8], checkpoint: &Checkpoint) {
+        // After a long jump, the checkpoint's count of lines is the nearer one.
+        let is_far = self.span().end.abs_diff(checkpoint.offset()) > MAX_RECOUNT;
+        if is_far && self.base() == 0 && fingerprint(input) == checkpoint.fingerprint {
+            self.lines.set_last(checkpoint.counted);
+        }
         self.restore_cursor(input, checkpoint.cursor.clone());
     }
 
@@ -1286,7 +1381,7 @@ use super::super::error::{self, ErrorKind};
 use super::super::grammar::Before;
 use super::super::matcher::longest::Rank;
 use super::cursor::{Flag, Origin};
-use super::lines::Place;
+use super::lines::Position;
 use super::scan::Scanner;
 
 impl<G: Scan> Scanner<G> {
@@ -1375,9 +1470,9 @@ impl<G: Scan> Scanner<G> {
         let end = self.cursor().span().end;
         let mut is_hidden = false;
         self.look_at(usize::MAX);
-        self.note_conduct(|conduct| {
-            conduct.took_rest = true;
-            is_hidden = conduct.hides_rest;
+        self.observe(|observations| {
+            observations.took_rest = true;
+            is_hidden = observations.hides_rest;
         });
         end..if is_hidden { end } else { input.len() }
     }
@@ -1406,9 +1501,9 @@ impl<G: Scan> Scanner<G> {
     fn can_read_to(&self, input: &[u8], end: usize) -> bool {
         let is_missing = end > input.len() && self.is_open();
         self.look_at(end.saturating_add(1));
-        self.note_conduct(|conduct| {
-            conduct.looked_ahead = true;
-            conduct.met_end |= is_missing;
+        self.observe(|observations| {
+            observations.looked_ahead = true;
+            observations.met_end |= is_missing;
         });
         !is_missing
     }
@@ -1417,9 +1512,9 @@ impl<G: Scan> Scanner<G> {
     #[inline]
     pub fn may_write_output(&self) -> bool {
         let mut will_be_undone = false;
-        self.note_conduct(|conduct| {
-            will_be_undone = conduct.lacked_input();
-            conduct.wrote_output |= !will_be_undone;
+        self.observe(|observations| {
+            will_be_undone = observations.lacked_input();
+            observations.wrote_output |= !will_be_undone;
         });
         !will_be_undone
     }
@@ -1445,8 +1540,8 @@ impl<G: Scan> Scanner<G> {
 
     /// Finds the current match's rank by searching again, so that no engine has to record it.
     pub fn rank(&mut self, input: &[u8]) -> Option<Rank> {
-        let run = self.search(input)?;
-        Some(Rank { length: run.best_length, rule: self.tables().branch(run.best?).rule })
+        let search = self.search(input)?;
+        Some(Rank { length: search.best_length, rule: self.tables().branch(search.best?).rule })
     }
 
     pub fn reject(&mut self, input: &[u8]) {
@@ -1471,7 +1566,7 @@ impl<G: Scan> Scanner<G> {
     pub fn wait_for_input(&mut self) -> bool {
         if self.is_open() {
             self.hold();
-            self.note_conduct(|conduct| conduct.waited = true);
+            self.observe(|observations| observations.waited = true);
         }
         self.is_open()
     }
@@ -1488,30 +1583,30 @@ impl<G: Scan> Scanner<G> {
 
     /// Returns the line and the column of the token's start, from 1.
     pub fn line_column(&self, input: &[u8]) -> (usize, usize) {
-        let place = self.place(input, self.cursor().span().start);
-        (place.line, place.column)
+        let position = self.position(input, self.cursor().span().start);
+        (position.line, position.column)
     }
 
     pub fn line_column_utf16(&self, input: &[u8]) -> (usize, usize) {
-        let place = self.place(input, self.cursor().span().start);
-        (place.line, place.utf16_column)
+        let position = self.position(input, self.cursor().span().start);
+        (position.line, position.utf16_column)
     }
 
     /// Does the same for the match's own start, where `more` has kept text before it.
     pub fn match_line_column(&self, input: &[u8]) -> (usize, usize) {
-        let place = self.place(input, self.match_start());
-        (place.line, place.column)
+        let position = self.position(input, self.match_start());
+        (position.line, position.column)
     }
 
-    /// Finds a place as the user counts: from 1, and after any `set_line`.
-    fn place(&self, input: &[u8], at: usize) -> Place {
-        let Place { line, column, utf16_column, .. } = self.locate_for_action(input, at);
+    /// Finds a position as the user counts: from 1, and after any `set_line`.
+    fn position(&self, input: &[u8], at: usize) -> Position {
+        let Position { line, column, utf16_column, .. } = self.locate_for_action(input, at);
         let line = (line + 1).wrapping_add(self.cursor().line_shift());
-        Place { at, line, column: column + 1, utf16_column: utf16_column + 1 }
+        Position { at, line, column: column + 1, utf16_column: utf16_column + 1 }
     }
 
     #[inline]
-    fn locate_for_action(&self, input: &[u8], at: usize) -> Place {
+    fn locate_for_action(&self, input: &[u8], at: usize) -> Position {
         self.note_reads(|reads| reads.looked_back = true);
         // Whether a CR ends its line depends on the next byte.
         if self.tables().has_any_line_ends && input[..at].ends_with(b"\r") {
@@ -1803,36 +1898,36 @@ use super::super::prelude::*; const _: Option<()> = None;
 }
 
 pub mod lines {
-//! Lines and columns, counted only when asked for and only from the last place asked about.
+//! Lines and columns, counted only when asked for and only from the last position asked about.
 
 use super::super::core::ops::Range;
 use super::super::grammar::is_continuation;
-use super::word::SyncCell;
+use super::sync_cell::SyncCell;
 
 /// An offset, with its line and its column in characters and in units of UTF-16, all from 0.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Position {
     pub at: usize,
     pub line: usize,
     pub column: usize,
     pub utf16_column: usize,
 }
 
-/// The last place that was asked about. Threads that share a lexer may all ask, so it has a
+/// The last position that was asked about. Threads that share a lexer may all ask, so it has a
 /// sequence lock: `version` is odd during a change, and a reader that sees one counts afresh.
 #[derive(Default)]
 pub struct Lines {
     version: SyncCell,
-    place: [SyncCell; 4],
+    position: [SyncCell; 4],
 }
 
 impl Clone for Lines {
     #[inline]
     fn clone(&self) -> Self {
-        let Place { at, line, column, utf16_column } = self.last();
+        let Position { at, line, column, utf16_column } = self.last();
         Lines {
             version: SyncCell::new(0),
-            place: [at, line, column, utf16_column].map(SyncCell::new),
+            position: [at, line, column, utf16_column].map(SyncCell::new),
         }
     }
 }
@@ -1855,12 +1950,12 @@ fn widths(bytes: &[u8]) -> (usize, usize) {
 
 /// An input, and whether a CR that no LF follows ends a line in it.
 #[derive(Clone, Copy)]
-pub struct Text<'t> {
+pub struct LineText<'t> {
     pub bytes: &'t [u8],
     pub has_any_line_ends: bool,
 }
 
-impl Text<'_> {
+impl LineText<'_> {
     #[inline(always)]
     fn is_lone_return(self, at: usize) -> bool {
         self.has_any_line_ends && self.bytes[at] == b'\r' && self.bytes.get(at + 1) != Some(&b'\n')
@@ -1872,14 +1967,14 @@ impl Text<'_> {
             + range.filter(|&at| self.is_lone_return(at)).count()
     }
 
-    /// Finds the place at `at`, which is on `line`, by counting on from an earlier place.
+    /// Finds the position at `at`, which is on `line`, by counting on from an earlier position.
     #[inline(always)]
-    fn place(self, from: Place, at: usize, line: usize) -> Place {
+    fn position(self, from: Position, at: usize, line: usize) -> Position {
         let is_end = |&at: &usize| self.bytes[at] == b'\n' || self.is_lone_return(at);
         let line_end = if line == from.line { None } else { (from.at..at).rfind(is_end) };
-        let from = line_end.map_or(from, |end| Place { at: end + 1, ..Place::default() });
+        let from = line_end.map_or(from, |end| Position { at: end + 1, ..Position::default() });
         let (characters, units) = widths(&self.bytes[from.at..at]);
-        Place {
+        Position {
             at,
             line,
             column: from.column + characters,
@@ -1890,40 +1985,40 @@ impl Text<'_> {
 
 impl Lines {
     #[inline]
-    pub fn last(&self) -> Place {
+    pub fn last(&self) -> Position {
         let version = self.version.get();
-        let [at, line, column, utf16_column] = self.place.each_ref().map(SyncCell::get);
+        let [at, line, column, utf16_column] = self.position.each_ref().map(SyncCell::get);
         let is_whole = version % 2 == 0 && self.version.get() == version;
-        if is_whole { Place { at, line, column, utf16_column } } else { Place::default() }
+        if is_whole { Position { at, line, column, utf16_column } } else { Position::default() }
     }
 
     #[inline]
-    pub fn set_last(&self, place: Place) {
+    pub fn set_last(&self, position: Position) {
         let version = self.version.get() & !1;
         if self.version.set_if(version, version + 1) {
-            let values = [place.at, place.line, place.column, place.utf16_column];
-            for (cell, value) in self.place.iter().zip(values) {
+            let values = [position.at, position.line, position.column, position.utf16_column];
+            for (cell, value) in self.position.iter().zip(values) {
                 cell.set(value);
             }
             self.version.set(version.wrapping_add(2));
         }
     }
 
-    /// Finds the place at `at`. `first` is the earliest that can be asked about.
+    /// Finds the position at `at`. `first` is the earliest that can be asked about.
     #[inline(always)]
-    pub fn locate(&self, text: Text<'_>, first: Place, at: usize) -> Place {
+    pub fn locate(&self, text: LineText<'_>, first: Position, at: usize) -> Position {
         let last = self.last();
         let last = if last.at > first.at { last } else { first };
         let at = at.max(first.at);
-        let place = if last.at <= at {
-            text.place(last, at, last.line + text.line_ends(last.at..at))
+        let position = if last.at <= at {
+            text.position(last, at, last.line + text.line_ends(last.at..at))
         } else if let count @ 1.. = text.line_ends(at..last.at) {
-            // The place is on an earlier line, whose start must be sought.
-            text.place(first, at, last.line - count)
+            // The position is on an earlier line, whose start must be sought.
+            text.position(first, at, last.line - count)
         } else {
-            // The place is further left on the same line.
+            // The position is further left on the same line.
             let (characters, units) = widths(&text.bytes[at..last.at]);
-            Place {
+            Position {
                 at,
                 column: last.column - characters,
                 utf16_column: last.utf16_column - units,
@@ -1931,10 +2026,12 @@ impl Lines {
             }
         };
         // In a stream, an LF may yet follow a CR at the end.
-        if !(text.has_any_line_ends && at == text.bytes.len()) {
-            self.set_last(place);
+        let may_change =
+            text.has_any_line_ends && at == text.bytes.len() && text.bytes.ends_with(b"\r");
+        if !may_change {
+            self.set_last(position);
         }
-        place
+        position
     }
 }
 use super::super::prelude::*; const _: Option<()> = None;
@@ -2051,7 +2148,7 @@ pub trait NextMatch<G: Scan> {
     /// Whether nothing but the place and the mode decides the next match.
     fn is_plain(&self) -> bool;
     /// Whether the automaton may run without the general matcher's care.
-    fn may_run_automaton(&self) -> bool;
+    fn may_run_automaton(&self, input: &[u8]) -> bool;
     /// Makes a match the current one, and returns its action.
     fn take(&mut self, found: Match) -> u16;
     /// Does what `next` does, from `at` on, with the general matcher.
@@ -2109,7 +2206,7 @@ pub trait NextMatch<G: Scan> {
 
     #[inline(always)]
     fn run_automaton(&mut self, input: &[u8], at: usize) -> u16 {
-        if !self.may_run_automaton() {
+        if !self.may_run_automaton(input) {
             return self.next_generally(input, at);
         }
         let found = self.grammar().scan(input, self.mode(), at);
@@ -2197,19 +2294,23 @@ use super::super::prelude::*; const _: Option<()> = None;
 
 pub mod scan {
 //! A generated lexer's scanner, and what its general matcher does for each feature.
+//!
+//! `next.rs` tries the engines first. A match that they cannot decide comes to `match_generally`,
+//! which deals with the cursor's flags, searches, and turns the result into a span and an action.
 
 use super::super::core::ops::Range;
 use super::super::engines::boundaries::{Boundaries, Guess};
 use super::super::engines::engine::{LOOKAHEAD, Match, Scan};
 use super::super::error::{self, Error, ErrorKind};
 use super::super::grammar::{BOM, Before, FAULT, STOP, Tables, UNMATCHED};
-use super::super::matcher::longest::{Attempt, Run};
+use super::super::matcher::longest::{Attempt, Search};
 use super::super::matcher::search::Matcher;
-use super::super::store::Lazy;
+use super::super::store::{Lazy, Shared};
 use super::cursor::{Cursor, Flag, Origin};
-use super::lines::{Lines, Place, Text};
+use super::lines::{LineText, Lines, Position};
 use super::next::NextMatch;
-use super::tracking::{Beyond, Conduct, Reads, Tracking};
+use super::sync_cell::SyncCell;
+use super::tracking::{Frame, Observations, Reads, Tracking, WindowEnd};
 
 /// Only `cursor` and `tracking` decide what is matched. The other fields hold facts about the input.
 pub struct Scanner<G> {
@@ -2224,7 +2325,11 @@ pub struct Scanner<G> {
 impl<G: Scan + Clone> Clone for Scanner<G> {
     #[inline]
     fn clone(&self) -> Self {
-        let clone = Scanner {
+        // What the clone reads goes unseen, so it may be anything. This is noted first, since an
+        // action may put the clone in the original's place.
+        self.note_reads(|reads| *reads = Reads::EVERYTHING);
+        self.observe(|observations| observations.took_rest = true);
+        Scanner {
             grammar: self.grammar.clone(),
             boundaries: self.boundaries,
             cursor: self.cursor.clone(),
@@ -2235,11 +2340,7 @@ impl<G: Scan + Clone> Clone for Scanner<G> {
             } else {
                 Lazy::default()
             },
-        };
-        // What the clone reads goes unseen, so it may be anything.
-        self.note_reads(|reads| *reads = Reads { reach: usize::MAX, looked_back: true });
-        self.note_conduct(|conduct| conduct.took_rest = true);
-        clone
+        }
     }
 }
 
@@ -2275,8 +2376,9 @@ impl<G: Scan> NextMatch<G> for Scanner<G> {
     }
 
     #[inline(always)]
-    fn may_run_automaton(&self) -> bool {
-        let may_meet_bom = self.tables().skips_bom && self.offset() == 0;
+    fn may_run_automaton(&self, input: &[u8]) -> bool {
+        let may_meet_bom =
+            self.tables().skips_bom && self.offset() == 0 && input.first() == BOM.first();
         self.is_plain() && !self.matcher.is_ahead(self.tables()) && !may_meet_bom
     }
 
@@ -2325,22 +2427,39 @@ impl<G: Scan> Scanner<G> {
         &mut self.cursor
     }
 
-    /// The input has moved in its buffer.
+    /// The boundaries no longer hold once the input has moved in its buffer.
     pub(super) fn forget_boundaries(&mut self) {
         self.boundaries = Boundaries::default();
     }
 
-    /// The next match, if a guess is sure of it. The cursor stays where it is.
+    /// Makes the scanner of a lexer that an action has put in another's place fit for the other's
+    /// input and frame. The caller must then give it a cursor.
+    #[cold]
+    pub fn reset_to(&mut self, frame: Frame) {
+        self.forget_boundaries();
+        self.cursor = Cursor::default();
+        self.matcher = Matcher::default();
+        self.lines = Lines::default();
+        self.tracking = Lazy::default();
+        if frame.is_attached {
+            self.tracking.force().frame = frame;
+            // What the replaced scanner had noted is lost.
+            self.note_reads(|reads| *reads = Reads::EVERYTHING);
+        }
+    }
+
+    /// Returns the next match, if a guess is sure of it. The cursor stays where it is.
     #[inline(always)]
     pub fn upcoming(&self, input: &[u8]) -> Option<Match> {
         let Guess::Sure(found) = self.guess(input) else { return None };
         self.look_at(found.end + LOOKAHEAD);
-        self.note_conduct(|conduct| conduct.looked_ahead = true);
+        self.observe(|observations| observations.looked_ahead = true);
         Some(found)
     }
 
     #[inline(always)]
     fn match_generally(&mut self, input: &[u8], mut at: usize) -> u16 {
+        // The last action may have decided what comes next.
         if self.cursor.has(Flag::Fault) {
             return FAULT;
         }
@@ -2350,6 +2469,8 @@ impl<G: Scan> Scanner<G> {
         if self.cursor.has(Flag::Waiting) {
             return self.stop_for_input();
         }
+
+        // Pass over a byte-order mark, or wait until it is known whether there is one.
         if self.tables().skips_bom && at == 0 {
             if input.starts_with(BOM) {
                 at = BOM.len();
@@ -2357,10 +2478,13 @@ impl<G: Scan> Scanner<G> {
                 return self.stop_for_input();
             }
         }
+
+        // Note how this match is sought. After `reject`, the origin is that of the rejected one.
         let start = if self.cursor.has(Flag::KeepsText) { self.cursor.span().start } else { at };
         self.cursor.set_span(start..at);
         if !self.cursor.has(Flag::Rejected) {
-            let (mode, line_start) = (self.cursor.mode(), self.cursor.line_start());
+            let mode = self.cursor.mode();
+            let line_start = self.cursor.line_start();
             self.cursor.set_origin(Origin { kept: at - start, mode, line_start, rejected: None });
         }
         if at == input.len() {
@@ -2371,6 +2495,8 @@ impl<G: Scan> Scanner<G> {
                 return self.break_loop(input, stuck);
             }
         }
+
+        // Search, or go on with unmatched input that had reached the end of a stream's window.
         let unmatched_action = self.tables().unmatched_action(self.cursor.origin().mode);
         if unmatched_action.is_some() {
             if let Some(length) = self.matcher.resume_unmatched(self.attempt(input)) {
@@ -2378,34 +2504,40 @@ impl<G: Scan> Scanner<G> {
             }
         }
         match self.search(input) {
-            Some(run) if run.best.is_none() && unmatched_action.is_some() => {
+            Some(search) if search.best.is_none() && unmatched_action.is_some() => {
                 self.take_unmatched(input, self.tables().character_end(input, at))
             }
-            Some(run) => self.accept(input, &run),
+            Some(search) => self.accept(input, &search),
             None => self.stop_for_input(),
         }
     }
 
     /// Takes the longest run of unmatched input, which is known to reach `end`.
     fn take_unmatched(&mut self, input: &[u8], mut end: usize) -> u16 {
-        let (first, mode, is_open) =
-            (self.attempt(input), self.cursor.origin().mode, self.is_open());
+        let first = self.attempt(input);
+        let mode = self.cursor.origin().mode;
+        let is_open = self.is_open();
         let tables = self.grammar.tables();
+        // Search at each next character, until a rule matches there.
         loop {
             let start_state = tables.starts.get(tables.entry(mode, input, end));
             let attempt = Attempt { from: end, start_state, below: None };
             let has_arrived = end < input.len() || !is_open;
-            let run = if has_arrived {
+            let search = if has_arrived {
                 self.matcher.search(tables, input, attempt, is_open)
             } else {
                 None
             };
-            let Some(run) = run else {
+            let Some(search) = search else {
+                // Any match ends the unmatched input, so its length need not be known.
+                if has_arrived && self.matcher.is_sure_to_match(tables, input) {
+                    break;
+                }
                 self.matcher.suspend_unmatched(first, end - first.from);
                 return self.stop_for_input();
             };
-            self.look_at(end + run.reach + LOOKAHEAD);
-            if run.best.is_some() || end == input.len() {
+            self.look_at(end + search.reach + LOOKAHEAD);
+            if search.best.is_some() || end == input.len() {
                 break;
             }
             end = tables.character_end(input, end);
@@ -2417,7 +2549,7 @@ impl<G: Scan> Scanner<G> {
     }
 
     fn end_of_input(&mut self) -> u16 {
-        if self.beyond() != Beyond::Nothing {
+        if self.window_end() != WindowEnd::InputEnd {
             return self.stop_for_input();
         }
         self.cursor.set(Flag::Finished);
@@ -2426,11 +2558,11 @@ impl<G: Scan> Scanner<G> {
 
     fn stop_for_input(&self) -> u16 {
         // If an action is looking ahead, it is about to take this for the end.
-        self.note_conduct(|conduct| conduct.met_end |= self.is_open());
+        self.observe(|observations| observations.met_end |= self.is_open());
         STOP
     }
 
-    /// What `^` sees before the current match, which begins at `from`.
+    /// Returns what `^` sees before the current match, which begins at `from`.
     #[inline]
     pub(super) fn before(&self, input: &[u8], from: usize) -> Before {
         match (self.cursor.origin().line_start, self.tables().before(input, from)) {
@@ -2448,29 +2580,34 @@ impl<G: Scan> Scanner<G> {
         Attempt { from, start_state: self.tables().starts.get(entry), below: origin.rejected }
     }
 
-    /// The best match from the cursor's origin, unless it must wait for more input.
+    /// Finds the best match from the cursor's origin, unless it must wait for more input.
     #[inline]
-    pub(super) fn search(&mut self, input: &[u8]) -> Option<Run> {
-        let (attempt, is_open) = (self.attempt(input), self.is_open());
-        let run = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
+    pub(super) fn search(&mut self, input: &[u8]) -> Option<Search> {
+        let attempt = self.attempt(input);
+        let is_open = self.is_open();
+        let search = self.matcher.search(self.grammar.tables(), input, attempt, is_open)?;
         // A condition looks at one more character.
-        self.look_at(attempt.from + run.reach + LOOKAHEAD);
-        Some(run)
+        self.look_at(attempt.from + search.reach + LOOKAHEAD);
+        Some(search)
     }
 
+    /// Makes a finished search's result the token, and returns its action.
     #[inline]
-    fn accept(&mut self, input: &[u8], run: &Run) -> u16 {
-        let (tables, from) = (self.grammar.tables(), run.attempt.from);
+    fn accept(&mut self, input: &[u8], search: &Search) -> u16 {
+        let tables = self.grammar.tables();
+        let from = search.attempt.from;
         self.cursor.end_attempt();
-        let Some(number) = run.best else {
-            self.cursor.set_end(tables.unmatched_end(input, from, run.attempt.start_state));
+        let Some(number) = search.best else {
+            self.cursor.set_end(tables.unmatched_end(input, from, search.attempt.start_state));
             return UNMATCHED;
         };
-        let (branch, mut length) = (tables.branch(number), run.best_length);
+        let branch = tables.branch(number);
+        let mut length = search.best_length;
         if tables.looks_ahead {
             length = self.matcher.head_length(tables, branch.cut, &input[from..from + length]);
         }
         self.cursor.set_end(from + length);
+        // An empty token makes no progress, unless its action changes what matches next.
         if length == 0 {
             if branch.inert {
                 return self.break_loop(input, from);
@@ -2484,9 +2621,12 @@ impl<G: Scan> Scanner<G> {
     /// If the lexer is stuck, returns the place that it must get past.
     #[cold]
     fn note_give_back(&mut self) -> Option<usize> {
-        let (tables, base) = (self.grammar.tables(), self.base());
-        let (at, depth) = (self.cursor.span().end, self.cursor.stack().depth(tables.mode_count));
-        Some(self.cursor.progress().note(base + at, depth, tables.max_empty_matches)? - base)
+        let tables = self.grammar.tables();
+        let base = self.base();
+        let at = self.cursor.span().end;
+        let depth = self.cursor.stack().depth(tables.mode_count);
+        let stuck = self.cursor.progress().note(base + at, depth, tables.max_empty_matches)?;
+        Some(stuck - base)
     }
 
     /// Gives up on the input as far as the character at `stuck`.
@@ -2498,7 +2638,7 @@ impl<G: Scan> Scanner<G> {
         FAULT
     }
 
-    /// The error that `UNMATCHED` or `FAULT` stands for.
+    /// Makes the error that `UNMATCHED` or `FAULT` stands for.
     #[cold]
     pub fn take_error(&mut self, code: u16, input: &[u8]) -> Error {
         // Text that `more` kept has matched, and is no part of what has not.
@@ -2513,52 +2653,74 @@ impl<G: Scan> Scanner<G> {
         }
     }
 
-    /// Where the current match begins in the scanner's input, after any text that was kept.
+    /// Returns where the current match begins in the scanner's input, after any text that was kept.
     #[inline]
     pub(super) fn match_start(&self) -> usize {
         let span = self.cursor.span();
         span.end.min(span.start + self.cursor.origin().kept)
     }
 
-    /// The last token, counted from the start of a stream.
+    /// Returns the last token's span, counted from the start of a stream.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        let (base, span) = (self.base(), self.cursor.span());
+        let base = self.base();
+        let span = self.cursor.span();
         base + span.start..base + span.end
     }
 
+    /// The tables are constants, so a lexer with no stream and no history has no code for tracking.
     #[inline(always)]
     pub(super) fn tracking(&self) -> Option<&Tracking> {
-        self.tracking.get().filter(|_| self.tables().streams || self.tables().has_history)
+        if self.tables().streams || self.tables().has_history { self.tracking.get() } else { None }
+    }
+
+    pub fn set_worker_until(&mut self, until: &Shared<SyncCell>) {
+        self.tracking.force().worker_until = until.clone();
+    }
+
+    /// Returns `None` unless this is the scanner of a worker thread.
+    #[inline(always)]
+    pub fn worker_until(&self) -> Option<usize> {
+        self.tracking.get()?.worker_until.get().map(SyncCell::get)
+    }
+
+    #[inline(always)]
+    pub fn frame(&self) -> Frame {
+        self.tracking().map_or(Frame::default(), |tracking| tracking.frame)
     }
 
     #[inline(always)]
     pub(super) fn base(&self) -> usize {
-        self.tracking().filter(|_| self.tables().streams).map_or(0, |tracking| tracking.base)
-    }
-
-    #[inline(always)]
-    pub fn beyond(&self) -> Beyond {
-        self.tracking().map_or(Beyond::Nothing, |tracking| tracking.beyond)
-    }
-
-    /// Whether the input may yet grow.
-    #[inline(always)]
-    pub fn is_open(&self) -> bool {
-        self.tables().streams && self.beyond() == Beyond::Unknown
-    }
-
-    #[inline(always)]
-    pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-        if let Some(tracking) = self.tracking().filter(|_| self.tables().has_history) {
-            tracking.note_reads(change);
+        match self.tracking() {
+            Some(tracking) if self.tables().streams => tracking.frame.base,
+            _ => 0,
         }
     }
 
     #[inline(always)]
-    pub(super) fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-        if let Some(tracking) = self.tracking().filter(|_| self.tables().streams) {
-            tracking.note_conduct(change);
+    pub fn window_end(&self) -> WindowEnd {
+        self.tracking().map_or(WindowEnd::InputEnd, |tracking| tracking.frame.window_end)
+    }
+
+    /// Tells whether the input may yet grow.
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.tables().streams && self.window_end() == WindowEnd::Open
+    }
+
+    #[inline(always)]
+    pub(super) fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+        match self.tracking() {
+            Some(tracking) if self.tables().has_history => tracking.note_reads(change),
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn observe(&self, change: impl FnOnce(&mut Observations)) {
+        match self.tracking() {
+            Some(tracking) if self.tables().streams => tracking.observe(change),
+            _ => {}
         }
     }
 
@@ -2567,147 +2729,18 @@ impl<G: Scan> Scanner<G> {
         self.note_reads(|reads| reads.reach = reads.reach.max(end));
     }
 
-    /// The line and the column at a place of the scanner's input, before any `set_line`.
-    pub(super) fn locate(&self, input: &[u8], at: usize) -> Place {
+    /// Finds the line and the column at an offset of the scanner's input, before any `set_line`.
+    pub(super) fn locate(&self, input: &[u8], at: usize) -> Position {
         let has_bom = self.tables().skips_bom && input.starts_with(BOM);
-        let first = Place { at: if has_bom { BOM.len() } else { 0 }, ..Place::default() };
-        let text = Text { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
-        self.lines.locate(text, self.tracking().and_then(|it| it.first_place).unwrap_or(first), at)
+        let first = Position { at: if has_bom { BOM.len() } else { 0 }, ..Position::default() };
+        let text = LineText { bytes: input, has_any_line_ends: self.tables().has_any_line_ends };
+        self.lines.locate(text, self.frame().first_position.unwrap_or(first), at)
     }
 }
 use super::super::prelude::*; const _: Option<()> = None;
 }
 
-pub mod tracking {
-//! What only a stream or a history needs of its scanner: where the input lies within a longer
-//! one, and how much of it the actions have looked at.
-
-use super::super::store::List;
-use super::lines::Place;
-use super::word::SyncCell;
-
-/// What comes after the input that the scanner is given.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Beyond {
-    #[default]
-    Nothing,
-    /// More input, perhaps.
-    Unknown,
-    /// Bytes that no token can span, and then more input.
-    Barrier,
-}
-
-/// What a result depends on, other than the modes and the state.
-#[derive(Clone, Copy, Default)]
-pub struct Reads {
-    /// One past the furthest byte looked at. `usize::MAX` stands for all that may ever follow.
-    pub reach: usize,
-    /// A line or a column was asked for, which depends on all earlier input.
-    pub looked_back: bool,
-}
-
-/// What an action has done in its current run, in a stream that is still open.
-#[derive(Clone, Copy, Default)]
-pub struct Conduct {
-    /// This is set beforehand, and makes `rest()` empty. `input::lookahead` says why.
-    pub hides_rest: bool,
-    /// It called a method that reads beyond the match.
-    pub looked_ahead: bool,
-    /// One of those calls ran into the end of what has arrived.
-    pub met_end: bool,
-    /// It called `rest`, or made a clone, so there is no telling how far it read.
-    pub took_rest: bool,
-    pub waited: bool,
-    pub wrote_output: bool,
-}
-
-impl Conduct {
-    /// The bits begin with a 1, which leaves 0 for no conduct.
-    #[inline]
-    fn to_bits(self) -> usize {
-        let Conduct { hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output } = self;
-        let flags = [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output];
-        flags.iter().fold(1, |bits, &flag| (bits << 1) | usize::from(flag))
-    }
-
-    #[inline]
-    fn from_bits(bits: usize) -> Option<Self> {
-        let [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output] =
-            [5, 4, 3, 2, 1, 0].map(|bit| (bits >> bit) & 1 == 1);
-        (bits != 0).then_some(Conduct {
-            hides_rest,
-            looked_ahead,
-            met_end,
-            took_rest,
-            waited,
-            wrote_output,
-        })
-    }
-
-    pub fn saw_empty_rest(self) -> bool {
-        self.took_rest && self.hides_rest
-    }
-
-    /// Tells whether the run saw less than it wanted. It is then undone, unless the action waits.
-    pub fn lacked_input(self) -> bool {
-        self.met_end || self.saw_empty_rest()
-    }
-}
-
-/// What earlier runs have shown of an action whose text does not tell how it reads ahead.
-#[derive(Clone, Copy, Default)]
-pub struct ActionProfile {
-    pub runs: u32,
-    pub looks_ahead: bool,
-    pub needs_all: bool,
-    pub waits: bool,
-}
-
-#[derive(Clone, Default)]
-pub struct Tracking {
-    /// The offset in the stream of the scanner's input, and the line and the column there.
-    pub base: usize,
-    pub first_place: Option<Place>,
-    pub beyond: Beyond,
-    /// These two hold a `Reads`.
-    reach: SyncCell,
-    looked_back: SyncCell,
-    /// This holds the bits of a `Conduct`, or 0 while no action is being watched.
-    conduct: SyncCell,
-    /// This is 1 if an action has asked for the whole input after its start was dropped.
-    pub lacked_source: SyncCell,
-    /// The index is `Actions::index`, and the list grows as needed.
-    pub profiles: List<ActionProfile>,
-}
-
-impl Tracking {
-    #[inline]
-    pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
-        let mut reads = Reads { reach: self.reach.get(), looked_back: self.looked_back.get() == 1 };
-        change(&mut reads);
-        self.reach.set(reads.reach);
-        self.looked_back.set(reads.looked_back.into());
-    }
-
-    #[inline]
-    pub fn replace_conduct(&self, conduct: Option<Conduct>) -> Option<Conduct> {
-        let old = Conduct::from_bits(self.conduct.get());
-        self.conduct.set(conduct.map_or(0, Conduct::to_bits));
-        old
-    }
-
-    #[inline]
-    pub fn note_conduct(&self, change: impl FnOnce(&mut Conduct)) {
-        if let Some(mut conduct) = Conduct::from_bits(self.conduct.get()) {
-            change(&mut conduct);
-            self.conduct.set(conduct.to_bits());
-        }
-    }
-}
-use super::super::prelude::*; const _: Option<()> = None;
-}
-
-pub mod word {
+pub mod sync_cell {
 //! A number that can change through a shared reference, and leaves its owner `Sync`.
 
 #[cfg(not(target_has_atomic = "ptr"))]
@@ -2776,6 +2809,182 @@ impl Clone for SyncCell {
 }
 use super::super::prelude::*; const _: Option<()> = None;
 }
+
+pub mod tracking {
+//! What only a stream, a history or a worker thread needs of its scanner: where the input lies
+//! within a longer one, and how much of it the actions have looked at.
+
+use super::super::store::{List, Shared};
+use super::lines::Position;
+use super::sync_cell::SyncCell;
+
+/// How the input that the scanner is given ends.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum WindowEnd {
+    #[default]
+    InputEnd,
+    /// More input may follow.
+    Open,
+    /// Bytes follow that no token can span, and then more input.
+    Barrier,
+}
+
+/// What a result depends on, other than the modes and the state.
+#[derive(Clone, Copy, Default)]
+pub struct Reads {
+    /// One past the furthest byte looked at. `usize::MAX` stands for all that may ever follow.
+    pub reach: usize,
+    /// A line or a column was asked for, which depends on all earlier input.
+    pub looked_back: bool,
+}
+
+impl Reads {
+    pub const EVERYTHING: Reads = Reads { reach: usize::MAX, looked_back: true };
+}
+
+/// What an action has done in its current run, in a stream that is still open.
+#[derive(Clone, Copy, Default)]
+pub struct Observations {
+    /// This is set beforehand, and makes `rest()` empty. `input::lookahead` says why.
+    pub hides_rest: bool,
+    /// It called a method that reads beyond the match.
+    pub looked_ahead: bool,
+    /// One of those calls ran into the end of what has arrived.
+    pub met_end: bool,
+    /// It called `rest`, or made a clone, so there is no telling how far it read.
+    pub took_rest: bool,
+    pub waited: bool,
+    pub wrote_output: bool,
+}
+
+impl Observations {
+    /// The bits begin with a 1, which leaves 0 for no observations.
+    #[inline]
+    fn to_bits(self) -> usize {
+        let Observations { hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output } =
+            self;
+        let flags = [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output];
+        flags.iter().fold(1, |bits, &flag| (bits << 1) | usize::from(flag))
+    }
+
+    #[inline]
+    fn from_bits(bits: usize) -> Option<Self> {
+        let [hides_rest, looked_ahead, met_end, took_rest, waited, wrote_output] =
+            [5, 4, 3, 2, 1, 0].map(|bit| (bits >> bit) & 1 == 1);
+        (bits != 0).then_some(Observations {
+            hides_rest,
+            looked_ahead,
+            met_end,
+            took_rest,
+            waited,
+            wrote_output,
+        })
+    }
+
+    pub fn saw_empty_rest(self) -> bool {
+        self.took_rest && self.hides_rest
+    }
+
+    /// Tells whether the run saw less than it wanted. It is then undone, unless the action waits.
+    pub fn lacked_input(self) -> bool {
+        self.met_end || self.saw_empty_rest()
+    }
+}
+
+/// Holds the bits of a `Observations`, or 0 while no action is being watched. Clones share them, so the
+/// record outlives a scanner that the action replaces.
+#[derive(Clone, Default)]
+pub struct Record(Shared<SyncCell>);
+
+impl Record {
+    /// Begins or ends the watch on an action, and returns what was seen since the last call.
+    #[inline]
+    pub fn replace(&self, observations: Option<Observations>) -> Option<Observations> {
+        let bits = self.0.get()?;
+        let old = Observations::from_bits(bits.get());
+        bits.set(observations.map_or(0, Observations::to_bits));
+        old
+    }
+}
+
+/// What earlier runs have shown of an action whose text does not tell how it reads ahead.
+#[derive(Clone, Copy, Default)]
+pub struct ActionProfile {
+    pub runs: u32,
+    pub looks_ahead: bool,
+    pub needs_all: bool,
+    pub waits: bool,
+}
+
+/// Where the input of a stream's or a history's scanner lies within the whole.
+#[derive(Clone, Copy, Default)]
+pub struct Frame {
+    /// The offset in the stream of the scanner's input, and the line and the column there.
+    pub base: usize,
+    pub first_position: Option<Position>,
+    pub window_end: WindowEnd,
+    /// A stream or a history has set this scanner up. It has not if an action has replaced its lexer.
+    pub is_attached: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Tracking {
+    pub frame: Frame,
+    /// These two hold a `Reads`.
+    reach: SyncCell,
+    looked_back: SyncCell,
+    /// These are two handles on one record. The second is lent to whoever watches an action, which
+    /// spares that the atomic operations of a clone.
+    record: Record,
+    spare_record: Option<Record>,
+    /// This is 1 if an action has asked for the whole input after its start was dropped.
+    pub lacked_source: SyncCell,
+    /// The index is `Actions::index`, and the list grows as needed.
+    pub profiles: List<ActionProfile>,
+    /// A worker of `tokenize_parallel` lexes up to this offset, which another thread may lower.
+    pub worker_until: Shared<SyncCell>,
+}
+
+impl Tracking {
+    #[inline]
+    pub fn note_reads(&self, change: impl FnOnce(&mut Reads)) {
+        let mut reads = Reads { reach: self.reach.get(), looked_back: self.looked_back.get() == 1 };
+        change(&mut reads);
+        self.reach.set(reads.reach);
+        self.looked_back.set(reads.looked_back.into());
+    }
+
+    #[inline]
+    pub fn lend_record(&mut self) -> Record {
+        if let Some(spare) = self.spare_record.take() {
+            return spare;
+        }
+        if self.record.0.get().is_none() {
+            self.record.0.force();
+        }
+        self.record.clone()
+    }
+
+    #[inline]
+    pub fn return_record(&mut self, record: Record) {
+        // A scanner that was reset meanwhile has lost its own handle.
+        if self.record.0.get().is_none() {
+            self.record = record.clone();
+        }
+        self.spare_record = Some(record);
+    }
+
+    #[inline]
+    pub fn observe(&self, change: impl FnOnce(&mut Observations)) {
+        let Some(bits) = self.record.0.get() else { return };
+        if let Some(mut observations) = Observations::from_bits(bits.get()) {
+            change(&mut observations);
+            bits.set(observations.to_bits());
+        }
+    }
+}
+use super::super::prelude::*; const _: Option<()> = None;
+}
 }
 
 pub mod engines {
@@ -2825,13 +3034,12 @@ impl Boundaries {
         // The input's last window overlaps the one before it.
         let base = at.min(input.len().saturating_sub(WINDOW));
         let mut padded;
-        let (window, length) = match input[base..].first_chunk() {
-            Some(window) => (window, WINDOW),
-            None => {
-                padded = [0; WINDOW];
-                padded[..input.len()].copy_from_slice(input);
-                (&padded, input.len())
-            }
+        let (window, length) = if let Some(window) = input[base..].first_chunk() {
+            (window, WINDOW)
+        } else {
+            padded = [0; WINDOW];
+            padded[..input.len()].copy_from_slice(input);
+            (&padded, input.len())
         };
         let names = runs::bitmap(window, pieces.name);
         let blanks = runs::bitmap(window, pieces.blank);
@@ -3203,9 +3411,9 @@ pub const BOM: &[u8] = "\u{FEFF}".as_bytes();
 
 // The codes that the scanner returns in place of an action's number.
 
-/// Never returned: from here on, each code stands for a table of keywords.
+/// From here on, each code stands for a table of keywords. The scanner never returns one.
 pub const FIRST_WORD_TABLE: u16 = 0xFF00;
-/// Never returned: asks the generated code to run the pre-action.
+/// This asks the generated code to run the pre-action. The scanner never returns it.
 pub const PRE_ACTION: u16 = 0xFFF9;
 /// Nothing is left, or nothing more can be decided until more input arrives.
 pub const STOP: u16 = 0xFFFA;
@@ -3213,17 +3421,18 @@ pub const STOP: u16 = 0xFFFA;
 pub const UNMATCHED: u16 = 0xFFFB;
 /// The scanner has an error to report.
 pub const FAULT: u16 = 0xFFFC;
-/// Never returned: the verdict of a state that accepts nothing, or of a scan that gave up early.
+/// This is the verdict of a state that accepts nothing, or of a scan that gave up early. The
+/// scanner never returns it.
 pub const UNFINISHED: u16 = 0xFFFD;
 /// A fast engine could not decide; the general matcher must.
 pub const BAIL: u16 = 0xFFFE;
-/// A match whose action does nothing.
+/// The match's action does nothing.
 pub const SKIP: u16 = 0xFFFF;
 
-/// How often in a row actions may give back all that they matched, if they have state to count by.
+/// Actions that have state to count by may give back all that they matched this often in a row.
 pub const MAX_EMPTY_MATCHES: usize = 1 << 16;
 
-/// The entries of a list, and the bytes of a message, in a lexer without an allocator.
+/// Without an allocator, a list holds this many entries, and a message this many bytes.
 pub const INLINE_CAPACITY: usize = 64;
 
 /// Little-endian numbers of one width. Byte strings compile far faster than integer arrays.
@@ -3305,8 +3514,9 @@ pub enum Before {
 }
 
 impl Before {
-    /// The index of a mode's start state. All modes' first two come first. The other two exist only
-    /// with `has_special_anchors`, and are otherwise as after `Nothing` and after `Text`.
+    /// Returns the index of a mode's start state. The starts after `Text` and `Nothing` come first,
+    /// for all modes. `LineFeed` and `Return` have starts of their own only with
+    /// `has_special_anchors`, and otherwise share those of `Nothing` and of `Text`.
     #[inline(always)]
     pub fn entry(self, mode: usize, mode_count: usize, has_special_anchors: bool) -> usize {
         match self {
@@ -3329,7 +3539,7 @@ pub struct Branch {
     pub cut: Cut,
 }
 
-/// The numbers that `Tables::branches` holds for each branch.
+/// `Tables::branches` holds this many numbers for each branch.
 pub const BRANCH_FIELDS: usize = 7;
 
 /// A lexer's minimal DFA.
@@ -3357,7 +3567,7 @@ pub struct Tables<'t> {
     pub remembers_failures: bool,
     /// An error covers all that was read in vain, and not just one character.
     pub has_long_errors: bool,
-    /// How often in a row actions may give back all they matched.
+    /// Actions may give back all that they matched this often in a row.
     pub max_empty_matches: usize,
     pub mode_count: usize,
     /// The start state of the automaton for one word character.
@@ -3370,7 +3580,7 @@ pub struct Tables<'t> {
     pub packing: Numbers<'t>,
     /// Pairs of the state that owns the slot and its target.
     pub exceptions: Numbers<'t>,
-    /// By `Before::entry`.
+    /// The start states, in the order of `Before::entry`.
     pub starts: Numbers<'t>,
     /// Per state: the action to run if the scan ends there, `SKIP`, `BAIL` or `UNFINISHED`.
     pub verdicts: Numbers<'t>,
@@ -3393,12 +3603,13 @@ pub struct Actions<'t> {
     /// The actions below this number need nothing but the token's text, and nothing runs around
     /// them.
     pub simple_count: u16,
-    /// The first so many of those do not need the text either.
+    /// The actions below this number do not need the text either.
     pub constant_count: u16,
     pub has_pre_action: bool,
     /// Unmatched input is a match like any other, whose action copies it.
     pub is_filter: bool,
-    /// In a stream, a `Lookahead` for each action with the pre-action, and last for that alone.
+    /// In a stream, each action has a `Lookahead` here, which covers the pre-action too. The last one
+    /// is for the pre-action alone.
     pub lookahead: &'t [u8],
 }
 
@@ -3430,7 +3641,7 @@ impl Actions<'_> {
         }
     }
 
-    /// The index into `lookahead` for an action or for `UNMATCHED`.
+    /// Returns the index into `lookahead` for an action or for `UNMATCHED`.
     #[inline(always)]
     pub fn index(&self, action: u16) -> usize {
         usize::from(action).min(self.lookahead.len() - 1)
@@ -3547,13 +3758,11 @@ impl Tables<'_> {
         self.rows.get(class * self.row_count + row)
     }
 
-    /// The index into `starts` for a token that begins at `at`.
+    /// Returns the index into `starts` for a token that begins at `at`.
     #[inline(always)]
     pub fn entry(&self, mode: u16, input: &[u8], at: usize) -> usize {
-        self.entry_after(
-            mode,
-            if self.has_line_anchors { self.before(input, at) } else { Before::Text },
-        )
+        let before = if self.has_line_anchors { self.before(input, at) } else { Before::Text };
+        self.entry_after(mode, before)
     }
 
     #[inline(always)]
@@ -3582,10 +3791,11 @@ impl Tables<'_> {
         if self.unmatched_actions.bytes.is_empty() {
             return None;
         }
-        Some(self.unmatched_actions.get(usize::from(mode)) as u16).filter(|&it| it != UNMATCHED)
+        let action = self.unmatched_actions.get(usize::from(mode)) as u16;
+        if action == UNMATCHED { None } else { Some(action) }
     }
 
-    /// Whether a token may end at `at`.
+    /// Tells whether a token may end at `at`.
     #[inline(always)]
     pub fn is_boundary(&self, input: &[u8], at: usize) -> bool {
         match input.get(at) {
@@ -3594,7 +3804,7 @@ impl Tables<'_> {
         }
     }
 
-    /// Where the character at `at` ends.
+    /// Returns where the character at `at` ends.
     #[inline(always)]
     pub fn character_end(&self, input: &[u8], at: usize) -> usize {
         let mut end = at + 1;
@@ -3604,7 +3814,7 @@ impl Tables<'_> {
         end.min(input.len())
     }
 
-    /// Where the error ends if nothing matches at `from` in `state`.
+    /// Returns where the error ends if nothing matches at `from` in `state`.
     #[inline]
     pub fn unmatched_end(&self, input: &[u8], from: usize, mut state: u32) -> usize {
         let is_read = |&&byte: &&u8| {
@@ -3615,6 +3825,7 @@ impl Tables<'_> {
         self.character_end(input, from + length.saturating_sub(1))
     }
 
+    /// Decodes a branch. Its last three numbers are the kind of its cut and that cut's values.
     #[inline]
     pub fn branch(&self, number: u32) -> Branch {
         let field = |index| self.branches.get(number as usize * BRANCH_FIELDS + index);
@@ -3933,7 +4144,7 @@ pub struct Attempt {
 
 /// A search in progress. Its offsets count from `attempt.from`.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct Search {
     pub attempt: Attempt,
     state: u32,
     length: usize,
@@ -3945,14 +4156,22 @@ pub struct Run {
     best_state: u32,
 }
 
-/// The run cannot end before more input has arrived.
+/// The search cannot end before more input has arrived.
 pub struct NeedsInput;
 
-impl Run {
+impl Search {
     #[inline]
     pub(super) fn new(attempt: Attempt) -> Self {
         let state = attempt.start_state;
-        Run { attempt, state, length: 0, reach: 0, best: None, best_length: 0, best_state: state }
+        Search {
+            attempt,
+            state,
+            length: 0,
+            reach: 0,
+            best: None,
+            best_length: 0,
+            best_state: state,
+        }
     }
 
     /// Runs until no longer match is possible. After `NeedsInput` it may be called again.
@@ -4000,7 +4219,26 @@ impl Run {
         Ok(())
     }
 
-    /// Returns the state and the offset at the last match, if the run went far past that.
+    /// Tells whether a search that needs input will end with a match, whatever arrives.
+    pub(super) fn is_sure_to_match(&self, tables: &Tables<'_>, input: &[u8]) -> bool {
+        if self.best.is_some() {
+            return true;
+        }
+        // The search may have stopped at a branch's condition, and a worse branch may need no more.
+        let Some(&byte) = input.get(self.attempt.from + self.length) else { return false };
+        let (matched, rest) = input[self.attempt.from..].split_at(self.length + 1);
+        let mut list = tables.accepts.get(tables.step(self.state, byte) as usize) as usize;
+        while let Some(number) = tables.candidates.get(list).checked_sub(1) {
+            let condition = tables.branch(number).condition;
+            if context::holds(tables, condition, matched, rest, true) == Some(true) {
+                return true;
+            }
+            list += 1;
+        }
+        false
+    }
+
+    /// Returns the state and the offset at the last match, if the search went far past that.
     #[inline]
     pub(super) fn long_failure(&self) -> Option<(u32, usize)> {
         let is_long = self.length - self.best_length > TOLERATED_OVERSHOOT;
@@ -4008,7 +4246,7 @@ impl Run {
             .then_some((self.best_state, self.attempt.from + self.best_length))
     }
 
-    /// Finds the best branch of a candidate list that may end after the run's next byte.
+    /// Finds the best branch of a candidate list that may end after the search's next byte.
     #[inline(always)]
     fn choose(
         &self,
@@ -4055,7 +4293,7 @@ impl Run {
     }
 }
 
-/// Tells whether any further character could keep the run alive.
+/// Tells whether any further character could keep the search alive.
 fn can_move(tables: &Tables<'_>, state: u32) -> bool {
     let may_come = |byte: u8| !(tables.text && is_continuation(byte));
     (0..=u8::MAX).any(|byte| may_come(byte) && tables.step(state, byte) != DEAD)
@@ -4070,7 +4308,7 @@ use super::super::grammar::{Cut, Tables};
 use super::super::store::{Lazy, List};
 use super::context::{self, Thread};
 use super::failures::Failures;
-use super::longest::{Attempt, Run};
+use super::longest::{Attempt, Search};
 
 /// The memory holds only facts about the input, so no match depends on what was seen before.
 #[derive(Clone, Default)]
@@ -4083,8 +4321,8 @@ struct Memory {
     failures: Failures,
     /// This is only a buffer for `longest_head`.
     threads: List<Thread>,
-    /// The last run is kept if it reached the end of an open input.
-    suspended: Option<Run>,
+    /// The last search is kept if it reached the end of an open input.
+    suspended: Option<Search>,
     /// So is a stretch of unmatched input: its first attempt, and its length so far.
     unmatched: Option<(Attempt, usize)>,
 }
@@ -4101,7 +4339,7 @@ impl Matcher {
             })
     }
 
-    /// Returns the finished run, or `None` if more input must arrive first.
+    /// Returns the finished search, or `None` if more input must arrive first.
     #[inline]
     pub fn search(
         &mut self,
@@ -4109,12 +4347,12 @@ impl Matcher {
         input: &[u8],
         attempt: Attempt,
         is_open: bool,
-    ) -> Option<Run> {
-        let mut run = Run::new(attempt);
+    ) -> Option<Search> {
+        let mut search = Search::new(attempt);
         let mut failures = None;
         if let Some(memory) = self.memory.get_mut() {
             match memory.suspended.take() {
-                Some(suspended) if suspended.attempt == attempt => run = suspended,
+                Some(suspended) if suspended.attempt == attempt => search = suspended,
                 _ => memory.failures.catch_up(tables, input, attempt.from),
             }
             // A failed run says nothing to one that passes over rejected matches.
@@ -4123,16 +4361,27 @@ impl Matcher {
                 failures = Some(&mut memory.failures);
             }
         }
-        if run.finish(tables, input, is_open, failures).is_err() {
-            self.memory.force().suspended = Some(run);
+        if search.finish(tables, input, is_open, failures).is_err() {
+            self.memory.force().suspended = Some(search);
             return None;
         }
         if tables.remembers_failures {
-            if let Some((state, at)) = run.long_failure() {
-                self.memory.force().failures.add(state, attempt.from, at, attempt.from + run.reach);
+            if let Some((state, at)) = search.long_failure() {
+                self.memory.force().failures.add(
+                    state,
+                    attempt.from,
+                    at,
+                    attempt.from + search.reach,
+                );
             }
         }
-        Some(run)
+        Some(search)
+    }
+
+    /// Tells whether the search that has just asked for more input will find a match in any case.
+    pub fn is_sure_to_match(&self, tables: &Tables<'_>, input: &[u8]) -> bool {
+        let suspended = self.memory.get().and_then(|memory| memory.suspended.as_ref());
+        suspended.is_some_and(|search| search.is_sure_to_match(tables, input))
     }
 
     /// Returns the length that `suspend_unmatched` was given, if that was for this attempt.
@@ -4166,9 +4415,9 @@ impl Matcher {
         memory.unmatched = memory.unmatched.and_then(|(attempt, length)| {
             Some((Attempt { from: attempt.from.checked_sub(count)?, ..attempt }, length))
         });
-        memory.suspended = memory.suspended.and_then(|mut run| {
-            run.attempt.from = run.attempt.from.checked_sub(count)?;
-            Some(run)
+        memory.suspended = memory.suspended.and_then(|mut search| {
+            search.attempt.from = search.attempt.from.checked_sub(count)?;
+            Some(search)
         });
     }
 }
@@ -4525,7 +4774,7 @@ let _ = (&mut at, &mut last);
 match input.get(at) {
 Some(&byte) if SETS[0 + usize::from(byte)] & 1 != 0 => {
 at += 1;
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(9, 13), (32, 32)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'\t'..=b'\r' | b' ')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(9, 13), (32, 32)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'\t'..=b'\r' | b' ')));
 start = at; continue 'token;
 }
 _ => break 'token,
@@ -4625,11 +4874,11 @@ match input.get(at) {
 Some(b'*') => {
 at += 1;
 '_loop35: loop {
-at = engines::runs_portable::skip_quiet(input, at, #[inline(always)] |at| runs::skip(input, at, &[(47, 47)], false), #[inline(always)] |byte| matches!(Some(&byte), Some(b'\x00'..=b')' | b'+'..=b'\xff')));
+at = engines::runs_portable::skip_quiet(input, at, #[inline(always)] |at| runs::skip(input, at, &[(47, 47)], false), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'\x00'..=b')' | b'+'..=b'\xff')));
 match input.get(at) {
 Some(b'*') => {
 at += 1;
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(42, 42)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'*')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(42, 42)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'*')));
 match input.get(at) {
 Some(b'/') => {
 at += 1;
@@ -4651,7 +4900,7 @@ match input.get(at) {
 Some(b'\\') => {
 at += 1;
 '_loop57: loop {
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(92, 92)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'\\')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(92, 92)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'\\')));
 match input.get(at) {
 Some(b'\r') => {
 at += 1;
@@ -4698,7 +4947,7 @@ _ => { return Match::backed_up(&TABLES, start, at, last); }
 }
 Some(&byte) if SETS[0 + usize::from(byte)] & 4 != 0 => {
 at += 1;
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57), (65, 70), (97, 102)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(&byte) if SETS[0 + usize::from(byte)] & 4 != 0));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57), (65, 70), (97, 102)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(&byte) if SETS[0 + usize::from(byte)] & 4 != 0));
 match input.get(at) {
 Some(b'.') => { last = (at, 2); at += 1; break '_before73; }
 Some(b'L') => { last = (at, 2); at += 1; break '_before40; }
@@ -4711,7 +4960,7 @@ _ => { return Match { start, end: at, action: 2 }; }
 _ => { return Match::backed_up(&TABLES, start, at, last); }
 }
 }
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57), (65, 70), (97, 102)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(&byte) if SETS[0 + usize::from(byte)] & 4 != 0));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57), (65, 70), (97, 102)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(&byte) if SETS[0 + usize::from(byte)] & 4 != 0));
 match input.get(at) {
 Some(b'P' | b'p') => { at += 1; break '_before74; }
 _ => { return Match::backed_up(&TABLES, start, at, last); }
@@ -4730,7 +4979,7 @@ Some(b'0'..=b'9') => { at += 1; break '_before78; }
 _ => { return Match::backed_up(&TABLES, start, at, last); }
 }
 }
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'9')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'9')));
 match input.get(at) {
 Some(&byte) if SETS[0 + usize::from(byte)] & 8 != 0 => {
 at += 1;
@@ -4741,7 +4990,7 @@ _ => { return Match { start, end: at, action: 3 }; }
 }
 Some(48 | 49 | 50 | 51 | 52 | 53 | 54 | 55) => {
 last = (at, 2); at += 1;
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 55)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'7')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 55)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'7')));
 match input.get(at) {
 Some(46) => { last = (at, 2); at += 1; break '_before34; }
 Some(76) => { last = (at, 2); at += 1; break '_before40; }
@@ -4755,7 +5004,7 @@ _ => { return Match { start, end: at, action: 2 }; }
 _ => { return Match { start, end: at, action: 2 }; }
 }
 }
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'9')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'9')));
 match input.get(at) {
 Some(b'.') => { at += 1; break '_before34; }
 Some(b'E' | b'e') => { at += 1; break '_before39; }
@@ -4851,7 +5100,7 @@ _ => { return Match { start, end: at, action: 6 }; }
 }
 Some(49 | 50 | 51 | 52 | 53 | 54 | 55 | 56 | 57) => {
 at += 1;
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'9')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'9')));
 match input.get(at) {
 Some(b'.') => { last = (at, 2); at += 1; break '_before34; }
 Some(b'L') => { last = (at, 2); at += 1; break '_before40; }
@@ -4976,7 +5225,7 @@ Some(b'0'..=b'9') => { at += 1; break '_before59; }
 _ => { return Match::backed_up(&TABLES, start, at, last); }
 }
 }
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'9')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'9')));
 match input.get(at) {
 Some(&byte) if SETS[0 + usize::from(byte)] & 8 != 0 => {
 at += 1;
@@ -4986,7 +5235,7 @@ _ => { return Match { start, end: at, action: 3 }; }
 }
 }
 '_before55: {
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'9')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'9')));
 match input.get(at) {
 Some(b'E' | b'e') => {
 last = (at, 3); at += 1;
@@ -5003,7 +5252,7 @@ Some(b'0'..=b'9') => { at += 1; break '_before69; }
 _ => { return Match::backed_up(&TABLES, start, at, last); }
 }
 }
-at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| matches!(Some(&byte), Some(b'0'..=b'9')));
+at = engines::runs_portable::skip_short(input, at, #[inline(always)] |at| runs::skip(input, at, &[(48, 57)], true), #[inline(always)] |byte| core::matches!(Some(&byte), Some(b'0'..=b'9')));
 match input.get(at) {
 Some(&byte) if SETS[0 + usize::from(byte)] & 8 != 0 => { at += 1; break '_before55; }
 _ => { return Match { start, end: at, action: 3 }; }
@@ -5071,7 +5320,7 @@ return Match { start, end: at, action: 4 };
 return Match { start, end: at, action: 6 };
 }
 '_loop6: loop {
-at = engines::runs_portable::skip_while(input, at, #[inline(always)] |byte| matches!(Some(&byte), Some(&byte) if SETS[0 + usize::from(byte)] & 16 != 0));
+at = engines::runs_portable::skip_while(input, at, #[inline(always)] |byte| core::matches!(Some(&byte), Some(&byte) if SETS[0 + usize::from(byte)] & 16 != 0));
 match input.get(at) {
 Some(b'\\') => {
 last = (at, engines::keywords::action(&KEYWORDS0, input, start, at)); at += 1;
