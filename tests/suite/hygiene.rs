@@ -129,9 +129,11 @@ impl Lexers {
 
 /// A unit struct takes a name both as a type and as a constant.
 #[test]
-fn each_generated_name_may_be_a_unit_struct() {
+fn each_generated_name_may_be_a_unit_struct_and_a_macro() {
     let lexers = Lexers::generate();
-    lexers.compile_all_beside(&lexers.for_each_name("struct NAME;"));
+    lexers.compile_all_beside(
+        &lexers.for_each_name("struct NAME; macro_rules! NAME { (never) => {}; }"),
+    );
 }
 
 #[test]

@@ -94,7 +94,7 @@ pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error
 
 pub fn message(text: &dyn fmt::Display) -> Message {
     // No standard type heeds the `-` flag. `Error` does, so that its place is not stated twice.
-    store::message(format_args!("{text:-}"))
+    store::message(core::format_args!("{text:-}"))
 }
 
 /// `bytes` are one character, or one byte.
@@ -121,9 +121,9 @@ impl fmt::Display for Cause<'_> {
         let Cause(error) = self;
         let message = match &error.0 {
             Repr::Character { character, .. } => {
-                return write!(f, "unexpected character {character:?}");
+                return core::write!(f, "unexpected character {character:?}");
             }
-            Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
+            Repr::Byte { byte, .. } => return core::write!(f, "unexpected byte {byte:#04x}"),
             Repr::Plain { .. } => None,
             Repr::Large(large) => large.message.as_deref(),
         };
@@ -142,13 +142,13 @@ impl fmt::Display for Cause<'_> {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Cause(self).fmt(f)?;
-        if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span().start) }
+        if f.sign_minus() { Ok(()) } else { core::write!(f, " at byte {}", self.span().start) }
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
+        core::write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
     }
 }
 

@@ -293,7 +293,7 @@ pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q, T, F>(
     let scanner = lexer.scanner();
     if scanner.tables().actions.has_pre_action && is_match(scanner, action) {
         let early = act(lexer, PRE_ACTION);
-        if !matches!(early, Ok(None)) || lexer.scanner().is_undone() {
+        if !core::matches!(early, Ok(None)) || lexer.scanner().is_undone() {
             return early;
         }
     }

@@ -40,7 +40,7 @@ impl<'w> Output<'w> {
             None => standard(text),
         };
         if let Err(error) = written {
-            scanner.abort(ErrorKind::Io, &format_args!("cannot write the output: {error}"));
+            scanner.abort(ErrorKind::Io, &core::format_args!("cannot write the output: {error}"));
         }
     }
 }

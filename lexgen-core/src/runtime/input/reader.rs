@@ -37,7 +37,10 @@ impl<R: Read> ChunkReader<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 Err(error) => {
                     let scanner = &mut feed.parts_mut().scanner;
-                    scanner.abort(ErrorKind::Io, &format_args!("cannot read the input: {error}"));
+                    scanner.abort(
+                        ErrorKind::Io,
+                        &core::format_args!("cannot read the input: {error}"),
+                    );
                     return;
                 }
             }

@@ -184,7 +184,8 @@ impl Window {
         if self.end > allowed {
             scanner.pass_over(start..self.end);
             scanner.terminate();
-            let text = error::message(&format_args!("a token is over the limit of {limit} bytes"));
+            let text =
+                error::message(&core::format_args!("a token is over the limit of {limit} bytes"));
             return Err(error::with_message(ErrorKind::TokenTooLong, scanner.span(), text));
         }
 

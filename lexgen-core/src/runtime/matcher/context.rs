@@ -28,7 +28,7 @@ pub fn holds(
         Condition::Always => Some(true),
         _ if rest.is_empty() && is_open => None,
         Condition::LineEnd if rest == b"\r" && is_open => None,
-        Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
+        Condition::LineEnd => Some(core::matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
         Condition::AnyLineEnd => Some(match rest {
             [] | [b'\r', ..] => true,
             [next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),

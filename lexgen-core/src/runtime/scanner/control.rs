@@ -199,7 +199,7 @@ impl<G: Scan> Scanner<G> {
     pub fn at_line_start(&self, input: &[u8]) -> bool {
         let cursor = self.cursor();
         let before = self.tables().before(input, cursor.span().end);
-        cursor.line_start().unwrap_or(matches!(before, Before::Nothing | Before::LineFeed))
+        cursor.line_start().unwrap_or(core::matches!(before, Before::Nothing | Before::LineFeed))
     }
 
     pub fn set_line_start(&mut self, at_start: bool) {

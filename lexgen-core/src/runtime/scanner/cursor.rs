@@ -93,7 +93,7 @@ impl Cursor {
 
     #[inline(always)]
     pub fn set_span(&mut self, span: Range<usize>) {
-        debug_assert!(span.start <= span.end);
+        core::debug_assert!(span.start <= span.end);
         self.start = span.start;
         self.end = span.end;
     }
