@@ -1,5 +1,6 @@
 fn each(text: &str, visit: &mut impl Visit) {
-    visit.all(crate::lexer::Lexer::new(text));
+    // Its errors cannot be printed.
+    visit.all(crate::lexer::Lexer::new(text).map(Result::ok));
 }
 
 fn parse(text: &str, visit: &mut impl Visit) {
