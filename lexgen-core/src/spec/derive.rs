@@ -33,4 +33,6 @@ pub struct Variant {
     pub name: Ident,
     pub span: Span,
     pub has_field: bool,
+    /// The field's type is written as a reference.
+    pub borrows: bool,
 }

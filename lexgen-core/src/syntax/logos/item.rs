@@ -116,7 +116,9 @@ pub fn rules(
         let span = places.place_code(&variant.ident);
         match has_field(&variant.fields, span) {
             Ok(has_field) => {
-                let variant = Variant { name: variant.ident.clone(), span, has_field };
+                let is_reference = |field: &syn::Field| matches!(field.ty, syn::Type::Reference(_));
+                let borrows = variant.fields.iter().any(is_reference);
+                let variant = Variant { name: variant.ident.clone(), span, has_field, borrows };
                 rules.extend(own_rules.into_iter().map(|rule| (rule, variant.clone())));
             }
             Err(error) => diagnostics.push(error),

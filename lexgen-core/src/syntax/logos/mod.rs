@@ -131,8 +131,9 @@ fn has_byte_string(settings: &Settings, variant_rules: &[(RuleArguments, Variant
 fn effects(callback: &TokenStream, variant: Option<&Variant>) -> Effects {
     let name = variant.iter().map(|variant| variant.name.to_string());
     let words = callback.clone().into_iter().map(|tree| tree.to_string());
-    let has_field = variant.is_some_and(|variant| variant.has_field);
-    let runs_code = !(callback.is_empty() || has_field && only_gives_slice(callback));
+    // A field of another type keeps its callback, so that the error about it stands there.
+    let borrows = variant.is_some_and(|variant| variant.borrows);
+    let runs_code = !(callback.is_empty() || borrows && only_gives_slice(callback));
     Effects {
         canonical: name.chain(words).map(Word::Other).collect(),
         uses_helpers: runs_code,
