@@ -585,9 +585,10 @@ mod __lexgen_c11 {
     pub extern crate core;
     pub extern crate alloc;
 
-    /// Stands in for the standard prelude, which the user's crate may lack.
+    /// Stands in for the standard prelude, which the user's crate may lack. Macros are called by
+    /// their paths, since a `macro_rules!` of the user's reaches into every module after it.
     pub mod prelude {
-        pub use super::core::{self, debug_assert, format_args, matches, write};
+        pub use super::core;
         pub use super::core::prelude::rust_2021::*;
     }
     pub use self::actions::driver;
@@ -936,7 +937,7 @@ pub fn run_actions<'src, L: Lexer<'src, S, Q>, S, Q, T, F>(
     let scanner = lexer.scanner();
     if scanner.tables().actions.has_pre_action && is_match(scanner, action) {
         let early = act(lexer, PRE_ACTION);
-        if !matches!(early, Ok(None)) || lexer.scanner().is_undone() {
+        if !core::matches!(early, Ok(None)) || lexer.scanner().is_undone() {
             return early;
         }
     }
@@ -1199,7 +1200,7 @@ pub fn with_message(kind: ErrorKind, span: Range<usize>, text: Message) -> Error
 
 pub fn message(text: &dyn fmt::Display) -> Message {
     // No standard type heeds the `-` flag. `Error` does, so that its place is not stated twice.
-    store::message(format_args!("{text:-}"))
+    store::message(core::format_args!("{text:-}"))
 }
 
 /// `bytes` are one character, or one byte.
@@ -1226,9 +1227,9 @@ impl fmt::Display for Cause<'_> {
         let Cause(error) = self;
         let message = match &error.0 {
             Repr::Character { character, .. } => {
-                return write!(f, "unexpected character {character:?}");
+                return core::write!(f, "unexpected character {character:?}");
             }
-            Repr::Byte { byte, .. } => return write!(f, "unexpected byte {byte:#04x}"),
+            Repr::Byte { byte, .. } => return core::write!(f, "unexpected byte {byte:#04x}"),
             Repr::Plain { .. } => None,
             Repr::Large(large) => large.message.as_deref(),
         };
@@ -1247,13 +1248,13 @@ impl fmt::Display for Cause<'_> {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Cause(self).fmt(f)?;
-        if f.sign_minus() { Ok(()) } else { write!(f, " at byte {}", self.span().start) }
+        if f.sign_minus() { Ok(()) } else { core::write!(f, " at byte {}", self.span().start) }
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
+        core::write!(f, "{:?} at {:?}: {}", self.kind(), self.span(), Cause(self))
     }
 }
 
@@ -1574,7 +1575,7 @@ impl<G: Scan> Scanner<G> {
     pub fn at_line_start(&self, input: &[u8]) -> bool {
         let cursor = self.cursor();
         let before = self.tables().before(input, cursor.span().end);
-        cursor.line_start().unwrap_or(matches!(before, Before::Nothing | Before::LineFeed))
+        cursor.line_start().unwrap_or(core::matches!(before, Before::Nothing | Before::LineFeed))
     }
 
     pub fn set_line_start(&mut self, at_start: bool) {
@@ -1740,7 +1741,7 @@ impl Cursor {
 
     #[inline(always)]
     pub fn set_span(&mut self, span: Range<usize>) {
-        debug_assert!(span.start <= span.end);
+        core::debug_assert!(span.start <= span.end);
         self.start = span.start;
         self.end = span.end;
     }
@@ -3949,7 +3950,7 @@ pub fn holds(
         Condition::Always => Some(true),
         _ if rest.is_empty() && is_open => None,
         Condition::LineEnd if rest == b"\r" && is_open => None,
-        Condition::LineEnd => Some(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
+        Condition::LineEnd => Some(core::matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..])),
         Condition::AnyLineEnd => Some(match rest {
             [] | [b'\r', ..] => true,
             [next, ..] => *next == b'\n' && matched.last() != Some(&b'\r'),
