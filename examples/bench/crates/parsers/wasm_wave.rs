@@ -4,6 +4,7 @@ fn each(text: &str, visit: &mut impl Visit) {
 
 fn parse(text: &str, visit: &mut impl Visit) {
     for call in text.split_inclusive(";\n") {
-        visit.item(&crate::untyped::UntypedFuncCall::parse(call.trim_end().trim_end_matches(';')));
+        let call = call.trim_end().trim_end_matches(';');
+        visit.item(&crate::untyped::UntypedFuncCall::parse(call).err());
     }
 }

@@ -101,6 +101,13 @@ fn whole_library(published: &Published, source: &Path) -> Outcome<String> {
     ))
 }
 
+/// Whether the published crate in `source` asks for a logos before 0.16.
+pub fn has_older_logos(source: &Path) -> Outcome<bool> {
+    let manifest: Table = fs::read_to_string(source.join("Cargo.toml"))?.parse()?;
+    let version = manifest["dependencies"]["logos"]["version"].as_str().unwrap_or_default();
+    Ok(!version.contains("0.16"))
+}
+
 /// Writes a package with the name of `folder`. `source` is the published crate's folder.
 pub fn write_package(
     folder: &Path,

@@ -52,11 +52,12 @@ fn write_race(folder: &Path, published: &Published, source: &Path) -> Outcome {
     }
     let main = fs::read_to_string(Path::new(BENCH).join("crates/main.rs"))?;
     let main = main.replace("$BENCH", BENCH).replace("/* WORKLOADS */", &table);
+    let main = main.replace("$MAY_DIFFER", &builds::has_older_logos(source)?.to_string());
     write(&folder.join("Cargo.toml"), manifest)?;
     write(&folder.join("src/main.rs"), main)
 }
 
-/// For the lexer and then for any parser, the seconds of each implementation.
+/// Returns the numbers on each line that the race prints.
 fn run_race(folder: &Path, files: &[PathBuf]) -> Outcome<Vec<Vec<f64>>> {
     let mut list = String::new();
     for file in files {
@@ -72,11 +73,11 @@ fn run_race(folder: &Path, files: &[PathBuf]) -> Outcome<Vec<Vec<f64>>> {
     if !output.status.success() {
         return Err(format!("the builds in {} could not be compared", folder.display()).into());
     }
-    let mut workloads = Vec::new();
+    let mut lines = Vec::new();
     for line in String::from_utf8(output.stdout)?.lines() {
-        workloads.push(line.split_whitespace().map(str::parse).collect::<Result<_, _>>()?);
+        lines.push(line.split_whitespace().map(str::parse).collect::<Result<_, _>>()?);
     }
-    Ok(workloads)
+    Ok(lines)
 }
 
 /// Downloads the crates.
@@ -132,12 +133,11 @@ pub fn report(names: &[String], folders: &[PathBuf]) -> Outcome<Vec<Row>> {
         }
         let folder = work.join("races").join(published.name);
         write_race(&folder, published, &source)?;
-        let workloads = run_race(&folder, &files)?;
+        let mut workloads = run_race(&folder, &files)?;
 
-        let mut size = 0.0;
-        for file in &files {
-            size += fs::metadata(file)?.len() as f64;
-        }
+        let [file_count, size] = workloads.remove(0)[..] else {
+            return Err("a race did not say which files it used".into());
+        };
         let [logos, ours, replay, ..] = workloads[0][..] else {
             return Err("a race printed too few figures".into());
         };
@@ -147,9 +147,8 @@ pub fn report(names: &[String], folders: &[PathBuf]) -> Outcome<Vec<Row>> {
         };
         let (ratio, limit) = (logos / ours, logos / replay);
         println!(
-            "| {} | {} | {:.0} | {:.0} | {ratio:.2} | {limit:.2} | {} |",
+            "| {} | {file_count} | {:.0} | {:.0} | {ratio:.2} | {limit:.2} | {} |",
             published.name,
-            files.len(),
             size / 1e3,
             size / 1e6 / logos,
             parser.join(" | ")
