@@ -133,7 +133,7 @@ fn only_a_lexer_with_names_makes_guesses() {
     for (pattern, has_names) in [
         ("[a-z]+", true),
         ("[A-Za-z_]+", true),
-        ("[A-Z]+", false),
+        ("[a-z]+|[A-Z][a-z]*:", false),
         ("[^,]+", false),
         ("[0-9]+", false),
     ] {

@@ -46,9 +46,7 @@ fn set_of(bytes: impl Iterator<Item = u8>) -> ByteSet {
 fn word_state(dfa: &Dfa, start: State) -> Option<State> {
     let name = keywords::name_state(dfa, start)?;
     let is_field = dfa.step(name, b' ') == name || dfa.step(name, b'"') == name;
-    // Where only capitals make a name, as in a code or a unit, most words are something else.
-    let has_small_letters = dfa.step(name, b'k') == name;
-    (has_small_letters && !is_field).then_some(name)
+    (!is_field).then_some(name)
 }
 
 impl<'c> Classes<'c> {

@@ -18,6 +18,8 @@ use std::collections::BTreeSet;
 
 /// Modes that lex alike share their cells. Any beyond this many go without.
 const MAX_CELL_TABLES: usize = 8;
+/// This is less than all the letters of one case.
+const MAX_UNSURE_LETTERS: usize = 20;
 
 /// Owns the tables behind `Pieces`.
 pub struct PieceTables {
@@ -60,12 +62,15 @@ impl PieceTables {
         for (mode, declared) in spec.modes.iter().enumerate() {
             let kind = (starts_of(mode), declared.unmatched_rule.is_some());
             let (starts, has_unmatched_rule) = &kind;
-            if !kinds.contains(&kind) && kinds.len() < MAX_CELL_TABLES && classes.suit(starts) {
-                tables.add_cells(&classes, starts, *has_unmatched_rule);
+            let is_wanted = !kinds.contains(&kind) && kinds.len() < MAX_CELL_TABLES;
+            if is_wanted && tables.add_cells(&classes, starts, *has_unmatched_rule) {
                 kinds.push(kind.clone());
             }
             let number = kinds.iter().position(|known| *known == kind);
             numbers.push(number.unwrap_or(MAX_CELL_TABLES) as u32);
+        }
+        if kinds.is_empty() {
+            return None;
         }
         // A lexer whose modes all share one table need not ask for its number.
         if numbers.iter().any(|&number| number != 0) {
@@ -74,10 +79,19 @@ impl PieceTables {
         Some(tables)
     }
 
-    fn add_cells(&mut self, classes: &Classes<'_>, starts: &[State], has_unmatched_rule: bool) {
+    /// Adds a mode's table, and returns true, unless too many guesses would fail there.
+    fn add_cells(
+        &mut self,
+        classes: &Classes<'_>,
+        starts: &[State],
+        has_unmatched_rule: bool,
+    ) -> bool {
+        if !classes.suit(starts) {
+            return false;
+        }
+        let word_table_count = self.words.len();
         let words = self.add_word_table(classes, starts[0]);
         let blank_followers = classes.blank_followers(starts);
-        self.has_open_blanks |= !blank_followers.is_empty();
         let verdict_of = |byte: u8| {
             if blank_followers.contains(byte) {
                 return Verdict::ExtendsBlanks;
@@ -91,7 +105,19 @@ impl PieceTables {
             classes.verdict(byte, first, words)
         };
         let verdicts: Vec<Verdict> = (0..=u8::MAX).map(verdict_of).collect();
+
+        // In a format such as a ledger, many letters begin words that go on over several pieces.
+        let is_unsure = |&letter: &u8| {
+            verdicts[usize::from(letter)] == Verdict::Unsure
+                && classes.dfa.step(starts[0], letter) != DEAD
+        };
+        if (b'A'..=b'Z').chain(b'a'..=b'z').filter(is_unsure).count() > MAX_UNSURE_LETTERS {
+            self.words.truncate(word_table_count);
+            return false;
+        }
+        self.has_open_blanks |= !blank_followers.is_empty();
         self.cells.extend(cells::lay_out(&verdicts));
+        true
     }
 
     /// Builds the table of a mode's keywords, if it has any. Returns what stands for it in a cell,
