@@ -86,7 +86,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut rng = Rng::with_seed(0);
     while accepted.len() < 90 * scale {
         let text = random_enum(&mut rng, accepted.len() >= 60 * scale);
-        if logos_codegen::generate(text.parse()?).to_string().contains("compile_error") {
+        let code = logos_codegen::generate(text.parse()?).to_string();
+        // We accept a pattern that can match nothing, as logos did before 0.16.
+        if code.contains("can match the empty string") {
+            continue;
+        }
+        if code.contains("compile_error") {
             refused.push(text);
         } else {
             accepted.push(format!("e{}: {text:?} {{ {text} }}\n", accepted.len()));
