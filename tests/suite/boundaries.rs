@@ -63,7 +63,7 @@ const OTHERS: [&str; 26] = [
 const STEERING: [&str; 6] = [
     "<*>\"{\" { lex.push(INNER); 80 }",
     "<INNER>\"}\" { lex.pop(); 81 }",
-    "<*>\"@\" { lex.begin(if lex.span().start % 2 == 0 { INNER } else { INITIAL }); 82 }",
+    "<*>\"@\" { lex.begin(if lex.mode() == INITIAL { INNER } else { INITIAL }); 82 }",
     "<*>\"$\"[a-z]{3} { lex.less(2); 83 }",
     "<*>\"%\" { lex.more(); }",
     "<*>\"~\" { if lex.rest().is_empty() && lex.wait_for_input() { return; } lex.next_char(); 84 }",
