@@ -28,4 +28,8 @@ use storage::heap as store;
 #[cfg(not(feature = "std"))]
 use storage::inline as store;
 
+/// Only failed runs are stored here. They lie within the lexer, which many parsers clone to peek.
+#[cfg(not(feature = "std"))]
+const INLINE_CAPACITY: usize = 4;
+
 pub type Scanner = scanner::plain::PlainScanner;

@@ -91,5 +91,6 @@ pub mod storage {
     pub mod inline;
 }
 
+use grammar::INLINE_CAPACITY;
 use simd::runs;
 use storage::heap as store;

@@ -1,8 +1,8 @@
 //! The lexer's storage, with fixed sizes and no allocator. It stands in for `heap`.
 
+use super::super::INLINE_CAPACITY as CAPACITY;
 use super::super::core::fmt::{self, Write};
 use super::super::core::ops::{Deref, DerefMut};
-use super::super::grammar::INLINE_CAPACITY as CAPACITY;
 
 /// The most modes that `push` may remember.
 pub const MAX_DEPTH: usize = CAPACITY;
