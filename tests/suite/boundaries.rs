@@ -129,7 +129,7 @@ fn interpreted_with_the_input_ending_anywhere() {
 }
 
 #[test]
-fn only_a_lexer_with_names_makes_guesses() {
+fn only_a_lexer_with_names_and_blanks_makes_guesses() {
     for (pattern, has_names) in [
         ("[a-z]+", true),
         ("[A-Za-z_]+", true),
@@ -137,9 +137,10 @@ fn only_a_lexer_with_names_makes_guesses() {
         ("[^,]+", false),
         ("[0-9]+", false),
     ] {
-        let built = Built::new(&format!("%%\n{pattern} 1\n, 2\n"));
+        let built = Built::new(&format!("%%\n{pattern} 1\n[ ] 2\n"));
         assert_eq!(built.interpreter(Modes::Follow, true).makes_guesses(), has_names, "{pattern}");
     }
+    assert!(!Built::new("%%\n[a-z]+ 1\n").interpreter(Modes::Follow, true).makes_guesses());
 }
 
 /// Checks each way into the module `$own` against the iterator of the module `$compact`.

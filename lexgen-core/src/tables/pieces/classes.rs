@@ -84,6 +84,11 @@ impl<'c> Classes<'c> {
     /// Whether the pieces are likely to be a mode's tokens, and its blanks are skipped if any are.
     pub fn suit(&self, starts: &[State]) -> bool {
         let Some(name) = word_state(self.dfa, starts[0]) else { return false };
+        // Where no rule takes a space, most items are errors of one byte. Their order is easy to
+        // predict, so direct code is faster.
+        if self.dfa.step(starts[0], b' ') == DEAD {
+            return false;
+        }
         self.name.bytes().all(|byte| self.dfa.step(name, byte) == name)
             && (!self.skips_blanks || self.skips(starts, self.blank))
     }
