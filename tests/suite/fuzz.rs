@@ -177,6 +177,8 @@ fn logos_enums() {
         }"#,
         r#"#[logos(utf8 = false, lifetime = none, skip("a|b", h), crate = x::y, extras = (u8, u8))]
         pub(crate) enum B { #[token(b"\xFF")] A, #[regex(b"c[^c]*c", ignore(ascii_case))] B, C {} }"#,
+        // Most changes to this one fall within a pattern, and so get past syn.
+        r#"enum C { #[regex("(0x[0-9a-f_]+|[0-9]+(e[-+]?[0-9]+)?)(u8|u16|i32|f64|usize|isize)?")] A }"#,
     ];
     fuzz(3000, &originals.map(str::to_owned), |item| {
         if let Some(tokens) = std::str::from_utf8(item).ok().and_then(|text| text.parse().ok()) {
